@@ -1,0 +1,1 @@
+"""Periods, series, events, forecasts and error measures: what the rest is built on."""

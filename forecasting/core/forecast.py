@@ -1,0 +1,160 @@
+"""A forecast as a distribution, with the explanation of its central figure."""
+
+import zlib
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy import special
+
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError
+from forecasting.core.series import Series
+from forecasting.core.transforms import Transform, back, forward
+
+PATHS = 4000
+Z_LIKELY = float(special.ndtri(0.9))
+
+
+def band_edges(level: float) -> Floats:
+    """The two probabilities that enclose `level` per cent."""
+    if not 1 <= level <= 99.9:
+        raise FiscastError(f"A band's level must be from 1 to 99.9 per cent, not {level:g}.")
+    return np.array([0.5 - level / 200, 0.5 + level / 200])
+
+
+def _standard(probabilities: Floats, degrees: float) -> Floats:
+    if np.isinf(degrees):
+        return special.ndtri(probabilities)
+    return special.stdtrit(degrees, probabilities)
+
+
+@lru_cache(maxsize=64)
+def _grid(degrees: float) -> Floats:
+    return _standard((np.arange(PATHS) + 0.5) / PATHS, degrees)
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The errors around a baseline: Student's t with a scale for each step, and correlated."""
+
+    scale: Floats
+    correlation: Floats
+    degrees: float = np.inf
+    transform: Transform = "none"
+
+    def _around(self, centre: Floats, standard: Floats) -> Floats:
+        return back(forward(centre, self.transform) + standard * self.scale, self.transform)
+
+    def quantiles(self, centre: Floats, probabilities: Floats) -> Floats:
+        return self._around(centre, _standard(probabilities, self.degrees)[:, None])
+
+    def paths(self, centre: Floats, shocks: Floats, random: np.random.Generator) -> Floats:
+        """Paths from independent standard normal `shocks`, one row per path.
+
+        Each period's draws are replaced, rank for rank, by its exact quantiles, so the paths
+        give the same bands as `quantiles` does.
+        """
+        steady = self.correlation + 1e-9 * np.eye(len(self.scale))
+        draws = shocks @ np.linalg.cholesky(steady).T
+        if np.isfinite(self.degrees):
+            draws /= np.sqrt(random.chisquare(self.degrees, (PATHS, 1)))
+        np.put_along_axis(draws, draws.argsort(axis=0), _grid(self.degrees)[:, None], axis=0)
+        return self._around(centre, draws)
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Something added to the baseline. `low` and `high` are its own 80% range."""
+
+    label: str
+    values: Floats
+    low: Floats | None = None
+    high: Floats | None = None
+
+    def surprises(self, random: np.random.Generator) -> Floats:
+        """How far the effect differs from `values` on each path."""
+        if self.low is None or self.high is None:
+            return np.zeros((1, 1))
+        draws = random.permutation(_grid(np.inf))[:, None] / Z_LIKELY
+        return draws * np.where(draws < 0, self.values - self.low, self.high - self.values)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The distribution of one figure, such as a fiscal year's total."""
+
+    point: float
+    draws: Floats = field(repr=False)
+    to_date: float = 0.0
+    observed: int = 0  # periods of the year that are outturns
+
+    def band(self, level: float) -> tuple[float, float]:
+        low, high = np.quantile(self.draws, band_edges(level), method="hazen")
+        return min(float(low), self.point), max(float(high), self.point)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The periods after the end of `series`: baseline + effects = the published figure."""
+
+    series: Series
+    method: str
+    baseline: Floats
+    spread: Spread
+    effects: tuple[Effect, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def periods(self) -> range:
+        return range(self.series.end + 1, self.series.end + 1 + len(self.baseline))
+
+    @cached_property
+    def _added(self) -> Floats:
+        return sum((effect.values for effect in self.effects), np.zeros(len(self.baseline)))
+
+    def _floored(self, values: Floats) -> Floats:
+        return np.maximum(values, 0.0) if self.series.never_negative else values
+
+    @property
+    def point(self) -> Floats:
+        return self._floored(self.baseline + self._added)
+
+    def explanation(self) -> list[tuple[str, Floats]]:
+        """Named parts that add up to `point`."""
+        parts = [("Baseline", self.baseline), *((e.label, e.values) for e in self.effects)]
+        lifted = self.point - (self.baseline + self._added)
+        return [*parts, ("Held at zero", lifted)] if lifted.any() else parts
+
+    def band(self, level: float) -> tuple[Floats, Floats]:
+        edges = band_edges(level)
+        low, high = self._floored(self.spread.quantiles(self.baseline, edges) + self._added)
+        if any(effect.low is not None for effect in self.effects):
+            wider = np.quantile(self.paths(), edges, axis=0, method="hazen")
+            low, high = np.minimum(low, wider[0]), np.maximum(high, wider[1])
+        return np.minimum(low, self.point), np.maximum(high, self.point)
+
+    def paths(self, shocks: Floats | None = None) -> Floats:
+        """Seeded sample paths, one a row. Correlated `shocks` tie several lines together."""
+        random = np.random.default_rng(zlib.crc32(self.series.name.encode()))
+        if shocks is None:
+            shocks = random.standard_normal((PATHS, len(self.baseline)))
+        drawn = self.spread.paths(self.baseline, shocks, random) + self._added
+        return self._floored(sum((effect.surprises(random) for effect in self.effects), drawn))
+
+    def by_year(self, shocks: Floats | None = None) -> dict[int, Outlook]:
+        """Each fiscal year that outturns and forecast together cover in full."""
+        series, calendar = self.series, self.series.calendar
+        point, paths, years = self.point, self.paths(shocks), {}
+        first = calendar.fiscal_year(self.periods[0])
+        for year in range(first, calendar.fiscal_year(self.periods.stop)):
+            periods = calendar.periods_of(year)
+            past = series.over(range(periods.start, self.periods.start))
+            if np.isnan(past).any():
+                continue
+            ahead = slice(max(periods.start - self.periods.start, 0), periods.stop - series.end - 1)
+            central = series.combine(np.concatenate([past, point[ahead]]))
+            draws = series.combine(np.hstack([np.tile(past, (PATHS, 1)), paths[:, ahead]]))
+            to_date = float(series.combine(past)) if len(past) else 0.0
+            years[year] = Outlook(float(central), draws, to_date, len(past))
+        return years

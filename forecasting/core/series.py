@@ -1,0 +1,124 @@
+"""One line of a budget over time."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError
+from forecasting.core.periods import Calendar
+
+Side = Literal["revenue", "expenditure", "driver"]
+Nature = Literal["flow", "stock", "rate"]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Figures for consecutive periods from `start`. A missing figure is NaN, never zero."""
+
+    name: str
+    calendar: Calendar
+    start: int
+    values: Floats
+    unit: str = ""
+    side: Side | None = None
+    nature: Nature = "flow"
+
+    def __post_init__(self) -> None:
+        values = np.array(self.values, dtype=np.float64)
+        values.flags.writeable = False
+        object.__setattr__(self, "values", values)
+
+    @classmethod
+    def of(cls, name: str, calendar: Calendar, figures: dict[int, float]) -> "Series":
+        """A series that runs from the first to the last of the given periods."""
+        if not figures:
+            raise FiscastError(f"“{name}” has no figures.")
+        start = min(figures)
+        values = np.full(max(figures) - start + 1, np.nan)
+        values[np.fromiter(figures, int) - start] = list(figures.values())
+        return cls(name, calendar, start, values)
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        described = self.name, self.calendar, self.start, self.unit, self.side, self.nature
+        return *described, self.values.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Series) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.values) - 1
+
+    @property
+    def periods(self) -> range:
+        return range(self.start, self.end + 1)
+
+    @property
+    def figures(self) -> dict[int, float]:
+        """The known figures by period."""
+        pairs = zip(self.periods, self.values.tolist(), strict=True)
+        return {period: value for period, value in pairs if value == value}
+
+    @property
+    def span(self) -> str:
+        return f"{self.calendar.label(self.start)} to {self.calendar.label(self.end)}"
+
+    @property
+    def never_negative(self) -> bool:
+        return not bool((self.values < 0).any())
+
+    def at(self, period: int) -> float:
+        return float(self.values[period - self.start]) if period in self.periods else np.nan
+
+    def over(self, periods: range) -> Floats:
+        """The figures for any run of periods, NaN outside the series."""
+        found = np.full(len(periods), np.nan)
+        first, stop = max(periods.start, self.start), min(periods.stop, self.end + 1)
+        if first < stop:
+            inside = self.values[first - self.start : stop - self.start]
+            found[first - periods.start : stop - periods.start] = inside
+        return found
+
+    def until(self, period: int) -> "Series":
+        return replace(self, values=self.values[: max(period - self.start + 1, 0)])
+
+    def since(self, period: int) -> "Series":
+        first = max(period, self.start)
+        return replace(self, start=first, values=self.values[first - self.start :])
+
+    def trimmed(self) -> "Series":
+        """The series without missing figures at either end."""
+        known = np.flatnonzero(~np.isnan(self.values))
+        if not len(known):
+            return replace(self, values=self.values[:0])
+        return self.until(self.start + int(known[-1])).since(self.start + int(known[0]))
+
+    def combine(self, parts: Floats) -> Floats:
+        """Turn periods (the last axis) into one figure: a sum, a closing stock or a mean rate."""
+        if self.nature == "stock":
+            return parts[..., -1]
+        return parts.mean(axis=-1) if self.nature == "rate" else parts.sum(axis=-1)
+
+    def coarsened(self, per_year: int) -> "Series":
+        """The series by quarter or by fiscal year. One with a missing part has no figure."""
+        if per_year == self.calendar.per_year:
+            return self
+        own, wider = self.calendar, Calendar(per_year, self.calendar.fiscal_start)
+        first = wider.containing(own.first_month(self.start))
+        last = wider.containing(own.first_month(self.end))
+        cover = range(*(own.containing(wider.first_month(p)) for p in (first, last + 1)))
+        parts = self.over(cover).reshape(-1, own.per_year // per_year)
+        return replace(self, calendar=wider, start=first, values=self.combine(parts))
+
+    def by_year(self) -> "Series":
+        return self.coarsened(1)

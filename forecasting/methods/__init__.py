@@ -1,0 +1,1 @@
+"""The forecasting methods: one contract, one registry, one file per family."""

@@ -1,0 +1,157 @@
+"""What a method is given, what it returns, and what it must declare."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from forecasting.core.arrays import Flags, Floats
+from forecasting.core.errors import UnsuitableError
+from forecasting.core.periods import Calendar
+from forecasting.core.records import Record
+from forecasting.core.transforms import Transform, back, forward
+
+
+def _listed(value: Any) -> Any:
+    return value.strip("()[] ").replace(",", " ").split() if isinstance(value, str) else value
+
+
+FROM_TEXT = BeforeValidator(_listed)  # lets a list setting be typed as "0,1,1"
+Weight = Annotated[float | None, Field(ge=0, le=1)]
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """A series made ready for fitting: events are taken out and no figure is missing.
+
+    `known` is false where the engine filled a figure in; a method leaves those out where it can.
+    `jumps` are positions whose change from the period before says nothing about the slope.
+    `breaks` are the positions at which a new steady state begins.
+    """
+
+    values: Floats
+    known: Flags
+    calendar: Calendar
+    start: int
+    jumps: tuple[int, ...] = ()
+    breaks: tuple[int, ...] = ()
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        figures = self.values.tobytes(), self.known.tobytes()
+        return *figures, self.calendar, self.start, self.jumps, self.breaks
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, History) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def part(self, first: int, stop: int) -> "History":
+        """The positions from `first` up to, but not including, `stop`."""
+        jumps, breaks = (
+            tuple(at - first for at in places if first < at < stop)
+            for places in (self.jumps, self.breaks)
+        )
+        values, known = self.values[first:stop], self.known[first:stop]
+        return History(values, known, self.calendar, self.start + first, jumps, breaks)
+
+    @property
+    def season(self) -> int:
+        return self.calendar.per_year
+
+    def with_values(self, values: Floats) -> "History":
+        return replace(self, values=values)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A method's result.
+
+    `fitted` holds one-step predictions of the history, NaN where there is none. `covariance`
+    is that of the forecast errors, on the transformed scale, if the model has one, and
+    `degrees` its degrees of freedom.
+    """
+
+    mean: Floats
+    fitted: Floats | None = None
+    parameters: dict[str, float] = field(default_factory=dict)
+    covariance: Floats | None = None
+    degrees: float = np.inf
+    notes: tuple[str, ...] = ()
+
+
+class Method(Record):
+    """A method with its settings. Forms and `--set` options are made from the fields."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    when: ClassVar[str]
+
+    transform: Transform = Field(
+        "none", title="Transform", description="Helps when the swings grow with the level."
+    )
+
+    def shortest(self, season: int) -> int:
+        """The fewest figures that the method can work with."""
+        return 1
+
+    def objection(self, history: History) -> str | None:
+        """What else the method needs and does not have, as words that follow its name."""
+        return None
+
+    @abstractmethod
+    def fit(self, history: History, horizon: int) -> Fit: ...
+
+    @property
+    def model_bands(self) -> bool:
+        """Whether bands should come from `Fit.covariance` and not from past errors."""
+        return False
+
+    def run(self, history: History, horizon: int) -> Fit:
+        """Check that the history suits the method, then transform, fit and transform back."""
+        have, needed = int(history.known.sum()), self.shortest(history.season)
+        if len(history) < needed or have < min(needed, 3):
+            have = len(history) if len(history) < needed else have
+            raise self.refusal(f"needs at least {history.calendar.count(needed)}, and has {have}")
+        lowest = history.values.min()
+        if self.transform == "log" and lowest <= 0:
+            raise self.refusal("needs every figure above zero for the log transform")
+        if self.transform == "square-root" and lowest < 0:
+            raise self.refusal("needs figures that are not negative for the square-root transform")
+        if self.transform != "none":
+            history = history.with_values(forward(history.values, self.transform))
+        if objection := self.objection(history):
+            raise self.refusal(objection)
+        fit = self.fit(history, horizon)
+        if not np.isfinite(fit.mean).all():
+            raise self.refusal("gives no finite forecast for these figures")
+        if self.transform == "none":
+            return fit
+        fitted = None if fit.fitted is None else back(fit.fitted, self.transform)
+        return replace(fit, mean=back(fit.mean, self.transform), fitted=fitted)
+
+    def refusal(self, reason: str) -> UnsuitableError:
+        return UnsuitableError(f"{self.title} {reason}.")
+
+
+def needs_season(history: History) -> str | None:
+    return "needs monthly or quarterly figures" if history.season == 1 else None
+
+
+def needs_positive(history: History) -> str | None:
+    return "needs every figure above zero" if history.values.min() <= 0 else None
+
+
+def steps(horizon: int) -> Floats:
+    return np.arange(1.0, horizon + 1)
+
+
+def lagged(values: Floats, lag: int = 1) -> Floats:
+    return np.concatenate([np.full(min(lag, len(values)), np.nan), values[:-lag]])

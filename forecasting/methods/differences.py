@@ -1,0 +1,54 @@
+"""Lee's first-difference methods: the last figure plus a slope."""
+
+from abc import abstractmethod
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.core.arrays import Floats
+from forecasting.methods.contract import Fit, History, Method, lagged
+
+
+def changes(history: History, lag: int) -> Floats:
+    """Each figure less the one `lag` before, leaving out changes that cross a jump."""
+    usable = np.ones(len(history) - lag, dtype=bool)
+    for jump in history.jumps:
+        usable[max(jump - lag, 0) : jump] = False
+    return (history.values[lag:] - history.values[:-lag])[usable]
+
+
+class _Difference(Method):
+    year_on_year: bool = Field(
+        False,
+        title="Compare with a year earlier",
+        description="Keeps the seasonal pattern of a monthly or quarterly series.",
+    )
+
+    @abstractmethod
+    def slope(self, differences: Floats) -> float: ...
+
+    def _lag(self, season: int) -> int:
+        return season if self.year_on_year else 1
+
+    def shortest(self, season: int) -> int:
+        return self._lag(season) + 1
+
+    def objection(self, history: History) -> str | None:
+        if not len(changes(history, self._lag(history.season))):
+            return "needs two figures with no step between them"
+        return None
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        lag = self._lag(history.season)
+        slope = self.slope(changes(history, lag))
+        mean = np.resize(history.values[-lag:], horizon) + slope * (np.arange(horizon) // lag + 1)
+        return Fit(mean, lagged(history.values, lag) + slope, {"change": slope})
+
+
+class AverageDifference(_Difference):
+    name = "average-difference"
+    title = "Average change"
+    when = "For short series with a steady trend; six years of figures are enough."
+
+    def slope(self, differences: Floats) -> float:
+        return float(differences.mean())

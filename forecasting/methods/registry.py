@@ -1,0 +1,35 @@
+"""Every method, by name. A new method is one class and one line here."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.methods import arima, auto, differences, simple, smoothing, trend
+from forecasting.methods.contract import Method
+
+_ALL: tuple[type[Method], ...] = (
+    auto.Auto,
+    simple.Naive,
+    simple.SeasonalNaive,
+    simple.Average,
+    differences.AverageDifference,
+    trend.Trend,
+    smoothing.HoltWintersAdditive,
+    smoothing.HoltWintersMultiplicative,
+    arima.Arima,
+)
+METHODS = {method.name: method for method in _ALL}
+
+
+def make_method(name: str, settings: Mapping[str, Any] | None = None) -> Method:
+    """The named method with validated settings, which may be given as text."""
+    if name not in METHODS:
+        raise unknown("method", name, METHODS)
+    kind, given = METHODS[name], {k.replace("-", "_"): v for k, v in (settings or {}).items()}
+    try:
+        for key in given:
+            if key not in kind.model_fields:
+                raise unknown("setting", key, kind.model_fields)
+        return kind.of(**given)
+    except FiscastError as error:
+        raise FiscastError(f"{kind.title}: {error}") from None

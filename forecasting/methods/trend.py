@@ -1,0 +1,83 @@
+"""Regressions on time (the PER annex, equations 52–55)."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.core.arrays import Flags, Floats
+from forecasting.methods.contract import Fit, History, Method, needs_positive
+
+
+class ModelBands(Method):
+    """A method whose model gives bands of its own."""
+
+    bands: Literal["past-errors", "model"] = Field(
+        "past-errors",
+        title="Bands from",
+        description="The model's own bands assume that it is right, and are usually too narrow.",
+    )
+
+    @property
+    def model_bands(self) -> bool:
+        return self.bands == "model"
+
+
+def seasonal_dummies(start: int, length: int, season: int) -> Floats:
+    """A column for each month or quarter but the first of the calendar year."""
+    return np.eye(season)[np.arange(start, start + length) % season][:, 1:]
+
+
+def least_squares(values: Floats, known: Flags, design: Floats, names: list[str]) -> Fit:
+    """Fit the known values on the first rows of `design`, and forecast its remaining rows."""
+    past, future = design[: len(values)], design[len(values) :]
+    inverse = np.linalg.pinv(past[known])
+    coefficients = inverse @ values[known]
+    fitted = past @ coefficients
+    degrees = max(int(known.sum()) - design.shape[1], 1)
+    variance = np.sum((values - fitted)[known] ** 2) / degrees
+    leverage = future @ inverse
+    covariance = variance * (np.eye(len(future)) + leverage @ leverage.T)
+    parameters = dict(zip(names, coefficients.tolist(), strict=False))
+    return Fit(future @ coefficients, fitted, parameters, covariance, degrees)
+
+
+class Trend(ModelBands):
+    name = "trend"
+    title = "Trend line"
+    when = "For lines that follow a straight line or a smooth curve over their whole history."
+
+    shape: Literal["linear", "quadratic", "exponential"] = Field("linear", title="Shape")
+    seasonal: bool = Field(
+        True,
+        title="Seasonal terms",
+        description="A dummy variable for each month or quarter, once there are two full years.",
+    )
+
+    def shortest(self, season: int) -> int:
+        return 4 if self.shape == "quadratic" else 2
+
+    def objection(self, history: History) -> str | None:
+        return needs_positive(history) if self.shape == "exponential" else None
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        length, notes = len(history) + horizon, []
+        names = ["constant", "slope", "curvature"][: 3 if self.shape == "quadratic" else 2]
+        design = np.vander(np.arange(1.0, length + 1), len(names), increasing=True)
+        known = history.known
+        if self.seasonal and history.season > 1:
+            if len(history) >= 2 * history.season:
+                dummies = seasonal_dummies(history.start, length, history.season)
+                design = np.hstack([design, dummies])
+            else:
+                notes.append("With under two years of figures, the trend has no seasonal terms.")
+        if not known.all() and np.linalg.matrix_rank(design[: len(known)][known]) < design.shape[1]:
+            known = np.ones_like(known)
+        if self.shape != "exponential":
+            return replace(least_squares(history.values, known, design, names), notes=tuple(notes))
+        fit = least_squares(np.log(history.values), known, design, names)
+        assert fit.fitted is not None and fit.covariance is not None
+        mean = np.exp(fit.mean)
+        covariance = fit.covariance * np.outer(mean, mean)
+        return Fit(mean, np.exp(fit.fitted), fit.parameters, covariance, fit.degrees, tuple(notes))
