@@ -1,0 +1,1 @@
+"""The saved document, its store and its exported file."""

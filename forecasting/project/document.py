@@ -1,0 +1,135 @@
+"""A project: everything the user has stated, as one validated document. Results are never kept."""
+
+from collections import Counter, defaultdict
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, StringConstraints, model_validator
+
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.events import Event, check_events
+from forecasting.core.official import OfficialForecast
+from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.records import Record
+from forecasting.core.series import Nature, Series, Side
+from forecasting.methods.contract import Method
+from forecasting.methods.registry import make_method
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
+
+
+class Line(Record):
+    """A series as it is stored. The form of `start` gives its frequency."""
+
+    name: Name
+    unit: str = ""
+    side: Side | None = None
+    nature: Nature = "flow"
+    fiscal_start: int = Field(1, ge=1, le=12)
+    start: str
+    values: tuple[float | None, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _begins_and_ends_with_a_figure(self) -> Self:
+        parse_code(self.start)
+        if self.values[0] is None or self.values[-1] is None:
+            raise FiscastError(f"“{self.name}” must begin and end with a figure.")
+        return self
+
+    @staticmethod
+    def figures_of(series: Series) -> dict[str, Any]:
+        """The `start` and `values` fields for a series."""
+        series = series.trimmed()
+        if not len(series):
+            raise FiscastError(f"“{series.name}” would have no figures left. Remove it instead.")
+        values = tuple(None if value != value else value for value in series.values.tolist())
+        return {"start": series.calendar.code(series.start), "values": values}
+
+    @classmethod
+    def holding(cls, series: Series) -> "Line":
+        return cls.of(
+            name=series.name,
+            unit=series.unit,
+            side=series.side,
+            nature=series.nature,
+            fiscal_start=series.calendar.fiscal_start,
+            **cls.figures_of(series),
+        )
+
+    @cached_property
+    def series(self) -> Series:
+        per_year, start = parse_code(self.start)
+        calendar, values = Calendar(per_year, self.fiscal_start), np.array(self.values, dtype=float)
+        return Series(self.name, calendar, start, values, self.unit, self.side, self.nature)
+
+
+class Choice(Record):
+    """How one series is forecast."""
+
+    method: str = "auto"
+    settings: dict[str, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _names_a_method(self) -> Self:
+        self.build()
+        return self
+
+    def build(self) -> Method:
+        return make_method(self.method, self.settings)
+
+    def using(self, method: Method) -> "Choice":
+        settings = method.model_dump(mode="json", exclude_defaults=True)
+        return self.but(method=method.name, settings=settings)
+
+
+_AUTOMATIC = Choice()
+
+
+class Project(Record):
+    name: Name
+    source: str = ""
+    lines: tuple[Line, ...] = ()
+    events: tuple[Event, ...] = ()
+    choices: dict[str, Choice] = Field(default_factory=dict)
+    official: tuple[OfficialForecast, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        for name, count in Counter(line.name for line in self.lines).items():
+            if count > 1:
+                raise FiscastError(f"Two series are named “{name}”. Rename one.")
+        for name in self.choices:
+            self.line(name)
+        for name, events in self._events.items():
+            check_events(self.line(name).series, tuple(events))
+        return self
+
+    @cached_property
+    def _lines(self) -> dict[str, Line]:
+        return {line.name: line for line in self.lines}
+
+    @cached_property
+    def _events(self) -> dict[str, list[Event]]:
+        grouped = defaultdict(list)
+        for event in self.events:
+            grouped[event.series].append(event)
+        return dict(grouped)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._lines)
+
+    def line(self, name: str) -> Line:
+        if name not in self._lines:
+            raise unknown("series", name, self._lines)
+        return self._lines[name]
+
+    def choice(self, name: str) -> Choice:
+        return self.choices.get(name, _AUTOMATIC)
+
+    def events_of(self, name: str) -> tuple[Event, ...]:
+        return tuple(self._events.get(name, ()))
+
+    def official_of(self, name: str) -> list[OfficialForecast]:
+        return [row for row in self.official if row.series == name]

@@ -1,0 +1,57 @@
+"""Changes to a project. Each returns a new, validated project or raises and changes nothing."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from forecasting.core.events import Event
+from forecasting.core.official import OfficialForecast
+from forecasting.core.series import Series
+from forecasting.methods.contract import Method
+from forecasting.project.document import Line, Project
+
+
+def with_series(project: Project, series: Iterable[Series]) -> Project:
+    """Add series. One that is already there gets the new figures and keeps its tags."""
+    lines = {line.name: line for line in project.lines}
+    for item in series:
+        old = lines.get(item.name)
+        lines[item.name] = old.but(**Line.figures_of(item)) if old else Line.holding(item)
+    return project.but(lines=tuple(lines.values()))
+
+
+def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Project:
+    """Change fields such as the side or the unit, by series."""
+    lines = (
+        line.but(**changes[line.name]) if line.name in changes else line for line in project.lines
+    )
+    return project.but(lines=tuple(lines))
+
+
+def without_series(project: Project, names: Iterable[str]) -> Project:
+    gone = set(names)
+    return project.but(
+        lines=tuple(line for line in project.lines if line.name not in gone),
+        events=tuple(event for event in project.events if event.series not in gone),
+        choices={name: choice for name, choice in project.choices.items() if name not in gone},
+        official=tuple(row for row in project.official if row.series not in gone),
+    )
+
+
+def with_events(
+    project: Project, added: Iterable[Event] = (), removed: Iterable[Event] = ()
+) -> Project:
+    gone = set(removed)
+    kept = [event for event in project.events if event not in gone]
+    return project.but(events=tuple(dict.fromkeys([*kept, *added])))
+
+
+def with_method(project: Project, names: Iterable[str], method: Method) -> Project:
+    chosen = {name: project.choice(name).using(method) for name in names}
+    return project.but(choices=project.choices | chosen)
+
+
+def with_official(project: Project, rows: Iterable[OfficialForecast]) -> Project:
+    """Add official forecasts, replacing any for the same series, period, date and forecaster."""
+    return project.but(
+        official=tuple({row.key: row for row in (*project.official, *rows)}.values())
+    )

@@ -1,0 +1,1 @@
+"""From the file a person has to series, events and official forecasts."""
