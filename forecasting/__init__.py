@@ -1,0 +1,17 @@
+"""Fiscast: revenue and spending forecasts for budget offices.
+
+The names in `__all__` are the public API. The subpackages are internal and may change.
+"""
+
+from forecasting.api.functions import backtest, forecast, list_methods, read, review_accuracy
+from forecasting.core.errors import FiscastError, FiscastWarning
+
+__all__ = [
+    "FiscastError",
+    "FiscastWarning",
+    "backtest",
+    "forecast",
+    "list_methods",
+    "read",
+    "review_accuracy",
+]

@@ -1,0 +1,1 @@
+"""Practitioners against models."""

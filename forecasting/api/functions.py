@@ -1,0 +1,87 @@
+"""The functions in `forecasting.__all__`.
+
+`data`, `events` and `official` are each a path or a pandas object, in any layout that the reader
+takes. Bad input raises `FiscastError`; notes come as `FiscastWarning`. Every function takes the
+reading options `sheet`, `fiscal_year_start` and `cumulative`.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from forecasting.api import results
+from forecasting.api.inputs import Source, load
+from forecasting.methods.registry import METHODS
+from forecasting.output.tables import series_table
+from forecasting.reading.figures import Options
+
+
+def _options(
+    sheet: str | None = None, fiscal_year_start: int | None = None, cumulative: bool = False
+) -> Options:
+    return Options(sheet, fiscal_year_start, cumulative)
+
+
+def _names(series: str | Sequence[str]) -> Sequence[str]:
+    return [series] if isinstance(series, str) else series
+
+
+def read(data: Source, **reading: Any) -> pd.DataFrame:
+    """Read a file or an exported project as a long table: `series`, `period`, `value`."""
+    return series_table(line.series for line in load(data, _options(**reading)).lines)
+
+
+def forecast(
+    data: Source,
+    horizon: int,
+    *,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    series: str | Sequence[str] = (),
+    events: Source | None = None,
+    by_year: bool = False,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Forecast `horizon` periods of each series, with 80% and 95% bands.
+
+    A series that cannot be forecast is left out, with a warning, and is named with the reason
+    in the result's `attrs["failed"]`.
+    """
+    project = results.choose(load(data, _options(**reading), events), method, settings)
+    return results.forecasts(project, horizon, _names(series), by_year)
+
+
+def backtest(
+    data: Source,
+    horizon: int | None = None,
+    *,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    series: str | Sequence[str] = (),
+    events: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Errors and band coverage at each step ahead, from rolling origins."""
+    project = results.choose(load(data, _options(**reading), events), method, settings)
+    return results.backtests(project, horizon, _names(series))
+
+
+def review_accuracy(
+    data: Source,
+    official: Source | None = None,
+    *,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Each forecaster's record by series and years ahead, and the model's on the same dates."""
+    project = load(data, _options(**reading), events, official)
+    return results.accuracy(results.choose(project, method, settings))
+
+
+def list_methods() -> pd.DataFrame:
+    """Every method's name, title, use and settings."""
+    rows = [(m.name, m.title, m.when, " ".join(m.model_fields)) for m in METHODS.values()]
+    return pd.DataFrame(rows, columns=["method", "title", "when", "settings"])

@@ -1,0 +1,54 @@
+"""Results go to standard output as CSV; everything else goes to standard error."""
+
+import io
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+import pandas as pd
+
+from forecasting.core.errors import FiscastError, FiscastWarning
+
+
+def say(message: object) -> None:
+    click.echo(message, err=True)
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Print notes plainly, and turn bad input into a message and exit status 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", FiscastWarning)
+        warnings.showwarning = lambda message, *_, **__: say(message)
+        try:
+            yield
+        except FiscastError as error:
+            say(f"Error: {error}")
+            sys.exit(2)
+
+
+class ProgressBar:
+    """Shown once the work has taken a second: redrawn on a terminal, now and then in a log."""
+
+    def __init__(self) -> None:
+        self.terminal = sys.stderr.isatty()
+        self.due, self.shown = time.monotonic() + (1 if self.terminal else 5), False
+
+    def __call__(self, done: int, total: int) -> None:
+        if time.monotonic() >= self.due or (self.shown and done == total):
+            self.due, self.shown = time.monotonic() + (0.2 if self.terminal else 5), True
+            bar = f"[{'#' * (30 * done // total):.<30}] {done:,} of {total:,}"
+            click.echo("\r" * self.terminal + bar, err=True, nl=done == total or not self.terminal)
+
+
+def emit(table: pd.DataFrame) -> None:
+    table.to_csv(sys.stdout, index=False, lineterminator="\n")
+    sys.stdout.flush()
+    if table.attrs.get("failed"):
+        sys.exit(1)

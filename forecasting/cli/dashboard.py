@@ -1,0 +1,19 @@
+"""Start the dashboard."""
+
+import runpy
+import sys
+
+from forecasting.project.demos import app_folder
+
+
+def serve(port: int | None, browser: bool) -> None:
+    """Hand this process over to Streamlit, so that ending it ends the server."""
+    settings = {
+        "server.address": "127.0.0.1",
+        "server.headless": str(not browser).lower(),
+        "browser.gatherUsageStats": "false",
+        **({"server.port": str(port)} if port else {}),
+    }
+    flags = [f"--{name}={value}" for name, value in settings.items()]
+    sys.argv = ["streamlit", "run", str(app_folder() / "app.py"), *flags]
+    runpy.run_module("streamlit", run_name="__main__")

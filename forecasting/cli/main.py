@@ -1,0 +1,68 @@
+"""The commands."""
+
+import click
+
+from forecasting.api import results
+from forecasting.api.functions import list_methods
+from forecasting.cli import options
+from forecasting.cli.console import ProgressBar, emit, reporting
+from forecasting.cli.dashboard import serve
+from forecasting.output.tables import series_table
+from forecasting.project.document import Project
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option("--port", type=click.IntRange(1, 65535), metavar="N", help="The dashboard's port.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@click.version_option(package_name="fiscast")
+@click.pass_context
+def main(context: click.Context, port: int | None, no_browser: bool) -> None:
+    """Revenue and spending forecasts for budget offices. With no command, start the dashboard."""
+    context.with_resource(reporting())
+    if context.invoked_subcommand is None:
+        serve(port, browser=not no_browser)
+
+
+@main.command()
+@options.project_file
+def read(project: Project) -> None:
+    """Print the series in FILE as a long table."""
+    emit(series_table(line.series for line in project.lines)[["series", "period", "value"]])
+
+
+@main.command()
+@options.project_file
+@click.option("--horizon", type=int, required=True, metavar="H", help="Periods to forecast.")
+@options.method
+@options.series
+@click.option("--by-year", is_flag=True, help="Sum to fiscal years, outturns to date included.")
+def forecast(project: Project, horizon: int, series: tuple[str, ...], by_year: bool) -> None:
+    """Forecast each series, with 80% and 95% bands."""
+    emit(results.forecasts(project, horizon, series, by_year, ProgressBar()))
+
+
+@main.command()
+@options.project_file
+@click.option(
+    "--horizon", type=int, metavar="H", help="Steps ahead; by default a year, or 3 years."
+)
+@options.method
+@options.series
+def backtest(project: Project, horizon: int | None, series: tuple[str, ...]) -> None:
+    """Score a method from rolling origins."""
+    emit(results.backtests(project, horizon, series, ProgressBar()))
+
+
+@main.command()
+@options.project_file
+@options.official
+@options.method
+def accuracy(project: Project) -> None:
+    """Score official forecasts, and the model on the same dates."""
+    emit(results.accuracy(project, ProgressBar()))
+
+
+@main.command()
+def methods() -> None:
+    """List the methods and their settings."""
+    emit(list_methods())

@@ -1,0 +1,83 @@
+"""Rolling-origin backtests: forecast from each earlier period, using only what was known then."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core import measures
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import UnsuitableError
+from forecasting.core.series import Series
+from forecasting.engine.forecast import check_horizon, forecast
+from forecasting.engine.task import Task
+
+DEFAULT_HORIZON = {1: 3, 4: 4, 12: 12}
+_ORIGINS = {1: 20, 4: 20, 12: 36}  # the latest origins tried, at least twice the horizon
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """One row per origin and one column per step. Outturns that are not known are NaN."""
+
+    origins: tuple[int, ...]
+    outturn: Floats
+    forecast: Floats
+    yardstick: Floats  # the mean year-on-year change before each origin
+    held: dict[float, Floats]  # by level: 1 where the band held the outturn, else 0 or NaN
+
+    @property
+    def errors(self) -> Floats:
+        return self.outturn - self.forecast
+
+    def by_step(self) -> list[dict[str, float]]:
+        absolute = np.abs(self.errors)
+        percent = measures.percentages(absolute, self.outturn)
+        scaled = measures.percentages(absolute, self.yardstick[:, None]) / 100
+        return [
+            {
+                "step": step + 1,
+                "n": count,
+                "mae": measures.mean(absolute[:, step]),
+                "mape": measures.mean(percent[:, step]),
+                "mase": measures.mean(scaled[:, step]),
+                **{
+                    f"in{level:g}": measures.mean(held[:, step])
+                    for level, held in self.held.items()
+                },
+            }
+            for step, count in enumerate((~np.isnan(absolute)).sum(axis=0).tolist())
+            if count
+        ]
+
+
+def origins_of(series: Series, horizon: int) -> list[int]:
+    """The latest origins with a figure, leaving a year (or two yearly figures) to start from."""
+    season = series.calendar.per_year
+    first = min(series.start + max(season, 2) - 1, series.end - 1)
+    candidates = range(max(first, series.start), series.end)[-max(_ORIGINS[season], 2 * horizon) :]
+    return [origin for origin in candidates if not np.isnan(series.at(origin))]
+
+
+def _yardstick(series: Series) -> float:
+    lag = series.calendar.per_year if len(series) > series.calendar.per_year else 1
+    return measures.mean(np.abs(series.values[lag:] - series.values[:-lag]))
+
+
+def backtest(task: Task, horizon: int, levels: tuple[float, ...] = (80, 95)) -> Backtest:
+    series, made, reason = task.series, {}, "A backtest needs at least two figures."
+    check_horizon(series.calendar, horizon)
+    for origin in origins_of(series, horizon):
+        try:
+            made[origin] = forecast(task.until(origin), horizon)
+        except UnsuitableError as error:
+            reason = f"There is too little history to backtest. Before the last figure: {error}"
+    if not made:
+        raise UnsuitableError(reason)
+    outturn = np.array([series.over(past.periods) for past in made.values()])
+    held = {}
+    for level in levels:
+        low, high = np.array([past.band(level) for past in made.values()]).swapaxes(0, 1)
+        held[level] = np.where(np.isnan(outturn), np.nan, (low <= outturn) & (outturn <= high))
+    points = np.array([past.point for past in made.values()])
+    yardstick = np.array([_yardstick(past.series) for past in made.values()])
+    return Backtest(tuple(made), outturn, points, yardstick, held)

@@ -1,0 +1,64 @@
+"""Run one job over many series: remembered, on all cores when that pays, and never all-or-nothing."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from cachetools import LRUCache
+
+from forecasting.core.errors import FiscastError
+
+T = TypeVar("T")
+Progress = Callable[[int, int], None]
+Job = tuple[Hashable, ...]
+
+_WORTH_WORKERS = 8.0  # seconds of work left; starting the workers takes a few
+_results: LRUCache[Hashable, Any] = LRUCache(maxsize=8192)
+_lock = threading.Lock()
+
+
+def _attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
+    try:
+        return function(*job)
+    except FiscastError as error:
+        return error.with_traceback(None)
+
+
+def _run(function: Callable[..., T], jobs: list[Job]) -> Iterator[T | FiscastError]:
+    times: list[float] = []
+    for done, job in enumerate(jobs):
+        # The median ignores the first jobs, which also load the compiled loops.
+        if 5 <= done <= 200 and sorted(times)[done // 2] * (len(jobs) - done) > _WORTH_WORKERS:
+            from joblib import Parallel, delayed
+
+            calls = (delayed(_attempt)(function, rest) for rest in jobs[done:])
+            yield from Parallel(n_jobs=-1, return_as="generator")(calls)
+            return
+        began = time.perf_counter()
+        result = _attempt(function, job)
+        times.append(time.perf_counter() - began)
+        yield result
+
+
+def each(
+    function: Callable[..., T], jobs: Sequence[Job], progress: Progress | None = None
+) -> list[T | FiscastError]:
+    """`function(*job)` for each job, with the error in place of any that cannot be done."""
+    with _lock:
+        found = {job: _results[function, job] for job in jobs if (function, job) in _results}
+    wanted = list(dict.fromkeys(job for job in jobs if job not in found))
+    for done, (job, result) in enumerate(zip(wanted, _run(function, wanted), strict=True), 1):
+        with _lock:
+            found[job] = _results[function, job] = result
+        if progress:
+            progress(done, len(wanted))
+    return [found[job] for job in jobs]
+
+
+def one(function: Callable[..., T], *job: Hashable) -> T:
+    """A single remembered job, raising its error."""
+    (result,) = each(function, [job])
+    if isinstance(result, FiscastError):
+        raise type(result)(*result.args)
+    return result

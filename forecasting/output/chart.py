@@ -1,0 +1,73 @@
+"""A chart described as plain data, so that the screen and the reports draw the same thing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from forecasting.core.arrays import Floats
+from forecasting.core.periods import Calendar
+
+# Okabe-Ito hues, which colour-blind readers can tell apart, in tones that suit both themes.
+ACTUAL, MODEL, OFFICIAL, EVENT, QUIET = "#76828F", "#1482C8", "#E08A00", "#CC6FA4", "#A9B2BB"
+GOOD, BAD = "#009E73", "#D55E00"
+OTHERS = (GOOD, BAD, EVENT, "#56B4E9", "#8C6BB1", "#B8A800")
+
+Style = Literal["line", "dotted-line", "dashed", "thin", "points", "bars"]
+Numbers = Sequence[float] | Floats
+Places = Sequence[float] | Sequence[str] | Floats
+
+
+@dataclass(frozen=True)
+class Trace:
+    name: str
+    x: Places
+    y: Numbers
+    colour: str
+    style: Style = "line"
+    in_legend: bool = True
+
+
+@dataclass(frozen=True)
+class Band:
+    name: str
+    x: Places
+    low: Numbers
+    high: Numbers
+    colour: str = MODEL
+    opacity: float = 0.25
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A labelled vertical line, or a shaded span if it has a `last` period."""
+
+    label: str
+    first: int
+    last: int | None = None
+    colour: str = EVENT
+
+
+@dataclass
+class Chart:
+    """With a `calendar`, x values are its periods."""
+
+    title: str
+    unit: str = ""
+    calendar: Calendar | None = None
+    x_title: str = ""
+    traces: list[Trace] = field(default_factory=list)
+    bands: list[Band] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+
+    def ticks(self, most: int = 10) -> list[int]:
+        """Evenly spaced periods to label, at the start of fiscal years where they are that far apart."""
+        assert self.calendar is not None
+        shown = [int(x) for trace in self.traces for x in trace.x]
+        if not shown:
+            return []
+        first, last, season = min(shown), max(shown), self.calendar.per_year
+        gaps = [g for g in (1, 2, 3, 6) if season % g == 0]
+        gaps += [season * years for years in (1, 2, 5, 10, 20, 50, 100, 1000)]
+        gap = next(g for g in gaps if (last - first) / g <= most)
+        anchor = self.calendar.periods_of(2000)[0]
+        return [period for period in range(first, last + 1) if (period - anchor) % gap == 0]

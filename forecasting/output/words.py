@@ -1,0 +1,61 @@
+"""Numbers as a budget office writes them."""
+
+import math
+import re
+from collections.abc import Iterable
+
+_SCALES = ("", "thousand", "million", "billion", "trillion")
+_SCALE_WORD = re.compile(r"\b(thousand|million|billion|trillion)s?\b", re.IGNORECASE)
+NONE = "–"
+
+
+def decimals_for(values: Iterable[float]) -> int:
+    """Enough decimals to show the largest of the values to three or four digits."""
+    largest = max((abs(v) for v in values if math.isfinite(v)), default=0)
+    return 0 if largest >= 1000 or largest == 0 else max(1, 2 - math.floor(math.log10(largest)))
+
+
+def number(value: float, decimals: int | None = None, signed: bool = False) -> str:
+    if not math.isfinite(value):
+        return NONE
+    places = min(decimals_for([value]) if decimals is None else decimals, 8)
+    return f"{value:{'+' if signed else ''}z,.{places}f}".replace("-", "−")
+
+
+def amount(value: float, unit: str = "", signed: bool = False) -> str:
+    """`USD 1.25 billion`, from 1250 and `USD million`."""
+    if not math.isfinite(value):
+        return NONE
+    if unit.startswith("%"):
+        return number(value, signed=signed) + unit
+    word = _SCALE_WORD.search(unit)
+    scale = _SCALES.index(word[1].lower()) if word else 0
+    name = _SCALE_WORD.sub("", unit).strip(" ,()")
+    while scale < len(_SCALES) - 1 and abs(value) >= (10_000 if scale else 1_000_000):
+        jump = 1 if scale else 2
+        value, scale = value / 1000**jump, scale + jump
+    if scale and abs(value) >= 1000 and not word and scale < len(_SCALES) - 1:
+        value, scale = value / 1000, scale + 1
+    figure = f"{number(value, signed=signed)} {_SCALES[scale]}".strip()
+    is_currency = len(name) <= 3 and not name.islower()
+    return f"{name} {figure}".strip() if is_currency else f"{figure} {name}"
+
+
+def percent(value: float, decimals: int = 1, signed: bool = False) -> str:
+    return number(value, decimals, signed) + "%" if math.isfinite(value) else NONE
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 5) -> str:
+    """`a, b and c`, cut short after `most`."""
+    names = list(items)
+    if len(names) > most:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
