@@ -1,0 +1,1 @@
+"""One thin file per screen; what they share is in `ui`."""

@@ -1,0 +1,1 @@
+"""The shell and the widgets that the pages share."""

@@ -1,0 +1,101 @@
+"""Opening, creating and managing projects."""
+
+from collections import Counter
+
+import streamlit as st
+
+from forecasting.output.downloads import file_name
+from forecasting.project.demos import DEMOS
+from forecasting.project.document import Project
+from forecasting.project.exchange import export_project, import_project
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+
+def _distinct_names(projects: dict[str, str]) -> dict[str, str]:
+    """Streamlit tells options apart by their labels, so equal names are numbered."""
+    seen, names = Counter[str](), {}
+    for project_id, name in sorted(projects.items(), key=lambda item: item[::-1]):
+        seen[name] += 1
+        names[project_id] = name if seen[name] == 1 else f"{name} [{seen[name]}]"
+    return names
+
+
+def sidebar(desk: Desk) -> None:
+    names = _distinct_names(desk.store.projects())
+    if not names:
+        return
+    with st.sidebar:
+        index = list(names).index(desk.id) if desk.id in names else None
+        chosen = st.selectbox("Project", names, index, names.__getitem__, key=desk.key("project"))
+        if chosen and chosen != desk.id:
+            desk.switch(chosen)
+        if desk.saved is None:
+            return
+        revision = desk.saved.revision
+        with st.container(horizontal=True, vertical_alignment="center"):
+            about = widgets.plain(f"Last change: {revision.summary}")
+            if st.button("Undo", icon=":material/undo:", help=about, disabled=not revision.undo_to):
+                with widgets.problems():
+                    desk.store.undo(desk.saved)
+                    st.rerun()
+            st.caption(f"Saved, revision {revision.number}")
+
+
+def _create(desk: Desk, project: Project, summary: str, page: str, series: str = "") -> None:
+    taken, name, number = set(desk.store.projects().values()), project.name, 1
+    while name in taken:
+        number += 1
+        name = f"{project.name} ({number})"
+    saved = desk.store.create(project.but(name=name), summary)
+    desk.switch(saved.revision.project_id, page, series)
+
+
+def starters(desk: Desk) -> None:
+    """Start from one's own data, a demo or an exported file."""
+    own, demos = st.columns([2, 3], gap="large")
+    with own.container(border=True):
+        st.subheader("Your own figures", anchor=False)
+        st.write(
+            "Bring the spreadsheet you already have, with yearly, quarterly or monthly figures."
+        )
+        name = st.text_input("Name of the project", "My budget", max_chars=200)
+        if st.button("Upload your data", type="primary", icon=":material/upload:"):
+            with widgets.problems():
+                _create(desk, Project.of(name=name or "My budget"), "Created the project", "data")
+    with own.expander("Import a project file"), widgets.problems():
+        if upload := widgets.uploader("A file exported from Fiscast", "import", type="json"):
+            _create(desk, import_project(upload), f"Imported {upload.name}", "overview")
+    with demos.container(border=True):
+        st.subheader("Or try a demo", anchor=False)
+        for demo in DEMOS:
+            button, about = st.columns([6, 5], vertical_alignment="center")
+            about.caption(demo.about)
+            if button.button(demo.name, width="stretch"):
+                _create(desk, demo.project(), "Opened the demo", "forecast", demo.first_series)
+
+
+@st.dialog("Delete this project?")
+def _confirm_deletion(desk: Desk) -> None:
+    widgets.finding(f"“{desk.project.name}” and its whole history will be deleted for good.")
+    with st.container(horizontal=True), widgets.problems():
+        if st.button("Delete for good", type="primary"):
+            desk.store.delete(desk.id)
+            desk.switch(None)
+        if st.button("Keep it"):
+            st.rerun()
+
+
+def manage(desk: Desk) -> None:
+    project = desk.project
+    name = st.text_input("Project name", project.name, max_chars=200, key=desk.key("name"))
+    with widgets.problems():
+        if name.strip() not in ("", project.name):
+            desk.save(project.but(name=name), f"Renamed the project to {name.strip()}")
+    with st.container(horizontal=True), widgets.problems():
+        name = file_name(project.name, "json")
+        widgets.download("Export", lambda: export_project(project), name, mime="application/json")
+        if st.button("Make a copy", icon=":material/content_copy:"):
+            _create(desk, project, f"Copied from {project.name}", "overview")
+        if st.button("Delete", icon=":material/delete:"):
+            _confirm_deletion(desk)

@@ -1,0 +1,70 @@
+"""The frame around every page: navigation, the open project, and errors as plain messages."""
+
+import logging
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from forecasting.core.errors import FiscastError
+from pages.ui import projects, widgets
+from pages.ui.desk import Desk
+
+_HERE = Path(__file__).parent
+_MENU = {
+    "": [("overview", "Overview", "home")],
+    "Prepare": [("data", "Data", "table"), ("events", "Events", "flag")],
+    "Forecast": [("forecast", "Forecast", "trending_up")],
+    "Review": [("accuracy", "Accuracy", "target")],
+}
+_desk: ContextVar[Desk | None] = ContextVar("desk", default=None)
+
+
+def _page(file: str, title: str, icon: str) -> st.Page:
+    path = _HERE.parent / f"{file}.py"
+    first = file == "overview"
+    address = "home" if first else file.replace("_", "-")
+    return st.Page(path, title=title, icon=f":material/{icon}:", url_path=address, default=first)
+
+
+def _to_overview() -> None:
+    """Streamlit serves the first page at `/` only, so `/overview` leads there."""
+    st.switch_page("pages/overview.py", query_params=st.query_params.to_dict())
+
+
+def run() -> None:
+    st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=250)
+    menu = {group: [_page(*entry) for entry in entries] for group, entries in _MENU.items()}
+    menu[""].append(st.Page(_to_overview, url_path="overview", visibility="hidden"))
+    page = st.navigation(menu, expanded=True)
+    st.set_page_config(page_title=f"{page.title} · Fiscast")
+    st.logo(str(_HERE / "logo.svg"), size="large")
+    st.html(_HERE / "style.css")
+    try:
+        with widgets.problems():
+            desk = Desk.resume()
+            _desk.set(desk)
+            projects.sidebar(desk)
+            page.run()
+    except Exception:
+        logging.getLogger("fiscast").exception("The page %s failed", page.title)
+        st.error(
+            "Something went wrong on this page. Your project is safe. Try Undo, or another series; "
+            "the details are in the window from which Fiscast was started.",
+            icon=":material/error:",
+        )
+    finally:
+        _desk.set(None)
+
+
+def serve(show: Callable[[Desk], None]) -> None:
+    """Show a page. On a cold server Streamlit runs a linked page without `app.py`; start it then."""
+    desk = _desk.get()
+    if desk is None:
+        run()
+        return
+    try:
+        show(desk)
+    except FiscastError as error:
+        widgets.problem(error)

@@ -1,0 +1,118 @@
+"""Small pieces of screen. Users' text goes through `plain` or `html.escape`, never raw."""
+
+import html
+import re
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.core.errors import FiscastError
+from forecasting.engine.batch import Progress
+from forecasting.output import figures, words
+from forecasting.output.chart import Chart
+from forecasting.output.downloads import csv_bytes, file_name
+from forecasting.reading.upload import Upload
+
+
+def plain(text: object) -> str:
+    """Text that Markdown shows as typed. A word joiner stops `:name:` from becoming an icon."""
+    joined = re.sub(r":(?=\S)", ":\u2060", str(text))
+    return re.sub(r"([\\`*_{}\[\]<>()#+\-.!|$~&:=@])", r"\\\1", joined)
+
+
+def answer(sentence: str) -> None:
+    st.html(f'<p class="answer">{html.escape(sentence)}</p>')
+
+
+def finding(sentence: str) -> None:
+    st.html(f'<p class="finding">{html.escape(sentence)}</p>')
+
+
+def note(text: str) -> None:
+    if text:
+        st.caption(plain(text))
+
+
+def warning(text: object) -> None:
+    st.warning(plain(text), icon=":material/warning:")
+
+
+def problem(error: object) -> None:
+    st.error(plain(error), icon=":material/block:")
+
+
+@contextmanager
+def problems() -> Iterator[None]:
+    """Show bad input as a message, and carry on with the rest of the page."""
+    try:
+        yield
+    except FiscastError as error:
+        problem(error)
+
+
+def link(page: str, label: str) -> None:
+    st.page_link(f"pages/{page}.py", label=plain(label), icon=":material/arrow_forward:")
+
+
+def needs(message: str, page: str, label: str) -> None:
+    st.info(plain(message), icon=":material/info:")
+    link(page, label)
+
+
+def figures_row(items: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
+    for column, (label, value) in zip(st.columns(max(len(items), 3)), items.items(), strict=False):
+        column.metric(plain(label), plain(value), help=(helps or {}).get(label))
+
+
+def chart(drawn: Chart, height: int = 380, key: str | None = None) -> None:
+    figure = figures.figure(drawn, height)
+    st.plotly_chart(figure, config=figures.CONFIG, key=key, alt=plain(drawn.title))
+
+
+def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> None:
+    """A table whose amounts share one rounding, and whose percentages (“…, %”) have one decimal."""
+    numeric = list(frame.select_dtypes("float").columns)
+    amounts = [column for column in numeric if not str(column).endswith(", %")]
+    if decimals is None:
+        decimals = words.decimals_for(frame[amounts].to_numpy().ravel())
+    formats = {
+        column: st.column_config.NumberColumn(format=f"%,.{decimals if column in amounts else 1}f")
+        for column in numeric
+    }
+    columns = formats | options.pop("column_config", {})
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder=words.NONE, **options)
+
+
+def download(label: str, content: Any, name: str, **options: Any) -> None:
+    st.download_button(
+        label, content, name, on_click="ignore", icon=":material/download:", **options
+    )
+
+
+def download_table(label: str, frame: pd.DataFrame, title: str) -> None:
+    download(label, csv_bytes(frame), file_name(title, "csv"), mime="text/csv")
+
+
+def uploader(label: str, key: str, **options: Any) -> Upload | None:
+    file = st.file_uploader(label, key=key, **options)
+    return Upload(file.name, file.getvalue()) if file else None
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Progress]:
+    """A spinner for any wait, and a bar when the work can be counted."""
+    slot, due = st.empty(), time.monotonic() + 0.5
+
+    def report(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + 0.2
+            slot.progress(done / total, f"{done:,} of {total:,}")
+
+    with st.spinner(f"{label}…"):
+        yield report
+    slot.empty()
