@@ -1,0 +1,124 @@
+"""Start the dashboard and work it as a person does."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+
+from playwright.sync_api import Error, expect
+
+expect.set_options(timeout=60_000)
+
+
+def launch(playwright):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("FISCAST_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    if path:
+        return playwright.chromium.launch(executable_path=path)
+    for channel in ("msedge", "chrome"):
+        with suppress(Error):
+            return playwright.chromium.launch(channel=channel)
+    return playwright.chromium.launch()
+
+
+@contextmanager
+def serving(folder, environment=None):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    installed = os.environ.get("FISCAST_COMMAND")
+    command = [installed] if installed else [sys.executable, "-m", "forecasting"]
+    with (folder / "server.log").open("wb") as log:
+        server = subprocess.Popen(
+            [*command, "--port", str(port), "--no-browser"],
+            cwd=folder,
+            env=os.environ | {"FISCAST_HOME": str(folder / "home")} | (environment or {}),
+            stdout=log,
+            stderr=log,
+        )
+        try:
+            for _ in range(600):
+                assert server.poll() is None, (folder / "server.log").read_text(encoding="utf-8")
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                time.sleep(0.1)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.kill()
+            server.wait()
+
+
+class Screen:
+    def __init__(self, context, address):
+        self.address, self.outside = address, []
+        self.page = context.new_page()
+        self.page.set_viewport_size({"width": 1366, "height": 768})
+        self.page.set_default_timeout(60_000)
+        local = (address, "data:", "blob:")
+        self.page.on("request", lambda r: r.url.startswith(local) or self.outside.append(r.url))
+
+    def settle(self):
+        """Wait until the page has stayed idle, which outlasts the gap between chained reruns."""
+        self.page.evaluate("window.idleSince = null")
+        self.page.wait_for_function(
+            """() => {
+                const idle = document.querySelector('[data-test-script-state="notRunning"] h1')
+                    && !document.querySelector('[data-testid="stSkeleton"]');
+                window.idleSince = idle ? window.idleSince ?? Date.now() : null;
+                return idle && Date.now() - window.idleSince > 400;
+            }""",
+            polling=25,
+            timeout=180_000,
+        )
+        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
+        expect(self.page.get_by_text("Something went wrong")).to_have_count(0, timeout=1)
+
+    def open(self, path=""):
+        self.page.goto(f"{self.address}/{path}")
+        self.settle()
+
+    def refresh(self):
+        self.page.reload()
+        self.settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).last.click()
+        self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        self.settle()
+
+    def unfold(self, text):
+        self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_test_id("stSelectbox").filter(
+            has=self.page.get_by_text(label, exact=True)
+        )
+        field = box.filter(visible=True).get_by_role("combobox")
+        field.click()
+        field.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def type(self, label, text):
+        field = self.page.get_by_label(label, exact=True).filter(visible=True).first
+        field.fill(text)
+        field.blur()
+        self.settle()
+
+    def upload(self, path, number=0):
+        self.page.locator("input[type=file]").nth(number).set_input_files(path)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def shows(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    @property
+    def answer(self):
+        return self.page.locator(".answer").first.inner_text()

@@ -1,0 +1,72 @@
+"""Builders that the tests share."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from forecasting.cli.main import main
+from forecasting.core.events import Event
+from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.series import Series
+from forecasting.engine.central import central
+from forecasting.engine.task import Task
+from forecasting.methods.registry import make_method
+from forecasting.project.demos import DEMOS
+from forecasting.project.document import Line, Project
+
+ROOT = Path(__file__).parents[1]
+SEASON = np.array([-9, -6, 2, 14, 3, -2, 5, -7, 1, 4, -8, 3.0])
+
+
+def shared(path):
+    found = ROOT.parent / "shared" / path
+    if not found.exists():
+        pytest.skip(f"needs ../shared/{path}, which may not be copied into the project")
+    return found
+
+
+def series(values, start="2010", name="VAT", fiscal_start=1, **described):
+    per_year, first = parse_code(start)
+    return Series(
+        name, Calendar(per_year, fiscal_start), first, np.array(values, float), **described
+    )
+
+
+def seasonal(length=72, noise=2.0, seed=0):
+    """A rising monthly line with a fixed seasonal pattern."""
+    drawn = np.random.default_rng(seed).normal(0, noise, length)
+    return 100 + 0.5 * np.arange(length) + np.resize(SEASON, length) + drawn
+
+
+def event(period, kind, name="VAT", **fields):
+    return Event.of(series=name, period=period, kind=kind, **fields)
+
+
+def task(values, method="auto", events=(), start="2010", **settings):
+    return Task(series(values, start), make_method(method, settings), tuple(events))
+
+
+def points(values, method, horizon=1, **given):
+    return central(task(values, method, **given), horizon).point.tolist()
+
+
+def project(*lines, **fields):
+    return Project.of(name="Test", lines=[Line.holding(line) for line in lines], **fields)
+
+
+def wage_tax():
+    """The series behind the reference values from R."""
+    line = DEMOS[0].project().line("Wage, Earnings, Net Profits").series
+    return line.until(line.calendar.locate("2019-06"))
+
+
+def run(*arguments):
+    """Run the command line; the result's `table` is what it printed."""
+    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    if result.stdout.startswith(("series,", "equation,", "method,")):
+        result.table = pd.read_csv(io.StringIO(result.stdout), dtype={"period": str, "series": str})
+    return result
