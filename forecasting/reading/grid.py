@@ -1,0 +1,76 @@
+"""A sheet as rows of cells, before any meaning is given to them."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple, TypeAlias
+
+from forecasting.core.errors import FiscastError
+
+MOST_CELLS = 5_000_000
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds something, but no value: an error, or a formula never calculated."""
+
+    reason: str
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+Cell: TypeAlias = str | float | date | Unreadable  # a blank cell is ""
+
+
+class Merge(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Grid:
+    """Rows of equal length. Text keeps its leading spaces, which show a hierarchy."""
+
+    name: str
+    rows: list[list[Cell]]
+    merges: list[Merge] = field(default_factory=list)
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        width = max(map(len, self.rows), default=0)
+        check_cells(
+            width * len(self.rows), f"The sheet “{self.name}”" if self.name else "The table"
+        )
+        for row in self.rows:
+            row.extend([""] * (width - len(row)))
+
+    def address(self, row: int, column: int) -> str:
+        return f"{self.name}{'!' * bool(self.name)}{column_letters(column)}{row + 1}"
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def check_cells(count: int, place: str) -> None:
+    if count > MOST_CELLS:
+        raise FiscastError(
+            f"{place} has over {MOST_CELLS:,} cells, which is the limit. Split it into smaller files."
+        )
+
+
+def trimmed(row: list[Cell]) -> list[Cell]:
+    """The row with cells of only spaces made blank, and without its blank end."""
+    row = ["" if type(cell) is str and cell.isspace() else cell for cell in row]
+    while row and row[-1] == "":
+        row.pop()
+    return row
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
