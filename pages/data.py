@@ -1,34 +1,50 @@
-"""Upload figures and official forecasts."""
+"""Upload, describe, check and correct the figures."""
 
-import pandas as pd
 import streamlit as st
 
-from forecasting.core.periods import MONTH_NAMES
-from forecasting.output.words import counted
-from forecasting.project import edits
-from forecasting.reading.figures import Options, read_figures
-from forecasting.reading.records import read_official
-from pages.ui import shell, widgets
+from forecasting.output import data_views
+from forecasting.output.tables import series_table
+from pages.ui import official, series_list, shell, upload, widgets
 from pages.ui.desk import Desk
 
 
 def show(desk: Desk) -> None:
     st.title("Data", anchor=False)
-    project = desk.project
-    widgets.answer(f"This project has {counted(len(project.lines), 'series', 'series')}.")
-    month = st.selectbox("The fiscal year starts in", MONTH_NAMES)
-    options = Options(fiscal_start=MONTH_NAMES.index(month) + 1)
-    with widgets.problems():
-        if upload := widgets.uploader("Your figures", desk.key("figures")):
-            series = read_figures(upload, options).series
-            if st.button(f"Add {len(series)} series", type="primary"):
-                desk.save(edits.with_series(project, series), f"Added {upload.name}")
-        if upload := widgets.uploader("Official forecasts", desk.key("official")):
-            rows = read_official(upload, options)
-            desk.save(edits.with_official(project, rows), f"Added {upload.name}")
-    if project.lines:
-        spans = [line.series.span for line in project.lines]
-        widgets.table(pd.DataFrame({"Series": project.names, "Span": spans}))
+    if staged := st.session_state.get("staged"):
+        upload.review(desk, staged)
+        return
+    series = [line.series for line in desk.project.lines]
+    if not series:
+        widgets.answer(
+            "Upload the spreadsheet you already have. You see what was understood before it is saved."
+        )
+        upload.choose_file()
+        return
+    widgets.answer(f"This project holds {data_views.summary(series)}")
+    tab = widgets.sections(
+        "data", ["Series", "Add or update", "Checks", "Correct figures", "Official forecasts"]
+    )
+    if tab == "Series":
+        series_list.describe(desk)
+        widgets.download_table(
+            "Download the figures", lambda: series_table(series), desk.project.name
+        )
+        widgets.link("forecast", "See the forecasts")
+    elif tab == "Add or update":
+        widgets.note(
+            "New series and periods are added, revised figures are listed for approval, and tags stay."
+        )
+        upload.choose_file()
+    elif tab == "Checks":
+        flags = data_views.flags_table(series)
+        if flags.empty:
+            widgets.finding("No gaps, part years or likely unit slips were found.")
+        else:
+            widgets.table(flags)
+    elif tab == "Correct figures":
+        series_list.correct(desk)
+    else:
+        official.manage(desk)
 
 
 shell.serve(show)

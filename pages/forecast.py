@@ -32,7 +32,7 @@ def show(desk: Desk) -> None:
         widgets.table(views.readable_table(found, official, True))
         if noun != "year":
             widgets.table(views.readable_table(found, official, False))
-        widgets.download_table("Download CSV", forecast_table([found], by_year), name)
+        widgets.download_table("Download CSV", lambda: forecast_table([found], by_year), name)
     with st.expander("Settings of the method"):
         method_form.settings(desk, name, task.method)
 

@@ -2,7 +2,7 @@
 
 `data`, `events` and `official` are each a path or a pandas object, in any layout that the reader
 takes. Bad input raises `FiscastError`; notes come as `FiscastWarning`. Every function takes the
-reading options `sheet`, `fiscal_year_start` and `cumulative`.
+command line's reading options as keywords, such as `sheet`, `fiscal_year_start` and `cumulative`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,22 +14,18 @@ from forecasting.api import results
 from forecasting.api.inputs import Source, load
 from forecasting.methods.registry import METHODS
 from forecasting.output.tables import series_table
-from forecasting.reading.figures import Options
+from forecasting.reading.options import Options
 
 
-def _options(
-    sheet: str | None = None, fiscal_year_start: int | None = None, cumulative: bool = False
-) -> Options:
-    return Options(sheet, fiscal_year_start, cumulative)
-
-
-def _names(series: str | Sequence[str]) -> Sequence[str]:
-    return [series] if isinstance(series, str) else series
+def _options(reading: dict[str, Any]) -> Options:
+    if "fiscal_year_start" in reading:
+        reading["fiscal_start"] = reading.pop("fiscal_year_start")
+    return Options.of(**reading)
 
 
 def read(data: Source, **reading: Any) -> pd.DataFrame:
     """Read a file or an exported project as a long table: `series`, `period`, `value`."""
-    return series_table(line.series for line in load(data, _options(**reading)).lines)
+    return series_table(load(data, _options(reading)).printed)
 
 
 def forecast(
@@ -48,8 +44,9 @@ def forecast(
     A series that cannot be forecast is left out, with a warning, and is named with the reason
     in the result's `attrs["failed"]`.
     """
-    project = results.choose(load(data, _options(**reading), events), method, settings)
-    return results.forecasts(project, horizon, _names(series), by_year)
+    loaded = load(data, _options(reading), events)
+    project = results.choose(loaded.project, method, settings)
+    return results.forecasts(project, horizon, loaded.names(series), by_year)
 
 
 def backtest(
@@ -63,8 +60,9 @@ def backtest(
     **reading: Any,
 ) -> pd.DataFrame:
     """Errors and band coverage at each step ahead, from rolling origins."""
-    project = results.choose(load(data, _options(**reading), events), method, settings)
-    return results.backtests(project, horizon, _names(series))
+    loaded = load(data, _options(reading), events)
+    project = results.choose(loaded.project, method, settings)
+    return results.backtests(project, horizon, loaded.names(series))
 
 
 def review_accuracy(
@@ -77,7 +75,7 @@ def review_accuracy(
     **reading: Any,
 ) -> pd.DataFrame:
     """Each forecaster's record by series and years ahead, and the model's on the same dates."""
-    project = load(data, _options(**reading), events, official)
+    project = load(data, _options(reading), events, official).project
     return results.accuracy(results.choose(project, method, settings))
 
 

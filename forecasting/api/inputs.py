@@ -1,16 +1,21 @@
 """Turn what a caller passes, a path or a pandas object, into a project."""
 
 import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import TypeAlias
 
 import pandas as pd
 
-from forecasting.core.errors import FiscastWarning
+from forecasting.core.errors import FiscastError, FiscastWarning
+from forecasting.core.series import Series
 from forecasting.project import edits
-from forecasting.project.document import Line, Project
+from forecasting.project.document import Project
 from forecasting.project.exchange import import_project, is_project
-from forecasting.reading.figures import Options, read_figures
+from forecasting.project.updates import with_reading
+from forecasting.reading.figures import read_figures
+from forecasting.reading.options import Options
 from forecasting.reading.records import read_events, read_official
 from forecasting.reading.upload import Upload
 
@@ -36,25 +41,57 @@ def _upload(source: Source) -> Upload:
     return Upload("the table", source.to_csv(index=False).encode())
 
 
-def load(
-    data: Source,
-    options: Options,
-    events: Source | None = None,
-    official: Source | None = None,
-) -> Project:
-    upload = _upload(data)
+@dataclass(frozen=True)
+class Loaded:
+    """A project, and the file's series under the names that `read` prints."""
+
+    project: Project
+    printed: list[Series]
+    aliases: dict[str, str]
+
+    def names(self, given: str | Sequence[str]) -> list[str]:
+        return [
+            self.aliases.get(name, name) for name in ([given] if isinstance(given, str) else given)
+        ]
+
+
+def _open(upload: Upload, options: Options) -> Loaded:
     if is_project(upload):
         project = import_project(upload)
+        if options.cumulative:
+            raise FiscastError(
+                "A saved project holds each period's own figures; leave out --cumulative."
+            )
         if options.fiscal_start:
             changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
             project = edits.describe_lines(project, changes)
-    else:
-        reading = read_figures(upload, options)
-        for note in reading.notes:
-            warn(note)
-        project = Project.of(name=upload.name, lines=[Line.holding(s) for s in reading.series])
+        return Loaded(project, [line.series for line in project.lines], {})
+    reading = read_figures(upload, options)
+    for note in reading.notes:
+        warn(note)
+    project = with_reading(Project.of(name=upload.name), reading.found)
+    printed = [replace(item.series, name=item.shown_name) for item in reading.found]
+    return Loaded(
+        project, printed, {item.shown_name: item.series.name for item in reading.outturns}
+    )
+
+
+def load(
+    data: Source, options: Options, events: Source | None = None, official: Source | None = None
+) -> Loaded:
+    upload = _upload(data)
+    loaded = _open(upload, options)
+    project, notes = loaded.project, list[str]()
+    shared = Options(decimal=options.decimal, date_order=options.date_order)
     if events is not None:
-        project = edits.with_events(project, read_events(_upload(events), Options()))
+        project = edits.with_events(
+            project, read_events(_upload(events), shared, project.calendars)
+        )
     if official is not None:
-        project = edits.with_official(project, read_official(_upload(official), Options()))
-    return project
+        file = _upload(official)
+        if file != upload or not project.official:
+            rows = read_official(file, shared, project.calendars, notes)
+            project = project.but(official=rows)
+    for note in notes:
+        warn(note)
+    return replace(loaded, project=project)

@@ -35,6 +35,8 @@ def _run(
     horizon: int | None,
     progress: Progress | None,
 ) -> tuple[dict[Task, T], dict[str, str]]:
+    if not project.lines:
+        raise FiscastError("The file holds no outturns to work from.")
     jobs = []
     for name in dict.fromkeys(series or project.names):
         task = task_for(project, name)

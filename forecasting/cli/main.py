@@ -4,11 +4,11 @@ import click
 
 from forecasting.api import results
 from forecasting.api.functions import list_methods
+from forecasting.api.inputs import Loaded
 from forecasting.cli import options
 from forecasting.cli.console import ProgressBar, emit, reporting
 from forecasting.cli.dashboard import serve
 from forecasting.output.tables import series_table
-from forecasting.project.document import Project
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -25,9 +25,9 @@ def main(context: click.Context, port: int | None, no_browser: bool) -> None:
 
 @main.command()
 @options.project_file
-def read(project: Project) -> None:
+def read(loaded: Loaded) -> None:
     """Print the series in FILE as a long table."""
-    emit(series_table(line.series for line in project.lines)[["series", "period", "value"]])
+    emit(series_table(loaded.printed)[["series", "period", "value"]])
 
 
 @main.command()
@@ -36,9 +36,9 @@ def read(project: Project) -> None:
 @options.method
 @options.series
 @click.option("--by-year", is_flag=True, help="Sum to fiscal years, outturns to date included.")
-def forecast(project: Project, horizon: int, series: tuple[str, ...], by_year: bool) -> None:
+def forecast(loaded: Loaded, horizon: int, series: list[str], by_year: bool) -> None:
     """Forecast each series, with 80% and 95% bands."""
-    emit(results.forecasts(project, horizon, series, by_year, ProgressBar()))
+    emit(results.forecasts(loaded.project, horizon, series, by_year, ProgressBar()))
 
 
 @main.command()
@@ -48,18 +48,18 @@ def forecast(project: Project, horizon: int, series: tuple[str, ...], by_year: b
 )
 @options.method
 @options.series
-def backtest(project: Project, horizon: int | None, series: tuple[str, ...]) -> None:
+def backtest(loaded: Loaded, horizon: int | None, series: list[str]) -> None:
     """Score a method from rolling origins."""
-    emit(results.backtests(project, horizon, series, ProgressBar()))
+    emit(results.backtests(loaded.project, horizon, series, ProgressBar()))
 
 
 @main.command()
 @options.project_file
 @options.official
 @options.method
-def accuracy(project: Project) -> None:
+def accuracy(loaded: Loaded) -> None:
     """Score official forecasts, and the model on the same dates."""
-    emit(results.accuracy(project, ProgressBar()))
+    emit(results.accuracy(loaded.project, ProgressBar()))
 
 
 @main.command()

@@ -1,14 +1,16 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
-from typing import Any
+from typing import Any, get_args
 
 import click
+from pydantic.fields import FieldInfo
 
 from forecasting.api.inputs import load
 from forecasting.api.results import choose
-from forecasting.reading.figures import Options
+from forecasting.reading.options import Options
 
 Command = Callable[..., None]
 
@@ -20,17 +22,19 @@ def _pairs(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dic
     return {key.strip(): value.strip() for key, _, value in (item.partition("=") for item in given)}
 
 
+def _reading_option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
+    flag = "--fiscal-year-start" if name == "fiscal_start" else f"--{name.replace('_', '-')}"
+    kind, about = get_args(field.annotation)[0], field.description or field.title
+    if kind is bool:
+        return click.option(f"{flag}/--not-{flag[2:]}", name, default=None, help=about)
+    return click.option(
+        flag, name, type=click.Choice(get_args(kind)) if get_args(kind) else kind, help=about
+    )
+
+
 _READING = (
     click.argument("file"),
-    click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
-    click.option(
-        "--fiscal-year-start",
-        "fiscal_start",
-        type=click.IntRange(1, 12),
-        metavar="MONTH",
-        help="The fiscal year's first month.",
-    ),
-    click.option("--cumulative", is_flag=True, help="The figures are year-to-date."),
+    *(_reading_option(*item) for item in Options.model_fields.items()),
 )
 _METHOD = (
     click.option("--method", metavar="NAME", help="See `fiscast methods`. The default is auto."),
@@ -63,8 +67,11 @@ def project_file(command: Command) -> Command:
 
     @wraps(command)
     def run(file: str, **given: Any) -> None:
-        options = Options(**{name: given.pop(name) for name in Options.__dataclass_fields__})
-        project = load(file, options, given.pop("events", None), given.pop("official", None))
-        command(choose(project, given.pop("method", None), given.pop("settings", None)), **given)
+        options = Options.of(**{name: given.pop(name) for name in Options.model_fields})
+        loaded = load(file, options, given.pop("events", None), given.pop("official", None))
+        if "series" in given:
+            given["series"] = loaded.names(given["series"])
+        project = choose(loaded.project, given.pop("method", None), given.pop("settings", None))
+        command(replace(loaded, project=project), **given)
 
     return _decorated(run, _READING)

@@ -77,6 +77,11 @@ class Series:
     def never_negative(self) -> bool:
         return not bool((self.values < 0).any())
 
+    @property
+    def typical(self) -> float:
+        """The usual size of a recent figure."""
+        return float(np.nanmean(np.abs(self.values[-3 * self.calendar.per_year :])))
+
     def at(self, period: int) -> float:
         return float(self.values[period - self.start]) if period in self.periods else np.nan
 

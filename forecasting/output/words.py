@@ -22,6 +22,14 @@ def number(value: float, decimals: int | None = None, signed: bool = False) -> s
     return f"{value:{'+' if signed else ''}z,.{places}f}".replace("-", "−")
 
 
+def exact(value: float | None) -> str:
+    """A figure as it can be typed back in, with no rounding and no doubt about its point."""
+    if value is None or value != value:
+        return ""
+    text = f"{value:.15g}"
+    return text + "0" * bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text))
+
+
 def amount(value: float, unit: str = "", signed: bool = False) -> str:
     """`USD 1.25 billion`, from 1250 and `USD million`."""
     if not math.isfinite(value):

@@ -1,11 +1,13 @@
 """The demo projects, built from the files in `data/`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from forecasting.project.document import Line, Project
-from forecasting.reading.figures import Options, read_figures
+from forecasting.project.document import Project
+from forecasting.project.updates import with_reading
+from forecasting.reading.figures import read_figures
+from forecasting.reading.options import Options
 from forecasting.reading.records import read_official
 from forecasting.reading.upload import Upload
 
@@ -28,15 +30,15 @@ class Demo:
 
     @cache  # noqa: B019 (demos live as long as the process)
     def project(self) -> Project:
-        folder, options = app_folder() / "data", Options(fiscal_start=self.fiscal_start)
-        series = read_figures(Upload.at(folder / f"{self.file}.csv"), options).series
+        folder = app_folder() / "data"
+        options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
+        reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)
+        project = with_reading(Project.of(name=self.name, source=self.source), reading.found)
         official = folder / f"{self.file}_official.csv"
-        return Project.of(
-            name=self.name,
-            source=self.source,
-            lines=[Line.holding(replace(item, unit=item.unit or self.unit)) for item in series],
-            official=read_official(Upload.at(official), options) if official.exists() else (),
-        )
+        if not official.exists():
+            return project
+        rows = read_official(Upload.at(official), options, project.calendars, [])
+        return project.but(official=rows)
 
 
 _PHILADELPHIA = "City of Philadelphia, compiled by the City Controller"

@@ -26,6 +26,8 @@ class Line(Record):
     unit: str = ""
     side: Side | None = None
     nature: Nature = "flow"
+    group: str = ""
+    counted: bool = True  # false for a sum of other lines, or a part of one
     fiscal_start: int = Field(1, ge=1, le=12)
     start: str
     values: tuple[float | None, ...] = Field(min_length=1)
@@ -47,8 +49,9 @@ class Line(Record):
         return {"start": series.calendar.code(series.start), "values": values}
 
     @classmethod
-    def holding(cls, series: Series) -> "Line":
+    def holding(cls, series: Series, **fields: Any) -> "Line":
         return cls.of(
+            **fields,
             name=series.name,
             unit=series.unit,
             side=series.side,
@@ -119,6 +122,10 @@ class Project(Record):
     @property
     def names(self) -> list[str]:
         return list(self._lines)
+
+    @property
+    def calendars(self) -> dict[str, Calendar]:
+        return {line.name: line.series.calendar for line in self.lines}
 
     def line(self, name: str) -> Line:
         if name not in self._lines:

@@ -5,18 +5,8 @@ from typing import Any
 
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
-from forecasting.core.series import Series
 from forecasting.methods.contract import Method
-from forecasting.project.document import Line, Project
-
-
-def with_series(project: Project, series: Iterable[Series]) -> Project:
-    """Add series. One that is already there gets the new figures and keeps its tags."""
-    lines = {line.name: line for line in project.lines}
-    for item in series:
-        old = lines.get(item.name)
-        lines[item.name] = old.but(**Line.figures_of(item)) if old else Line.holding(item)
-    return project.but(lines=tuple(lines.values()))
+from forecasting.project.document import Project
 
 
 def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Project:

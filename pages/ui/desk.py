@@ -1,5 +1,6 @@
 """What one person has open: the project and the chosen series, kept in the page's address."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -31,6 +32,9 @@ class Desk:
             try:
                 saved = store.open(state["project"])
                 st.query_params["project"] = state["project"]
+                if state.get("revision") != saved.revision.number:  # an undo, or somebody else
+                    changes = state.get("outside_changes", 0) + 1
+                    state.update(revision=saved.revision.number, outside_changes=changes)
             except FiscastError as error:
                 widgets.problem(error)
         if message := state.pop("message", None):
@@ -57,15 +61,18 @@ class Desk:
             st.switch_page(f"pages/{page}.py")
         st.rerun()
 
-    def save(self, project: Project, summary: str, page: str | None = None) -> None:
+    def save(
+        self, project: Project, summary: str, then: Callable[[], object] | None = None
+    ) -> None:
         """Save a change and redraw. Nothing is shown as saved before the store has it."""
         if self.saved:
             self.saved = self.store.save(self.saved, project, summary)
         else:
             self.saved = self.store.create(project, summary)
-        st.session_state.update(project=self.id, message=f"Saved. {summary}.")
-        if page:
-            st.switch_page(f"pages/{page}.py")
+        number = self.saved.revision.number
+        st.session_state.update(project=self.id, revision=number, message=f"Saved. {summary}.")
+        if then:
+            then()
         st.rerun()
 
     def has_series(self, purpose: str) -> bool:

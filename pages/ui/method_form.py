@@ -1,15 +1,11 @@
-"""A method's settings form, made from the fields that the method declares."""
-
-from typing import Any, Literal, get_args, get_origin
+"""Choosing a series' method and its settings."""
 
 import streamlit as st
-from pydantic.fields import FieldInfo
 
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.output.words import capital
 from forecasting.project import edits
-from pages.ui import widgets
+from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
 
@@ -28,24 +24,6 @@ def choose_method(desk: Desk, name: str) -> None:
         desk.save(project, f"Chose “{METHODS[chosen].title}” for {name}")
 
 
-def _as_text(value: Any) -> str:
-    if isinstance(value, tuple):
-        return ", ".join(map(_as_text, value))
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
-
-
-def _field(field: FieldInfo, value: Any, key: str) -> Any:
-    title, about = str(field.title), field.description
-    if field.annotation is bool:
-        return st.checkbox(title, value, key=key, help=about)
-    if get_origin(field.annotation) is Literal:
-        options = get_args(field.annotation)
-        shown = {option: capital(option.replace("-", " ")) for option in options}
-        return st.selectbox(title, options, options.index(value), shown.__getitem__, key, about)
-    typed = st.text_input(title, _as_text(value), key=key, help=about, placeholder="automatic")
-    return typed.strip() or field.default
-
-
 def settings(desk: Desk, name: str, method: Method) -> None:
     widgets.note(method.when)
     fields, given = type(method).model_fields, {}
@@ -54,7 +32,9 @@ def settings(desk: Desk, name: str, method: Method) -> None:
         row = st.columns(4, vertical_alignment="bottom")
         for column, field in zip(row, order[first:], strict=False):
             with column:
-                given[field] = _field(fields[field], getattr(method, field), desk.key(name, field))
+                given[field] = forms.field_widget(
+                    fields[field], getattr(method, field), desk.key(name, field)
+                )
     with widgets.problems():
         changed = make_method(method.name, given)
         if changed != method:

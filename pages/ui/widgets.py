@@ -3,8 +3,9 @@
 import html
 import re
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -22,6 +23,11 @@ def plain(text: object) -> str:
     """Text that Markdown shows as typed. A word joiner stops `:name:` from becoming an icon."""
     joined = re.sub(r":(?=\S)", ":\u2060", str(text))
     return re.sub(r"([\\`*_{}\[\]<>()#+\-.!|$~&:=@])", r"\\\1", joined)
+
+
+def without_flags(message: object) -> str:
+    """A message without its advice on command-line options."""
+    return re.sub(r" \(--[^)]*\)", "", str(message))
 
 
 def answer(sentence: str) -> None:
@@ -42,7 +48,7 @@ def warning(text: object) -> None:
 
 
 def problem(error: object) -> None:
-    st.error(plain(error), icon=":material/block:")
+    st.error(plain(without_flags(error)), icon=":material/block:")
 
 
 @contextmanager
@@ -87,14 +93,64 @@ def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> N
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder=words.NONE, **options)
 
 
+@dataclass
+class _Editing:
+    number: int
+    base: pd.DataFrame  # what the widget was started with
+    seen: pd.DataFrame
+    edited: pd.DataFrame
+    outside_changes: int
+    pending: bool = False
+
+
+def editor(frame: pd.DataFrame, key: str, **options: Any) -> pd.DataFrame:
+    """An editable table of saved things.
+
+    It keeps its widget while `frame` only follows the user's edits, so that quick edits in a row
+    are not lost, and starts afresh when `frame` changes for another reason, such as an undo.
+    """
+    state, outside = st.session_state, st.session_state.get("outside_changes", 0)
+    last = state.get(f"{key}:memory") or _Editing(0, frame, frame, frame, outside)
+    unchanged = frame.equals(last.seen)
+    followed = last.pending and outside == last.outside_changes and len(frame) == len(last.edited)
+    if f"{key}:{last.number}" not in state or not (unchanged or followed):
+        last = _Editing(last.number + 1, frame, frame, frame, outside)
+    edited = st.data_editor(
+        last.base, key=f"{key}:{last.number}", hide_index=True, placeholder="", **options
+    )
+    edited = edited.reset_index(drop=True)
+    pending = not edited.equals(last.edited) or (last.pending and unchanged)
+    state[f"{key}:memory"] = _Editing(last.number, last.base, frame, edited, outside, pending)
+    return edited
+
+
+def text_cell(cell: object) -> str:
+    return cell.strip() if isinstance(cell, str) else ""
+
+
 def download(label: str, content: Any, name: str, **options: Any) -> None:
     st.download_button(
         label, content, name, on_click="ignore", icon=":material/download:", **options
     )
 
 
-def download_table(label: str, frame: pd.DataFrame, title: str) -> None:
-    download(label, csv_bytes(frame), file_name(title, "csv"), mime="text/csv")
+def download_table(label: str, frame: Callable[[], pd.DataFrame], title: str) -> None:
+    download(label, lambda: csv_bytes(frame()), file_name(title, "csv"), mime="text/csv")
+
+
+def sections(key: str, names: list[str]) -> str:
+    """Tabs of which only the open one is computed, and which stay open through a save."""
+    if st.session_state.get(f"section-{key}") not in names:
+        st.session_state[f"section-{key}"] = names[0]
+    chosen = st.segmented_control(
+        "Section",
+        names,
+        required=True,
+        key=f"section-{key}",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return chosen or names[0]
 
 
 def uploader(label: str, key: str, **options: Any) -> Upload | None:

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 
 from playwright.sync_api import Error, expect
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 def launch(playwright):
@@ -55,7 +55,7 @@ class Screen:
         self.address, self.outside = address, []
         self.page = context.new_page()
         self.page.set_viewport_size({"width": 1366, "height": 768})
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(30_000)
         local = (address, "data:", "blob:")
         self.page.on("request", lambda r: r.url.startswith(local) or self.outside.append(r.url))
 
@@ -122,3 +122,16 @@ class Screen:
     @property
     def answer(self):
         return self.page.locator(".answer").first.inner_text()
+
+    def edit_cells(self, column_at, texts):
+        """Type into rows of the first table, one straight after the other."""
+        box = self.page.get_by_test_id("stDataFrame").first.bounding_box()
+        for row, text in texts.items():
+            place = box["x"] + column_at * box["width"], box["y"] + 35 * (row + 1.5)
+            self.page.mouse.click(*place)
+            self.page.wait_for_timeout(150)
+            self.page.keyboard.press("Enter")
+            self.page.locator("#portal textarea").fill(text)
+            self.page.keyboard.press("Enter")
+            self.page.wait_for_timeout(150)
+        self.settle()

@@ -1,0 +1,1 @@
+"""What the figures themselves show: faults, patterns, and events worth tagging."""

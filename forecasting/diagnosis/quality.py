@@ -1,0 +1,68 @@
+"""Faults worth a look before forecasting: gaps, part years and likely unit slips."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from forecasting.core.series import Series
+
+
+class Flag(NamedTuple):
+    series: str
+    kind: Literal["Gap", "Part year", "Unit slip"]
+    message: str
+
+
+def _gaps(series: Series) -> list[Flag]:
+    missing = series.start + np.flatnonzero(np.isnan(series.values))
+    if not len(missing):
+        return []
+    named = ", ".join(series.calendar.label(int(p)) for p in missing[:3]) + (
+        " …" * (len(missing) > 3)
+    )
+    message = (
+        f"No figure for {series.calendar.count(len(missing))}: {named}. Forecasts bridge gaps."
+    )
+    return [Flag(series.name, "Gap", message)]
+
+
+def _part_years(series: Series) -> list[Flag]:
+    calendar, flags = series.calendar, []
+    for year in dict.fromkeys(map(calendar.fiscal_year, (series.start, series.end))):
+        have = sum(period in series.periods for period in calendar.periods_of(year))
+        if have < calendar.per_year:
+            message = (
+                f"{calendar.yearly.label(year)} has {calendar.count(have)}, so it has no outturn."
+            )
+            flags.append(Flag(series.name, "Part year", message))
+    if calendar.per_year == 1 and len(series) > 3 and series.nature == "flow":
+        before, last = series.values[-4:-1], series.values[-1]
+        if before.min() > 0.7 * before.max() > 0 and 0 < last < 0.6 * before.min():
+            message = f"{calendar.label(series.end)} is far below earlier years. Is it complete?"
+            flags.append(Flag(series.name, "Part year", message))
+    return flags
+
+
+def _unit_slips(series: Series) -> list[Flag]:
+    """A jump by about 100, 1,000 or a million times, from figures that were otherwise steady."""
+    places = np.flatnonzero(np.abs(series.values) > 0)
+    if len(places) < 4:
+        return []
+    sizes = np.log10(np.abs(series.values[places]))
+    jumps = np.diff(sizes)
+    nearby = sliding_window_view(np.pad(np.abs(jumps), 3, mode="reflect"), 7)
+    power = np.array([2, 3, 6])[np.abs(np.abs(jumps)[:, None] - [2, 3, 6]).argmin(axis=1)]
+    calm = np.where(nearby > 1.5, 0, nearby).max(axis=1) < 0.4
+    slips = np.flatnonzero((np.abs(np.abs(jumps) - power) < 0.35) & calm)
+    if not len(slips) or len(slips) > 4:
+        return []
+    first = slips[0]
+    direction = "larger" if jumps[first] > 0 else "smaller"
+    period = series.calendar.label(series.start + int(places[first + 1]))
+    message = f"{period} is about {10 ** power[first]:,} times {direction} than before. Is the unit the same?"
+    return [Flag(series.name, "Unit slip", message)]
+
+
+def flags(series: Series) -> list[Flag]:
+    return _unit_slips(series) + _gaps(series) + _part_years(series)

@@ -1,0 +1,51 @@
+"""Adding and removing official forecasts."""
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.core.periods import MONTHLY
+from forecasting.output.words import counted
+from forecasting.project import edits
+from forecasting.reading.options import Options
+from forecasting.reading.records import read_official
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+
+def _listing(desk: Desk) -> pd.DataFrame:
+    starts = {line.name: line.fiscal_start for line in desk.project.lines}
+    rows = []
+    for row in desk.project.official:
+        calendar, period = row.target(start := starts.get(row.series, 1))
+        made = MONTHLY.label(row.month_made(start)) if row.made else "Before the year"
+        rows.append((row.series, calendar.label(period), row.value, made, row.forecaster))
+    return pd.DataFrame(rows, columns=["Series", "For", "Forecast", "Made", "Forecaster"])
+
+
+def manage(desk: Desk) -> None:
+    project = desk.project
+    about = (
+        "The columns series, period and value, and optionally made, forecaster and later_measures; "
+        "or a table with Budget and Actual columns; or one row per forecast date."
+    )
+    with widgets.problems():
+        if upload := widgets.uploader(
+            "A file of official forecasts", desk.key("official"), help=about
+        ):
+            notes: list[str] = []
+            rows = read_official(upload, Options(), project.calendars, notes)
+            for note in notes:
+                widgets.note(widgets.without_flags(note))
+            what = counted(len(rows), "official forecast")
+            if st.button(f"Add {what}", type="primary"):
+                desk.save(edits.with_official(project, rows), f"Added {what} from {upload.name}")
+    if not project.official:
+        return
+    widgets.table(_listing(desk), height=280)
+    with st.popover("Remove forecasts"):
+        forecaster = st.selectbox(
+            "Those of", dict.fromkeys(row.forecaster for row in project.official)
+        )
+        if st.button("Remove them"):
+            kept = tuple(row for row in project.official if row.forecaster != forecaster)
+            desk.save(project.but(official=kept), f"Removed the forecasts of {forecaster}")

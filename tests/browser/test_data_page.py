@@ -1,0 +1,28 @@
+from forecasting.project.store import Store
+
+
+def stored(tmp_path):
+    store = Store(tmp_path / "home")
+    return store.open(next(iter(store.projects()))).project
+
+
+def test_a_question_an_update_and_quick_corrections(screen, write, tmp_path):
+    screen.open("data")
+    screen.upload(write("Year;VAT\n2020;1.250\n2021;1.310\n2022;1.400"))
+    screen.shows("is ambiguous")
+    screen.go("Overview")
+    screen.go("Data")
+    screen.choose("Decimal mark", "Comma")
+    screen.click("Add 1 series")
+    assert stored(tmp_path).line("VAT").values == (1250, 1310, 1400)
+
+    screen.unfold("Add or update")
+    screen.upload(write("Year;VAT\n2022;1410\n2023;1500"))
+    screen.shows("The file revises 1 figure")
+    screen.click("Add 1 new figure and 1 revision")
+
+    screen.unfold("Correct figures")
+    screen.edit_cells(column_at=0.75, texts={1: "23,4", 2: ".07"})
+    screen.go("Overview")
+    screen.refresh()
+    assert stored(tmp_path).line("VAT").values == (1250, 1310, 0.07, 23.4)

@@ -1,0 +1,53 @@
+import pytest
+
+from forecasting import FiscastError
+from forecasting.core.periods import Calendar
+from forecasting.engine.batch import one
+from forecasting.engine.forecast import forecast
+from forecasting.engine.task import task_for
+from forecasting.methods.registry import make_method
+from forecasting.output.template import template_workbook
+from forecasting.project import edits, updates
+from forecasting.reading.options import Options
+from forecasting.reading.records import read_events, read_official
+from tests.helpers import event, project, series
+from tests.reading.files import figures, read, upload
+
+BEFORE = project(series([1, 2, 3], "2020", side="revenue"), events=[event("2021", "step")])
+NEXT = read("Year,VAT,PIT\n2021,2.5,7\n2022,3.5,8\n2023,4,9").found
+
+
+def test_the_next_file_adds_periods_and_lists_revisions():
+    changes = updates.compare(BEFORE, NEXT)
+    assert (changes.new_series, changes.new_figures) == (["PIT"], 1)
+    assert changes.revised == [("VAT", 2021, 2, 2.5), ("VAT", 2022, 3, 3.5)]
+    chosen = edits.with_method(BEFORE, ["VAT"], make_method("trend"))
+    after = updates.with_reading(chosen, NEXT, declined=changes.revised[:1])
+    assert after.line("VAT").values == (1, 2, 3.5, 4)
+    assert (after.events, after.choices, after.line("VAT").side) == (
+        BEFORE.events,
+        chosen.choices,
+        "revenue",
+    )
+
+
+def test_another_frequency_is_refused():
+    with pytest.raises(FiscastError, match="yearly in the project but monthly"):
+        updates.compare(BEFORE, read("period,VAT\n2024-01,1\n2024-02,2").found)
+
+
+def test_one_corrected_record_among_many_changes_the_result():
+    lines = (series([10.0] * 120, "2010-01", f"Line {n}") for n in range(500))
+    before = edits.with_method(project(*lines), ["Line 317"], make_method("average"))
+    after = updates.with_figures(before, "Line 317", {2015 * 12: 130})
+    assert [one(forecast, task_for(p, "Line 317"), 1).point[0] for p in (before, after)] == [10, 11]
+
+
+def test_the_template_reads_back():
+    file, calendars = template_workbook(), {"VAT": Calendar(1)}
+    assert list(figures(file)) == ["VAT", "Income tax", "Wages"]
+    assert [row.made for row in read_official(upload(file), Options(), calendars, [])] == [
+        "2022-10",
+        "2023-10",
+    ]
+    assert [tag.amount for tag in read_events(upload(file), Options(), calendars)] == [12]
