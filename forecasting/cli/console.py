@@ -1,5 +1,6 @@
 """Results go to standard output as CSV; everything else goes to standard error."""
 
+import csv
 import io
 import sys
 import time
@@ -48,7 +49,10 @@ class ProgressBar:
 
 
 def emit(table: pd.DataFrame) -> None:
-    table.to_csv(sys.stdout, index=False, lineterminator="\n")
+    text = io.StringIO()  # pandas' own writer takes three times as long
+    columns = (column.to_numpy(object, na_value=None).tolist() for _, column in table.items())
+    csv.writer(text, lineterminator="\n").writerows([table.columns, *zip(*columns, strict=True)])
+    sys.stdout.write(text.getvalue())
     sys.stdout.flush()
     if table.attrs.get("failed"):
         sys.exit(1)

@@ -1,5 +1,7 @@
 """The commands."""
 
+import gc
+
 import click
 
 from forecasting.api import results
@@ -19,6 +21,7 @@ from forecasting.output.tables import series_table
 def main(context: click.Context, port: int | None, no_browser: bool) -> None:
     """Revenue and spending forecasts for budget offices. With no command, start the dashboard."""
     context.with_resource(reporting())
+    gc.set_threshold(200_000)  # a large table is millions of small objects, none of them garbage
     if context.invoked_subcommand is None:
         serve(port, browser=not no_browser)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -20,12 +22,15 @@ def band_values(outlook: Outlook, levels: Iterable[float]) -> list[float]:
 
 
 def series_table(series: Iterable[Series]) -> pd.DataFrame:
-    rows = [
-        (item.name, item.calendar.code(period), value, item.side)
-        for item in series
-        for period, value in item.figures.items()
-    ]
-    table = pd.DataFrame(rows, columns=["series", "period", "value", "side"])
+    columns: dict[str, list[object]] = {"series": [], "period": [], "value": [], "side": []}
+    codes = cache(lambda calendar: cache(calendar.code))
+    for item in series:
+        figures = item.figures
+        columns["series"] += [item.name] * len(figures)
+        columns["side"] += [item.side] * len(figures)
+        columns["period"] += map(codes(item.calendar), figures)
+        columns["value"] += figures.values()
+    table = pd.DataFrame(columns)
     return table if table["side"].notna().any() else table.drop(columns="side")
 
 

@@ -10,6 +10,8 @@ from forecasting.reading.grid import Cell
 from forecasting.reading.vocabulary import fold, unmarked
 
 LARGEST = 1e30
+_GROUPING = str.maketrans("", "", ".,' ")
+_POWERS = {"k": "e3", "m": "e6", "mn": "e6", "bn": "e9"}
 _MISSING = re.compile(
     r"[-. ]*|:|\?|x+|\*+|#?n\.? ?/?[ads]\.?|n/[cr]|nan|nat|null|none|nil|missing|s/[di]|<na>|\\n|\[[a-z]\]"
     r"|not available|\(na\)|[a-z]{0,3}[$€£] ?-"
@@ -20,7 +22,7 @@ _CURRENCY = (
 )
 _AMOUNT = re.compile(
     rf"(?P<before>[-+( ]*(?:{_CURRENCY})?[-+( ]*)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>[eE][-+]?\d{{1,3}})?"
-    rf"(?P<after> ?(?:%|{_CURRENCY})?[-) ]*(?:%|{_CURRENCY})?)(?: ?\(?[epr]\)?)?"
+    rf"(?P<after> ?(?:%|{_CURRENCY})?[-) ]*(?:%|{_CURRENCY})?)(?: ?\(?[epr]\)?| [bdepsu]{{1,3}})?"
 )
 _STYLES = {
     decimal: re.compile(
@@ -48,17 +50,23 @@ def _value(digits: str, decimal: str, power: str, sign: int) -> float | None:
     found = _STYLES[decimal].fullmatch(digits)
     if not found:
         return None
-    whole = re.sub(r"\D", "", found[1])
+    whole = found[1].translate(_GROUPING)
     value = sign * float(f"{whole or 0}.{found[2] or 0}{power}") + 0.0
     return value if abs(value) < LARGEST else None
+
+
+def _tidied(text: str) -> str:
+    text = unicodedata.normalize("NFKC", unmarked(text.strip())).replace("’", "'")
+    text = re.sub(r"[‐-―−]", "-", re.sub(r"[\u200b-\u200f\ufeff]", "", text))
+    text = re.sub(r"(?i)(?<=\d) ?(k|mn?|bn)$", lambda found: _POWERS[found[1].lower()], text)
+    return text.lstrip("'=").strip('"')
 
 
 def written(text: str) -> Written | None:
     if len(text) > 60:
         return None
-    text = unicodedata.normalize("NFKC", unmarked(text.strip())).replace("’", "'")
-    text = re.sub(r"[‐-―−]", "-", re.sub(r"[\u200b-\u200f\ufeff]", "", text))
-    found = _AMOUNT.fullmatch(text.lstrip("'=").strip('"'))
+    text = re.sub(r"(?<=\d)[.,][-–—]{1,2}$", "", text)  # 1'300.– is a round sum
+    found = _AMOUNT.fullmatch(text) or _AMOUNT.fullmatch(_tidied(text))
     if not found:
         return None
     around = found["before"] + found["after"]
@@ -70,7 +78,9 @@ def written(text: str) -> Written | None:
 
 
 def is_amount(cell: Cell) -> bool:
-    return written(cell) is not None if isinstance(cell, str) else isinstance(cell, float)
+    if isinstance(cell, str):
+        return cell.replace(".", "", 1).isdecimal() or written(cell) is not None
+    return isinstance(cell, float)
 
 
 def typed_amount(text: str, place: str, near: float = math.nan) -> float | None:

@@ -1,5 +1,6 @@
 """From a track's cells to a series: one frequency, one figure per period, and its description."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -138,10 +139,9 @@ class Assembler:
                 groups.setdefault((role, label or track.facts.get("label", "")), []).append(at)
         found = []
         for (role, label), entries in groups.items():
-            kinds = {track.stamps[at].per_year for at in entries}
-            per_year = next(
-                (n for n in kinds if FREQUENCIES[n] == self.options.frequency), max(kinds)
-            )
+            kinds = Counter(track.stamps[at].per_year for at in entries)
+            usual = max(kinds, key=lambda n: (kinds[n], n))
+            per_year = next((n for n in kinds if FREQUENCIES[n] == self.options.frequency), usual)
             if len(kinds) > 1:
                 self.other_frequency += [
                     track.address(at) for at in entries if track.stamps[at].per_year != per_year
@@ -152,8 +152,6 @@ class Assembler:
             series = _described(track, series, self.options, unit, title)
             facts = track.facts
             made = facts.get("made")
-            if "budget_year" in facts:
-                made = Calendar(12).code(calendar.yearly.first_month(int(facts["budget_year"])) - 1)
             left_out = (
                 "is marked so"
                 if words.fold(facts.get("counted", "")) in ("no", "false", "0")

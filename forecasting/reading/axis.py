@@ -1,5 +1,7 @@
 """Find the column of periods, and read it by one convention throughout."""
 
+import re
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +12,8 @@ from forecasting.reading.amounts import is_amount
 from forecasting.reading.grid import Cell, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.stamps import Readings, Stamp, readings
+
+from forecasting.reading.view import View
 
 Column = Sequence[Cell]
 _TIME_WORDS = (words.YEAR, words.MONTH, words.QUARTER, words.PERIOD)
@@ -30,7 +34,11 @@ def names_time(heading: str) -> bool:
     rest = folded = words.fold(words.unmarked(heading))
     for pattern in (*_TIME_WORDS, words.FISCAL):
         rest = pattern.sub("", rest)
-    return rest != folded and len(rest.strip(" /-()")) <= (0 if "data" in folded else 11)
+    return (
+        rest != folded
+        and not words.column_meaning(heading)
+        and len(rest.strip(" /-()")) <= (0 if "data" in folded else 11)
+    )
 
 
 def regularity(stamps: set[Stamp]) -> float:
@@ -93,10 +101,11 @@ def _heading(column: Column, first: int) -> str:
     return next((text for text in reversed(above) if names_time(text)), above[-1] if above else "")
 
 
-def _candidate(columns: Sequence[Column], at: int, options: Options, fewest: int) -> Axis | None:
-    column = columns[at]
+def _candidate(view: View, at: int, options: Options) -> Axis | None:
+    column = view.columns[at]
+
     sample = [cell for cell in column[:400] if cell != ""][:60]
-    if not any(map(readings, sample)):
+    if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
         return None
     stamps, doubt = read_column(column, options)
     if not stamps:
@@ -109,12 +118,20 @@ def _candidate(columns: Sequence[Column], at: int, options: Options, fewest: int
         ):
             del stamps[rows.pop(0)]
     heading = _heading(column, rows[0])
-    if words.column_meaning(heading):
+    meaning, named = words.column_meaning(heading), names_time(heading)
+    if meaning and (
+        len(rows) == 1 if view.across else meaning in ("value", "made", "later_measures")
+    ):
         return None
-    named = names_time(heading)
+    if (
+        named
+        and words.QUARTER.search(words.fold(heading))
+        and all(s.per_year == 12 and s.part < 5 and not s.day for s in stamps.values())
+    ):
+        stamps = {row: stamp._replace(per_year=4) for row, stamp in stamps.items()}
     filled = sum(cell != "" for cell in column[rows[0] : rows[-1] + 1])
     regular = regularity(set(stamps.values()))
-    if len(rows) < (1 if named else fewest) or len(rows) < 0.3 * filled:
+    if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(stamps.values())) == 1):
         return None
     if not named and 2 * sum(is_amount(column[row]) for row in rows[:50]) >= len(rows[:50]):
         figures = sum(is_amount(cell) for cell in column[:2000])
@@ -135,7 +152,12 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
         (timely and len(numbers - counting) <= 1) or (not heading and numbers == counting)
     ):
         texts = {row: text_of(cell).lstrip("0") for row, cell in filled.items()}
-        return {row: Stamp(None, per_year, int(t)) for row, t in texts.items() if t in counting}
+        ordinal = bool(words.FISCAL.search(heading))
+        return {
+            row: Stamp(None, per_year, int(t), ordinal=ordinal)
+            for row, t in texts.items()
+            if t in counting
+        }
     if not any(map(readings, list(filled.values())[:20])) or words.column_meaning(heading):
         return {}
     stamps = {
@@ -174,13 +196,29 @@ def _carry_periods(stamps: dict[int, Stamp], own: Column, beside: Column) -> dic
     return carried
 
 
-def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column) -> Axis:
-    stamps, year = {}, None
+def _uncentred(years: dict[int, Stamp], parts: dict[int, Stamp]) -> dict[int, Stamp]:
+    """Move a year that is typed over the middle of its months to the first of them."""
+    rows = list(parts)
+    starts = [row for row in rows if parts[row].part == parts[rows[0]].part]
+    places = [bisect(starts, row) - 1 for row in years]
+    centred = rows[0] < min(years) and places == list(range(len(starts)))
+    return dict(zip(starts, years.values(), strict=True)) if centred else years
+
+
+def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, heading: str) -> Axis:
+    stamps, year, years.stamps = {}, None, _uncentred(years.stamps, parts)
+    own = words.fold(_heading(column, min(parts)))
+    counted = words.FISCAL.search(heading) and not words.MONTH.search(own) and "calendar" not in own
     for row in sorted(years.stamps.keys() | parts.keys()):
         year, part = years.stamps.get(row, year), parts.get(row)
         if part and part.year is None and year:
             said = f"{year.words} {part.words}".strip()
-            stamps[row] = year._replace(per_year=part.per_year, part=part.part, words=said)
+            ordinal = part.ordinal or bool(
+                counted and (part.per_year == 4 or is_amount(column[row]))
+            )
+            stamps[row] = year._replace(
+                per_year=part.per_year, part=part.part, words=said, ordinal=ordinal
+            )
         elif part and part.year:
             stamps[row] = part
         elif year and (column[row] == "" or words.TOTAL.search(words.fold(text_of(column[row])))):
@@ -190,24 +228,44 @@ def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column) -> Ax
     return Axis([*years.columns, at], stamps, years.named, years.regularity)
 
 
-def axis_at(columns: Sequence[Column], at: int, options: Options, fewest: int = 2) -> Axis | None:
+def _lead(view: View, at: int, first: int) -> int:
+    """Where the months begin: across a sheet, their year may be typed further along."""
+    while view.across and first and all(map(readings, view.columns[at][first - 1 : first + 1])):
+        first -= 1
+    return first
+
+
+def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
     """The axis that starts from this column, joined to its month or quarter column if it has one."""
+    columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
-    axis = _candidate(columns, at, options, 1)
+    axis = _candidate(view, at, options)
     if axis is None:
         return None
     if all(stamp.per_year == 1 for stamp in axis.stamps.values()):
         first = min(axis.stamps)
-        found = {c: parts for c in nearby if (parts := _parts(columns[c], first, options))}
+        found = {
+            c: parts
+            for c in nearby
+            if (parts := _parts(columns[c], _lead(view, c, first), options))
+        }
         if found:
-            finest = max(found, key=lambda c: next(iter(found[c].values())).per_year)
-            joined = _joined(axis, found[finest], finest, columns[finest])
+            finest = max(
+                found, key=lambda c: (len(found[c]), next(iter(found[c].values())).per_year)
+            )
+            joined = _joined(
+                axis,
+                found[finest],
+                finest,
+                columns[finest],
+                words.fold(_heading(columns[at], first)),
+            )
             joined.columns = sorted({*joined.columns, *found})
             joined.regularity = max(joined.regularity, 0.9 * (len(axis.stamps) < 3))
             return joined if joined.stamps else None
     elif all(stamp.year is None for stamp in axis.stamps.values()):
         for other in nearby:
-            years = axis_at(columns, other, options) if _holds_years(columns[other]) else None
+            years = axis_at(view, other, options) if _holds_years(columns[other]) else None
             if years and at in years.columns:
                 return years
     axis.stamps = _carry_years(axis.stamps)
@@ -225,7 +283,7 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
     """The month with which every year begins, where months run on past December under one year."""
     months: dict[int | None, dict[int, None]] = defaultdict(dict)
     for stamp in stamps:
-        if stamp.per_year == 12 and not stamp.day:
+        if stamp.per_year == 12 and not (stamp.day or stamp.ordinal):
             months[stamp.year][stamp.part] = None
     starts, wrapped = [], False
     for _, seen in sorted(months.items(), key=lambda item: item[0] or 0):
@@ -234,7 +292,8 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
             order.reverse()
         if any((after - before) % 12 not in (1, 3) for before, after in pairwise(order)):
             return None
-        starts.append(order[0])
+        quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
+        starts.append(order[0] - 2 * quarter_ends)
         wrapped |= order != sorted(order)
     fiscal = any(stamp.fiscal for stamp in stamps)
     usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)

@@ -76,6 +76,7 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
 
 def _title(table: Table, upload: Upload) -> str:
     titles = [text for text in table.titles if not words.only_unit(text)]
+    titles = [re.sub(r"(?i)\s+(forecasts|projections)$", "", text) for text in titles]
     return (
         words.unmarked(titles[0])
         if titles
@@ -198,7 +199,11 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     ]
     reset = year_to_date.reset_month([item.series for item, _ in pairs])
     looks_cumulative = bool(
-        reset or any(words.YEAR_TO_DATE.search(words.fold(t)) for t in tables[0].titles)
+        reset
+        or any(
+            words.YEAR_TO_DATE.search(words.fold(t))
+            for t in [*tables[0].titles, *{s.words for s in tables[0].runs[0]}]
+        )
     )
     if reset and options.cumulative and start and (reset - start) % 12 not in (0, 11, 10):
         raise QuestionError(

@@ -5,9 +5,10 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.amounts import is_amount
 from forecasting.reading.axis import Axis, names_time
 from forecasting.reading.grid import Unreadable
+from forecasting.reading.headings import numbers_columns
 from forecasting.reading.roles import is_role
 from forecasting.reading.row_labels import RowLabels
-from forecasting.reading.stamps import Stamp, readings
+from forecasting.reading.stamps import Stamp, readings, year_in
 from forecasting.reading.tracks import Table, Track, some
 from forecasting.reading.view import View
 
@@ -44,6 +45,8 @@ class Gatherer:
         )
         if not figures:
             return
+        if self.several_blocks:
+            self._date_block(axis, above, rows)
         if view.across:
             labelled = [at for at in lines if self.several_blocks or at in kinds]
             labelled = [at for at in labelled if at not in texts]
@@ -61,11 +64,27 @@ class Gatherer:
         self._gather(axis, rows, heads, labels)
         self._note_undated(axis, rows, figures)
 
+    def _date_block(self, axis: Axis, above: range, rows: list[int]) -> None:
+        """Months with no year take it from their own block's title."""
+        view, top = self.view, min(axis.columns)
+        lines = range(top, max(top - 4, -1), -1) if view.across else [top]
+        texts = (view.text(at, row) for at in lines for row in reversed(above[-4:] or [0]))
+        if year := next(filter(None, map(year_in, texts)), None):
+            for row in rows:
+                if axis.stamps[row].year is None:
+                    axis.stamps[row] = axis.stamps[row]._replace(
+                        year=year.year, fiscal=year.fiscal, split=year.split
+                    )
+
     def _across(
         self, axis: Axis, kinds: Kinds, rows: list[int]
     ) -> tuple[list[int], dict[int, str]]:
         """Rows of figures, and heading rows that set columns of the same period apart."""
         figures = [at for at, kind in kinds.items() if kind and at > max(axis.columns)]
+        if figures and numbers_columns(
+            [t for row in range(rows[-1] + 1) if (t := self.view.text(figures[0], row))]
+        ):
+            del figures[0]
         repeated = len({stamp[:3] for stamp in axis.stamps.values()}) < len(rows)
         texts = {}
         for at in range(max(min(axis.columns) - 1, 0), min(figures, default=0)):
@@ -81,8 +100,18 @@ class Gatherer:
             for at in kinds
         }
         meanings = {at: words.column_meaning(name) for at, name in named.items()}
+        if timely := [
+            at for at in kinds if names_time(named[at]) and not words.PERCENT.search(named[at])
+        ]:
+            self.table.notes.append(
+                f"Skipped, as they repeat the date: {some([f'“{named[at]}”' for at in timely])}."
+            )
+            kinds = {at: kind for at, kind in kinds.items() if at not in timely}
         figures = [at for at in kinds if meanings[at] == "value"]
-        if len(figures) != 1 or not ("series" in meanings.values() or False in kinds.values()):
+        repeated = len(set(axis.stamps.values())) < len(axis.stamps)
+        if len(figures) != 1 or not (
+            repeated or "series" in meanings.values() or False in kinds.values()
+        ):
             numbering = [at for at in kinds if not named[at] and at < min(axis.columns)]
             figures = [
                 at for at in kinds if kinds[at] and not _is_label(named[at]) and at not in numbering

@@ -16,6 +16,14 @@ def _heading(view: View, column: int, row: int) -> str:
     return text if re.search(r"[^-–—.=_ ]", text) else ""
 
 
+def numbers_columns(texts: list[str]) -> bool:
+    """Whether a row only numbers the columns, as in 1, 2, 3 under the headings."""
+    plain = [text.strip("()") for text in texts]
+    return len(plain) > 3 and any(
+        plain == [str(n + i) for i in range(len(plain))] for n in (1, 2, 3)
+    )
+
+
 def _states_units(texts: list[str]) -> bool:
     return 2 * sum(map(words.only_unit, texts)) > sum(map(bool, texts))
 
@@ -27,9 +35,15 @@ def _heading_rows(view: View, rows: Sequence[int], columns: list[int], stub: int
         texts = [_heading(view, column, row) for column in columns]
         units = _states_units(texts)
         label = view.text(stub, row)
-        if any(texts) and (units or not (complete and label and not names_time(label))):
+        if (
+            any(texts)
+            and not numbers_columns(texts)
+            and (units or not (complete and label and not names_time(label)))
+        ):
             kept.append(row)
-            complete |= len(columns) > 1 and all(texts) and len(set(texts)) == len(texts)
+            complete |= (
+                (len(columns) > 1 or bool(label)) and all(texts) and len(set(texts)) == len(texts)
+            )
     if len(columns) == 1:
         return [row for row in kept if words.only_unit(view.text(columns[0], row))] + [
             row for row in kept if not words.only_unit(view.text(columns[0], row))
@@ -109,7 +123,13 @@ def distinct_labels(labels: dict[int, list[str]], keep_codes: Sequence[int] = ()
         )
         if at in keep_codes or not (is_code and any(twins)):
             kept.append(at)
-    return sorted(kept) or [at for at, texts in labels.items() if any(texts)][:1]
+    return (
+        sorted(kept)
+        or sorted(
+            (at for at in labels if any(labels[at])),
+            key=lambda at: -sum(map(str.islower, labels[at][0])),
+        )[:1]
+    )
 
 
 def indented(
@@ -122,6 +142,8 @@ def indented(
         for row, meaning in meanings.items()
         if meaning not in (None, "series", "value")
     }
+    if not any(view.text(at, row) for row in rows if row not in facts for at in figures[:50]):
+        facts = dict(list(facts.items())[1:])  # a lone "Source" or "Unit" column holds the names
     labels = {
         row: [view.text(*view.anchor(at, row)) for at in figures]
         for row in rows

@@ -1,5 +1,7 @@
 """Find the table on a sheet, whichever way it runs, and gather its cells into tracks."""
 
+import re
+from forecasting.core.periods import MONTH_NAMES
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -27,8 +29,8 @@ def _first_axis(view: View, options: Options, fewest: int) -> Axis | None:
         heads = (text_of(cell) for cell in view.columns[at][:30] if isinstance(cell, str))
         if first and (view.across or not any(map(names_time, heads))):
             continue
-        axis = axis_at(view.columns, at, options, fewest)
-        if axis and axis.named:
+        axis = axis_at(view, at, options, fewest)
+        if axis and axis.named and (not first or 2 * len(axis.stamps) >= len(first.stamps)):
             return axis
         first = first or axis
     return first
@@ -71,7 +73,7 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
             return max(found, key=lambda item: item[0])[2:]
     raise NoTableError(
         "No periods were found. Give the table a column or a row of periods, such as 2024, "
-        "2023/24, 2024-Q1 or Jul 2024."
+        "2023/24, 2024-Q1 or Jul 2024. Weeks and half-years are not read."
     )
 
 
@@ -82,17 +84,31 @@ def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, ran
     while at < len(view.columns):
         cells = [view.columns[at][row] for row in rows]
         other = None
-        if sum(bool(readings(cell)) for cell in cells) >= min(len(rows), 2):
-            other = axis_at(view.columns, at, options)
+        if sum(bool(readings(cell)) for cell in cells) >= min(len(rows), 2) and at + 1 < len(
+            view.columns
+        ):
+            other = axis_at(view, at, options)
         if other and at in other.columns and min(other.columns) > max(axis.columns):
             stub = [view.text(at, row) for row in range(min(other.stamps))]
             alike = stub == [view.text(axis.columns[0], row) for row in range(min(other.stamps))]
             worded = not any(map(is_amount, cells)) and other.regularity >= 0.5
             same = cells == [view.columns[axis.columns[0]][row] for row in rows]
             between = range(max(axis.columns) + 1, min(other.columns))
-            if (alike or worded or same) and any(
-                view.holds_figures(c, list(axis.stamps)) for c in between
-            ):
+            years = [{stamp.year or 0 for stamp in each.stamps.values()} for each in (axis, other)]
+            adjoining = min(years[1]) <= max(years[0]) + 1 and min(years[0]) <= max(years[1]) + 1
+            apart = not view.holds_figures(min(other.columns) - 1, rows)
+            heads_a_block = (
+                other.regularity == 1
+                and apart
+                and adjoining
+                and not (other.named and not view.across)
+            )
+            follows = view.holds_figures(
+                min(max(other.columns) + 1, len(view.columns) - 1), list(other.stamps)
+            )
+            if (
+                alike or worded or same or heads_a_block or (other.named and apart and follows)
+            ) and any(view.holds_figures(c, list(axis.stamps)) for c in between):
                 last = max(c for c in between if view.holds_figures(c, list(axis.stamps)))
                 yield axis, range(start, last + 1)
                 axis, start, at = other, last + 1, max(other.columns)
@@ -128,7 +144,16 @@ def _texts(rows: list[list[Cell]]) -> list[str]:
     return [text for line in short for text in (line if len(line[0]) > 3 else [" ".join(line)])]
 
 
+def _spell_out_months(row: list[Cell]) -> None:
+    """Months written as their first letters: J F M A M J J A S O N D."""
+    letters = "".join(cell if isinstance(cell, str) and len(cell) == 1 else " " for cell in row)
+    for found in re.finditer("[JE]FMAMJJASOND", letters, re.IGNORECASE):
+        row[found.start() : found.end()] = MONTH_NAMES
+
+
 def find_table(grid: Grid, options: Options) -> Table:
+    for row in grid.rows[:_SEARCHED]:
+        _spell_out_months(row)
     if options.skip_rows:
         blank: list[list[Cell]] = [[""] * len(row) for row in grid.rows[: options.skip_rows]]
         grid = replace(grid, rows=[*blank, *grid.rows[options.skip_rows :]])
@@ -141,10 +166,12 @@ def find_table(grid: Grid, options: Options) -> Table:
     tail = grid.rows[max(top + 1, len(grid.rows) - 40) :]
     table.footnotes = _texts([row for row in tail if not any(map(is_amount, row[1:]))])
     blocks = list(_axes(view, first, options))
-    gatherer = Gatherer(view, table, len(blocks) > 1)
-    for axis, lines in blocks:
-        for above, rows in _sections(view, axis, lines):
-            gatherer.section(axis, lines, above, rows)
+    sections = [
+        (axis, lines, *run) for axis, lines in blocks for run in _sections(view, axis, lines)
+    ]
+    gatherer = Gatherer(view, table, len(sections) > 1)
+    for section in sections:
+        gatherer.section(*section)
     table.tracks = list(gatherer.tracks.values())
     if not table.tracks:
         raise NoTableError("Periods were found, but no figures beside them.")

@@ -10,6 +10,7 @@ from forecasting.core.events import KINDS, Event
 from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import Calendar
 from forecasting.reading import vocabulary as words
+from forecasting.reading.amounts import is_amount
 from forecasting.reading.assembly import Found
 from forecasting.reading.axis import date_question, read_column
 from forecasting.reading.books import open_book
@@ -18,7 +19,7 @@ from forecasting.reading.grid import Cell, Grid, text_of
 from forecasting.reading.naming import unguarded
 from forecasting.reading.number_style import fill_values
 from forecasting.reading.options import Options
-from forecasting.reading.roles import made_text
+from forecasting.reading.roles import date_made, made_text
 from forecasting.reading.stamps import Stamp, readings
 from forecasting.reading.tracks import Track
 from forecasting.reading.upload import Upload
@@ -29,12 +30,28 @@ _YES, _NO = (
 )
 
 
+_OTHER_NAMES = {
+    "period": "year|date|start|start_date|from|periode|periodo|annee|ano",
+    "series": "serie",
+    "kind": "type|tipo",
+    "end": "end_date|end_period|to|until|fin|fim",
+    "amount": "montant|monto|importe|montante|size",
+    "label": "libelle|description|name",
+}
+
+
+def _column_name(cell: Cell) -> str:
+    name = words.fold(re.sub(r"\(.*\)", "", text_of(cell))).replace(" ", "_")
+    usual = (key for key, others in _OTHER_NAMES.items() if name in others.split("|"))
+    return "made" if words.column_meaning(name) == "made" else next(usual, name)
+
+
 class Columns:
     """A table with named columns, found under any title rows on any sheet."""
 
     def __init__(self, grid: Grid, top: int, options: Options) -> None:
         self.grid, self.options = grid, options
-        names = [words.fold(text_of(cell)).replace(" ", "_") for cell in grid.rows[top]]
+        names = list(map(_column_name, grid.rows[top]))
         self.at = {name: at for at, name in reversed(list(enumerate(names)))}
         body = range(top + 1, len(grid.rows))
         filled = {r: sum(cell != "" for cell in grid.rows[r]) for r in body}
@@ -46,7 +63,7 @@ class Columns:
         for sheet in [book.find(options.sheet)] if options.sheet else book.sheets:
             grid = book.grid(sheet)
             for top, row in enumerate(grid.rows[:50]):
-                if needed <= {words.fold(text_of(cell)) for cell in row}:
+                if needed <= set(map(_column_name, row)):
                     return cls(grid, top, options)
         return None
 
@@ -113,13 +130,16 @@ def _code(stamp: Stamp | None, calendar: Calendar | None, dates_in: int = 12) ->
     return own.code(stamp.period)
 
 
-def _event(kind: str = "", policy: str = "", **fields: Any) -> Event:
+def _event(kind: str = "", **fields: Any) -> Event:
     kind = re.sub(r"^one.?off$", "one-off", words.fold(kind).replace(" ", "-"))
     if kind not in KINDS:
         raise unknown("kind of event", kind, KINDS)
-    if words.fold(policy) not in _YES + _NO:
-        raise FiscastError(f"“policy” must be yes or no, not “{policy}”.")
-    return Event.of(kind=kind, policy=words.fold(policy) in _YES, **fields)
+    for name in ("policy", "percent"):
+        said = words.fold(fields.get(name, ""))
+        if said not in _YES + _NO:
+            raise FiscastError(f"“{name}” must be yes or no, not “{fields[name]}”.")
+        fields[name] = said in _YES
+    return Event.of(kind=kind, **fields)
 
 
 def read_events(
@@ -128,6 +148,11 @@ def read_events(
     table = Columns.find(upload, options, {"series", "period", "kind"})
     if table is None:
         raise FiscastError(f"“{upload.name}” needs the columns series, period and kind.")
+    for name in table.at.keys() - Event.model_fields.keys() - {""}:
+        if any(map(is_amount, table.cells(name))) and name not in ("id", "no"):
+            raise FiscastError(
+                f"“{upload.name}”: {unknown('column of events', name, Event.model_fields)}"
+            )
     names = table.texts("series")
     own = [calendars.get(name) for name in names]
     fields: dict[str, list[Any]] = {}
@@ -139,6 +164,10 @@ def read_events(
             fields[name] = (
                 table.amounts(name) if "float" in str(field.annotation) else table.texts(name)
             )
+    signs = ("%" in amount for amount in table.texts("amount"))
+    fields["percent"] = [
+        "yes" if sign else said for sign, said in zip(signs, fields["percent"], strict=True)
+    ]
     return table.build(_event, fields, upload.name)
 
 
@@ -183,8 +212,7 @@ def official_in(found: Iterable[Found]) -> tuple[OfficialForecast, ...]:
     for item in items:
         calendar, made = item.series.calendar, item.made
         if made:
-            stamp = next(iter(readings(made).values()), None)
-            made = made_text(stamp) if stamp and stamp.year else made
+            made = date_made(made, calendar.fiscal_start)
         name = item.forecaster or (item.label if several and not made else "") or "official"
         for period, value in item.series.figures.items():
             code = calendar.code(period)
@@ -201,8 +229,12 @@ def read_official(
 ) -> tuple[OfficialForecast, ...]:
     """A long table; the "Budget" part of a table that has one; else every series of the table."""
     table = Columns.find(upload, options, {"series", "period", "value"})
-    if table and not any(
-        _has_roles(table, name) for name in table.at if name not in ("series", "forecaster")
+    if (
+        table
+        and "month" not in table.at
+        and not any(
+            _has_roles(table, name) for name in table.at if name not in ("series", "forecaster")
+        )
     ):
         return _long_official(table, upload.name, calendars)
     start = options.fiscal_start or next((c.fiscal_start for c in calendars.values()), None)

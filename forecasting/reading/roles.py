@@ -5,6 +5,7 @@ from collections import Counter
 from functools import lru_cache
 from typing import Literal
 
+from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.reading import vocabulary as words
 from forecasting.reading.stamps import Stamp, readings
 from forecasting.reading.tracks import Track
@@ -67,6 +68,18 @@ def made_text(stamp: Stamp) -> str:
     return f"{stamp.year}-{month:02d}" + (f"-{stamp.day:02d}" if stamp.day else "")
 
 
+def date_made(text: str, fiscal_start: int) -> str:
+    """A vintage's label as a date. "Budget 2021" counts as made just before that year."""
+    for season, month in {"spring": "Mar", "summer": "Jul", "autumn": "Nov", "fall": "Nov"}.items():
+        text = re.sub(rf"(?i)\b{season}\b( statement)?", month, text)
+    stamp = next(iter(readings(text).values()), None)
+    if stamp is None or stamp.year is None:
+        return text
+    if stamp.per_year == 1 and stamp.words:
+        return MONTHLY.code(Calendar(1, fiscal_start).first_month(stamp.year) - 1)
+    return made_text(stamp)
+
+
 def assign_roles(tracks: list[Track], title: str) -> None:
     """Move labels such as "Budget" from each path to the facts `label` and `role`.
 
@@ -76,10 +89,7 @@ def assign_roles(tracks: list[Track], title: str) -> None:
     dated = {track: stamp for track in tracks if (stamp := vintage_of(track.path[-1]))}
     for track, stamp in dated.items() if len(dated) > 1 else ():
         track.facts |= {"label": track.path[-1], "role": "official"}
-        if stamp.per_year > 1:
-            track.facts["made"] = made_text(stamp)
-        else:  # "Budget 2021" is made just before that year
-            track.facts["budget_year"] = str(stamp.year)
+        track.facts["made"] = track.path[-1]
         track.path, track.keep = track.path[:-1], track.keep - 1
     splits = {track: _split(track) for track in tracks if "role" not in track.facts}
     bases = Counter(

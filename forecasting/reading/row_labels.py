@@ -18,7 +18,8 @@ def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
         return texts
     texts = [text or view.text(*view.anchor(at, r)) for text, r in zip(texts, rows, strict=True)]
     written_once = not any(before == after != "" for before, after in pairwise(texts))
-    if written_once and texts[0] and (not inner or texts.count("") >= len(texts) / 2):
+    spanning = view.across and all(is_role(text) for text in texts if text)
+    if spanning or (written_once and texts[0] and (not inner or texts.count("") >= len(texts) / 2)):
         for i in range(1, len(texts)):
             texts[i] = texts[i] or texts[i - 1]
     return texts
@@ -43,6 +44,11 @@ class RowLabels:
         stated = {
             at: name for at, name in meanings.items() if name and name not in ("series", "value")
         }
+        if len(stated) == len(headings) and len(set(times)) < len(
+            times
+        ):  # such as revenue by "Source"
+            naming = [at for at, name in stated.items() if name in ("remark", "group", "unit")][:1]
+            stated = {at: name for at, name in stated.items() if at not in naming}
         self.facts = {
             name: [view.text(at, row) for row in rows]
             for at, name in stated.items()

@@ -10,6 +10,7 @@ from forecasting.reading.grid import Cell, text_of
 
 _YEARS = range(1600, 2200)
 _SERIALS = range(18264, 73051)  # 1950 to 2099, as Excel counts days
+_PLAIN_AMOUNT = re.compile(r"-[\d.,]+|\d{1,3}(?:[.,]\d{1,3})?|\d{6,}[.,]\d*[1-9]\d*|\d{7}|\d{9,}")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _LETTERS = {
     "e": "estimate",
@@ -21,7 +22,7 @@ _LETTERS = {
 }
 _QUARTER = re.compile(
     r"(?<![a-z])(?:(?:quarter|qtr|trimestre|trim|q|t)\.? ?([1-4])(?!\d)"
-    r"|(?<!\d)([1-4]|iv|i{1,3})(?:st|nd|rd|th|er|eme|e|o|°)?\.? ?(?:quarter|qtr|trimestre|trim|q|t)(?![a-z])"
+    r"|(?<!\d)([1-4]|iv|i{1,3})\.?(?:st|nd|rd|th|er|eme|e|o|°)?\.? ?(?:quarter|qtr|trimestre|trim|q|t)(?![a-z])"
     r"|(iv|i{1,3})(?![a-z]))"
 )
 _FISCAL_WORD = re.compile(
@@ -43,6 +44,7 @@ class Stamp(NamedTuple):
     fiscal: bool = False
     split: bool = False
     words: str = ""
+    ordinal: bool = False  # `part` counts from the start of the fiscal year
 
     @property
     def period(self) -> int:
@@ -69,7 +71,7 @@ def _year(text: str, short: bool) -> Stamp | None:
     """`2024`, `2023/24` or `FY24`; with `short`, `24` too."""
     word = _FISCAL_WORD.search(text)
     text, fiscal = _FISCAL_WORD.sub("", text).strip(" '"), bool(word and not word[1])
-    if found := re.fullmatch(r"(\d{4}|\d\d) ?[-/] ?(\d{4}|\d\d?)", text):
+    if found := re.fullmatch(r"(\d{4}|\d\d) ?(?:[-/]|to) ?(\d{4}|\d\d?)", text):
         ending = _full_year(found[1]) + 1
         follows = ending % 10 ** len(found[2]) == int(found[2]) and ending in _YEARS
         return Stamp(ending, fiscal=True, split=True) if follows else None
@@ -80,7 +82,7 @@ def _year(text: str, short: bool) -> Stamp | None:
 
 
 def _with_part(rest: str, per_year: int, part: int) -> Stamp | None:
-    rest = re.sub(r"\b(?:de|del|of)\b", " ", rest).strip(" -/.,:'()")
+    rest = re.sub(r"\b(?:de|del|of|fin|end)\b", " ", rest).strip(" -/.,:'()")
     if not rest:
         return Stamp(None, per_year, part)
     year = _year(rest, short=True)
@@ -96,8 +98,9 @@ def _numeric(text: str) -> dict[str, Stamp | None]:
         return {"day-first": _month(year, two, one), "month-first": _month(year, one, two)}
     if found := re.fullmatch(r"(\d{4}) ?(?:[-/.: ] ?m?|m) ?(\d\d?)|(\d{4})(\d\d)", text):
         year, month = (group for group in found.groups() if group)
-        return {"month": _month(year, month), "fiscal": _year(text, short=False)}
-    if found := re.fullmatch(r"m?(\d\d?)[-/. ](\d{4})|(\d\d?)[-/](\d\d)", text):
+        split = f"{year}/{month}" if found[3] else text
+        return {"month": _month(year, month), "fiscal": _year(split, short=False)}
+    if found := re.fullmatch(r"[m0]??(\d\d?)[-/. ](\d{4})|(\d\d?)[-/](\d\d)", text):
         month, year = (group for group in found.groups() if group)
         return {"month": _month(year, month), "fiscal": _year(text, short=False)}
     if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _SERIALS:
@@ -115,9 +118,20 @@ def _worded(text: str) -> Stamp | None:
     if found := re.fullmatch(r"m(0?[1-9]|1[0-2])", text):
         return Stamp(None, 12, int(found[1]))
     named = [(m, n) for m in re.finditer(r"[^\W\d]{3,}", text) if (n := words.month_number(m[0]))]
-    if len(named) == 2 and (named[1][1] - named[0][1]) % 12 == 2:  # "Jan-Mar 2024"
-        rest = text[: named[0][0].start()] + " " + text[named[1][0].end() :]
-        return _with_part(rest, 4, (named[0][1] + 2) // 3) if named[1][1] > 2 else None
+    if len(named) == 2:  # "Jan-Mar 2024" stands for its last month; the spacing tells the rest
+        last = _with_part(text[named[1][0].end() :], 12, named[1][1])
+        if last and (named[1][1] - named[0][1]) % 12 not in (2, 11):
+            return last._replace(words="cumulative")
+        if last and (named[0][1] - named[1][1]) % 12 == 1:
+            split = named[0][1] > 1
+            return (
+                Stamp(last.year, fiscal=split, split=split)
+                if split and last.year
+                else last
+                if last.year
+                else None
+            )
+        return last
     if len(named) != 1:
         return None
     match, month = named[0]
@@ -132,7 +146,10 @@ def _worded(text: str) -> Stamp | None:
 
 def _qualifiers(text: str) -> tuple[str, str]:
     """Split off what is said beside the period: `2024 (prov.)`, `2025f`, `Budget 2025`."""
-    said = []
+    said, text = [], re.sub(r" ?\[yr\d{4}\]", "", text)
+    text = re.sub(
+        r"^(ca|bp) (?=\d)", lambda found: "actual " if found[1] == "ca" else "budget ", text
+    )
     for pattern in (words.OUTTURN, words.OFFICIAL, words.ESTIMATE, words.QUALIFIER):
         said += pattern.findall(text)
         text = pattern.sub(" ", text)
@@ -150,8 +167,12 @@ def readings(cell: Cell) -> Readings:
         if cell.day == 1 and (cell.year + 1) % 100 == cell.month:
             return {"month": stamp, "fiscal": Stamp(cell.year + 1, fiscal=True, split=True)}
         return {"": stamp} if cell.year in _YEARS else {}
-    raw = text_of(cell)
-    if not raw or len(raw) > 48:
+    raw = (
+        f"{cell:.2f}"
+        if isinstance(cell, float) and cell % 1 and round(cell, 2) == cell
+        else text_of(cell)
+    )
+    if not raw or len(raw) > 48 or _PLAIN_AMOUNT.fullmatch(raw):
         return {}
     bare = raw if re.search(r"\d\d/$", raw) and " " not in raw else words.unmarked(raw)
     text = re.sub(r"[t ]\d\d?:\d\d[\d:.]*( ?[ap]m| ?z| ?utc| ?[-+][\d:]+)?$", "", words.fold(bare))
@@ -160,12 +181,13 @@ def readings(cell: Cell) -> Readings:
     found = {key: stamp for key, stamp in _numeric(text).items() if stamp}
     if not found and (stamp_in_words := _worded(text)):
         found = {"": stamp_in_words}
-    return {key: stamp._replace(words=said) for key, stamp in found.items()}
+    return {key: stamp._replace(words=said or stamp.words) for key, stamp in found.items()}
 
 
 def year_in(text: str) -> Stamp | None:
     """The year that a title or a sheet's name mentions, if it mentions just one."""
     pattern = r"(?:fiscal year |fy ?)?(?<![\d.])\d{4}(?: ?[-/ ] ?\d{2,4})?(?!\d|\.\d)|fy ?\d\d(?:[-/]\d\d)?"
-    mentions = re.findall(pattern, words.fold(text))
+    folded = words.fold(text)
+    mentions = re.findall(pattern, re.sub(r"\(.*?\)", "", folded)) or re.findall(pattern, folded)
     years = {_year(re.sub(r"(?<=\d) (?=\d)", "-", mention), short=False) for mention in mentions}
     return years.pop() if len(years) == 1 else None

@@ -84,9 +84,10 @@ def _separator(text: str) -> str:
         except csv.Error:
             return -1
         found = sum(len(c.strip()) for row in rows for c in row if _FIGURE.fullmatch(c.strip()))
-        return (found + len(rows)) * {_ALIGNED: 0.6, " ": 0.2}.get(separator, 1)
+        return (found + len(rows)) * (0.6 if separator == _ALIGNED else 1)
 
-    return max(("\t", ";", ",", "|", _ALIGNED, " "), key=merit)
+    best = max(("\t", ";", ",", "|", _ALIGNED), key=merit)
+    return best if merit(best) > 0 else " "
 
 
 def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:

@@ -88,12 +88,16 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
     def dated(stamp: Stamp) -> Stamp:
         if stamp.year is None:
             stamp = stamp._replace(year=year.year, fiscal=year.fiscal, split=year.split)
-        if stamp.per_year == 1 or not (stamp.fiscal or (wraps and not stamp.day)):
+        if stamp.per_year == 1 or not (stamp.fiscal or stamp.ordinal or (wraps and not stamp.day)):
             return stamp
         if start is None:
             raise QuestionError(f"The periods are parts of fiscal years. {_ASK}", "fiscal_start")
         first = Calendar(stamp.per_year, wraps or start).periods_of(stamp.year or 0)[0]
-        inside = stamp.part - 1 if stamp.per_year == 4 else (stamp.part - 1 - first) % 12
+        inside = (
+            stamp.part - 1
+            if stamp.per_year == 4 or stamp.ordinal
+            else (stamp.part - 1 - first) % 12
+        )
         calendar_year, part = divmod(first + inside, stamp.per_year)
         return Stamp(calendar_year, stamp.per_year, part + 1, words=stamp.words)
 

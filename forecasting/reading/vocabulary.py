@@ -25,6 +25,8 @@ def fold(text: str) -> str:
 
 def unmarked(text: str) -> str:
     """The text without footnote marks at its end."""
+    if text[-2:].isdecimal():
+        return text
     return text[:-16] + _MARKS.sub("", text[-16:]) or text
 
 
@@ -70,25 +72,29 @@ COLUMNS = {
     ),
     "side": _any("side"),
     "unit": _any("units?|unite|unidad|unidade|currency|scale|unit of measure"),
-    "nature": _any("nature"),
+    "nature": _any("flow stock rate"),
     "group": _any("group"),
     "counted": _any("counted|in totals"),
-    "made": _any("made|date made|made on|vintage|forecast date|as of|published"),
+    "made": _any(
+        "made|date made|made on|vintage|forecast (?:date|year)|as of|published|publication date"
+        "|date de publication|fecha de publicacion|data de publicacao"
+    ),
     "forecaster": _any("forecaster"),
     "later_measures": _any("later measures"),
     "remark": _any(
         "notes?|comments?|remarks?|sources?|footnotes?|flags?|observations?|fuente|fonte"
+        "|release date|next release|last updated?(?: date)?"
     ),
 }
-CODE = _any(r"codes?|codigo|id|no|nr|n|s/n|index|unnamed: \d+")
+CODE = _any(r"codes?|codigo|account|compte|cuenta|conta|rubro|id|no|nr|n|s/n|index|unnamed: \d+")
 
 OUTTURN = _any(
     r"actuals?|outturns?|out-turns?|outcomes?|realised|realized|audited|collected|act\.?|reel"
-    "|realise[es]*|realisations?|execute[es]*|ejecutad[oa]|recaudado|realizad[oa]|executad[oa]|arrecadado"
+    "|realise[es]*|realisations?|execute[es]*|execution(?! rate)|ejecutad[oa]|recaudado|realizad[oa]|executad[oa]|arrecadado"
 )
 OFFICIAL = _any(
     "budget(?:ed|s)?|forecasts?|profile|targets?|projections?|projected|proj|approved|adopted|planned"
-    "|plan|programmed|previsions?|prevu|lfi|lfr|presupuest(?:o|ado)|programado|proyeccion|meta"
+    "|proposed|recommended|requested|plf|plan|programmed|previsions?|prevu|lfi|lfr|presupuest(?:o|ado)|programado|proyeccion|meta"
     "|orcamento|orcado|previst[oa]|previsao|dotacao"
 )
 ESTIMATE = _any(

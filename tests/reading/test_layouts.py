@@ -39,6 +39,11 @@ QUARTERS = {"2024-Q1": 1, "2024-Q2": 2, "2024-Q3": 4}
         ("202401;202402;202403", MONTHS),
         ("45292;45323;45352", MONTHS),
         ("2024 Jan;Feb;Mar", MONTHS),
+        ("Jan 2024;Jan-Feb 2024;Fin mars 2024", MONTHS),
+        ("1/31/2024 12:00:00 AM;2/29/2024 12:00:00 AM;3/31/2024 12:00:00 AM", MONTHS),
+        ("2021 [YR2021];2021 to 2022;Exécution 2023", YEARS),
+        ("Apr 2020 to Mar 2021;Apr 2021 to Mar 2022;Apr 2022 to Mar 2023", YEARS),
+        ("202021;202122;202223", YEARS),
     ],
 )
 def test_periods(labels, expected, across):
@@ -75,6 +80,8 @@ def test_dates_that_read_both_ways_are_asked_about():
         "Item,Nov 2023,Dec 2023\nVAT,,1\n\nItem,Jan 2024,Feb 2024\nVAT,2,4",
         "value,period,series,source\n1,2023-12,VAT,a\n2,2024-01,VAT,b\n4,2024-02,VAT,c",
         "Tax,Date,Amount\nVAT,2023-12-31,1\n,2024-01-31,2\n,2024-02-29,4",
+        "Receipts 2023\nItem,Nov,Dec\nVAT,,1\n\nReceipts 2024\nItem,Jan,Feb\nVAT,2,4",
+        "VAT\nYear,J,F,M,A,M,J,J,A,S,O,N,D\n2023,,,,,,,,,,,,1\n2024,2,4",
         "Period     VAT\n2023-12      1\n2024-01      2\n2024-02      4",
     ],
 )
@@ -232,3 +239,37 @@ def test_a_line_with_one_yearly_peak_is_not_year_to_date():
         f"{2020 + m // 12}-{m % 12 + 1:02d},{900 if m % 12 == 3 else 50 + m}" for m in range(36)
     )
     assert not read("period,Property tax\n" + "\n".join(rows)).looks_cumulative
+
+
+@pytest.mark.parametrize("corner", ["series", "Source", "Unit", "Group", "Nature", ""])
+def test_any_heading_over_the_labels(corner):
+    assert list(figures(f"{corner},2020,2021\nVAT,1,2\nPIT,3,5")) == ["VAT", "PIT"]
+    assert list(figures(f"{corner},Year,Amount\nVAT,2020,1\nPIT,2020,2")) == ["VAT", "PIT"]
+
+
+def test_stacked_tables_keep_their_own_years():
+    text = "Revenue,2020,2021\nVAT,1,2\n\nExpenditure,2021,2022\nWages,3,4"
+    assert figures(text) == {"VAT": {"2020": 1, "2021": 2}, "Wages": {"2021": 3, "2022": 4}}
+
+
+def test_numbered_periods_of_a_fiscal_year_need_its_start():
+    text = "Fiscal Year,Fiscal Period,VAT\n2023,1,5\n2023,2,6"
+    with pytest.raises(QuestionError, match="fiscal year starts"):
+        read(text)
+    assert figures(text, fiscal_start=7) == {"VAT": {"2022-07": 5, "2022-08": 6}}
+
+
+def test_a_year_typed_over_the_middle_of_its_quarters():
+    found = figures(",,2022,,,,2023,,\n,Q1,Q2,Q3,Q4,Q1,Q2,Q3,Q4\nVAT,1,2,3,4,5,6,7,8")["VAT"]
+    assert (found["2022-Q1"], found["2023-Q1"], len(found)) == (1, 5, 8)
+
+
+def test_projections_under_one_spanning_heading_are_not_outturns():
+    assert figures(",2022,2023,2024,2025\n,Act.,Act.,Projections,\nVAT,1,2,3,4") == {
+        "VAT": {"2022": 1, "2023": 2}
+    }
+
+
+def test_fiscal_quarters_take_the_start_from_the_title():
+    text = "Fiscal year July-June\n,2022/23,,,,2023/24\n,Q1,Q2,Q3,Q4,Q1\nVAT,10,12,9,14,11"
+    assert list(figures(text)["VAT"]) == ["2022-Q3", "2022-Q4", "2023-Q1", "2023-Q2", "2023-Q3"]
