@@ -31,7 +31,8 @@ def main() -> None:
                 peer, _ = measure(sys.executable, "-c", f"import sys, pandas; pandas.{load}", path)
                 size = path.stat().st_size / 2**20
                 print(
-                    f"| {kind} | {cells:,} | {size:.1f} | {seconds:.1f} | {memory:.0f} | {seconds / peer:.1f} |"
+                    f"| {kind} | {cells:,} | {size:.1f} | {seconds:.1f} | {memory:.0f} "
+                    f"| {seconds / peer:.1f} |"
                 )
     published = SHARED / "data" / "published"
     if published.exists():

@@ -1,38 +1,107 @@
-"""Tag special events."""
+"""Tag special events and steady states, and see what each does to the forecast."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from forecasting.core.events import KINDS, Event
-from forecasting.engine.prepare import prepare
-from forecasting.output.forecast_views import history_chart
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.engine.central import checked
+from forecasting.engine.forecast import horizon_past_events
+from forecasting.engine.task import Task, task_for
+from forecasting.output import event_views as views
+from forecasting.output import figures
+from forecasting.output.words import counted
 from forecasting.project import edits
-from pages.ui import shell, widgets
+from forecasting.project.document import Project
+from pages.ui import event_sections, shell, tag_form, widgets
 from pages.ui.desk import Desk
+
+
+def _with_draft(desk: Desk, event: Event) -> tuple[Project, int]:
+    state, project = st.session_state, desk.project
+    others = edits.covering(project, event) if state["tag-all"] else state["tag-others"]
+    copies = edits.copies_of(project, event, others)
+    replaced = [state["tag-editing"]] if state["tag-editing"] else []
+    return checked(edits.with_events(project, copies, replaced), copies), len(copies)
+
+
+def _chart(task: Task, without: Task, what: str) -> None:
+    chart = views.tagging_chart(task, without, horizon_past_events(task), what)
+    figure = figures.figure(chart, 400)
+    dragging = st.session_state.get("dragging")
+    steady = {"selected": {"marker": {"size": 12}}, "unselected": {"marker": {"opacity": 1}}}
+    figure.update_traces(**steady).update_layout(
+        dragmode="select" if dragging else "pan", selectdirection="h"
+    )
+    st.plotly_chart(
+        figure,
+        key="tagging",
+        config=figures.CONFIG,
+        selection_mode="box" if dragging else "points",
+        on_select=lambda: tag_form.pick_from_chart("tagging", task.series),
+        alt="The series, on which a click or a drag chooses the event's dates",
+    )
+    st.toggle("Drag over a span, instead of clicking a point", key="dragging")
+
+
+def _tagging(desk: Desk, task: Task) -> None:
+    series, head = task.series, st.container()
+    picture, form = st.columns([2, 1], gap="medium")
+    shown, without, what = task, replace(task, events=(), current_only=False), "the tags"
+    with form:
+        tag_form.restore(series)
+        tag_form.fields(series, [name for name in desk.project.names if name != series.name])
+        event = project = None
+        try:
+            if event := tag_form.draft(series):
+                project, count = _with_draft(desk, event)
+                before = tuple(
+                    other for other in task.events if other != st.session_state["tag-editing"]
+                )
+                shown, without, what = (
+                    task_for(project, series.name),
+                    replace(task, events=before),
+                    "this tag",
+                )
+        except FiscastError as error:
+            widgets.problem(error)
+        with st.container(horizontal=True):
+            if (
+                st.button("Save the tag", type="primary", disabled=not project)
+                and project
+                and event
+            ):
+                where = series.name if count == 1 else counted(count, "series", "series")
+                desk.save(
+                    project, f"Tagged “{event.name(series.calendar)}” on {where}", tag_form.fill
+                )
+            st.button("Clear", on_click=tag_form.fill)
+    with head, widgets.problems():
+        invitation = (
+            "Click the chart where something unusual happened, so that it is not carried forward."
+        )
+        widgets.answer(views.comparison(shown, without, what) if shown.events else invitation)
+        with picture:
+            _chart(shown, without, what)
 
 
 def show(desk: Desk) -> None:
     st.title("Events", anchor=False)
     if not desk.has_series("Tagging events"):
         return
-    task = desk.task(desk.choose_series())
-    series, calendar = task.series, task.series.calendar
-    widgets.answer(
-        "Tag what the ordinary pattern does not explain, so that it is not carried forward."
-    )
-    widgets.chart(history_chart(series, task.events))
-    with st.form("tag"), widgets.problems():
-        period = st.selectbox("When", series.periods[::-1], format_func=calendar.label)
-        kind = st.selectbox("What happened", KINDS, format_func=lambda kind: KINDS[kind][0])
-        label = st.text_input("Label")
-        if st.form_submit_button("Save the tag", type="primary"):
-            event = Event.of(
-                series=series.name, period=calendar.code(period), kind=kind, label=label
-            )
-            prepare(series, (*task.events, event))
-            desk.save(edits.with_events(desk.project, [event]), f"Tagged {event.name(calendar)}")
-    for number, event in enumerate(task.events):
-        if st.button(widgets.plain(f"Remove {event.name(calendar)}"), key=f"remove-{number}"):
-            desk.save(edits.with_events(desk.project, removed=[event]), "Removed a tag")
+    with st.columns([2, 1], gap="medium")[0]:
+        task = desk.task(desk.choose_series())
+    _tagging(desk, task)
+    sections = {
+        "Tags": lambda: event_sections.tags(desk, task),
+        "Suggestions": lambda: event_sections.suggestions(desk, task),
+        "Steady states": lambda: event_sections.states(desk, task),
+        "Baseline + events": lambda: event_sections.build_up(task, horizon_past_events(task)),
+        "Event library": lambda: event_sections.event_library(desk, task),
+        "Import and export": lambda: event_sections.exchange(desk),
+    }
+    sections[widgets.sections("events", list(sections))]()
 
 
 shell.serve(show)

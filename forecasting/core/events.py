@@ -1,5 +1,6 @@
 """Special events: what happened to a series, or will, that its pattern does not explain."""
 
+from itertools import combinations
 from typing import Literal, Self
 
 import numpy as np
@@ -11,39 +12,88 @@ from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.records import Record
 from forecasting.core.series import Series
 
-Kind = Literal["one-off", "step"]
+Kind = Literal["one-off", "step", "slope", "fading", "delay", "steady-state", "transition"]
 KINDS: dict[Kind, tuple[str, str]] = {
-    "one-off": ("One-off", "The figures were unusual for a while, then went back to normal."),
-    "step": ("Step", "The level moved and stayed there; the trend carried on."),
+    "one-off": ("One-off", "The figures are unusual for a while, then go back to normal."),
+    "step": ("Step", "The level moves and stays there; the trend carries on."),
+    "slope": ("Change of slope", "From then on, each period's change is larger or smaller."),
+    "fading": ("Fading", "A jump that dies away over the following periods."),
+    "delay": ("Delay", "Money due in one period arrives in another; the sum is unchanged."),
+    "steady-state": ("Steady state", "A span with one level and trend, apart from its neighbours."),
+    "transition": ("Transition", "Figures between two steady states, left out of fitting."),
 }
+UNSIZED = ("steady-state", "transition")
+DECAY = 0.7
+MOST_YEARS = 50  # how far ahead anything may lie
 
 
 class Event(Record):
-    """One tag on one series. A blank `amount` is estimated, which needs it to be in the past."""
+    """One tag on one series. A blank `amount` is estimated, which needs it to be in the past.
+
+    With `percent`, the amount and its 80% range, `low` to `high`, are percentages of the line.
+    `known` is when the event was announced. `units` is its size in other terms, such as jobs lost.
+    """
 
     series: str
     period: str
     kind: Kind
     end: str | None = None
-    amount: float | None = None
+    amount: float | None = Field(None, gt=-1e30, lt=1e30)
+    percent: bool = False
+    low: float | None = Field(None, gt=-1e30)
+    high: float | None = Field(None, lt=1e30)
+    decay: float = Field(DECAY, ge=0, lt=1)
     label: str = Field("", max_length=200)
+    note: str = ""
+    source: str = ""
     policy: bool = False
+    known: str | None = None
+    units: float | None = None
+    unit_name: str = ""
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        begins = parse_code(self.period)
-        if self.end is not None:
-            ends = parse_code(self.end)
-            if ends[0] != begins[0]:
-                raise FiscastError(
-                    f"Write {self.period} and {self.end} as the same kind of period."
-                )
-            if ends < begins:
-                raise FiscastError(f"The event ends ({self.end}) before it begins ({self.period}).")
+        begins, ends = parse_code(self.period), parse_code(self.end or self.period)
+        parse_code(self.known or self.period)
+        if ends[0] != begins[0]:
+            raise FiscastError(f"Write {self.period} and {self.end} as the same kind of period.")
+        if self.kind == "delay" and ends == begins:
+            raise FiscastError(
+                "A delay needs an end: the other period, in which the money arrives."
+            )
+        if ends < begins and self.kind != "delay":
+            raise FiscastError(f"The event ends ({self.end}) before it begins ({self.period}).")
+        if self.kind in UNSIZED and self.amount is not None:
+            raise FiscastError(f"A {KINDS[self.kind][0].lower()} has no amount. Leave it blank.")
+        if self.amount is None:
+            if self.low is not None or self.high is not None:
+                raise FiscastError("A low or high figure needs an amount between them.")
+        elif sorted(self.bounds) != list(self.bounds):
+            raise FiscastError("The amount must lie between its low and its high figure.")
+        elif self.percent and self.amount < -100:
+            raise FiscastError("A line cannot fall by more than 100%.")
         return self
+
+    @property
+    def bounds(self) -> tuple[float, float, float]:
+        amount = self.amount or 0.0
+        return (
+            amount if self.low is None else self.low,
+            amount,
+            amount if self.high is None else self.high,
+        )
+
+    @property
+    def leaves_out(self) -> bool:
+        """Whether the figures of its span say nothing about the ordinary pattern."""
+        return self.kind == "transition" or (self.kind == "one-off" and self.amount is None)
 
     def span(self, calendar: Calendar) -> tuple[int, int | None]:
         return calendar.locate(self.period), calendar.locate(self.end) if self.end else None
+
+    def onset(self, calendar: Calendar) -> int:
+        """The first period affected. Money that is brought forward arrives before it is due."""
+        return min(period for period in self.span(calendar) if period is not None)
 
     def name(self, calendar: Calendar) -> str:
         """The user's label, or else the kind and the date."""
@@ -52,32 +102,93 @@ class Event(Record):
     def shape(self, calendar: Calendar, periods: range) -> Floats:
         """The effect in each period of an amount of 1."""
         first, last = self.span(calendar)
-        times = np.arange(periods.start, periods.stop)
+        since = np.arange(periods.start, periods.stop) - first
         if last is None:
-            last = first if self.kind == "one-off" else periods.stop
-        return ((times >= first) & (times <= last)).astype(float)
+            last = first if self.kind in ("one-off", "transition") else max(periods.stop, first)
+        if self.kind == "delay":
+            return (since == last - first) - 1.0 * (since == 0)
+        if self.kind == "slope":
+            return np.clip(since + 1.0, 0, last - first + 1)
+        inside = (since >= 0) & (since <= last - first)
+        return inside * (self.decay if self.kind == "fading" else 1.0) ** np.maximum(since, 0)
+
+    def breaks(self, calendar: Calendar) -> list[int]:
+        """The periods in which the event begins a new steady state."""
+        first, last = self.span(calendar)
+        if self.kind in ("one-off", "fading", "delay"):
+            return []
+        last = first if last is None and self.kind == "transition" else last
+        return [first] if last is None else [first, last + 1]
 
     def as_seen(self, calendar: Calendar, origin: int) -> "Event | None":
         """What could be said of the event when `origin` was the latest period."""
-        first, last = self.span(calendar)
-        if first > origin:
+        onset, (first, last) = self.onset(calendar), self.span(calendar)
+        if onset > origin:
             return None
-        if last is None or last <= origin:
+        if last is None or max(first, last) <= origin:
             return self
-        end = calendar.code(origin) if self.kind == "one-off" else None
+        if self.kind == "delay":
+            return Event(series=self.series, period=calendar.code(onset), kind="one-off")
+        end = calendar.code(origin) if self.kind in ("one-off", "transition") else None
         return self.but(period=calendar.code(first), end=end)
 
 
+def _fault(event: Event, series: Series) -> str | None:
+    calendar = series.calendar
+    onset, (first, last) = event.onset(calendar), event.span(calendar)
+    if onset < series.start:
+        return f"lies before the series ({series.span}). Correct its date."
+    if max(first, last or first) > series.end + MOST_YEARS * calendar.per_year:
+        return f"lies over {MOST_YEARS} years after the series ({series.span}). Correct its date."
+    if onset > series.end and event.kind in UNSIZED:
+        return f"lies after the series ({series.span}). Correct its date."
+    if onset > series.end and event.amount is None:
+        return f"lies after the last figure ({calendar.label(series.end)}), so give its amount."
+    if event.kind == "delay" and first == last:
+        return f"begins and ends in the same {calendar.noun}, so it changes nothing."
+    if (
+        event.kind in ("step", "slope")
+        and event.amount is None
+        and first == series.start
+        and not last
+    ):
+        return "is at the first figure, so there is nothing to compare it with. Move or remove it."
+    if (
+        event.percent
+        and event.amount
+        and onset <= series.end
+        and (event.kind == "delay" or event.amount <= -100)
+    ):
+        return "is in the past, so give it as an amount, not as a percentage."
+    return None
+
+
+def _clash(one: Event, other: Event, series: Series) -> bool:
+    calendar, periods = series.calendar, series.periods
+    for state, event in ((one, other), (other, one)):
+        if state.kind == "steady-state":
+            first, last = state.span(calendar)
+            if any(first < period <= (last or first) for period in event.breaks(calendar)):
+                return True
+    if one.leaves_out and other.leaves_out:
+        return bool(one.shape(calendar, periods) @ other.shape(calendar, periods))
+    unsized = one.amount is None and other.amount is None
+    return unsized and one.kind == other.kind and one.span(calendar) == other.span(calendar)
+
+
 def check_events(series: Series, events: tuple[Event, ...]) -> None:
-    """Refuse tags that cannot apply to the series."""
+    """Refuse tags that cannot apply to the series, or that contradict each other."""
     calendar = series.calendar
     for event in events:
         try:
-            first, _ = event.span(calendar)
+            fault = _fault(event, series)
         except FiscastError as error:
             raise FiscastError(f"An event of “{series.name}”: {error}") from None
-        place = f"“{event.name(calendar)}” on “{series.name}”"
-        if first < series.start:
-            raise FiscastError(f"{place} lies before the series ({series.span}). Correct its date.")
-        if first > series.end and event.amount is None:
-            raise FiscastError(f"{place} lies after the last figure, so give its amount.")
+        if fault:
+            raise FiscastError(f"“{event.name(calendar)}” on “{series.name}” {fault}")
+    for one, other in combinations(events, 2):
+        if _clash(one, other, series):
+            raise FiscastError(
+                f"“{one.name(calendar)}” and “{other.name(calendar)}” on “{series.name}” overlap, and "
+                "cannot both hold. Change the dates of one, or remove it."
+            )

@@ -3,9 +3,10 @@
 import zlib
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from statistics import NormalDist
 
 import numpy as np
-from scipy import special
+import scipy  # its submodules load on first use
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
@@ -13,7 +14,7 @@ from forecasting.core.series import Series
 from forecasting.core.transforms import Transform, back, forward
 
 PATHS = 4000
-Z_LIKELY = float(special.ndtri(0.9))
+Z_LIKELY = NormalDist().inv_cdf(0.9)
 
 
 def band_edges(level: float) -> Floats:
@@ -25,8 +26,8 @@ def band_edges(level: float) -> Floats:
 
 def _standard(probabilities: Floats, degrees: float) -> Floats:
     if np.isinf(degrees):
-        return special.ndtri(probabilities)
-    return special.stdtrit(degrees, probabilities)
+        return scipy.special.ndtri(probabilities)
+    return scipy.special.stdtrit(degrees, probabilities)
 
 
 @lru_cache(maxsize=64)

@@ -25,7 +25,7 @@ def model_spread(task: Task, found: Central) -> Spread:
 
 
 def spread(task: Task, found: Central) -> Spread:
-    history = found.prepared.history
+    history = found.history
     season, outturns = history.season, np.where(history.known, history.values, np.nan)
     growth = np.sqrt(1 + np.arange(max(len(found.point), REACH[season])) / season)
     errors = [_PRIOR * np.mean(np.abs(history.values[-season:]))]

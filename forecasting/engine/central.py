@@ -1,21 +1,29 @@
-"""The central forecast of one task, before any band."""
+"""The central forecast of one task, before any band: baseline + events (the annex's equation 1)."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.events import Event
 from forecasting.core.forecast import Effect
-from forecasting.engine.prepare import Prepared, prepare
-from forecasting.engine.task import Task
+from forecasting.core.series import Series
+from forecasting.engine.prepare import Impact, Prepared, prepare
+from forecasting.engine.task import Task, task_for
 from forecasting.methods.contract import Fit, History, Method
+from forecasting.project.document import Project
 
 
 @dataclass(frozen=True)
 class Central:
     prepared: Prepared
+    history: History  # the part of the prepared history that was fitted
     fit: Fit
+    baseline: Floats
     effects: tuple[Effect, ...]
     point: Floats
 
@@ -26,15 +34,68 @@ def fitted(method: Method, history: History, horizon: int) -> Fit:
     return method.run(history, horizon)
 
 
+def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> tuple[Effect, ...]:
+    """A percentage is of the line as it stands after past events and earlier percentages."""
+    calendar, level, effects = series.calendar, baseline, {}
+    ahead = range(series.end + 1, series.end + 1 + len(baseline))
+    for impact in sorted(
+        impacts, key=lambda impact: impact.event.percent and impact.event.amount is not None
+    ):
+        event, unit = impact.event, impact.event.shape(calendar, ahead)
+        relative = event.percent and event.amount is not None
+        if relative and event.kind == "delay":
+            unit = unit * level[min(event.span(calendar)[0] - ahead.start, len(level) - 1)] / 100
+        elif relative:
+            unit = unit * level / 100
+        if relative or event.onset(calendar) <= series.end:
+            level = level + impact.amount * unit
+        if np.abs(unit).max() > 1e-6:
+            low, _, high = event.bounds
+            unsure = low < high and event.onset(calendar) > series.end
+            edges = (low * unit, high * unit) if unsure else (None, None)
+            effects[impact] = Effect(event.name(calendar), impact.amount * unit, *edges)
+    return tuple(effects[impact] for impact in impacts if impact in effects)
+
+
+def fitting_history(task: Task) -> History:
+    history = prepare(task.series, task.events).history
+    begun = [place for place in history.breaks if history.known[place:].any()]
+    return history.part(begun[-1], len(history)) if task.current_only and begun else history
+
+
 def central(task: Task, horizon: int) -> Central:
-    series = task.series
-    prepared = prepare(series, task.events)
-    fit = fitted(task.method, prepared.history, horizon)
-    ahead = range(series.end + 1, series.end + 1 + horizon)
-    effects = tuple(
-        Effect(impact.event.name(series.calendar), impact.amount * shape)
-        for impact in prepared.impacts
-        if (shape := impact.event.shape(series.calendar, ahead)).any()
+    series, prepared, history = (
+        task.series,
+        prepare(task.series, task.events),
+        fitting_history(task),
     )
-    point = sum((effect.values for effect in effects), fit.mean)
-    return Central(prepared, fit, effects, np.maximum(point, 0) if series.never_negative else point)
+    fit = fitted(task.method, history, horizon)
+    baseline = fit.mean - prepared.lift
+    effects = _effects(series, prepared.impacts, baseline)
+    point = sum((effect.values for effect in effects), baseline)
+    point = np.maximum(point, 0) if series.never_negative else point
+    return Central(prepared, history, fit, baseline, effects, point)
+
+
+def checked(project: Project, added: Iterable[Event]) -> Project:
+    """The project, unless the added tags would stop a series from being forecast."""
+    for name in dict.fromkeys(event.series for event in added):
+        task = task_for(project, name)
+        try:
+            if central(task, 1).prepared.history.known.sum() < min(2, len(task.series.figures)):
+                raise UnsuitableError("They leave fewer than two ordinary figures.")
+        except UnsuitableError as error:
+            raise FiscastError(f"“{name}” could not be forecast with these tags. {error}") from None
+    return project
+
+
+def one_step_errors(task: Task) -> Floats:
+    """The model's residuals; for one without fitted values, its errors when refitted each period."""
+    found = central(task, 1)
+    history, predicted = found.history, found.fit.fitted
+    if predicted is None:
+        predicted = np.full(len(history), np.nan)
+        for stop in range(max(history.season, 2), len(history))[-72:]:
+            with suppress(UnsuitableError):
+                predicted[stop] = fitted(task.method, history.part(0, stop), 1).mean[0]
+    return np.where(history.known, history.values - predicted, np.nan)

@@ -11,10 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.arrays import Flags, Floats
-from forecasting.methods.sarima import Orders, fit_sarima
+from forecasting.methods.sarima import TYPICAL_AIRLINE, Orders, fit_sarima
 from forecasting.methods.trend import seasonal_dummies
 
-_TYPICAL_AIRLINE = np.array([-0.7, -0.6])  # used when there are too many gaps to fit it quickly
 _MOST_FITTED = 24
 
 
@@ -54,7 +53,7 @@ def estimate(values: Floats, unknown: Flags, shapes: Floats, season: int) -> Est
         design = np.vstack([orders.difference(regressors), np.ones((orders.constant + 0, usable))])
         if np.linalg.matrix_rank(design @ design.T, hermitian=True) < count:
             continue
-        given = _TYPICAL_AIRLINE if orders.terms and count > _MOST_FITTED else None
+        given = TYPICAL_AIRLINE if orders.terms and count > _MOST_FITTED else None
         model = fit_sarima(rough, orders, regressors, given, tolerance=1e-6)
         covariance = model.effect_covariance * (1 if usable > count else np.nan)
         sized, filled = slice(len(shapes)), slice(len(shapes), len(shapes) + len(holes))

@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from forecasting.core.arrays import Floats
+from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import UnsuitableError
-from forecasting.core.events import Event, check_events
+from forecasting.core.events import UNSIZED, Event, check_events
 from forecasting.core.series import Series
-from forecasting.engine.counterfactual import estimate
+from forecasting.engine.counterfactual import Estimate, estimate
 from forecasting.methods.contract import History
 
 
@@ -24,14 +24,63 @@ class Impact:
 
 @dataclass(frozen=True)
 class Prepared:
+    """`history` less `lift` is the counterfactual: the series as it would be without its events."""
+
     history: History
     impacts: tuple[Impact, ...] = ()
     notes: tuple[str, ...] = ()
+    lift: float = 0.0
+
+    @property
+    def counterfactual(self) -> Floats:
+        return self.history.values - self.lift
 
 
-def _keep_sign(filled: Floats, known: Floats) -> Floats:
-    """Stop a filled-in figure from being the only one that is negative, or zero."""
-    return np.maximum(filled, known.min() / 2) if known.min() >= 0 else filled
+def _without_given(series: Series, events: list[Event]) -> Floats:
+    """The figures less the events whose size the user gave."""
+    shares, amounts = np.ones(len(series)), np.zeros(len(series))
+    for event in events:
+        effect = (event.amount or 0) * event.shape(series.calendar, series.periods)
+        if event.percent:
+            shares *= np.maximum(1 + effect / 100, 1e-6)
+        else:
+            amounts += effect
+    return series.values / shares - amounts
+
+
+def _implied_steps(series: Series, events: tuple[Event, ...], unknown: Flags) -> list[Event]:
+    """A marked steady state or transition lets the level jump where a new state begins."""
+    calendar, known = series.calendar, series.start + np.flatnonzero(~unknown)
+
+    def next_known(periods: list[int]) -> set[int]:
+        places = np.searchsorted(known, periods)
+        return {int(known[place]) for place in places if 0 < place < len(known)}
+
+    marked = next_known([p for e in events if e.kind in UNSIZED for p in e.breaks(calendar)])
+    tagged = next_known([p for e in events if e.kind == "step" for p in e.breaks(calendar)])
+    return [
+        Event(
+            series=series.name,
+            period=calendar.code(p),
+            kind="step",
+            label=f"New steady state, {calendar.label(p)}",
+        )
+        for p in sorted(marked - tagged)
+    ]
+
+
+def _left_out_impact(
+    event: Event, seen: Flags, gaps: Floats, found: Estimate, unknown: Flags
+) -> Impact:
+    covariance = found.fill_covariance[seen[unknown]][:, seen[unknown]]
+    return Impact(event, float(gaps[seen].mean()), float(np.sqrt(np.abs(covariance.mean()))))
+
+
+def _lift(series: Series, values: Floats, known: Flags) -> float:
+    """Taking a large step out can leave figures below zero; then the past is raised instead."""
+    latest = np.flatnonzero(known)[-1]
+    removed = float(series.values[latest] - values[latest])
+    return removed if np.nanmin(series.values) > 0 >= values[known].min() > -removed else 0.0
 
 
 @lru_cache(maxsize=4096)
@@ -43,34 +92,44 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
         raise UnsuitableError("There are no figures to work from.")
     if not events and not missing.any():
         return Prepared(History(series.values, ~missing, calendar, series.start))
-    shapes = {event: event.shape(calendar, series.periods) for event in events}
     impacts = {e: Impact(e, e.amount) for e in events if e.amount is not None}
-    left_out = [e for e in events if e.amount is None and e.kind == "one-off"]
-    sized = [e for e in events if e.amount is None and e.kind != "one-off"]
-    values = series.values - sum(shapes[e] * impact.amount for e, impact in impacts.items())
-    unknown = missing | (sum(shapes[e] for e in left_out) > 0)
+    values = _without_given(series, list(impacts))
+    left_out = {e: e.shape(calendar, series.periods) > 0 for e in events if e.leaves_out}
+    unknown = np.any([missing, *left_out.values()], axis=0)
+    sized = [e for e in events if e not in impacts and e.kind not in ("one-off", *UNSIZED)]
+    sized += _implied_steps(series, events, unknown)
+    shapes = np.array([e.shape(calendar, series.periods) for e in sized]).reshape(
+        len(sized), len(series)
+    )
     notes = []
     if sized or unknown.any():
-        rows = np.array([shapes[e] for e in sized]).reshape(len(sized), len(series))
-        found = estimate(values, unknown, rows, calendar.per_year)
+        found = estimate(values, unknown, shapes, calendar.per_year)
         if found is None:
-            raise UnsuitableError("The tags leave too few ordinary figures to size the events.")
+            raise UnsuitableError(
+                "The tags leave too few ordinary figures to tell the events apart. "
+                "Remove or shorten a tag, or give its amount."
+            )
         impacts |= {
             e: Impact(e, *s) for e, *s in zip(sized, found.amounts, found.errors, strict=True)
         }
-        actual, values = values - found.amounts @ rows, found.filled - found.amounts @ rows
-        values[unknown] = _keep_sign(values[unknown], values[~unknown])
-        for event in left_out:
-            seen = (shapes[event] > 0) & ~missing
-            if seen.any():
-                error = np.sqrt(
-                    np.abs(found.fill_covariance[seen[unknown]][:, seen[unknown]].mean())
-                )
-                impacts[event] = Impact(event, float((actual - values)[seen].mean()), float(error))
+        actual, values = values - found.amounts @ shapes, found.filled - found.amounts @ shapes
+        if (
+            lowest := values[~unknown].min()
+        ) >= 0:  # a filled-in figure is never the only negative one
+            values[unknown] = np.maximum(values[unknown], lowest / 2)
+        for event, span in left_out.items():
+            if event.kind == "one-off" and (seen := span & ~missing).any():
+                impacts[event] = _left_out_impact(event, seen, actual - values, found, unknown)
         if missing.any():
             notes.append(
                 f"Gaps ({calendar.count(int(missing.sum()))}) were bridged from {found.model}."
             )
-    jumps = {int(t) + 1 for e in sized for t in np.flatnonzero(np.diff(shapes[e]))}
-    history = History(values, ~unknown, calendar, series.start, tuple(sorted(jumps)))
-    return Prepared(history, tuple(impacts[e] for e in events if e in impacts), tuple(notes))
+
+    def places(of: list[Event] | tuple[Event, ...]) -> tuple[int, ...]:
+        found = {period - series.start for event in of for period in event.breaks(calendar)}
+        return tuple(sorted(place for place in found if 0 < place < len(series)))
+
+    jumps, lift = places([e for e in sized if e.kind == "step"]), _lift(series, values, ~unknown)
+    history = History(values + lift, ~unknown, calendar, series.start, jumps, places(events))
+    ordered = sorted(impacts.values(), key=lambda impact: impact.event.onset(calendar))
+    return Prepared(history, tuple(ordered), tuple(notes), lift)

@@ -14,6 +14,7 @@ class Task:
     series: Series
     method: Method = field(default_factory=Auto)
     events: tuple[Event, ...] = ()
+    current_only: bool = False
 
     def until(self, origin: int) -> "Task":
         """The task as it stood when `origin` was the latest period. Nothing later survives."""
@@ -26,4 +27,7 @@ class Task:
 
 
 def task_for(project: Project, name: str) -> Task:
-    return Task(project.line(name).series, project.choice(name).build(), project.events_of(name))
+    choice = project.choice(name)
+    return Task(
+        project.line(name).series, choice.build(), project.events_of(name), choice.current_only
+    )

@@ -6,7 +6,9 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.arrays import Floats
-from forecasting.methods.contract import Fit, History, Method, lagged
+from forecasting.core.periods import Calendar
+from forecasting.methods.contract import Fit, History, Method, Weight, lagged
+from forecasting.methods.smoothing import ALPHA, run_smoothing, within
 
 
 def changes(history: History, lag: int) -> Floats:
@@ -14,6 +16,8 @@ def changes(history: History, lag: int) -> Floats:
     usable = np.ones(len(history) - lag, dtype=bool)
     for jump in history.jumps:
         usable[max(jump - lag, 0) : jump] = False
+    if history.known.any():  # changes into filled-in figures at the end say nothing new
+        usable[max(np.flatnonzero(history.known)[-1] + 1 - lag, 0) :] = False
     return (history.values[lag:] - history.values[:-lag])[usable]
 
 
@@ -52,3 +56,29 @@ class AverageDifference(_Difference):
 
     def slope(self, differences: Floats) -> float:
         return float(differences.mean())
+
+
+class LastDifference(_Difference):
+    name = "last-difference"
+    title = "Last change"
+    when = (
+        "The nearest thing to adding last year's increase again; Lee found it the least accurate."
+    )
+
+    def slope(self, differences: Floats) -> float:
+        return float(differences[-1])
+
+
+class SmoothedDifference(_Difference):
+    name = "smoothed-difference"
+    title = "Smoothed change"
+    when = "For a trend whose slope drifts: recent changes count for more."
+
+    alpha: Weight = ALPHA
+
+    def slope(self, differences: Floats) -> float:
+        changes = History(differences, np.ones(len(differences), bool), Calendar(1), 0)
+        start = np.array([differences[0], 0, 0])
+        return float(
+            run_smoothing(changes, 1, start, 1, {"alpha": within(self.alpha, 0.05)}).mean[0]
+        )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from forecasting.core.errors import FiscastError, unknown
-from forecasting.methods import arima, auto, differences, simple, smoothing, trend
+from forecasting.methods import arima, auto, differences, rules, simple, smoothing, trend
 from forecasting.methods.contract import Method
 
 _ALL: tuple[type[Method], ...] = (
@@ -12,7 +12,10 @@ _ALL: tuple[type[Method], ...] = (
     simple.Naive,
     simple.SeasonalNaive,
     simple.Average,
+    differences.LastDifference,
     differences.AverageDifference,
+    differences.SmoothedDifference,
+    rules.RuleBased,
     trend.Trend,
     smoothing.HoltWintersAdditive,
     smoothing.HoltWintersMultiplicative,

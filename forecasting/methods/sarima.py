@@ -11,6 +11,8 @@ import numpy as np
 
 from forecasting.core.arrays import Floats
 
+TYPICAL_AIRLINE = np.array([-0.7, -0.6])  # for when there are too many regressors to fit it quickly
+
 
 class Orders(NamedTuple):
     p: int

@@ -25,6 +25,7 @@ class Trace:
     colour: str
     style: Style = "line"
     in_legend: bool = True
+    base: Numbers | None = None  # where floating bars begin
 
 
 @dataclass(frozen=True)
@@ -71,3 +72,16 @@ class Chart:
         gap = next(g for g in gaps if (last - first) / g <= most)
         anchor = self.calendar.periods_of(2000)[0]
         return [period for period in range(first, last + 1) if (period - anchor) % gap == 0]
+
+
+def waterfall(title: str, unit: str, steps: list[tuple[str, float]], total: str) -> Chart:
+    """A starting figure, what is added to it or taken from it, and the result."""
+    chart, level = Chart(title, unit), 0.0
+    for at, (name, value) in enumerate(steps):
+        colour = ACTUAL if at == 0 else GOOD if value >= 0 else BAD
+        repeats = sum(name == other for other, _ in steps[:at])
+        name += f" ({repeats + 1})" * bool(repeats)
+        chart.traces.append(Trace(name, [name], [value], colour, "bars", False, [level]))
+        level += value
+    chart.traces.append(Trace(total, [total], [level], MODEL, "bars", False, [0]))
+    return chart

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting.output.chart import Band, Chart, Mark, Places, Trace
-from forecasting.output.words import decimals_for
+from forecasting.output.words import decimals_for, number
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d"]}
 
@@ -40,6 +40,16 @@ def _trace(chart: Chart, trace: Trace, digits: str) -> go.Scatter | go.Bar:
         "hovertemplate": f"%{{hovertext}}: %{{y:{digits}}}<extra>%{{fullData.name}}</extra>",
         "showlegend": trace.in_legend,
     }
+    if trace.base is not None:
+        labels = [number(value) for value in trace.y]
+        common["hovertemplate"] = "%{hovertext}: %{text}<extra></extra>"
+        floating = {
+            "base": list(trace.base),
+            "text": labels,
+            "textposition": "outside",
+            "cliponaxis": False,
+        }
+        return go.Bar(**common, **floating, marker_color=trace.colour, offsetgroup="floating")
     if trace.style == "bars":
         return go.Bar(**common, marker_color=trace.colour)
     if trace.style == "points":
@@ -75,16 +85,16 @@ def _band(band: Band) -> go.Scatter:
 
 def _mark_layout(marks: list[Mark]) -> dict[str, list[dict[str, Any]]]:
     shapes, notes = [], []
-    for number, mark in enumerate(sorted(marks, key=lambda mark: mark.first)):
+    for at, mark in enumerate(sorted(marks, key=lambda mark: mark.first)):
         shape: dict[str, Any] = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
         if mark.last is None:
             line = {"color": mark.colour, "width": 1.5, "dash": "dot"}
             shape |= {"type": "line", "x0": mark.first, "x1": mark.first, "line": line}
-            place = {"y": 1 - 0.06 * (number % 3), "yanchor": "top"}
+            place = {"y": 1 - 0.06 * (at % 3), "yanchor": "top"}
         else:
             shape |= {"type": "rect", "x0": mark.first - 0.45, "x1": mark.last + 0.45}
             shape |= {"fillcolor": _rgba(mark.colour, 0.11), "line": {"width": 0}}
-            place = {"y": 0.06 * (number % 2), "yanchor": "bottom"}
+            place = {"y": 0.06 * (at % 2), "yanchor": "bottom"}
         shapes.append(shape)
         label = text(mark.label if len(mark.label) <= 32 else mark.label[:31] + "…")
         placed = place | {"x": shape["x0"], "xanchor": "left", "yref": "paper"}
@@ -94,7 +104,11 @@ def _mark_layout(marks: list[Mark]) -> dict[str, list[dict[str, Any]]]:
 
 def figure(chart: Chart, height: int = 380) -> go.Figure:
     digits = f",.{decimals_for(y for trace in chart.traces for y in trace.y)}f"
-    x_axis: dict[str, Any] = {"title": text(chart.x_title), "showgrid": False, "automargin": True}
+    x_axis: dict[str, Any] = {
+        "title": text(chart.x_title) or None,
+        "showgrid": False,
+        "automargin": True,
+    }
     if chart.calendar:
         ticks = chart.ticks()
         x_axis |= {"tickvals": ticks, "ticktext": _labels(chart, ticks), "ticks": "outside"}

@@ -1,7 +1,6 @@
 """The tables of the command line and the Python API, at full precision."""
 
 from collections.abc import Iterable
-
 from functools import cache
 
 import numpy as np

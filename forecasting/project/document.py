@@ -15,6 +15,7 @@ from forecasting.core.records import Record
 from forecasting.core.series import Nature, Series, Side
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
+from forecasting.methods.rules import THRESHOLD
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
 
@@ -72,6 +73,7 @@ class Choice(Record):
 
     method: str = "auto"
     settings: dict[str, Any] = Field(default_factory=dict)
+    current_only: bool = False  # fit on the current steady state alone
 
     @model_validator(mode="after")
     def _names_a_method(self) -> Self:
@@ -96,6 +98,8 @@ class Project(Record):
     events: tuple[Event, ...] = ()
     choices: dict[str, Choice] = Field(default_factory=dict)
     official: tuple[OfficialForecast, ...] = ()
+    dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
+    threshold: float = Field(THRESHOLD, gt=0, le=10)  # of Lee's rule, for suggestions
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -1,9 +1,11 @@
 """Changes to a project. Each returns a new, validated project or raises and changes nothing."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from forecasting.core.events import Event
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event, check_events
 from forecasting.core.official import OfficialForecast
 from forecasting.methods.contract import Method
 from forecasting.project.document import Project
@@ -35,9 +37,34 @@ def with_events(
     return project.but(events=tuple(dict.fromkeys([*kept, *added])))
 
 
+def covering(project: Project, event: Event) -> list[str]:
+    """The series, drivers apart, on which the event makes sense as it is dated."""
+    names = []
+    for line in project.lines:
+        with suppress(FiscastError):
+            check_events(line.series, (*project.events_of(line.name), event.but(series=line.name)))
+            names += [line.name] if line.side != "driver" else []
+    return names
+
+
+def copies_of(project: Project, event: Event, others: Iterable[str]) -> list[Event]:
+    """One event on several series. A fixed amount belongs to one line, so the others' are estimated."""
+    shared = event
+    if not event.percent:
+        shared = event.but(amount=None, low=None, high=None)
+    return [
+        event,
+        *(shared.but(series=project.line(name).name) for name in others if name != event.series),
+    ]
+
+
 def with_method(project: Project, names: Iterable[str], method: Method) -> Project:
     chosen = {name: project.choice(name).using(method) for name in names}
     return project.but(choices=project.choices | chosen)
+
+
+def with_choice(project: Project, name: str, **changes: Any) -> Project:
+    return project.but(choices=project.choices | {name: project.choice(name).but(**changes)})
 
 
 def with_official(project: Project, rows: Iterable[OfficialForecast]) -> Project:

@@ -1,6 +1,5 @@
 """Find the column of periods, and read it by one convention throughout."""
 
-import re
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -12,7 +11,6 @@ from forecasting.reading.amounts import is_amount
 from forecasting.reading.grid import Cell, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.stamps import Readings, Stamp, readings
-
 from forecasting.reading.view import View
 
 Column = Sequence[Cell]

@@ -1,11 +1,11 @@
 """Find the table on a sheet, whichever way it runs, and gather its cells into tracks."""
 
 import re
-from forecasting.core.periods import MONTH_NAMES
 from collections.abc import Iterator
 from dataclasses import replace
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.periods import MONTH_NAMES
 from forecasting.reading import vocabulary as words
 from forecasting.reading.amounts import is_amount, is_missing
 from forecasting.reading.axis import Axis, axis_at, date_question, names_time

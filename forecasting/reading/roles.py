@@ -86,8 +86,8 @@ def assign_roles(tracks: list[Track], title: str) -> None:
     A word counts as a role only where the same series also appears in another, so that a
     department called "Budget" stays a series.
     """
-    dated = {track: stamp for track in tracks if (stamp := vintage_of(track.path[-1]))}
-    for track, stamp in dated.items() if len(dated) > 1 else ():
+    dated = [track for track in tracks if vintage_of(track.path[-1])]
+    for track in dated if len(dated) > 1 else ():
         track.facts |= {"label": track.path[-1], "role": "official"}
         track.facts["made"] = track.path[-1]
         track.path, track.keep = track.path[:-1], track.keep - 1

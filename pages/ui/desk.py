@@ -94,5 +94,8 @@ class Desk:
         st.query_params["series"] = name
         return name
 
+    def all_projects(self) -> list[Project]:
+        return [self.store.open(project_id).project for project_id in self.store.projects()]
+
     def task(self, name: str) -> Task:
         return task_for(self.project, name)

@@ -14,7 +14,11 @@ from pages.ui.desk import Desk
 _HERE = Path(__file__).parent
 _MENU = {
     "": [("overview", "Overview", "home")],
-    "Prepare": [("data", "Data", "table"), ("events", "Events", "flag")],
+    "Prepare": [
+        ("data", "Data", "table"),
+        ("events", "Events", "flag"),
+        ("diagnostics", "Diagnostics", "troubleshoot"),
+    ],
     "Forecast": [("forecast", "Forecast", "trending_up")],
     "Review": [("accuracy", "Accuracy", "target")],
 }
@@ -34,11 +38,11 @@ def _to_overview() -> None:
 
 
 def run() -> None:
-    st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=250)
+
     menu = {group: [_page(*entry) for entry in entries] for group, entries in _MENU.items()}
     menu[""].append(st.Page(_to_overview, url_path="overview", visibility="hidden"))
     page = st.navigation(menu, expanded=True)
-    st.set_page_config(page_title=f"{page.title} · Fiscast")
+    st.set_page_config(f"{page.title} · Fiscast", "📈", "wide", initial_sidebar_state=240)
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_HERE / "style.css")
     try:

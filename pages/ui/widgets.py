@@ -79,6 +79,12 @@ def chart(drawn: Chart, height: int = 380, key: str | None = None) -> None:
     st.plotly_chart(figure, config=figures.CONFIG, key=key, alt=plain(drawn.title))
 
 
+def charts(drawn: list[Chart], height: int = 320) -> None:
+    for column, each in zip(st.columns(len(drawn) or 1), drawn, strict=False):
+        with column:
+            chart(each, height)
+
+
 def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> None:
     """A table whose amounts share one rounding, and whose percentages (“…, %”) have one decimal."""
     numeric = list(frame.select_dtypes("float").columns)

@@ -123,15 +123,16 @@ class Screen:
     def answer(self):
         return self.page.locator(".answer").first.inner_text()
 
-    def edit_cells(self, column_at, texts):
-        """Type into rows of the first table, one straight after the other."""
+    def edit_cells(self, column_at, row, texts):
+        """Type down a column of the first table, one cell straight after the other."""
         box = self.page.get_by_test_id("stDataFrame").first.bounding_box()
-        for row, text in texts.items():
-            place = box["x"] + column_at * box["width"], box["y"] + 35 * (row + 1.5)
-            self.page.mouse.click(*place)
-            self.page.wait_for_timeout(150)
+        self.page.mouse.click(box["x"] + column_at * box["width"], box["y"] + 35 * (row + 1.5))
+        field = self.page.locator("#portal textarea")
+        for text in texts:
+            self.page.wait_for_timeout(300)
             self.page.keyboard.press("Enter")
-            self.page.locator("#portal textarea").fill(text)
-            self.page.keyboard.press("Enter")
-            self.page.wait_for_timeout(150)
+            field.fill(text)
+            field.press("Enter")
+            field.wait_for(state="detached")
+        self.page.wait_for_timeout(500)
         self.settle()

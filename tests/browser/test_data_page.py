@@ -22,7 +22,7 @@ def test_a_question_an_update_and_quick_corrections(screen, write, tmp_path):
     screen.click("Add 1 new figure and 1 revision")
 
     screen.unfold("Correct figures")
-    screen.edit_cells(column_at=0.75, texts={1: "23,4", 2: ".07"})
+    screen.edit_cells(column_at=0.75, row=1, texts=["23,4", ".07"])
     screen.go("Overview")
     screen.refresh()
     assert stored(tmp_path).line("VAT").values == (1250, 1310, 0.07, 23.4)

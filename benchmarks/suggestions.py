@@ -1,0 +1,58 @@
+"""How often planted events are found, and how often clean series raise a suggestion."""
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.periods import Calendar
+from forecasting.core.series import Series
+from forecasting.diagnosis.suggestions import Suggestion
+from forecasting.engine.suggestions import suggestions
+from forecasting.methods.rules import THRESHOLD
+
+RUNS = 300
+
+
+def made_up(season: int, random: np.random.Generator) -> tuple[Floats, float]:
+    """An airline process with random coefficients and length, and its shocks' standard deviation."""
+    if season == 1:
+        return 100 + np.cumsum(random.normal(3, 3.5, random.integers(10, 21))), 3.5
+    length = int(random.integers(6, 16) if season == 12 else random.integers(10, 21)) * season
+    shocks = random.normal(0, 4, length + season + 1)
+    plain = shocks[1:] - random.uniform(0.4, 0.9) * shocks[:-1]
+    changes = plain[season:] - random.uniform(0.5, 0.9) * plain[:-season]
+    wander = changes.reshape(-1, season).cumsum(axis=0).ravel().cumsum()
+    return 500 + 0.5 * np.arange(length) + np.resize(
+        random.normal(0, 30, season), length
+    ) + wander, 4
+
+
+def found_in(values: Floats, season: int) -> list[Suggestion]:
+    return suggestions(Series("Made up", Calendar(season), 0, values), (), THRESHOLD)
+
+
+def main() -> None:
+    print("| Series | Found at the right period | And of the right kind | False per clean series |")
+    print("|---|---|---|---|")
+    for season in (12, 4, 1):
+        random, hits, kinds, false = np.random.default_rng(season), 0, 0, 0
+        for run in range(RUNS):
+            values, sigma = made_up(season, random)
+            false += len(found_in(values, season))
+            at = int(random.integers(season + 2, len(values) - 2))
+            since = np.arange(len(values)) - at
+            shapes = {
+                "one-off": since == 0,
+                "step": since >= 0,
+                "fading": (since >= 0) * 0.7 ** np.abs(since),
+            }
+            kind = list(shapes)[run % (3 if season > 1 else 2)]
+            planted = values + random.choice([-5, 5]) * sigma * shapes[kind]
+            here = [s for s in found_in(planted, season) if at in (s.period, s.end)]
+            hits, kinds = hits + bool(here), kinds + any(s.kind == kind for s in here)
+        print(
+            f"| {Calendar(season).frequency} | {hits / RUNS:.0%} | {kinds / RUNS:.0%} | {false / RUNS:.2f} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

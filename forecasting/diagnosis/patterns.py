@@ -1,0 +1,138 @@
+"""Trend, seasonality and predictability of a series."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from forecasting.core import measures
+from forecasting.core.arrays import Floats
+from forecasting.core.transforms import Transform
+from forecasting.methods.contract import History
+from forecasting.methods.seasonality import centred_average, seasonal_indices
+
+Form = Literal["none", "additive", "multiplicative", "unknown"]
+
+
+def yearly_totals(history: History) -> Floats:
+    """Totals over each twelve months, counted back from the latest figure."""
+    return history.values[len(history) % history.season :].reshape(-1, history.season).sum(axis=1)
+
+
+def lmape(values: Floats) -> float:
+    """Lee's randomness: the mean absolute percentage residual around a least-squares line."""
+    if len(values) < 3:
+        return np.nan
+    times = np.arange(len(values))
+    residuals = values - np.polyval(np.polyfit(times, values, 1), times)
+    return measures.mean(np.abs(measures.percentages(residuals, values)))
+
+
+@dataclass(frozen=True)
+class Direction:
+    slope: float  # per year
+    percent: float  # of the average year
+    clear: bool
+
+
+def direction(history: History) -> Direction | None:
+    """The Theil-Sen slope of the yearly totals; clear if Kendall's test finds it at 5%."""
+    from scipy import stats
+
+    years = yearly_totals(history)
+    if len(years) < 3:
+        return None
+    slope, changes = float(stats.theilslopes(years).slope), np.diff(years)
+    one_way = len(years) > 3 and (changes.min() > 0 or changes.max() < 0)
+    clear = one_way or (
+        changes.any() and stats.kendalltau(np.arange(len(years)), years).pvalue < 0.05
+    )
+    return Direction(slope, 100 * measures.ratio(slope, float(np.abs(years).mean())), bool(clear))
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """Figures = trend + season + remainder. `indices` are by position modulo the season."""
+
+    form: Form
+    trend: Floats
+    season: Floats
+    remainder: Floats
+    indices: Floats
+    strength: float  # the share of the movement around the trend that the season explains
+
+
+def decompose(history: History) -> Decomposition:
+    """Multiplicative if ratios leave the smaller remainder; seasonal if an F-test at 1% says so."""
+    values, season = history.values, history.season
+    trend = centred_average(values, season if season > 1 else 3)
+    around = values - trend
+    plain = Decomposition("none", trend, np.zeros(len(values)), around, np.zeros(season), 0)
+    spread = float(np.nansum(around**2))
+    if season == 1 or (len(values) > 2 * season and spread <= 1e-18 * float(values @ values)):
+        return plain
+    if len(values) < 2 * season + 2:
+        return Decomposition("unknown", trend, plain.season, around, plain.indices, np.nan)
+    options = []
+    for form in ("additive", "multiplicative")[: 2 if values.min() > 0 else 1]:
+        indices = seasonal_indices(values, season, form == "multiplicative")
+        repeated = np.resize(indices, len(values))
+        swing = trend * (repeated - 1) if form == "multiplicative" else repeated
+        strength = 1 - float(np.nansum((around - swing) ** 2)) / spread
+        options.append(Decomposition(form, trend, swing, around - swing, indices, strength))  # type: ignore[arg-type]
+    best, spare = max(options, key=lambda option: option.strength), len(values) - 2 * season
+    statistic = best.strength / (season - 1) / (max(1 - best.strength, 1e-12) / spare)
+    return best if special.fdtrc(season - 1, spare, max(statistic, 0)) < 0.01 else plain
+
+
+@dataclass(frozen=True)
+class SplitSample:
+    """The annex's check (3.2.1.1): up to five consecutive parts, each with its mean and spread."""
+
+    parts: list[
+        tuple[int, int, float, float]
+    ]  # first period, last period, mean, standard deviation
+    mean_moves: bool
+    variance_moves: bool
+    transform: Transform
+
+
+def split_sample(history: History) -> SplitSample | None:
+    from scipy import stats
+
+    season = history.season
+    years = len(history) // season
+    count = min(5, years if season > 1 else years // 4)
+    if count < 2:
+        return None
+    size = years // count * season
+    offset = len(history) - count * size
+    groups = history.values[offset:].reshape(count, size)
+    means, deviations = groups.mean(axis=1), groups.std(axis=1, ddof=1)
+    firsts = range(history.start + offset, history.start + len(history), size)
+    parts = [
+        (p, p + size - 1, float(m), float(d))
+        for p, m, d in zip(firsts, means, deviations, strict=True)
+    ]
+    if deviations.min() <= 1e-12 * np.abs(means).max():
+        return SplitSample(parts, bool(np.ptp(means) > 0), bool(deviations.max() > 0), "none")
+    mean_moves = stats.f_oneway(*groups).pvalue < 0.05
+    variance_moves = (
+        deviations.max() > 1.5 * deviations.min() and stats.bartlett(*groups).pvalue < 0.05
+    )
+    transform: Transform = "none"
+    if variance_moves and mean_moves and history.values.min() >= 0:
+        # If the spread grows as the mean to the power b, the power 1 − b steadies it.
+        power = np.polyfit(np.log(means), np.log(deviations), 1)[0]
+        strongest: Transform = "log" if history.values.min() > 0 else "cube-root"
+        transform = (
+            "none"
+            if power < 0.3
+            else "square-root"
+            if power < 0.58
+            else "cube-root"
+            if power < 0.8
+            else strongest
+        )
+    return SplitSample(parts, bool(mean_moves), bool(variance_moves), transform)

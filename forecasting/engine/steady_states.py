@@ -1,0 +1,60 @@
+"""The spans between a series' breaks, with their slopes."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from forecasting.core import measures
+from forecasting.core.periods import Calendar
+from forecasting.engine.prepare import prepare
+from forecasting.engine.task import Task
+
+# Years of figures that Lee found necessary: for an average, for Holt, and for any other trend.
+_NEEDED = {"average": 4, "holt": 9}
+_NEEDED_FOR_A_TREND = 6
+
+
+@dataclass(frozen=True)
+class SteadyState:
+    first: int
+    last: int
+    points: int
+    slope: float  # the average change on a year earlier; NaN if the span is under a year
+
+    def span(self, calendar: Calendar) -> str:
+        return f"{calendar.label(self.first)} to {calendar.label(self.last)}"
+
+
+def steady_states(task: Task) -> list[SteadyState]:
+    series, prepared = task.series, prepare(task.series, task.events)
+    history, values, lag = prepared.history, prepared.counterfactual, series.calendar.per_year
+    for impact in prepared.impacts:  # the slope is wanted as it was, with lasting events left in
+        if impact.event.kind in ("step", "slope"):
+            effect = impact.amount * impact.event.shape(series.calendar, series.periods)
+            values = values + effect * (
+                values / 100 if impact.event.percent and impact.event.amount else 1
+            )
+    return [
+        SteadyState(
+            series.start + first,
+            series.start + stop - 1,
+            int(history.known[first:stop].sum()),
+            measures.mean(values[first:stop][lag:] - values[first:stop][:-lag]),
+        )
+        for first, stop in pairwise([0, *history.breaks, len(history)])
+        if history.known[first:stop].any()
+    ]
+
+
+def shortness(task: Task, state: SteadyState) -> str | None:
+    """A warning if the state is too short to rest a forecast on."""
+    calendar = task.series.calendar
+    if calendar.per_year > 1:
+        needed, why = 2 * calendar.per_year, "to show its own seasonal pattern it needs"
+    else:
+        needed, why = (
+            _NEEDED.get(task.method.name, _NEEDED_FOR_A_TREND),
+            "Lee found that an accurate forecast needs",
+        )
+    if state.points >= needed:
+        return None
+    return f"The steady state from {calendar.label(state.first)} has {calendar.count(state.points)}; {why} {needed}."

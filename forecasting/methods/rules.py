@@ -1,0 +1,90 @@
+"""Lee's rule-based forecast (the second list of the paper's appendix).
+
+A slope rests on at least three first differences, borrowed from earlier steady states where the
+current one is short, and never taken across a jump.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.core.arrays import Floats
+from forecasting.methods.contract import Fit, History, Method
+
+THRESHOLD = 0.1
+
+
+def slope_by_rules(states: list[Floats]) -> tuple[float, int]:
+    """The slope and the rule that gave it. The last state is the current one."""
+    if len(states) > 3 and all(len(state) == 1 for state in states[-4:]):
+        return 0.0, 9
+    chain = [states[-1], *(state for state in reversed(states[:-1]) if len(state) > 1)][:4]
+    counts = [len(state) for state in chain] + [0] * 3
+    now, before, earlier, earliest = counts[:4]
+    rules = (
+        (now >= 4, (3,)),
+        (now == 3 and before, (2, 1)),
+        (now == 2 and before >= 3, (1, 2)),
+        (now == 2 and before == 2 and earlier, (1, 1, 1)),
+        (now == 1 and before >= 4, (0, 3)),
+        (now == 1 and before == 3 and earlier, (0, 2, 1)),
+        (now == 1 and before == 2 and earlier >= 3, (0, 1, 2)),
+        (now == 1 and before == 2 and earlier == 2 and earliest, (0, 1, 1, 1)),
+    )
+    for number, (fires, thirds) in enumerate(rules, 1):
+        if fires:
+            weighted = zip(thirds, chain, strict=False)
+            return float(
+                sum(w * (s[-1] - s[0]) / (len(s) - 1) for w, s in weighted if w) / 3
+            ), number
+    return 0.0, 10
+
+
+def departs(value: float, expected: float, threshold: float) -> bool:
+    return value != expected and abs(value - expected) >= threshold * abs(value)
+
+
+def states_by_threshold(values: Floats, threshold: float) -> list[Floats]:
+    """A figure stays in its steady state while the rules' forecast of it is within the threshold."""
+    states = [values[:1]]
+    for value in values[1:]:
+        if departs(value, states[-1][-1] + slope_by_rules(states)[0], threshold):
+            states.append(np.array([value]))
+        else:
+            states[-1] = np.append(states[-1], value)
+    return states
+
+
+class RuleBased(Method):
+    name = "rule-based"
+    title = "Lee's rules"
+    when = "For short yearly series broken by jumps: the slope comes from steady states only."
+
+    threshold: float = Field(
+        THRESHOLD,
+        gt=0,
+        le=10,
+        title="Threshold",
+        description="With no steps tagged, a miss this large (0.1 is 10%) begins a new steady state.",
+    )
+
+    def shortest(self, season: int) -> int:
+        return season
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        """Months and quarters go through their totals over each twelve months to the origin."""
+        season, values = history.season, history.values
+        if history.breaks and season == 1:
+            spans = pairwise([0, *history.breaks, len(values)])
+            states = [values[a:b] for a, b in spans if history.known[a:b].any()]
+        else:
+            years = values[len(values) % season :].reshape(-1, season).sum(axis=1)
+            states = states_by_threshold(years, self.threshold)
+        slope, rule = slope_by_rules(states)
+        mean = np.resize(values[-season:], horizon) + slope / season * (
+            np.arange(horizon) // season + 1
+        )
+        note = f"Lee's rule {rule} applies; the current steady state has {len(states[-1])} of the 6 years needed."
+        note = note if len(states[-1]) < 6 else f"Lee's rule {rule} applies."
+        return Fit(mean, None, {"change": slope, "rule": rule}, notes=(note,))

@@ -1,0 +1,27 @@
+"""The classical decomposition: a centred average, and seasonal indices measured against it."""
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+
+
+def centred_average(values: Floats, window: int) -> Floats:
+    """A smoother, not a forecast: it uses later figures, so it is NaN at both ends."""
+    weights = np.ones(window) if window % 2 else np.array([0.5, *np.ones(window - 1), 0.5])
+    smooth, edge = np.full(len(values), np.nan), len(weights) // 2
+    if len(values) >= len(weights):
+        smooth[edge : len(values) - edge] = np.convolve(values, weights / window, "valid")
+    return smooth
+
+
+def seasonal_indices(values: Floats, season: int, multiplicative: bool) -> Floats:
+    """By position modulo the season: ratios that average 1, or differences that average 0.
+
+    It needs two full years.
+    """
+    trend = centred_average(values, season)
+    departures = np.append(
+        values / trend if multiplicative else values - trend, [np.nan] * (-len(values) % season)
+    )
+    indices = np.nanmean(departures.reshape(-1, season), axis=0)
+    return indices / indices.mean() if multiplicative else indices - indices.mean()

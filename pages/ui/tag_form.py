@@ -1,0 +1,137 @@
+"""The form that describes an event. The chart and the event library fill it in too."""
+
+from typing import Any
+
+import streamlit as st
+
+from forecasting.core.events import DECAY, KINDS, UNSIZED, Event
+from forecasting.core.series import Series
+from forecasting.output.words import exact
+from forecasting.reading.amounts import typed_amount
+from pages.ui import widgets
+
+_AMOUNTS = ("amount", "low", "high", "decay", "units")
+_BLANK: dict[str, Any] = {
+    **dict.fromkeys(("period", "end", "known", "editing")),
+    **dict.fromkeys((*_AMOUNTS, "label", "note", "source", "unit_name"), ""),
+    **{"kind": "one-off", "policy": False, "others": [], "all": False},
+}
+_YEARS_AHEAD = 20
+
+
+def fill(**fields: Any) -> None:
+    """Have the form show these values on the next run; the rest are cleared."""
+    st.session_state["tag-next"] = _BLANK | fields
+
+
+def edit(event: Event, series: Series) -> None:
+    sign = "%" * event.percent
+    fields = {
+        name: getattr(event, name)
+        for name in ("kind", "label", "note", "source", "unit_name", "policy")
+    }
+    fields |= {
+        name: exact(v) + sign for name in _AMOUNTS[:3] if (v := getattr(event, name)) is not None
+    }
+    fields |= {"decay": exact(event.decay), "units": exact(event.units), "editing": event}
+    fields["known"] = series.calendar.locate(event.known) if event.known else None
+    fill(**fields, **dict(zip(("period", "end"), event.span(series.calendar), strict=True)))
+
+
+def pick_from_chart(key: str, series: Series) -> None:
+    """A click names one period and a drag a span, whichever trace was hit."""
+    selection = st.session_state[key]["selection"]
+    periods = sorted({round(point["x"]) for point in selection["points"]})
+    if periods and periods[0] >= series.start:
+        st.session_state["tag-period"] = periods[0]
+        st.session_state["tag-end"] = periods[-1] if len(periods) > 1 else None
+
+
+def restore(series: Series) -> None:
+    """Apply what `fill` asked for; another series starts with an empty form."""
+    state = st.session_state
+    if "tag-next" not in state and (
+        state.get("tag-series") != series.name or "tag-kind" not in state
+    ):
+        fill()
+    state["tag-series"] = series.name
+    state.update({f"tag-{name}": value for name, value in state.pop("tag-next", {}).items()})
+
+
+def _period_box(
+    label: str, name: str, series: Series, placeholder: str, about: str | None = None
+) -> None:
+    future = range(series.end + 1, series.end + _YEARS_AHEAD * series.calendar.per_year + 1)
+    chosen = st.session_state[f"tag-{name}"]
+    options = dict.fromkeys([*reversed(series.periods), *future, *filter(None, [chosen])])
+    st.selectbox(
+        label, options, None, series.calendar.label, f"tag-{name}", about, placeholder=placeholder
+    )
+
+
+def fields(series: Series, others: list[str]) -> None:
+    kind = st.selectbox("What happened", KINDS, format_func=lambda k: KINDS[k][0], key="tag-kind")
+    widgets.note(KINDS[kind][1])
+    left, right = st.columns(2)
+    with left:
+        _period_box("Due in" if kind == "delay" else "When", "period", series, "Choose")
+        st.text_input("Label", key="tag-label", max_chars=200)
+    with right:
+        _period_box("Arrives in" if kind == "delay" else "Until", "end", series, "Optional")
+        about = f"Per {series.calendar.noun}, or a share such as 5%. Leave a past event's blank to have it estimated."
+        st.text_input(
+            "Amount",
+            key="tag-amount",
+            help=about,
+            placeholder="Estimate it",
+            disabled=kind in UNSIZED,
+        )
+    st.checkbox("This is a policy measure", key="tag-policy")
+    with st.popover("Range, notes and other series", width="stretch"):
+        left, right = st.columns(2)
+        left.text_input(
+            "Low", key="tag-low", help="With High, the likely range of a future amount."
+        )
+        right.text_input("High", key="tag-high")
+        left.text_input("Note", key="tag-note")
+        right.text_input("Source", key="tag-source")
+        left.text_input("Size in other terms", key="tag-units", placeholder="1200")
+        right.text_input("Counted in", key="tag-unit_name", placeholder="jobs lost")
+        left.text_input(
+            "Share left each period",
+            key="tag-decay",
+            placeholder=str(DECAY),
+            disabled=kind != "fading",
+        )
+        with right:
+            _period_box(
+                "Announced in",
+                "known",
+                series,
+                "Optional",
+                "A past forecast may use it from then on.",
+            )
+        st.multiselect("Also tag these series", others, key="tag-others")
+        st.checkbox("Tag every series that covers these dates", key="tag-all")
+
+
+def draft(series: Series) -> Event | None:
+    """The event in the form, once it has a date."""
+    given = {
+        name: st.session_state[f"tag-{name}"]
+        for name in _BLANK
+        if name not in ("editing", "others", "all")
+    }
+    if given["period"] is None:
+        return None
+    given["percent"] = "%" in given["amount"]
+    for name in _AMOUNTS:
+        near = series.typical if name in _AMOUNTS[:3] and not given["percent"] else 0
+        given[name] = typed_amount(given[name], name.capitalize(), near)
+    for name in ("period", "end", "known"):
+        given[name] = given[name] and series.calendar.code(given[name])
+    if given["kind"] in UNSIZED:
+        given |= {"amount": None, "low": None, "high": None, "percent": False}
+    return Event.of(
+        series=series.name, **{name: value for name, value in given.items() if value is not None}
+    )

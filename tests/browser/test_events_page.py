@@ -1,0 +1,38 @@
+def centre(point):
+    box = point.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_tagging_by_clicking_and_dragging_on_the_chart(screen, write):
+    rows = enumerate([100, 110, 120, 300, 140, 150, 160, 170], 2014)
+    screen.open("data")
+    screen.upload(write("period,VAT\n" + "".join(f"{year},{value}\n" for year, value in rows)))
+    screen.click("Add 1 series")
+    screen.go("Events")
+    points, mouse = screen.page.locator(".scatterlayer .point"), screen.page.mouse
+    mouse.move(*centre(points.nth(3)))
+    screen.page.wait_for_timeout(300)
+    mouse.click(*centre(points.nth(3)))
+    screen.shows("With this tag")
+    screen.settle()
+    screen.click("Save the tag")
+    screen.shows("One-off · 2017 · +170.0")
+
+    screen.unfold("Drag over a span, instead of clicking a point")
+    (left, top), (right, bottom) = centre(points.nth(5)), centre(points.nth(6))
+    mouse.move(left - 10, top + 20)
+    mouse.down()
+    mouse.move(right + 10, bottom - 20, steps=8)
+    mouse.up()
+    screen.shows("With this tag")
+    screen.settle()
+    screen.click("Save the tag")
+    screen.shows("One-off · 2019 to 2020")
+
+    screen.click("Edit")
+    screen.type("Amount", "23,4")
+    screen.click("Save the tag")
+    screen.shows("One-off · 2017 · +23.4")
+    screen.click("Remove")
+    screen.click("Undo")
+    screen.shows("One-off · 2017 · +23.4")
