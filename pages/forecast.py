@@ -1,40 +1,121 @@
-"""One series' forecast."""
+"""One series' forecast, and the choice of its method."""
+
+from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
-from forecasting.engine.batch import one
+from forecasting.core.errors import FiscastError
+from forecasting.core.forecast import Forecast
+from forecasting.engine.backtest import DEFAULT_HORIZON, Backtest, backtest
+from forecasting.engine.batch import each, one
 from forecasting.engine.forecast import forecast, horizon_for
+from forecasting.engine.task import Task
+from forecasting.methods.arima import Arima
+from forecasting.methods.registry import METHODS
 from forecasting.output import forecast_views as views
+from forecasting.output import method_views
 from forecasting.output.tables import forecast_table
-from pages.ui import method_form, shell, widgets
+from pages.ui import method_form, method_sections, shell, widgets
 from pages.ui.desk import Desk
+
+_LEVELS = (50, 70, 80, 90, 95, 99)
+
+
+def _record(task: Task, level: float) -> Backtest:
+    return one(backtest, task, DEFAULT_HORIZON[task.series.calendar.per_year], (level,))
+
+
+def _picture(desk: Desk, task: Task, found: Forecast, level: float) -> None:
+    series, slot = task.series, st.container()
+    with st.container(horizontal=True):
+        by_year = series.calendar.per_year > 1 and st.toggle(
+            "By fiscal year", key="by-year", persist_state="session"
+        )
+        long = len(series) > (60 if series.calendar.per_year > 1 else 30)
+        everything = not long or st.toggle(
+            "All history", key="all-history", persist_state="session"
+        )
+    years_back = None if everything else 30 if by_year or series.calendar.per_year == 1 else 5
+    chart = views.forecast_chart(
+        found, task.events, desk.project.official_of(series.name), by_year, level, years_back
+    )
+    for name in st.session_state.get(f"overlay-{series.name}", ()):
+        with suppress(FiscastError):
+            other = task if name == task.method.name else task.using(METHODS[name]())
+            views.overlay(chart, one(forecast, other, len(found.periods)), other.method.title)
+    with slot:
+        widgets.chart(chart, 360)
+    widgets.note(" ".join(found.notes))
+
+
+def _tables(desk: Desk, found: Forecast, level: float) -> None:
+    name = found.series.name
+    official = desk.project.official_of(name)
+    for by_year in (True, False)[: 1 + (found.series.calendar.per_year > 1)]:
+        widgets.table(views.readable_table(found, official, by_year, level))
+        label = (
+            "Download by fiscal year" if by_year else f"Download by {found.series.calendar.noun}"
+        )
+        widgets.download_table(
+            label, partial(forecast_table, [found], by_year, views.levels(level)), name
+        )
+
+
+def _all_series(desk: Desk, years: int, level: float) -> None:
+    tasks = list(map(desk.task, desk.project.names))
+    with widgets.progress("Forecasting every series") as progress:
+        results = each(forecast, [(task, horizon_for(task, years)) for task in tasks], progress)
+        widgets.table(views.all_series_table(tasks, results, level))
+    done = [found for found in results if isinstance(found, Forecast)]
+    widgets.download_table(
+        "Download all forecasts", lambda: forecast_table(done), desk.project.name
+    )
 
 
 def show(desk: Desk) -> None:
     st.title("Forecast", anchor=False)
     if not desk.has_series("A forecast"):
         return
-    first, second, third = st.columns([5, 4, 2])
+    first, second, third, fourth = st.columns([5, 4, 2, 2])
     with first:
-        name = desk.choose_series()
+        task = desk.task(desk.choose_series())
     with second:
-        method_form.choose_method(desk, name)
+        method_form.choose_method(desk, task.series.name)
     years = third.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session")
-    task, official = desk.task(name), desk.project.official_of(name)
+    about = "The chance that the outturn falls inside the likely range (the prediction interval)."
+    level = fourth.selectbox(
+        "Range", _LEVELS, 2, "{}%".format, "level", about, persist_state="session"
+    )
+    found = None
     with widgets.problems():
         with widgets.progress("Forecasting"):
             found = one(forecast, task, horizon_for(task, years))
-        widgets.answer(views.headline(found))
-        noun = task.series.calendar.noun
-        by_year = noun != "year" and st.toggle("By fiscal year")
-        widgets.chart(views.forecast_chart(found, task.events, official, by_year))
-        widgets.note(" ".join(found.notes))
-        widgets.table(views.readable_table(found, official, True))
-        if noun != "year":
-            widgets.table(views.readable_table(found, official, False))
-        widgets.download_table("Download CSV", lambda: forecast_table([found], by_year), name)
-    with st.expander("Settings of the method"):
-        method_form.settings(desk, name, task.method)
+        widgets.answer(views.headline(found, level))
+        _picture(desk, task, found, level)
+    record = st.empty()
+    names = ["Figures", "Compare methods", "Settings", "Reliability", "Past tests", "All series"]
+    section = widgets.sections(
+        "forecast", names + ["ARIMA details"] * isinstance(task.method, Arima)
+    )
+    with widgets.problems():
+        if section == "Compare methods":
+            method_sections.compare(desk, task)
+        elif section == "All series":
+            _all_series(desk, years, level)
+        elif section == "Settings" or found is None:
+            method_form.settings(desk, task)
+        elif section == "Figures":
+            _tables(desk, found, level)
+        elif section == "Reliability":
+            method_sections.sensitivity(task)
+        elif section == "Past tests":
+            widgets.table(method_views.backtest_table(_record(task, level), level))
+            widgets.note("Percentages leave out outturns of zero.")
+        elif isinstance(task.method, Arima):
+            method_sections.arima_details(task, task.method)
+    with suppress(FiscastError):  # last, as it takes longest
+        record.caption(method_views.band_record(_record(task, level), level) if found else "")
 
 
 shell.serve(show)

@@ -35,6 +35,11 @@ def _grid(degrees: float) -> Floats:
     return _standard((np.arange(PATHS) + 0.5) / PATHS, degrees)
 
 
+def independent_shocks(name: str, horizon: int) -> Floats:
+    """Standard normal draws, seeded by a name. A longer horizon leaves the earlier ones as they are."""
+    return np.random.default_rng([zlib.crc32(name.encode()), 1]).standard_normal((horizon, PATHS)).T
+
+
 @dataclass(frozen=True)
 class Spread:
     """The errors around a baseline: Student's t with a scale for each step, and correlated."""
@@ -139,7 +144,7 @@ class Forecast:
         """Seeded sample paths, one a row. Correlated `shocks` tie several lines together."""
         random = np.random.default_rng(zlib.crc32(self.series.name.encode()))
         if shocks is None:
-            shocks = random.standard_normal((PATHS, len(self.baseline)))
+            shocks = independent_shocks(self.series.name, len(self.baseline))
         drawn = self.spread.paths(self.baseline, shocks, random) + self._added
         return self._floored(sum((effect.surprises(random) for effect in self.effects), drawn))
 

@@ -10,6 +10,7 @@ from forecasting.core import measures
 from forecasting.core.arrays import Floats
 from forecasting.core.transforms import Transform
 from forecasting.methods.contract import History
+from forecasting.methods.robust import whole_years
 from forecasting.methods.seasonality import centred_average, seasonal_indices
 
 Form = Literal["none", "additive", "multiplicative", "unknown"]
@@ -17,7 +18,7 @@ Form = Literal["none", "additive", "multiplicative", "unknown"]
 
 def yearly_totals(history: History) -> Floats:
     """Totals over each twelve months, counted back from the latest figure."""
-    return history.values[len(history) % history.season :].reshape(-1, history.season).sum(axis=1)
+    return whole_years(history.values, history.season).sum(axis=1)
 
 
 def lmape(values: Floats) -> float:

@@ -1,6 +1,7 @@
 """What a method is given, what it returns, and what it must declare."""
 
 from abc import abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Any, ClassVar
@@ -9,7 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from forecasting.core.arrays import Flags, Floats
-from forecasting.core.errors import UnsuitableError
+from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.periods import Calendar
 from forecasting.core.records import Record
 from forecasting.core.transforms import Transform, back, forward
@@ -85,6 +86,7 @@ class Fit:
     covariance: Floats | None = None
     degrees: float = np.inf
     notes: tuple[str, ...] = ()
+    members: dict[str, Floats] = field(default_factory=dict)  # the forecasts that were blended
 
 
 class Method(Record):
@@ -125,17 +127,40 @@ class Method(Record):
             raise self.refusal("needs every figure above zero for the log transform")
         if self.transform == "square-root" and lowest < 0:
             raise self.refusal("needs figures that are not negative for the square-root transform")
-        if self.transform != "none":
-            history = history.with_values(forward(history.values, self.transform))
+        history = self.transformed(history)
         if objection := self.objection(history):
             raise self.refusal(objection)
         fit = self.fit(history, horizon)
-        if not np.isfinite(fit.mean).all():
+        if not np.abs(fit.mean).max() < 1e60:
             raise self.refusal("gives no finite forecast for these figures")
         if self.transform == "none":
             return fit
         fitted = None if fit.fitted is None else back(fit.fitted, self.transform)
-        return replace(fit, mean=back(fit.mean, self.transform), fitted=fitted)
+        members = {name: back(mean, self.transform) for name, mean in fit.members.items()}
+        return replace(fit, mean=back(fit.mean, self.transform), fitted=fitted, members=members)
+
+    def transformed(self, history: History) -> History:
+        if self.transform == "none":
+            return history
+        return history.with_values(forward(history.values, self.transform))
+
+    def variations(self, history: History, fit: Fit) -> dict[str, "Method"]:
+        """The method with each numeric setting nudged down and up, for the reliability check."""
+        found = {}
+        for name, declared in type(self).model_fields.items():
+            value = fit.parameters.get(name, getattr(self, name))
+            if isinstance(value, int | float) and not isinstance(value, bool):
+                nudge = (
+                    1
+                    if isinstance(value, int) or name == "rate"
+                    else 0.1
+                    if name != "threshold"
+                    else value / 2
+                )
+                for moved in (value - nudge, value + nudge):
+                    with suppress(FiscastError):
+                        found[f"{declared.title} at {moved:.3g}"] = self.but(**{name: moved})
+        return found
 
     def refusal(self, reason: str) -> UnsuitableError:
         return UnsuitableError(f"{self.title} {reason}.")

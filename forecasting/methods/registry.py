@@ -4,7 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from forecasting.core.errors import FiscastError, unknown
-from forecasting.methods import arima, auto, differences, rules, simple, smoothing, trend
+from forecasting.methods import (
+    arima,
+    auto,
+    combination,
+    differences,
+    growth,
+    rules,
+    simple,
+    smoothing,
+    theta,
+    trend,
+)
 from forecasting.methods.contract import Method
 
 _ALL: tuple[type[Method], ...] = (
@@ -16,10 +27,19 @@ _ALL: tuple[type[Method], ...] = (
     differences.AverageDifference,
     differences.SmoothedDifference,
     rules.RuleBased,
+    growth.Growth,
+    trend.DriftTrend,
+    simple.MovingAverage,
+    trend.Decomposition,
     trend.Trend,
+    smoothing.SimpleSmoothing,
+    smoothing.DoubleSmoothing,
+    smoothing.Holt,
     smoothing.HoltWintersAdditive,
     smoothing.HoltWintersMultiplicative,
+    theta.Theta,
     arima.Arima,
+    combination.Combination,
 )
 METHODS = {method.name: method for method in _ALL}
 

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from forecasting.core.arrays import Floats
 from forecasting.methods.contract import Fit, History, Method
+from forecasting.methods.robust import whole_years
 
 THRESHOLD = 0.1
 
@@ -79,7 +80,7 @@ class RuleBased(Method):
             spans = pairwise([0, *history.breaks, len(values)])
             states = [values[a:b] for a, b in spans if history.known[a:b].any()]
         else:
-            years = values[len(values) % season :].reshape(-1, season).sum(axis=1)
+            years = whole_years(values, season).sum(axis=1)
             states = states_by_threshold(years, self.threshold)
         slope, rule = slope_by_rules(states)
         mean = np.resize(values[-season:], horizon) + slope / season * (

@@ -1,8 +1,12 @@
 """Methods without a trend: the last figure, last year's, and averages."""
 
-import numpy as np
+from typing import Annotated
 
-from forecasting.methods.contract import Fit, History, Method, lagged
+import numpy as np
+from pydantic import Field, NonNegativeFloat
+
+from forecasting.core.arrays import Floats
+from forecasting.methods.contract import FROM_TEXT, Fit, History, Method, lagged
 
 
 def latest_known(history: History, lag: int) -> np.ndarray:
@@ -49,3 +53,44 @@ class Average(Method):
         counts = np.cumsum(history.known)
         running = np.cumsum(history.values * history.known) / np.where(counts, counts, np.nan)
         return Fit(np.full(horizon, running[-1]), lagged(running), {"average": running[-1]})
+
+
+class MovingAverage(Method):
+    name = "moving-average"
+    title = "Moving average"
+    when = "For lines whose level drifts slowly: the average of the latest few figures."
+
+    window: int | None = Field(
+        None,
+        ge=1,
+        le=600,
+        title="Figures averaged",
+        description="Blank is three years, or twelve months.",
+    )
+    weights: Annotated[tuple[NonNegativeFloat, ...] | None, FROM_TEXT] = Field(
+        None,
+        min_length=1,
+        title="Weights",
+        description="Oldest first, such as 1, 3, 2. They replace the count.",
+    )
+
+    def _weights(self, season: int) -> Floats:
+        return np.array(self.weights or [1.0] * (self.window or max(season, 3)))
+
+    def shortest(self, season: int) -> int:
+        return len(self._weights(season))
+
+    def objection(self, history: History) -> str | None:
+        return None if self._weights(history.season).any() else "needs a weight above zero"
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        """Months keep their places in the year; yearly figures that were filled in are passed over."""
+        weights, values = self._weights(history.season), history.values
+        averages = np.correlate(values, weights / weights.sum())
+        real = values[history.known]
+        passed_over = history.season == 1 and len(real) >= len(weights)
+        latest = np.average(real[-len(weights) :], weights=weights) if passed_over else averages[-1]
+        fitted = np.concatenate([np.full(len(weights), np.nan), averages[:-1]])
+        return Fit(
+            np.full(horizon, latest), fitted, {} if self.weights else {"window": len(weights)}
+        )

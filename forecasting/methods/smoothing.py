@@ -1,5 +1,6 @@
 """Exponential smoothing, from a level alone to Holt-Winters."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -50,6 +51,83 @@ def run_smoothing(
     mean = trend * terms if multiplicative else trend + terms
     chosen = {k: w for k, w in zip(_UNUSED, weights.tolist(), strict=True) if k in bounds}
     return Fit(mean if np.isfinite(error) else mean * np.nan, fitted, chosen)
+
+
+class SimpleSmoothing(Method):
+    name = "simple-smoothing"
+    title = "Simple smoothing"
+    when = "For lines with no trend or season whose level wanders."
+
+    alpha: Weight = ALPHA
+
+    def shortest(self, season: int) -> int:
+        return 2
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        return run_smoothing(
+            history, horizon, np.array([history.values[0], 0, 0]), 1, {"alpha": within(self.alpha)}
+        )
+
+
+def _run_holt(history: History, horizon: int, bounds: Bounds) -> Fit:
+    """The level starts at the second figure and the slope at the first change, as in R."""
+    first, second = history.values[:2]
+    return run_smoothing(history, horizon, np.array([second, second - first, 0]), 2, bounds)
+
+
+class DoubleSmoothing(Method):
+    name = "double-smoothing"
+    title = "Double smoothing"
+    when = "Brown's method, for a trend that changes slowly; it has only one weight to choose."
+
+    alpha: Weight = ALPHA
+
+    def shortest(self, season: int) -> int:
+        return 3
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        def with_weight(alpha: float) -> tuple[float, float, Fit]:
+            bounds = {"alpha": within(alpha * (2 - alpha)), "beta": within(alpha / (2 - alpha))}
+            fit = _run_holt(history, horizon, bounds)
+            assert fit.fitted is not None
+            errors = (history.values - fit.fitted)[history.known] / (
+                np.abs(history.values).max() or 1
+            )
+            return round(float(np.nansum(errors**2)), 12), alpha, fit
+
+        def best_of(alphas: list[float]) -> tuple[float, float, Fit]:
+            return min(map(with_weight, alphas), key=lambda found: found[:2])
+
+        _, alpha, fit = best_of(
+            [n / 10 - 0.05 for n in range(1, 11)] if self.alpha is None else [self.alpha]
+        )
+        if self.alpha is None:
+            _, alpha, fit = best_of([round(alpha + n / 100, 2) for n in range(-5, 6)])
+        return replace(fit, parameters={"alpha": alpha})
+
+
+class Holt(Method):
+    name = "holt"
+    title = "Holt's trend smoothing"
+    when = "For nine or more figures with a trend that changes; damp it for long horizons."
+
+    alpha: Weight = ALPHA
+    beta: Weight = BETA
+    damped: bool = Field(
+        False, title="Damped", description="The trend fades with each period ahead."
+    )
+    phi: Weight = Field(
+        None, title="Damping", description=f"Phi: the share of the trend kept each period. {_BLANK}"
+    )
+
+    def shortest(self, season: int) -> int:
+        return 3
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        bounds = {"alpha": within(self.alpha), "beta": within(self.beta)}
+        if self.damped or self.phi is not None:
+            bounds["phi"] = within(self.phi, 0.8, 0.98)
+        return _run_holt(history, horizon, bounds)
 
 
 class _HoltWinters(Method):

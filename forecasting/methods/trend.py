@@ -1,4 +1,4 @@
-"""Regressions on time (the PER annex, equations 52–55)."""
+"""Regressions on time (the PER annex, equations 8, 11–15 and 52–55)."""
 
 from dataclasses import replace
 from typing import Literal
@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.arrays import Flags, Floats
-from forecasting.methods.contract import Fit, History, Method, needs_positive
+from forecasting.methods.contract import Fit, History, Method, needs_positive, needs_season
+from forecasting.methods.seasonality import seasonal_indices
 
 
 class ModelBands(Method):
@@ -81,3 +82,57 @@ class Trend(ModelBands):
         mean = np.exp(fit.mean)
         covariance = fit.covariance * np.outer(mean, mean)
         return Fit(mean, np.exp(fit.fitted), fit.parameters, covariance, fit.degrees, tuple(notes))
+
+
+class DriftTrend(ModelBands):
+    name = "drift-trend"
+    title = "Changing change"
+    when = "For lines whose increase itself grows or shrinks steadily (a random walk with drift and trend)."
+
+    def shortest(self, season: int) -> int:
+        return 4
+
+    def objection(self, history: History) -> str | None:
+        return "needs three changes with no step" if len(history) - len(history.jumps) < 4 else None
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        values, count = history.values, len(history)
+        usable = ~np.isin(np.arange(1, count), history.jumps)
+        design = np.vander(np.arange(2.0, count + horizon + 1), 2, increasing=True)
+        fit = least_squares(np.diff(values), usable, design, ["drift", "trend"])
+        assert fit.fitted is not None and fit.covariance is not None
+        fitted, covariance = (
+            np.append(np.nan, values[:-1] + fit.fitted),
+            fit.covariance.cumsum(0).cumsum(1),
+        )
+        return replace(
+            fit, mean=values[-1] + fit.mean.cumsum(), fitted=fitted, covariance=covariance
+        )
+
+
+class Decomposition(Method):
+    name = "decomposition"
+    title = "Trend times season"
+    when = "For monthly or quarterly lines with a straight trend and a fixed seasonal pattern."
+
+    form: Literal["multiplicative", "additive"] = Field("multiplicative", title="Seasonal form")
+
+    def shortest(self, season: int) -> int:
+        return 2 * season
+
+    def objection(self, history: History) -> str | None:
+        return needs_season(history) or (
+            needs_positive(history) if self.form == "multiplicative" else None
+        )
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        count, ratios = len(history), self.form == "multiplicative"
+        terms = np.resize(seasonal_indices(history.values, history.season, ratios), count + horizon)
+        remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
+        line = Trend(seasonal=False).fit(
+            history.with_values(remove(history.values, terms[:count])), horizon
+        )
+        assert line.fitted is not None
+        return Fit(
+            restore(line.mean, terms[count:]), restore(line.fitted, terms[:count]), line.parameters
+        )

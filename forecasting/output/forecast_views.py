@@ -5,12 +5,24 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.forecast import Forecast
 from forecasting.core.measures import percentages
 from forecasting.core.official import OfficialForecast, latest_figures
 from forecasting.core.series import Series
-from forecasting.output.chart import ACTUAL, MODEL, OFFICIAL, Band, Chart, Mark, Style, Trace
+from forecasting.engine.task import Task
+from forecasting.output.chart import (
+    ACTUAL,
+    MODEL,
+    OFFICIAL,
+    OTHERS,
+    Band,
+    Chart,
+    Mark,
+    Style,
+    Trace,
+)
 from forecasting.output.tables import forecast_table
 from forecasting.output.words import amount, percent
 
@@ -21,7 +33,7 @@ def range_name(level: float) -> str:
     return f"Likely range ({level:g}%)"
 
 
-def _levels(level: float) -> tuple[float, ...]:
+def levels(level: float) -> tuple[float, ...]:
     return (level, WIDE) if level < WIDE else (level,)
 
 
@@ -88,12 +100,12 @@ def forecast_chart(
     past = found.series.by_year().trimmed() if by_year else found.series
     if years_back:
         past = past.since(past.end - years_back * past.calendar.per_year + 1)
-    table = forecast_table([found], by_year, _levels(level))
+    table = forecast_table([found], by_year, levels(level))
     ahead = [past.calendar.locate(code) for code in table["period"]]
     chart = history_chart(past)
     joined = past.calendar.per_year == 1 and len(past) > 0 and ahead[:1] == [past.end + 1]
     x, lead = ([past.end, *ahead], [past.values[-1]]) if joined else (ahead, [])
-    for each in reversed(_levels(level)):
+    for each in reversed(levels(level)):
         low, high = ([*lead, *table[f"{edge}{each:g}"]] for edge in ("lo", "hi"))
         name, opacity = (range_name(each), 0.28) if each == level else ("Wide range (95%)", 0.13)
         chart.bands.append(Band(name, x, low, high, opacity=opacity))
@@ -105,17 +117,41 @@ def forecast_chart(
     return add_events(chart, found.series, events)
 
 
+def overlay(chart: Chart, other: Forecast, title: str) -> None:
+    assert chart.calendar is not None
+    table = forecast_table([other], by_year=chart.calendar.per_year == 1)
+    colour = OTHERS[sum(trace.colour in OTHERS for trace in chart.traces) % len(OTHERS)]
+    chart.traces.append(
+        Trace(title, list(map(chart.calendar.locate, table["period"])), table["forecast"], colour)
+    )
+
+
+def all_series_table(
+    tasks: list[Task], results: list[Forecast | FiscastError], level: float
+) -> pd.DataFrame:
+    """Each series' first unfinished fiscal year, or why it cannot be forecast."""
+    rows = []
+    for task, found in zip(tasks, results, strict=True):
+        row = {"Series": task.series.name, "Method": task.method.title}
+        if isinstance(found, FiscastError):
+            rows.append(row | {"Problem": str(found)})
+            continue
+        first = readable_table(found, (), True, level).iloc[:1, :4]
+        rows.append(row | next(iter(first.to_dict("records")), {}))
+    return pd.DataFrame(rows)
+
+
 def readable_table(
     found: Forecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
 ) -> pd.DataFrame:
     calendar = found.series.calendar.yearly if by_year else found.series.calendar
-    table = forecast_table([found], by_year, _levels(level))
+    table = forecast_table([found], by_year, levels(level))
     periods = [calendar.locate(code) for code in table["period"]]
     shown = {
         "Fiscal year" if calendar.per_year == 1 else "Period": [*map(calendar.label, periods)],
         "Forecast": table["forecast"],
     }
-    for each in _levels(level):
+    for each in levels(level):
         shown |= {
             f"Low ({each:g}%)": table[f"lo{each:g}"],
             f"High ({each:g}%)": table[f"hi{each:g}"],

@@ -1,42 +1,76 @@
 """Choosing a series' method and its settings."""
 
+from contextlib import suppress
+from typing import Any
+
 import streamlit as st
 
+from forecasting.core.errors import FiscastError
+from forecasting.engine.task import Task
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS, make_method
+from forecasting.output.method_views import parameters_line
+from forecasting.output.words import counted
 from forecasting.project import edits
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
 
+def _title(name: str) -> str:
+    return METHODS[name].title
+
+
 def choose_method(desk: Desk, name: str) -> None:
     current = desk.project.choice(name).method
-    chosen = st.selectbox(
-        "Method",
-        METHODS,
-        list(METHODS).index(current),
-        lambda method: METHODS[method].title,
-        key=desk.key("method", name),
-        help=METHODS[current].when,
-    )
+    key, about = desk.key("method", name), METHODS[current].when
+    chosen = st.selectbox("Method", METHODS, list(METHODS).index(current), _title, key, about)
     if chosen != current:
         project = edits.with_method(desk.project, [name], make_method(chosen))
-        desk.save(project, f"Chose “{METHODS[chosen].title}” for {name}")
+        desk.save(project, f"Chose “{_title(chosen)}” for {name}")
 
 
-def settings(desk: Desk, name: str, method: Method) -> None:
+def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
+    declared, value, key = (
+        type(method).model_fields[field],
+        getattr(method, field),
+        desk.key(name, field),
+    )
+    if field == "methods":
+        members = [other for other in METHODS if other != method.name]
+        return st.multiselect(str(declared.title), members, value, _title, key)
+    return forms.field_widget(declared, value, key)
+
+
+def _for_many(desk: Desk, task: Task) -> None:
+    project = desk.project
+    with st.popover("Use this method for other series"):
+        chosen = (
+            st.multiselect("Series to set", project.names, placeholder="All series")
+            or project.names
+        )
+        what = counted(len(chosen), "series", "series")
+        if st.button(f"Set it for {what}", type="primary"):
+            desk.save(
+                edits.with_method(project, chosen, task.method),
+                f"Chose “{task.method.title}” for {what}",
+            )
+
+
+def settings(desk: Desk, task: Task) -> None:
+    name, method, given = task.series.name, task.method, {}
     widgets.note(method.when)
-    fields, given = type(method).model_fields, {}
-    order = sorted(fields, key=lambda field: field in ("transform", "bands"))
+    order = sorted(type(method).model_fields, key=lambda field: field in ("transform", "bands"))
     for first in range(0, len(order), 4):
-        row = st.columns(4, vertical_alignment="bottom")
-        for column, field in zip(row, order[first:], strict=False):
+        for column, field in zip(
+            st.columns(4, vertical_alignment="bottom"), order[first:], strict=False
+        ):
             with column:
-                given[field] = forms.field_widget(
-                    fields[field], getattr(method, field), desk.key(name, field)
-                )
+                given[field] = _setting(desk, name, method, field)
     with widgets.problems():
-        changed = make_method(method.name, given)
-        if changed != method:
-            project = edits.with_method(desk.project, [name], changed)
-            desk.save(project, f"Changed the settings for {name}")
+        if (changed := make_method(method.name, given)) != method:
+            desk.save(
+                edits.with_method(desk.project, [name], changed), f"Changed the settings for {name}"
+            )
+    with suppress(FiscastError):
+        widgets.note(parameters_line(task))
+    _for_many(desk, task)

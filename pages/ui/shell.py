@@ -1,13 +1,16 @@
 """The frame around every page: navigation, the open project, and errors as plain messages."""
 
 import logging
+import threading
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
+from forecasting.methods.warm_up import warm_up
 from pages.ui import projects, widgets
 from pages.ui.desk import Desk
 
@@ -37,12 +40,19 @@ def _to_overview() -> None:
     st.switch_page("pages/overview.py", query_params=st.query_params.to_dict())
 
 
+@cache
+def _start_warming() -> None:
+    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
+
+
 def run() -> None:
 
+    # Without an icon of its own by now, the page would fetch the menu's from the web.
+    st.set_page_config(page_icon="📈", layout="wide")
     menu = {group: [_page(*entry) for entry in entries] for group, entries in _MENU.items()}
     menu[""].append(st.Page(_to_overview, url_path="overview", visibility="hidden"))
     page = st.navigation(menu, expanded=True)
-    st.set_page_config(f"{page.title} · Fiscast", "📈", "wide", initial_sidebar_state=240)
+    st.set_page_config(page_title=f"{page.title} · Fiscast")
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_HERE / "style.css")
     try:
@@ -60,6 +70,7 @@ def run() -> None:
         )
     finally:
         _desk.set(None)
+        _start_warming()
 
 
 def serve(show: Callable[[Desk], None]) -> None:

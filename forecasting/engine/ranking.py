@@ -1,0 +1,99 @@
+"""Which methods suit a series, and which did best from rolling origins."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core import measures
+from forecasting.core.arrays import Floats
+from forecasting.core.comparison import FEWEST, diebold_mariano
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.engine.backtest import DEFAULT_HORIZON, origins_of
+from forecasting.engine.central import central
+from forecasting.engine.task import Task
+from forecasting.methods.contract import Method
+from forecasting.methods.registry import METHODS
+
+_ORIGINS = 20
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Errors are relative to those of "same as last year" on the same cases."""
+
+    method: Method
+    by_step: Floats
+    overall: float
+    worse_than_best: bool
+
+
+@dataclass(frozen=True)
+class Ranking:
+    standings: list[Standing]  # the best first
+    unsuitable: dict[str, str]  # reasons, by title
+    origins: int
+
+    @property
+    def recommended(self) -> Standing | None:
+        """The automatic method, unless another is clearly better: a short record's winner is often lucky."""
+        automatic = next((s for s in self.standings if s.method.name == "auto"), None)
+        return (
+            automatic
+            if automatic and not automatic.worse_than_best
+            else next(iter(self.standings), None)
+        )
+
+
+def _errors(task: Task, origins: list[int], horizon: int) -> Floats:
+    errors = np.full((len(origins), horizon), np.nan)
+    for row, origin in enumerate(origins):
+        try:
+            point = central(task.until(origin), horizon).point
+        except UnsuitableError:
+            continue
+        errors[row] = np.abs(task.series.over(range(origin + 1, origin + 1 + horizon)) - point)
+    return errors
+
+
+def rank(task: Task) -> Ranking:
+    """The series' own method is tried with its settings, and the others with their defaults."""
+    season = task.series.calendar.per_year
+    horizon, stride = DEFAULT_HORIZON[season], 3 if season == 12 and len(task.series) > 60 else 1
+    origins = origins_of(task.series, _ORIGINS * stride // 2)[::-stride][:_ORIGINS][::-1]
+    tried, unsuitable = {}, {}
+    for name, kind in METHODS.items():
+        method = task.method if name == task.method.name else kind()
+        try:
+            central(task.using(method), horizon)
+        except FiscastError as error:
+            unsuitable[kind.title] = str(error)
+            continue
+        errors = _errors(task.using(method), origins, horizon)
+        if 2 * np.isnan(errors).all(axis=1).sum() >= len(origins):
+            unsuitable[kind.title] = (
+                "It can forecast this series, but there is too little history to test it."
+            )
+        else:
+            tried[method] = errors
+    common = ~np.isnan(sum(tried.values(), np.zeros((len(origins), horizon))))
+    naive = next((e for m, e in tried.items() if m.name == "seasonal-naive"), None)
+    if naive is None or not common.any():
+        return Ranking([], unsuitable, 0)
+    rows, floor = common.any(axis=1), 1e-9 * task.series.typical + 1e-300
+    tried = {method: np.where(common, errors, 0)[rows] for method, errors in tried.items()}
+    naive, cases = np.where(common, naive, 0)[rows], common[rows].sum(axis=1)
+    losses = {method: errors.sum(axis=1) / cases for method, errors in tried.items()}
+    best, standings = min(losses.values(), key=np.mean), []
+    for method, errors in tried.items():
+        gaps = losses[method] - best
+        clear = gaps.mean() > floor and diebold_mariano(gaps, horizon // stride).clear
+        by_step = np.where(
+            common.any(axis=0), (errors.sum(axis=0) + floor) / (naive.sum(axis=0) + floor), np.nan
+        )
+        overall = measures.ratio(
+            losses[method].mean() + floor, (naive.sum(axis=1) / cases).mean() + floor
+        )
+        standings.append(Standing(method, by_step, overall, clear and rows.sum() >= FEWEST))
+    return Ranking(
+        sorted(standings, key=lambda standing: standing.overall), unsuitable, int(rows.sum())
+    )

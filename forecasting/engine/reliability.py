@@ -1,0 +1,54 @@
+"""The annex's step 5: how far the forecast moves when the parameters and the sample are varied."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import UnsuitableError
+from forecasting.core.measures import ratio
+from forecasting.engine.central import central
+from forecasting.engine.task import Task
+
+
+@dataclass(frozen=True)
+class Reliability:
+    point: Floats
+    variants: dict[str, Floats]
+    shifts: dict[str, float]  # of the whole horizon, in per cent
+
+    @property
+    def largest(self) -> float:
+        return max((abs(shift) for shift in self.shifts.values() if shift == shift), default=np.nan)
+
+
+def reliability(task: Task, horizon: int) -> Reliability:
+    found, label = central(task, horizon), task.series.calendar.label
+    history, count = found.history, len(found.history)
+    runs = {
+        name: (method, history)
+        for name, method in task.method.variations(history, found.fit).items()
+    }
+    for first in dict.fromkeys([count // 4, count // 2]):
+        if first:
+            runs[f"Only the figures from {label(history.start + first)}"] = (
+                task.method,
+                history.part(first, count),
+            )
+    if count > 1:
+        runs["Without the latest figure"] = task.method, history.part(0, count - 1)
+    means = {f"Only “{name}”": mean for name, mean in found.fit.members.items()}
+    for name, (method, sample) in runs.items():
+        behind = history.start + count - sample.start - len(sample)
+        with suppress(UnsuitableError):
+            means[name] = method.run(sample, horizon + behind).mean[behind:]
+    lowest = 0 if task.series.never_negative else -np.inf
+    added = sum((effect.values for effect in found.effects), found.baseline - found.fit.mean)
+    variants = {name: np.maximum(mean + added, lowest) for name, mean in means.items()}
+    size = float(np.abs(found.point).sum())
+    shifts = {
+        name: 100 * ratio(float((point - found.point).sum()), size)
+        for name, point in variants.items()
+    }
+    return Reliability(found.point, variants, shifts)

@@ -1,0 +1,64 @@
+"""The Theta method: simple smoothing plus half the slope of the trend line."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.methods.contract import Fit, History, Method, Weight
+from forecasting.methods.seasonality import seasonal_indices
+from forecasting.methods.smoothing import ALPHA, run_smoothing, within
+
+
+def theta(
+    history: History,
+    horizon: int,
+    seasonal: bool,
+    alpha: float | None = None,
+    precision: float = 1e-4,
+) -> Fit:
+    values, count = history.values, len(history)
+    if seasonal:
+        ratios = bool(values.min() > 0)
+        terms = np.resize(seasonal_indices(values, history.season, ratios), count + horizon)
+        remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
+        fit = theta(
+            history.with_values(remove(values, terms[:count])), horizon, False, alpha, precision
+        )
+        assert fit.fitted is not None
+        return replace(
+            fit, mean=restore(fit.mean, terms[count:]), fitted=restore(fit.fitted, terms[:count])
+        )
+    start, bounds = np.array([values[0], 0, 0]), {"alpha": within(alpha, 0.1)}
+    fit = run_smoothing(history, horizon, start, 1, bounds, precision=precision)
+    times, weight = np.arange(count) - (count - 1) / 2, max(fit.parameters["alpha"], 1e-9)
+    slope = float(times @ values / (times @ times))
+    lag = (1 - (1 - weight) ** np.arange(count + 1)) / weight  # how far smoothing trails a trend
+    assert fit.fitted is not None
+    mean = fit.mean + slope / 2 * (np.arange(horizon) + lag[-1])
+    return Fit(mean, fit.fitted + slope / 2 * lag[:-1], fit.parameters | {"slope": slope})
+
+
+def _is_seasonal(values: Floats, season: int) -> bool:
+    """The usual test: the autocorrelation a year apart stands out at 90%."""
+    centred = values - values.mean()
+    if season == 1 or len(values) < 2 * season or not centred.any():
+        return False
+    found = np.array([centred[k:] @ centred[:-k] for k in range(1, season + 1)]) / (
+        centred @ centred
+    )
+    return bool(abs(found[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(found[:-1] ** 2)) / len(values)))
+
+
+class Theta(Method):
+    name = "theta"
+    title = "Theta"
+    when = "A cautious all-rounder: it follows the level, carries on half the trend, and keeps the season."
+
+    alpha: Weight = ALPHA
+
+    def shortest(self, season: int) -> int:
+        return 3
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        return theta(history, horizon, _is_seasonal(history.values, history.season), self.alpha)
