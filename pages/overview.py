@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.accuracy.vintages import outside_their_bands
 from forecasting.output.words import counted
 from pages.ui import projects, shell, widgets
 from pages.ui.desk import Desk
@@ -27,6 +28,10 @@ def show(desk: Desk) -> None:
             f"{counted(len(project.official), 'official forecast')}."
         )
         widgets.link("forecast", "See the forecasts")
+        for breach in outside_their_bands(project):
+            widgets.warning(
+                f"{breach.forecast.series} fell outside the range of “{breach.forecast.forecaster}”."
+            )
     with st.expander("Rename, export, copy or delete this project"):
         projects.manage(desk)
     with st.expander("Start another project"):

@@ -72,11 +72,17 @@ def review_accuracy(
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
     events: Source | None = None,
+    rules: Mapping[str, Any] | None = None,
+    by_year: bool = False,
+    totals: bool = False,
     **reading: Any,
 ) -> pd.DataFrame:
-    """Each forecaster's record by series and years ahead, and the model's on the same dates."""
+    """Each forecaster's record by series and years ahead, and the model's on the same dates.
+
+    `rules` may set `lag`, `net`, `percent_of`, `balance_of` and `hindsight`.
+    """
     project = load(data, _options(reading), events, official).project
-    return results.accuracy(results.choose(project, method, settings))
+    return results.accuracy(results.choose(project, method, settings), rules or {}, by_year, totals)
 
 
 def list_methods() -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from forecasting.accuracy.cases import contest
+from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn
 from forecasting.core.errors import FiscastError
@@ -14,6 +15,7 @@ from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
 from forecasting.engine.task import Task, task_for
 from forecasting.methods.registry import make_method
+from forecasting.output.accuracy_views import rules_sentence
 from forecasting.output.tables import forecast_table
 from forecasting.project import edits
 from forecasting.project.document import Project
@@ -87,10 +89,26 @@ def backtests(
     return table
 
 
-def accuracy(project: Project, progress: Progress | None = None) -> pd.DataFrame:
+def accuracy(
+    project: Project,
+    rules: Mapping[str, Any],
+    by_year: bool = False,
+    totals: bool = False,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
     if not project.official:
-        raise FiscastError("There are no official forecasts to score. Give a file of them.")
-    found = contest(project, progress)
-    for reason, count in found.left_out.items():
-        warn(f"{count} official forecasts were left out: they {reason}.")
-    return records(found.cases)
+        raise FiscastError(
+            "There are no official forecasts to score. Give a file of them (--official)."
+        )
+    project = project.but(
+        review=project.review.but(**{k: v for k, v in rules.items() if v is not None})
+    )
+    found = contest(project, by_year, progress)
+    for mismatch in mismatches(project):
+        warn(mismatch.message)
+    warn(rules_sentence(found, project))
+    if found.cases.empty:
+        raise FiscastError("No official forecast has a complete outturn to be scored against.")
+    return records(
+        found.cases if totals else found.cases[~found.cases["series"].isin(found.summed)]
+    )

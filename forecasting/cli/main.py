@@ -1,6 +1,7 @@
 """The commands."""
 
 import gc
+from typing import Any
 
 import click
 
@@ -60,9 +61,12 @@ def backtest(loaded: Loaded, horizon: int | None, series: list[str]) -> None:
 @options.project_file
 @options.official
 @options.method
-def accuracy(loaded: Loaded) -> None:
+@options.review
+@click.option("--by-year", is_flag=True, help="Sum monthly profiles to fiscal years.")
+@options.totals
+def accuracy(loaded: Loaded, by_year: bool, totals: bool, **rules: Any) -> None:
     """Score official forecasts, and the model on the same dates."""
-    emit(results.accuracy(loaded.project, ProgressBar()))
+    emit(results.accuracy(loaded.project, rules, by_year, totals, ProgressBar()))
 
 
 @main.command()

@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 
 from forecasting.api.inputs import load
 from forecasting.api.results import choose
+from forecasting.project.document import Review
 from forecasting.reading.options import Options
 
 Command = Callable[..., None]
@@ -22,9 +23,10 @@ def _pairs(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dic
     return {key.strip(): value.strip() for key, _, value in (item.partition("=") for item in given)}
 
 
-def _reading_option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
+def _option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
     flag = "--fiscal-year-start" if name == "fiscal_start" else f"--{name.replace('_', '-')}"
-    kind, about = get_args(field.annotation)[0], field.description or field.title
+    kind: Any = get_args(field.annotation)[0] if field.default is None else field.annotation
+    about = field.description or field.title
     if kind is bool:
         return click.option(f"{flag}/--not-{flag[2:]}", name, default=None, help=about)
     return click.option(
@@ -34,7 +36,7 @@ def _reading_option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
 
 _READING = (
     click.argument("file"),
-    *(_reading_option(*item) for item in Options.model_fields.items()),
+    *(_option(*item) for item in Options.model_fields.items()),
 )
 _METHOD = (
     click.option("--method", metavar="NAME", help="See `fiscast methods`. The default is auto."),
@@ -49,6 +51,9 @@ _METHOD = (
     click.option("--events", metavar="FILE", help="A table of special events."),
 )
 series = click.option("--series", multiple=True, metavar="NAME", help="Only this series.")
+totals = click.option(
+    "--totals", is_flag=True, help="Add total revenue, total expenditure and the balance."
+)
 official = click.option("--official", metavar="FILE", help="A table of official forecasts.")
 
 
@@ -60,6 +65,10 @@ def _decorated(command: Command, decorators: tuple[Callable[[Any], Any], ...]) -
 
 def method(command: Command) -> Command:
     return _decorated(command, _METHOD)
+
+
+def review(command: Command) -> Command:
+    return _decorated(command, tuple(_option(*item) for item in Review.model_fields.items()))
 
 
 def project_file(command: Command) -> Command:

@@ -26,6 +26,8 @@ class OfficialForecast(Record):
     made: str | None = None
     forecaster: str = "official"
     later_measures: float | None = None
+    low: float | None = None  # with `high`, the likely range of a frozen forecast
+    high: float | None = None
 
     @model_validator(mode="after")
     def _has_valid_dates(self) -> Self:
@@ -97,3 +99,22 @@ def latest_figures(rows: Iterable[OfficialForecast], calendar: Calendar) -> dict
     ordered = sorted(given, key=lambda row: (row.month_made(start), row.made or ""))
     found = {row.target(start)[1]: row.value for row in ordered if row.target(start)[0] == calendar}
     return dict(sorted(found.items()))
+
+
+def original_budgets(
+    rows: Iterable[OfficialForecast], fiscal_start: int
+) -> dict[str, dict[int, float]]:
+    """By series and fiscal year: the last forecast made before the year began, or else the first after."""
+    given = list(rows)
+    yearly = yearly_from_profiles(given, fiscal_start) + [
+        row for row in given if len(row.period) == 4
+    ]
+
+    def preference(row: OfficialForecast) -> tuple[bool, int]:
+        before = row.years_ahead(fiscal_start) > 0
+        return before, row.month_made(fiscal_start) * (1 if before else -1)
+
+    found: dict[str, dict[int, float]] = defaultdict(dict)
+    for row in sorted(yearly, key=preference):
+        found[row.series][int(row.period)] = row.value
+    return dict(found)

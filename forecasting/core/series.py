@@ -1,5 +1,6 @@
 """One line of a budget over time."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -76,6 +77,16 @@ class Series:
     @property
     def never_negative(self) -> bool:
         return not bool((self.values < 0).any())
+
+    @cached_property
+    def is_balance(self) -> bool:
+        """Percentage errors mean nothing for it: it is named as a balance, or its years change sign."""
+        years = self.by_year().values
+        named = re.search(r"\b(balance|deficit|surplus|solde|saldo)\b", self.name, re.IGNORECASE)
+        return bool(
+            (named and self.nature == "flow" and self.side is None)
+            or ((years > 0).any() and (years < 0).any())
+        )
 
     @property
     def typical(self) -> float:

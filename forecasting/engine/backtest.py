@@ -25,13 +25,15 @@ class Backtest:
     yardstick: Floats  # the mean year-on-year change before each origin
     held: dict[float, Floats]  # by level: 1 where the band held the outturn, else 0 or NaN
 
+    is_balance: bool
+
     @property
     def errors(self) -> Floats:
         return self.outturn - self.forecast
 
     def by_step(self) -> list[dict[str, float]]:
         absolute = np.abs(self.errors)
-        percent = measures.percentages(absolute, self.outturn)
+        percent = measures.percentages(absolute, self.outturn * (not self.is_balance))
         scaled = measures.percentages(absolute, self.yardstick[:, None]) / 100
         return [
             {
@@ -80,4 +82,4 @@ def backtest(task: Task, horizon: int, levels: tuple[float, ...] = (80, 95)) -> 
         held[level] = np.where(np.isnan(outturn), np.nan, (low <= outturn) & (outturn <= high))
     points = np.array([past.point for past in made.values()])
     yardstick = np.array([_yardstick(past.series) for past in made.values()])
-    return Backtest(tuple(made), outturn, points, yardstick, held)
+    return Backtest(tuple(made), outturn, points, yardstick, held, series.is_balance)

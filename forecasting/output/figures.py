@@ -4,9 +4,10 @@ import html
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.output.chart import Band, Chart, Mark, Places, Trace
+from forecasting.output.chart import BAD, GOOD, Band, Chart, Mark, Places, Trace
 from forecasting.output.words import decimals_for, number
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d"]}
@@ -126,4 +127,37 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
             "hovermode": "closest",
             **_mark_layout(chart.marks),
         },
+    )
+
+
+def heat_map(errors: pd.DataFrame) -> go.Figure:
+    """Percentage errors, rows in the order given. Colours saturate at the 90th percentile."""
+    limit = float(np.nanquantile(np.abs(errors.to_numpy(float)), 0.9)) or 1
+    cells = go.Heatmap(
+        z=errors.to_numpy(float).tolist(),
+        x=_places(list(errors.columns)),
+        y=_places(list(errors.index)),
+        text=[
+            ["" if v != v else number(v, 0, signed=True) for v in row]
+            for row in errors.to_numpy(float)
+        ],
+        texttemplate="%{text}",
+        hovertemplate="%{y}, %{x}: %{z:+.1f}%<extra></extra>",
+        zmin=-limit,
+        zmax=limit,
+        colorscale=[[0, BAD], [0.5, "#F4F4F4"], [1, GOOD]],
+        colorbar={
+            "title": "Outturn above<br>forecast, %",
+            "len": 220,
+            "lenmode": "pixels",
+            "y": 1,
+            "yanchor": "top",
+        },
+    )
+    axes = {
+        "xaxis": {"type": "category", "side": "top"},
+        "yaxis": {"type": "category", "autorange": "reversed"},
+    }
+    return go.Figure(
+        cells, axes | {"height": max(90 + 24 * len(errors), 280), "margin": {"t": 40, "b": 8}}
     )

@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+import pandas as pd
+
 _SCALES = ("", "thousand", "million", "billion", "trillion")
 _SCALE_WORD = re.compile(r"\b(thousand|million|billion|trillion)s?\b", re.IGNORECASE)
 NONE = "–"
@@ -51,6 +53,22 @@ def amount(value: float, unit: str = "", signed: bool = False) -> str:
 
 def percent(value: float, decimals: int = 1, signed: bool = False) -> str:
     return number(value, decimals, signed) + "%" if math.isfinite(value) else NONE
+
+
+def column_decimals(table: pd.DataFrame, decimals: int | None = None) -> dict[str, int]:
+    """Amounts share one rounding; percentages (“…, %”), p-values and ratios have their own."""
+    fixed = {}
+    for column in table.select_dtypes("float").columns:
+        name = str(column)
+        if name.endswith(", %"):
+            fixed[column] = 1
+        elif name.endswith((" p", "p-value")) or name in ("U1", "U2"):
+            fixed[column] = 3 if name == "p-value" else 2
+        elif name == "MSE":
+            fixed[column] = decimals_for(table[column])
+    amounts = [column for column in table.select_dtypes("float").columns if column not in fixed]
+    shared = decimals_for(table[amounts].to_numpy().ravel()) if decimals is None else decimals
+    return fixed | dict.fromkeys(amounts, shared)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

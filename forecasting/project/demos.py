@@ -61,4 +61,13 @@ DEMOS = (
         7,
         "Police",
     ),
+    Demo(
+        "bangladesh_tax",
+        "Bangladesh: tax revenue",
+        "One short yearly series, with the ministry's targets.",
+        "Nandi, Chaudhury and Hasan (2015), Table 8",
+        "BDT billion",
+        7,
+        "Tax revenue",
+    ),
 )

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, StringConstraints, model_validator
@@ -91,6 +91,28 @@ class Choice(Record):
 _AUTOMATIC = Choice()
 
 
+class Review(Record):
+    """The rules of the accuracy review."""
+
+    lag: int = Field(
+        0,
+        ge=0,
+        le=60,
+        title="Publication lag, months",
+        description="How late figures reached the forecaster.",
+    )
+    net: Literal["stated", "all", "none"] = Field(
+        "stated",
+        title="Take out later policy",
+        description="stated: the column later_measures; all: policy events too; none: neither.",
+    )
+    percent_of: Literal["outturn", "forecast"] = Field("outturn", title="Percentages are of the")
+    balance_of: Literal["revenue", "gdp"] = Field(
+        "revenue", title="A balance's errors are a share of"
+    )
+    hindsight: bool = Field(False, title="Let the model use tags with hindsight")
+
+
 class Project(Record):
     name: Name
     source: str = ""
@@ -98,6 +120,8 @@ class Project(Record):
     events: tuple[Event, ...] = ()
     choices: dict[str, Choice] = Field(default_factory=dict)
     official: tuple[OfficialForecast, ...] = ()
+    review: Review = Review()
+    gdp: str | None = None  # the series that shares of GDP are taken of
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
     threshold: float = Field(THRESHOLD, gt=0, le=10)  # of Lee's rule, for suggestions
 
@@ -127,7 +151,7 @@ class Project(Record):
     def names(self) -> list[str]:
         return list(self._lines)
 
-    @property
+    @cached_property
     def calendars(self) -> dict[str, Calendar]:
         return {line.name: line.series.calendar for line in self.lines}
 

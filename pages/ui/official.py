@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from forecasting.accuracy.matching import mended, mismatches
 from forecasting.core.periods import MONTHLY
 from forecasting.output.words import counted
 from forecasting.project import edits
@@ -20,6 +21,22 @@ def _listing(desk: Desk) -> pd.DataFrame:
         made = MONTHLY.label(row.month_made(start)) if row.made else "Before the year"
         rows.append((row.series, calendar.label(period), row.value, made, row.forecaster))
     return pd.DataFrame(rows, columns=["Series", "For", "Forecast", "Made", "Forecaster"])
+
+
+def mismatched(desk: Desk) -> None:
+    found = mismatches(desk.project)
+    if not found:
+        return
+    with st.expander(
+        f"{counted(len(found), 'thing')} to check in the official forecasts",
+        any(m.rename or m.factor for m in found),
+    ):
+        for number, item in enumerate(found[:50]):
+            text, button = st.columns([4, 1], vertical_alignment="center")
+            text.text(item.message)
+            label = "Use that name" if item.rename else f"Multiply by {item.factor or 1:,g}"
+            if (item.rename or item.factor) and button.button(label, key=f"mend-{number}"):
+                desk.save(mended(desk.project, item), f"Matched the forecasts of {item.series}")
 
 
 def manage(desk: Desk) -> None:
@@ -41,6 +58,7 @@ def manage(desk: Desk) -> None:
                 desk.save(edits.with_official(project, rows), f"Added {what} from {upload.name}")
     if not project.official:
         return
+    mismatched(desk)
     widgets.table(_listing(desk), height=280)
     with st.popover("Remove forecasts"):
         forecaster = st.selectbox(

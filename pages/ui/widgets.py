@@ -86,14 +86,9 @@ def charts(drawn: list[Chart], height: int = 320) -> None:
 
 
 def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> None:
-    """A table whose amounts share one rounding, and whose percentages (“…, %”) have one decimal."""
-    numeric = list(frame.select_dtypes("float").columns)
-    amounts = [column for column in numeric if not str(column).endswith(", %")]
-    if decimals is None:
-        decimals = words.decimals_for(frame[amounts].to_numpy().ravel())
+    places = words.column_decimals(frame, decimals)
     formats = {
-        column: st.column_config.NumberColumn(format=f"%,.{decimals if column in amounts else 1}f")
-        for column in numeric
+        column: st.column_config.NumberColumn(format=f"%,.{n}f") for column, n in places.items()
     }
     columns = formats | options.pop("column_config", {})
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder=words.NONE, **options)

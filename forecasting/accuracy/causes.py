@@ -1,0 +1,77 @@
+"""Why forecasts missed: a changed steady state, the economy, or particular lines."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecasting.accuracy.scores import errors
+from forecasting.core.comparison import FEWEST
+from forecasting.core.series import Series
+from forecasting.diagnosis.suggestions import by_threshold
+from forecasting.engine.prepare import prepare
+from forecasting.project.document import Project
+
+
+def yearly_breaks(series: Series, project: Project) -> tuple[set[int], set[int]]:
+    """Fiscal years that begin a steady state, and outliers: as tagged, or else by Lee's threshold."""
+    calendar, events = series.calendar, project.events_of(series.name)
+    if events:
+        passing = [e for e in events if e.kind in ("one-off", "fading")]
+        breaks = {
+            calendar.fiscal_year(period) for event in events for period in event.breaks(calendar)
+        }
+        return breaks, {
+            calendar.fiscal_year(p) for e in passing for p in e.span(calendar) if p is not None
+        }
+    years = series.by_year().trimmed()
+    found = by_threshold(prepare(years, ()).history, project.threshold) if len(years) else []
+    return {s.period for s in found if s.kind == "step"}, {
+        s.period for s in found if s.kind != "step"
+    }
+
+
+def state_changed(cases: pd.DataFrame, series: dict[str, Series], project: Project) -> pd.Series:
+    """For Lee's Table 5: whether each case's year broke from the pattern before it."""
+    changed = {
+        name: set.union(*yearly_breaks(series[name], project)) for name in cases["series"].unique()
+    }
+    pairs = zip(cases["series"], cases["year"], strict=True)
+    return pd.Series([year in changed[name] for name, year in pairs], cases.index, bool)
+
+
+@dataclass(frozen=True)
+class Link:
+    """A regression of a line's errors on those of an economic forecast for the same year and horizon."""
+
+    driver: str
+    pairs: pd.DataFrame
+    slope: float
+    explained: float
+    p_value: float
+
+
+def economic_links(own: pd.DataFrame, cases: pd.DataFrame, drivers: list[str]) -> list[Link]:
+    from scipy import stats
+
+    def yearly(rows: pd.DataFrame) -> pd.Series:
+        return errors(rows).groupby([rows["year"], rows["years_ahead"]]).mean()
+
+    links = []
+    for driver in drivers:
+        both = {"driver": yearly(cases[cases["series"] == driver]), "line": yearly(own)}
+        pairs = pd.DataFrame(both).dropna().groupby(level=0).mean()
+        if len(pairs) >= FEWEST and pairs.nunique().min() > 1:
+            fit = stats.linregress(pairs["driver"], pairs["line"])
+            links.append(
+                Link(driver, pairs, float(fit.slope), float(fit.rvalue**2), float(fit.pvalue))
+            )
+    return links
+
+
+def contributions(total: pd.DataFrame, cases: pd.DataFrame, signs: dict[str, int]) -> pd.DataFrame:
+    """Each line's part in the total's miss, by year; a year's vintages are averaged."""
+    keys = ["forecaster", "period", "made"]
+    own = cases[cases["series"].isin(signs)].merge(total[keys], on=keys)
+    parts = own.assign(miss=(own["outturn"] - own["official"]) * own["series"].map(signs))
+    sums = parts.pivot_table("miss", "series", "year", "sum", fill_value=0.0)
+    return sums / total.groupby("year").size()[sums.columns]

@@ -1,0 +1,110 @@
+"""Lee's first experiment (4.1, 4.3) on the user's series: simple methods within steady states."""
+
+from contextlib import suppress
+from itertools import combinations, pairwise
+
+import numpy as np
+import pandas as pd
+
+from forecasting.accuracy.causes import yearly_breaks
+from forecasting.core.comparison import FEWEST, LEVEL, paired
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.series import Series
+from forecasting.diagnosis.patterns import lmape
+from forecasting.engine.batch import Progress, each
+from forecasting.engine.prepare import prepare
+from forecasting.methods.registry import make_method
+from forecasting.project.document import Project
+
+METHODS = ("naive", "average", "last-difference", "average-difference", "trend", "holt")
+STEPS, _FIRST, _POOLED = 3, 3, 10  # sample sizes above 10 are the regression's base case
+
+
+def _trials(years: Series, breaks: frozenset[int], outliers: frozenset[int]) -> list[list[object]]:
+    """Outliers are left out of the fitting but stay among the outturns."""
+    edges = [years.start, *sorted(b for b in breaks if years.start < b <= years.end), years.end + 1]
+    cleaned = np.where(np.isin(years.periods, list(outliers)), np.nan, years.values)
+    rows, methods = [], [make_method(name) for name in METHODS]
+    for first, stop in pairwise(edges):
+        for origin in range(first + _FIRST - 1, stop - 1)[-30:]:
+            sample = Series(
+                years.name,
+                years.calendar,
+                first,
+                cleaned[first - years.start : origin + 1 - years.start],
+            )
+            with suppress(UnsuitableError):
+                history = prepare(sample, ()).history
+                means = np.array([method.run(history, STEPS).mean for method in methods])
+                described = int(history.known.sum()), lmape(history.values)
+                for step, year in enumerate(range(origin + 1, min(origin + 1 + STEPS, stop))):
+                    if abs(outturn := years.at(year)) > 0:
+                        misses = 100 * np.abs(outturn - means[:, step]) / abs(outturn)
+                        rows.append([years.name, step + 1, *described, year in outliers, *misses])
+    return rows
+
+
+def trials(project: Project, progress: Progress | None = None) -> pd.DataFrame:
+    """One row per series, origin and step, with each method's absolute percentage error."""
+    jobs = []
+    for line in project.lines:
+        years = line.series.by_year().trimmed()
+        if len(years) > _FIRST and line.side != "driver" and line.counted and not years.is_balance:
+            jobs.append((years, *map(frozenset, yearly_breaks(line.series, project))))
+    rows = [
+        row
+        for found in each(_trials, jobs, progress)
+        if not isinstance(found, FiscastError)
+        for row in found
+    ]
+    return pd.DataFrame(rows, columns=["series", "step", "size", "lmape", "outlier", *METHODS])
+
+
+def groups(found: pd.DataFrame) -> pd.DataFrame:
+    """Methods by MAPE at each step. Those that share a letter do not differ.
+
+    Pairs are compared by paired t-tests, with Holm's correction over the 15 pairs.
+    """
+    rows = []
+    for step, cases in found.groupby("step"):
+        order = list(cases[list(METHODS)].mean().sort_values().index)
+        tests = {
+            (a, b): paired((cases[a] - cases[b]).to_numpy()).p_value
+            for a, b in combinations(order, 2)
+        }
+        differing = set()
+        for done, (pair, p_value) in enumerate(sorted(tests.items(), key=lambda item: item[1])):
+            if not p_value < LEVEL / (len(tests) - done):
+                break
+            differing.add(pair)
+        runs: list[list[str]] = []
+        for start in range(len(order)):
+            stops = range(len(order), start, -1)
+            stop = next(s for s in stops if differing.isdisjoint(combinations(order[start:s], 2)))
+            if not runs or order[stop - 1] not in runs[-1]:
+                runs.append(order[start:stop])
+        for name in order:
+            letters = "".join(chr(65 + at) for at, run in enumerate(runs) if name in run)
+            rows.append((step, name, cases[name].mean(), letters, len(cases)))
+    return pd.DataFrame(rows, columns=["step", "method", "mape", "group", "n"])
+
+
+def error_model(found: pd.DataFrame, method: str) -> pd.DataFrame:
+    """Lee's equation 5: one-step errors on sample size, LMAPE and outliers, by least squares."""
+    from statsmodels.api import OLS
+
+    cases = found[found["step"] == 1].dropna()
+    sizes = sorted(set(cases["size"].clip(upper=_POOLED + 1)))[:-1]
+    terms = {f"{size} years of figures": cases["size"] == size for size in sizes}
+    terms |= {"LMAPE": cases["lmape"], "The outturn is an outlier": cases["outlier"]}
+    design = pd.DataFrame(
+        {name: column for name, column in terms.items() if column.nunique() > 1},
+        cases.index,
+        dtype=float,
+    )
+    design.insert(0, "Constant", 1.0)
+    if len(cases) < design.shape[1] + FEWEST or cases[method].std() < 1e-9:
+        return pd.DataFrame()
+    fit = OLS(cases[method], design).fit()
+    table = pd.DataFrame({"Estimate": fit.params, "t": fit.tvalues, "p-value": fit.pvalues})
+    return table.rename_axis("Term").reset_index()

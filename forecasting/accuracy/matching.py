@@ -1,0 +1,85 @@
+"""Official forecasts that do not fit the outturns: by name, by period or by unit."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.budget.structure import BALANCE, TOTALS
+from forecasting.core.errors import nearest
+from forecasting.core.official import OfficialForecast
+from forecasting.core.series import Series
+from forecasting.project.document import Project
+
+
+class Mismatch(NamedTuple):
+    """The remedy, if there is one, is another name or a factor."""
+
+    series: str
+    message: str
+    rename: str | None = None
+    factor: float | None = None
+
+
+def _of_series(series: Series, rows: list[OfficialForecast]) -> list[Mismatch]:
+    start, ratios, early, found = series.calendar.fiscal_start, [], [], []
+    outturns = {n: series.coarsened(n) for n in (1, 4, 12) if n <= series.calendar.per_year}
+    for row in rows:
+        calendar, period = row.target(start)
+        own = outturns.get(calendar.per_year)
+        if own and period < own.start:
+            early.append(row.period)
+        elif own and row.value and abs(own.at(period)) > 0:
+            ratios.append(abs(own.at(period) / row.value))
+    if early:
+        span = " to ".join(dict.fromkeys([min(early), max(early)]))
+        found.append(
+            Mismatch(
+                series.name,
+                f"Forecasts of “{series.name}” for {span} lie before its first outturn.",
+            )
+        )
+    power = float(np.median(np.log10(ratios))) if ratios else 0
+    if abs(power) > 0.8:
+        way = "smaller" if power > 0 else "larger"
+        message = f"Forecasts of “{series.name}” are about {10 ** abs(power):,.0f} times {way} than its outturns. Check the unit."
+        found.append(
+            Mismatch(
+                series.name, message, factor=10.0 ** round(power) if abs(power) > 1.5 else None
+            )
+        )
+    return found
+
+
+def mismatches(project: Project) -> list[Mismatch]:
+    grouped, names, found = defaultdict(list), project.names, []
+    for row in project.official:
+        grouped[row.series].append(row)
+    for name, rows in grouped.items():
+        if name in project.calendars:
+            found += _of_series(project.line(name).series, rows)
+        elif name not in (*TOTALS.values(), BALANCE):
+            close = nearest(
+                name, [other for other in names if other not in grouped] or names
+            ) or nearest(name, names)
+            offer = f" Did you mean “{close}”?" if close else ""
+            found.append(
+                Mismatch(
+                    name, f"The forecasts of “{name}” ({len(rows)}) match no series.{offer}", close
+                )
+            )
+    return found
+
+
+def mended(project: Project, mismatch: Mismatch) -> Project:
+    def mend(row: OfficialForecast) -> OfficialForecast:
+        amounts = {n: getattr(row, n) for n in ("value", "later_measures", "low", "high")}
+        scaled = {
+            name: value * (mismatch.factor or 1)
+            for name, value in amounts.items()
+            if value is not None
+        }
+        return row.but(series=mismatch.rename or row.series, **scaled)
+
+    rows = (mend(row) if row.series == mismatch.series else row for row in project.official)
+    return project.but(official=tuple({row.key: row for row in rows}.values()))

@@ -1,0 +1,118 @@
+"""Indicative PEFA 2016 scores for budget reliability, against the original budget."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.accuracy.cases import Contest
+from forecasting.budget.structure import EXPENDITURE, REVENUE, Structure
+from forecasting.core.official import OfficialForecast, original_budgets
+
+_AGGREGATE = {
+    EXPENDITURE: ("PI-1", "Spending outturn", ((95, 105), (90, 110), (85, 115))),
+    REVENUE: ("PI-3.1", "Revenue outturn", ((97, 106), (94, 112), (92, 116))),
+}
+_COMPOSITION = {
+    EXPENDITURE: ("PI-2", "Spending composition"),
+    REVENUE: ("PI-3.2", "Revenue composition"),
+}
+_VARIANCES = (5, 10, 15)
+_HEADS, _HEADS_COVER = 20, 0.75
+
+
+@dataclass(frozen=True)
+class Indicator:
+    code: str
+    title: str
+    by_year: dict[int, float]  # outturn as a percentage of budget, or the composition variance
+    score: str | None  # none without three years
+    working: pd.DataFrame
+
+
+def _grade(values: Collection[float], meets: Callable[[float, int], bool]) -> str | None:
+    if len(values) < 3:
+        return None
+    return next(
+        (
+            letter
+            for n, letter in enumerate("ABC")
+            if sum(meets(round(v, 9), n) for v in values) >= 2
+        ),
+        "D",
+    )
+
+
+def _pooled(lines: pd.DataFrame) -> pd.DataFrame:
+    """Beyond the 20 largest heads, and 75% of the budget, the rest count as one."""
+    lines = lines.sort_values("Budget", ascending=False)
+    needed = int((lines["Budget"].cumsum() < _HEADS_COVER * lines["Budget"].sum()).sum()) + 1
+    kept = max(_HEADS, needed)
+    if len(lines) <= kept + 1:
+        return lines
+    return pd.concat([lines.iloc[:kept], lines.iloc[kept:].sum().to_frame("All other heads").T])
+
+
+def composition(lines: pd.DataFrame) -> tuple[float, pd.DataFrame]:
+    """Σ|outturn − budget scaled to the actual total| as a percentage of that total."""
+    scaled = lines["Budget"] * lines["Outturn"].sum() / lines["Budget"].sum()
+    working = lines.assign(
+        **{"Scaled budget": scaled, "Deviation": (lines["Outturn"] - scaled).abs()}
+    )
+    return float(100 * working["Deviation"].sum() / scaled.sum()), working
+
+
+def _years(
+    contest: Contest, structure: Structure, budgets: dict[str, dict[int, float]], total: str
+) -> dict[int, pd.DataFrame]:
+    """The last three complete years that have a budget. A line without one counts as unbudgeted."""
+    names, outturns = list(structure.members[total]), contest.series[total].by_year().figures
+    lines, found = {name: structure.outturns[name].by_year() for name in names}, {}
+    for year in sorted(outturns, reverse=True):
+        planned = [budgets.get(name, {}).get(year, np.nan) for name in names]
+        table = pd.DataFrame(
+            {"Budget": planned, "Outturn": [lines[name].at(year) for name in names]}, names
+        )
+        covered = table.dropna()["Outturn"].abs().sum() >= 0.5 * table["Outturn"].abs().sum()
+        if (covered and table["Budget"].sum() > 0 < outturns[year]) or budgets.get(total, {}).get(
+            year, 0
+        ) > 0:
+            found[year] = table.fillna(0) if covered else table.assign(Budget=np.nan)
+        elif found:
+            break
+    return dict(reversed(list(found.items())[:3]))
+
+
+def indicators(
+    contest: Contest,
+    structure: Structure,
+    rows: list[OfficialForecast],
+    excluded: Collection[str] = (),
+) -> list[Indicator]:
+    """`excluded` lines, such as interest and contingencies, stay out of the composition scores."""
+    budgets, found = original_budgets(rows, structure.calendar.fiscal_start), []
+    for total, (code, title, ranges) in _AGGREGATE.items():
+        years = _years(contest, structure, budgets, total) if total in structure.members else {}
+        if not years:
+            continue
+        sums = pd.DataFrame({year: table.sum() for year, table in years.items()}).T
+        sums["Budget"] = [budgets.get(total, {}).get(year, sums["Budget"][year]) for year in years]
+        ratios = (100 * sums["Outturn"] / sums["Budget"]).to_dict()
+        score = _grade(ratios.values(), lambda v, n: ranges[n][0] <= v <= ranges[n][1])  # noqa: B023
+        found.append(Indicator(code, title, ratios, score, sums.rename_axis("year").reset_index()))
+        tables = {
+            year: table.drop(index=list(excluded), errors="ignore") for year, table in years.items()
+        }
+        tables = {year: _pooled(t) if total == EXPENDITURE else t for year, t in tables.items()}
+        results = {
+            year: composition(t) for year, t in tables.items() if len(t) > 1 and (t.sum() > 0).all()
+        }
+        if results:
+            variances = {year: variance for year, (variance, _) in results.items()}
+            working = pd.concat(
+                {year: table for year, (_, table) in results.items()}, names=["year", "Line"]
+            )
+            score = _grade(variances.values(), lambda v, n: v < _VARIANCES[n])
+            found.append(Indicator(*_COMPOSITION[total], variances, score, working.reset_index()))
+    return sorted(found, key=lambda indicator: indicator.code)

@@ -1,0 +1,1 @@
+"""The whole budget: totals, the balance, scenarios and the in-year monitor."""
