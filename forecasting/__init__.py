@@ -3,7 +3,14 @@
 The names in `__all__` are the public API. The subpackages are internal and may change.
 """
 
-from forecasting.api.functions import backtest, forecast, list_methods, read, review_accuracy
+from forecasting.api.functions import (
+    backtest,
+    forecast,
+    list_methods,
+    monitor,
+    read,
+    review_accuracy,
+)
 from forecasting.core.errors import FiscastError, FiscastWarning
 
 __all__ = [
@@ -12,6 +19,7 @@ __all__ = [
     "backtest",
     "forecast",
     "list_methods",
+    "monitor",
     "read",
     "review_accuracy",
 ]

@@ -16,7 +16,7 @@ from forecasting.methods.registry import METHODS
 from forecasting.output import forecast_views as views
 from forecasting.output import method_views
 from forecasting.output.tables import forecast_table
-from pages.ui import method_form, method_sections, shell, widgets
+from pages.ui import judgement, method_form, method_sections, shell, widgets
 from pages.ui.desk import Desk
 
 _LEVELS = (50, 70, 80, 90, 95, 99)
@@ -94,7 +94,15 @@ def show(desk: Desk) -> None:
         widgets.answer(views.headline(found, level))
         _picture(desk, task, found, level)
     record = st.empty()
-    names = ["Figures", "Compare methods", "Settings", "Reliability", "Past tests", "All series"]
+    names = [
+        "Figures",
+        "Compare methods",
+        "Settings",
+        "Override",
+        "Reliability",
+        "Past tests",
+        "All series",
+    ]
     section = widgets.sections(
         "forecast", names + ["ARIMA details"] * isinstance(task.method, Arima)
     )
@@ -107,6 +115,8 @@ def show(desk: Desk) -> None:
             method_form.settings(desk, task)
         elif section == "Figures":
             _tables(desk, found, level)
+        elif section == "Override":
+            judgement.overrides(desk, task, years)
         elif section == "Reliability":
             method_sections.sensitivity(task)
         elif section == "Past tests":

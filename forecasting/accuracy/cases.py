@@ -9,7 +9,6 @@ import pandas as pd
 
 from forecasting.budget.structure import REVENUE, Structure, structure_of
 from forecasting.core.errors import FiscastError
-from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast, yearly_from_profiles
 from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.series import Series
@@ -40,18 +39,10 @@ class Contest:
     summed: frozenset[str]
 
 
-def _announced(event: Event, calendar: Calendar) -> int:
-    """The month from which the event was known: as stated, or else once it had begun."""
-    if event.known:
-        per_year, period = parse_code(event.known)
-        return Calendar(per_year, calendar.fiscal_start).last_month(period)
-    return calendar.last_month(event.onset(calendar))
-
-
 def _as_known(task: Task, month: int, rules: Review) -> Task:
     """Only the figures published by `month`, and only the tags that could have been set by then."""
     calendar = task.series.calendar
-    known = tuple(e for e in task.events if rules.hindsight or _announced(e, calendar) <= month)
+    known = tuple(e for e in task.events if rules.hindsight or e.announced(calendar) <= month)
     then = replace(task, events=known).until(calendar.last_complete(month - rules.lag))
     coming = [
         e for e in known if e.onset(calendar) > then.series.end and (e.known or rules.hindsight)
@@ -86,7 +77,7 @@ def _later_policy(task: Task, then: Task, month: int, parts: range) -> tuple[flo
         prepare(series, task.events).impacts if any(e.policy for e in task.events) else ()
     ):
         event = impact.event
-        if event.policy and _announced(event, series.calendar) > month:
+        if event.policy and event.announced(series.calendar) > month:
             effect = impact.amount * event.shape(series.calendar, parts)
             if event.percent and event.amount is not None:
                 effect = series.over(parts) * effect / (100 + effect)
@@ -236,4 +227,5 @@ def contest(project: Project, by_year: bool = True, progress: Progress | None = 
         )
     cases["average"] = (cases["official"] + cases["model"]) / 2
     cases["base"] = _base(cases, series, project)
+    cases["balance"] = np.array([series[name].is_balance for name in cases["series"]], bool)
     return Contest(cases, +left_out, series, frozenset(summed))

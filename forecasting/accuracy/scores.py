@@ -13,7 +13,11 @@ CONTENDERS = ["official", "model", "naive", "average"]
 
 
 def score(cases: pd.DataFrame, side: str = "official") -> dict[str, float]:
-    return measures.summarise(*cases[["outturn", side, "year_before", "base"]].to_numpy(float).T)
+    """A balance has no MPE or MAPE; `errors` gives its share of revenue or GDP."""
+    outturn, forecast, before = cases[["outturn", side, "year_before"]].to_numpy(float).T
+    return measures.summarise(
+        outturn, forecast, before, cases["base"].mask(cases["balance"]).to_numpy()
+    )
 
 
 def records(cases: pd.DataFrame) -> pd.DataFrame:
@@ -107,7 +111,7 @@ def error_grid(cases: pd.DataFrame) -> pd.DataFrame:
     relative = measures.percentages(
         (cases["outturn"] - cases["official"]).to_numpy(), cases["base"].to_numpy()
     )
-    found = cases.assign(error=relative).dropna(subset="error")
+    found = cases.assign(error=relative)[~cases["balance"]].dropna(subset="error")
     grid, by_series = (
         found.pivot_table("error", "series", "year"),
         found["error"].groupby(found["series"]),

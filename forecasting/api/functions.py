@@ -37,6 +37,8 @@ def forecast(
     series: str | Sequence[str] = (),
     events: Source | None = None,
     by_year: bool = False,
+    totals: bool = False,
+    scenario: str | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
     """Forecast `horizon` periods of each series, with 80% and 95% bands.
@@ -46,7 +48,7 @@ def forecast(
     """
     loaded = load(data, _options(reading), events)
     project = results.choose(loaded.project, method, settings)
-    return results.forecasts(project, horizon, loaded.names(series), by_year)
+    return results.forecasts(project, horizon, loaded.names(series), by_year, totals, scenario)
 
 
 def backtest(
@@ -83,6 +85,21 @@ def review_accuracy(
     """
     project = load(data, _options(reading), events, official).project
     return results.accuracy(results.choose(project, method, settings), rules or {}, by_year, totals)
+
+
+def monitor(
+    data: Source,
+    as_of: str | None = None,
+    *,
+    official: Source | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """The year-end forecast of each line and total by each approach, as of a month or quarter."""
+    project = load(data, _options(reading), events, official).project
+    return results.in_year(results.choose(project, method, settings), as_of)
 
 
 def list_methods() -> pd.DataFrame:

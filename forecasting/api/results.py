@@ -9,16 +9,24 @@ from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn
+from forecasting.budget.monitor import monitor, month_of
+from forecasting.budget.structure import structure_of
+from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
+from forecasting.core.periods import Calendar
+from forecasting.core.series import Series
 from forecasting.engine.backtest import DEFAULT_HORIZON, backtest
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
 from forecasting.engine.task import Task, task_for
 from forecasting.methods.registry import make_method
 from forecasting.output.accuracy_views import rules_sentence
-from forecasting.output.tables import forecast_table
+from forecasting.output.budget_views import cautions
+from forecasting.output.tables import forecast_table, monitor_table, totals_table
 from forecasting.project import edits
 from forecasting.project.document import Project
+from forecasting.project.plans import Scenario
+from forecasting.reading.stamps import readings
 
 T = TypeVar("T")
 
@@ -30,29 +38,52 @@ def choose(project: Project, method: str | None, settings: Mapping[str, Any] | N
     return edits.with_method(project, project.names, make_method(method or "auto", settings))
 
 
-def _run(
-    function: Callable[[Task, int], T],
-    project: Project,
-    series: Sequence[str],
-    horizon: int | None,
-    progress: Progress | None,
-) -> tuple[dict[Task, T], dict[str, str]]:
+def _tasks(project: Project, series: Sequence[str], scenario: Scenario | None = None) -> list[Task]:
     if not project.lines:
         raise FiscastError("The file holds no outturns to work from.")
-    jobs = []
-    for name in dict.fromkeys(series or project.names):
-        task = task_for(project, name)
-        steps = DEFAULT_HORIZON[task.series.calendar.per_year] if horizon is None else horizon
+    return [task_for(project, name, scenario) for name in dict.fromkeys(series or project.names)]
+
+
+def _run(
+    function: Callable[[Task, int], T], jobs: list[tuple[Task, int]], progress: Progress | None
+) -> tuple[dict[Task, T], dict[str, str]]:
+    for task, steps in jobs:
         check_horizon(task.series.calendar, steps)
-        jobs.append((task, steps))
     done, failed = {}, {}
     for (task, _), result in zip(jobs, each(function, jobs, progress), strict=True):
         if isinstance(result, FiscastError):
             failed[task.series.name] = str(result)
-            warn(f"“{task.series.name}” was left out. {result}")
         else:
             done[task] = result
     return done, failed
+
+
+def _finished(table: pd.DataFrame, failed: dict[str, str]) -> pd.DataFrame:
+    for name, reason in failed.items():
+        warn(f"“{name}” was left out. {reason}")
+    table.attrs["failed"] = failed
+    return table
+
+
+def _through_the_year(series: Series, horizon: int) -> int:
+    calendar = series.calendar
+    return calendar.periods_of(calendar.fiscal_year(series.end + horizon))[-1] - series.end
+
+
+def _totals(
+    project: Project,
+    horizon: int,
+    by_year: bool,
+    scenario: Scenario | None,
+    progress: Progress | None,
+) -> Budget:
+    structure = structure_of(project)
+    calendar, last = structure.calendar, structure.calendar.last_complete(structure.last_month)
+    check_horizon(calendar, horizon)
+    if by_year:
+        years = range(structure.first_open_year, calendar.fiscal_year(last + horizon) + 1)
+        return budget_over(project, calendar.yearly, years, scenario, progress)
+    return budget_over(project, calendar, range(last + 1, last + 1 + horizon), scenario, progress)
 
 
 def forecasts(
@@ -60,15 +91,44 @@ def forecasts(
     horizon: int,
     series: Sequence[str] = (),
     by_year: bool = False,
+    totals: bool = False,
+    scenario: str | None = None,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    done, failed = _run(forecast, project, series, horizon, progress)
+    """By year, the horizon is extended to the end of the fiscal year that it reaches into."""
+    changes = project.scenario(scenario)
+    budget = _totals(project, horizon, by_year, changes, progress) if totals else None
+    own = [name for name in series if not (budget and name in budget.structure.members)]
+    jobs = []
+    for task in _tasks(project, own, changes) if own or not series else ():
+        line, steps = task.series, horizon
+        check_horizon(line.calendar, horizon)
+        if budget and line.side != "driver":  # lines run as far as their totals do
+            if budget.structure.has_ended(line) or line.name in budget.structure.members:
+                continue
+            steps = max(
+                line.calendar.containing(budget.calendar.last_month(budget.targets[-1])) - line.end,
+                1,
+            )
+        jobs.append((task, _through_the_year(line, steps) if by_year else steps))
+    done, failed = _run(forecast, jobs, progress)
     for found in done.values():
         for note in found.notes:
             warn(f"{found.series.name}: {note}")
+        first = found.series.calendar.fiscal_year(found.periods[0])
+        if by_year and found.series.calendar.per_year > 1 and first not in found.by_year():
+            warn(
+                f"{found.series.name}: fiscal year {first} is not given, as some of its outturns are missing."
+            )
     table = forecast_table(done.values(), by_year)
-    table.attrs["failed"] = failed
-    return table
+    if budget:
+        for caution in cautions(project, budget):
+            warn(caution)
+        table, failed = (
+            pd.concat([table, totals_table(budget)], ignore_index=True),
+            failed | budget.failed,
+        )
+    return _finished(table, failed)
 
 
 def backtests(
@@ -77,16 +137,34 @@ def backtests(
     series: Sequence[str] = (),
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    done, failed = _run(backtest, project, series, horizon, progress)
+    tasks = _tasks(project, series)
+    jobs = [
+        (t, DEFAULT_HORIZON[t.series.calendar.per_year] if horizon is None else horizon)
+        for t in tasks
+    ]
+    done, failed = _run(backtest, jobs, progress)
     rows = [
         {"series": task.series.name, "method": task.method.name} | step
         for task, result in done.items()
         for step in result.by_step()
     ]
     columns = ["series", "method", "step", "n", "mae", "mape", "mase", "in80", "in95"]
-    table = pd.DataFrame(rows, columns=columns)
-    table.attrs["failed"] = failed
-    return table
+    return _finished(pd.DataFrame(rows, columns=columns), failed)
+
+
+def in_year(project: Project, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
+    """A line that only aggregation cannot forecast has a note, and does not count as failed."""
+    if as_of is not None:
+        stamp = next(iter(readings(as_of).values()), None)
+        as_of = Calendar(stamp.per_year).code(stamp.period) if stamp and stamp.year else as_of
+    table, missing = monitor_table(monitor(project, month_of(project, as_of), progress=progress))
+    failed = {
+        name: reason for (name, approach), reason in missing.items() if approach == "recommended"
+    }
+    for (name, approach), reason in missing.items():
+        if name not in failed:
+            warn(f"“{name}” has no {approach} forecast. {reason}")
+    return _finished(table, failed)
 
 
 def accuracy(

@@ -1,5 +1,6 @@
 """Which lines make up each total, and when a line counts as nil."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -34,6 +35,12 @@ class Structure:
         if len(found) == 2:
             found[BALANCE] = found[REVENUE] | dict.fromkeys(found[EXPENDITURE], -1)
         return found
+
+    @property
+    def first_open_year(self) -> int:
+        """The first fiscal year that some running line has not completed."""
+        running = [line.series for line in self.lines if not self.has_ended(line.series)]
+        return min(series.calendar.fiscal_year(series.end + 1) for series in running)
 
     def has_ended(self, series: Series) -> bool:
         """A line is discontinued once it has had no figure for a year; until then it is only late."""
@@ -70,17 +77,20 @@ class Structure:
             )
             for total, signs in self.members.items()
         }
+        recorded = [line.series.coarsened(calendar.per_year).over(periods) for line in self.lines]
+        for total in self.members:  # a period with no figure at all is unknown, not nil
+            figures[total][np.isnan(recorded).all(axis=0)] = np.nan
         return {
             name: Series(name, calendar, periods.start, values, self.unit)
             for name, values in figures.items()
         }
 
 
-def counted_lines(project: Project) -> list[Line]:
+def counted_lines(lines: Iterable[Line]) -> list[Line]:
     reserved = (*TOTALS.values(), BALANCE)
     return [
         line
-        for line in project.lines
+        for line in lines
         if line.side in TOTALS
         and line.counted
         and line.nature == "flow"
@@ -89,7 +99,10 @@ def counted_lines(project: Project) -> list[Line]:
 
 
 def structure_of(project: Project) -> Structure:
-    lines = counted_lines(project)
+    return structure_from(counted_lines(project.lines))
+
+
+def structure_from(lines: list[Line]) -> Structure:
     if not lines:
         raise FiscastError(
             "Totals need lines that are marked as revenue or expenditure. Mark them on the Data page, "

@@ -40,9 +40,11 @@ def read(loaded: Loaded) -> None:
 @options.method
 @options.series
 @click.option("--by-year", is_flag=True, help="Sum to fiscal years, outturns to date included.")
-def forecast(loaded: Loaded, horizon: int, series: list[str], by_year: bool) -> None:
+@options.totals
+@click.option("--scenario", metavar="NAME", help="A scenario of an exported project.")
+def forecast(loaded: Loaded, **given: Any) -> None:
     """Forecast each series, with 80% and 95% bands."""
-    emit(results.forecasts(loaded.project, horizon, series, by_year, ProgressBar()))
+    emit(results.forecasts(loaded.project, **given, progress=ProgressBar()))
 
 
 @main.command()
@@ -67,6 +69,18 @@ def backtest(loaded: Loaded, horizon: int | None, series: list[str]) -> None:
 def accuracy(loaded: Loaded, by_year: bool, totals: bool, **rules: Any) -> None:
     """Score official forecasts, and the model on the same dates."""
     emit(results.accuracy(loaded.project, rules, by_year, totals, ProgressBar()))
+
+
+@main.command()
+@options.project_file
+@click.option(
+    "--as-of", metavar="PERIOD", help="The last month or quarter to use; by default the latest."
+)
+@options.official
+@options.method
+def monitor(loaded: Loaded, as_of: str | None) -> None:
+    """Forecast the end of the fiscal year from the months so far."""
+    emit(results.in_year(loaded.project, as_of, ProgressBar()))
 
 
 @main.command()

@@ -95,6 +95,13 @@ class Event(Record):
         """The first period affected. Money that is brought forward arrives before it is due."""
         return min(period for period in self.span(calendar) if period is not None)
 
+    def announced(self, calendar: Calendar) -> int:
+        """The month from which the event was known: as stated, or else once it had begun."""
+        if self.known is None:
+            return calendar.last_month(self.onset(calendar))
+        per_year, period = parse_code(self.known)
+        return Calendar(per_year, calendar.fiscal_start).last_month(period)
+
     def name(self, calendar: Calendar) -> str:
         """The user's label, or else the kind and the date."""
         return self.label or f"{KINDS[self.kind][0]}, {calendar.label(self.span(calendar)[0])}"

@@ -40,6 +40,11 @@ def independent_shocks(name: str, horizon: int) -> Floats:
     return np.random.default_rng([zlib.crc32(name.encode()), 1]).standard_normal((horizon, PATHS)).T
 
 
+def normal_draws(name: str) -> Floats:
+    """The standard normal's exact quantiles, in an order seeded by a name."""
+    return np.random.default_rng(zlib.crc32(name.encode())).permutation(_grid(np.inf))
+
+
 @dataclass(frozen=True)
 class Spread:
     """The errors around a baseline: Student's t with a scale for each step, and correlated."""
@@ -49,7 +54,14 @@ class Spread:
     degrees: float = np.inf
     transform: Transform = "none"
 
+    sides: Floats | None = None  # two rows that stretch the errors below and above the baseline
+    past: dict[int, float] = field(
+        default_factory=dict
+    )  # relative errors, by the month of their origin
+
     def _around(self, centre: Floats, standard: Floats) -> Floats:
+        if self.sides is not None:
+            standard = standard * np.where(standard < 0, *self.sides)
         return back(forward(centre, self.transform) + standard * self.scale, self.transform)
 
     def quantiles(self, centre: Floats, probabilities: Floats) -> Floats:
@@ -93,7 +105,6 @@ class Outlook:
     point: float
     draws: Floats = field(repr=False)
     to_date: float = 0.0
-    observed: int = 0  # periods of the year that are outturns
 
     def band(self, level: float) -> tuple[float, float]:
         low, high = np.quantile(self.draws, band_edges(level), method="hazen")
@@ -140,18 +151,17 @@ class Forecast:
             low, high = np.minimum(low, wider[0]), np.maximum(high, wider[1])
         return np.minimum(low, self.point), np.maximum(high, self.point)
 
-    def paths(self, shocks: Floats | None = None) -> Floats:
-        """Seeded sample paths, one a row. Correlated `shocks` tie several lines together."""
+    def paths(self) -> Floats:
+        """Seeded sample paths, one a row."""
         random = np.random.default_rng(zlib.crc32(self.series.name.encode()))
-        if shocks is None:
-            shocks = independent_shocks(self.series.name, len(self.baseline))
+        shocks = independent_shocks(self.series.name, len(self.baseline))
         drawn = self.spread.paths(self.baseline, shocks, random) + self._added
         return self._floored(sum((effect.surprises(random) for effect in self.effects), drawn))
 
-    def by_year(self, shocks: Floats | None = None) -> dict[int, Outlook]:
+    def by_year(self) -> dict[int, Outlook]:
         """Each fiscal year that outturns and forecast together cover in full."""
         series, calendar = self.series, self.series.calendar
-        point, paths, years = self.point, self.paths(shocks), {}
+        point, paths, years = self.point, self.paths(), {}
         first = calendar.fiscal_year(self.periods[0])
         for year in range(first, calendar.fiscal_year(self.periods.stop)):
             periods = calendar.periods_of(year)
@@ -162,5 +172,5 @@ class Forecast:
             central = series.combine(np.concatenate([past, point[ahead]]))
             draws = series.combine(np.hstack([np.tile(past, (PATHS, 1)), paths[:, ahead]]))
             to_date = float(series.combine(past)) if len(past) else 0.0
-            years[year] = Outlook(float(central), draws, to_date, len(past))
+            years[year] = Outlook(float(central), draws, to_date)
         return years

@@ -15,6 +15,16 @@ Side = Literal["revenue", "expenditure", "driver"]
 Nature = Literal["flow", "stock", "rate"]
 
 
+SCALES = ("", "thousand", "million", "billion", "trillion")
+SCALE_WORD = re.compile(r"\b(thousand|million|billion|trillion)s?\b", re.IGNORECASE)
+
+
+def scale_of(unit: str) -> float:
+    """1,000,000 for “USD million”."""
+    word = SCALE_WORD.search(unit)
+    return 1000.0 ** SCALES.index(word[1].lower()) if word else 1.0
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """Figures for consecutive periods from `start`. A missing figure is NaN, never zero."""
@@ -111,6 +121,9 @@ class Series:
     def since(self, period: int) -> "Series":
         first = max(period, self.start)
         return replace(self, start=first, values=self.values[first - self.start :])
+
+    def extended(self, ahead: Floats) -> "Series":
+        return replace(self, values=np.concatenate([self.values, ahead]))
 
     def trimmed(self) -> "Series":
         """The series without missing figures at either end."""

@@ -46,6 +46,7 @@ _DESIGNS = {
 class _Record:
     """Past errors and their sizes: one row per origin, one column per step; NaN if not known."""
 
+    stops: list[int]
     errors: Floats
     sizes: Floats
     weights: Floats
@@ -73,7 +74,7 @@ def _record(method: Method, history: History, design: _Design) -> _Record:
             sizes[row] = _size(mean, history.values[:stop], season)
     targets = np.array(stops, int)[:, None] + steps - count
     weights = design.memory ** (-(targets + 1) / season) / (1 + 1.4 * steps / season)
-    return _Record(errors, sizes, np.where(np.isnan(errors), 0, weights), targets % season)
+    return _Record(stops, errors, sizes, np.where(np.isnan(errors), 0, weights), targets % season)
 
 
 def _widening(relative: Floats, weights: Floats, reach: Floats, design: _Design) -> float:
@@ -108,6 +109,16 @@ def _correlation(widths: Floats, shared: float, season: int) -> Floats:
     correlation = np.sqrt(np.outer(lasting, lasting)) * wander
     np.fill_diagonal(correlation, 1)
     return correlation
+
+
+def _past(record: _Record, history: History) -> dict[int, float]:
+    """The relative error of the first half-year (or year) after each origin, to compare lines by."""
+    steps = max(history.season // 2, 1)
+    errors, sizes = (
+        np.nansum(values[:, :steps], axis=1) for values in (record.errors, record.sizes)
+    )
+    months = (history.calendar.first_month(history.start + stop) for stop in record.stops)
+    return {month: float(e / s) for month, e, s in zip(months, errors, sizes, strict=True) if s > 0}
 
 
 def spread(task: Task, found: Central) -> Spread:
@@ -146,7 +157,10 @@ def spread(task: Task, found: Central) -> Spread:
     shared = _shared_part(record, season, years) if season > 1 else 0.85
     correlation = _correlation(widths, shared, season)[:horizon, :horizon]
     return Spread(
-        scale * widths[:horizon] * np.resize(months, horizon) * size, correlation, DEGREES
+        scale * widths[:horizon] * np.resize(months, horizon) * size,
+        correlation,
+        DEGREES,
+        past=_past(record, history),
     )
 
 
@@ -157,4 +171,4 @@ def model_spread(task: Task, found: Central) -> Spread:
     safe = np.where(scale > 0, scale, 1)
     correlation = covariance / np.outer(safe, safe)
     np.fill_diagonal(correlation, 1)
-    return Spread(scale, correlation, found.fit.degrees, task.method.transform)
+    return Spread(scale, correlation, found.fit.degrees, task.method.transform, found.fit.sides)

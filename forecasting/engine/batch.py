@@ -14,7 +14,9 @@ Progress = Callable[[int, int], None]
 Job = tuple[Hashable, ...]
 
 _WORTH_WORKERS = 8.0  # seconds of work left; starting the workers takes a few
-_results: LRUCache[Hashable, Any] = LRUCache(maxsize=8192)
+_results: LRUCache[Hashable, Any] = LRUCache(
+    8192, lambda result: 1 + getattr(result, "nbytes", 0) // 2**16
+)
 _lock = threading.Lock()
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -57,22 +57,56 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
     return tuple(effects[impact] for impact in impacts if impact in effects)
 
 
+def _prepared(task: Task) -> Prepared:
+    series, events = task.series, task.events
+    if task.method.replaces_events:
+        events = tuple(event for event in events if event.onset(series.calendar) > series.end)
+    return prepare(series, events)
+
+
 def fitting_history(task: Task) -> History:
-    history = prepare(task.series, task.events).history
+    history = _prepared(task).history
     begun = [place for place in history.breaks if history.known[place:].any()]
     return history.part(begun[-1], len(history)) if task.current_only and begun else history
 
 
-def central(task: Task, horizon: int) -> Central:
-    series, prepared, history = (
-        task.series,
-        prepare(task.series, task.events),
-        fitting_history(task),
+def _judgement(task: Task, horizon: int) -> tuple[Effect, ...]:
+    """What turns the model's fiscal years into the overriding figures, in proportion to its periods."""
+    series, calendar = task.series, task.series.calendar
+    due = [
+        item for item in task.overrides if calendar.periods_of(item.year)[0] <= series.end + horizon
+    ]
+    if not due:
+        return ()
+    reach = max(horizon, calendar.periods_of(due[-1].year)[-1] - series.end)
+    model = central(replace(task, overrides=(), measures=()), reach)
+    whole, shift = (
+        series.extended(model.point),
+        model.point - sum((e.values for e in model.effects), model.baseline),
     )
+    for override in due:
+        periods = calendar.periods_of(override.year)
+        ahead = slice(max(periods.start - series.end - 1, 0), periods.stop - series.end - 1)
+        shape = np.abs(model.point[ahead])
+        shape = shape if shape.any() and series.nature == "flow" else np.ones(len(shape))
+        unit = series.combine(np.concatenate([np.zeros(len(periods) - len(shape)), shape]))
+        shift[ahead] += (
+            shape * (override.value - series.combine(np.nan_to_num(whole.over(periods)))) / unit
+        )
+    return (Effect("Judgement", shift[:horizon]),)
+
+
+def central(task: Task, horizon: int) -> Central:
+    series, prepared, history = task.series, _prepared(task), fitting_history(task)
     fit = fitted(task.method, history, horizon)
     baseline = fit.mean - prepared.lift
-    effects = _effects(series, prepared.impacts, baseline)
+    effects = _effects(series, prepared.impacts, baseline) + _judgement(task, horizon)
     point = sum((effect.values for effect in effects), baseline)
+    if task.measures:
+        added = _effects(
+            series, tuple(Impact(event, event.amount or 0) for event in task.measures), point
+        )
+        effects, point = effects + added, sum((effect.values for effect in added), point)
     point = np.maximum(point, 0) if series.never_negative else point
     return Central(prepared, history, fit, baseline, effects, point)
 

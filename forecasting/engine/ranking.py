@@ -1,6 +1,6 @@
 """Which methods suit a series, and which did best from rolling origins."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,7 +57,7 @@ def _errors(task: Task, origins: list[int], horizon: int) -> Floats:
 
 def rank(task: Task) -> Ranking:
     """The series' own method is tried with its settings, and the others with their defaults."""
-    season = task.series.calendar.per_year
+    task, season = replace(task, overrides=()), task.series.calendar.per_year
     horizon, stride = DEFAULT_HORIZON[season], 3 if season == 12 and len(task.series) > 60 else 1
     origins = origins_of(task.series, _ORIGINS * stride // 2)[::-stride][:_ORIGINS][::-1]
     tried, unsuitable = {}, {}

@@ -85,6 +85,7 @@ class Fit:
     parameters: dict[str, float] = field(default_factory=dict)
     covariance: Floats | None = None
     degrees: float = np.inf
+    sides: Floats | None = None  # two rows that stretch the errors below and above the mean
     notes: tuple[str, ...] = ()
     members: dict[str, Floats] = field(default_factory=dict)  # the forecasts that were blended
 
@@ -95,6 +96,7 @@ class Method(Record):
     name: ClassVar[str]
     title: ClassVar[str]
     when: ClassVar[str]
+    replaces_events: ClassVar[bool] = False  # its figures already allow for what has happened
 
     transform: Transform = Field(
         "none", title="Transform", description="Helps when the swings grow with the level."
@@ -138,6 +140,10 @@ class Method(Record):
         fitted = None if fit.fitted is None else back(fit.fitted, self.transform)
         members = {name: back(mean, self.transform) for name, mean in fit.members.items()}
         return replace(fit, mean=back(fit.mean, self.transform), fitted=fitted, members=members)
+
+    def in_the_past(self) -> "Method":
+        """The method without whatever it has been told about today, for use at an earlier origin."""
+        return self
 
     def transformed(self, history: History) -> History:
         if self.transform == "none":

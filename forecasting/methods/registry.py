@@ -10,6 +10,7 @@ from forecasting.methods import (
     combination,
     differences,
     growth,
+    judgement,
     rules,
     simple,
     smoothing,
@@ -40,6 +41,7 @@ _ALL: tuple[type[Method], ...] = (
     theta.Theta,
     arima.Arima,
     combination.Combination,
+    judgement.Judgement,
 )
 METHODS = {method.name: method for method in _ALL}
 

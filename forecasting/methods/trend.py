@@ -81,7 +81,9 @@ class Trend(ModelBands):
         assert fit.fitted is not None and fit.covariance is not None
         mean = np.exp(fit.mean)
         covariance = fit.covariance * np.outer(mean, mean)
-        return Fit(mean, np.exp(fit.fitted), fit.parameters, covariance, fit.degrees, tuple(notes))
+        return Fit(
+            mean, np.exp(fit.fitted), fit.parameters, covariance, fit.degrees, notes=tuple(notes)
+        )
 
 
 class DriftTrend(ModelBands):

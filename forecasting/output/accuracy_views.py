@@ -109,7 +109,15 @@ def contenders_table(cases: pd.DataFrame) -> pd.DataFrame:
     for side, name in NAMES.items():
         measured, duel = scores.score(found.cases, side), found.duels.get(side)
         tests = (duel.lee.p_value, duel.diebold_mariano.p_value) if duel else (np.nan, np.nan)
-        rows.append((name, measured["n"], measured["mae"], measured["mape"], *tests))
+        rows.append(
+            (
+                name,
+                measured["n"],
+                measured["mae"],
+                found.misses[side] if scores.in_percent(cases) else np.nan,
+                *tests,
+            )
+        )
     return pd.DataFrame(
         rows,
         columns=[

@@ -74,11 +74,13 @@ class Chart:
         return [period for period in range(first, last + 1) if (period - anchor) % gap == 0]
 
 
-def waterfall(title: str, unit: str, steps: list[tuple[str, float]], total: str) -> Chart:
+def waterfall(
+    title: str, unit: str, steps: list[tuple[str, float]], total: str, opening: bool = True
+) -> Chart:
     """A starting figure, what is added to it or taken from it, and the result."""
     chart, level = Chart(title, unit), 0.0
     for at, (name, value) in enumerate(steps):
-        colour = ACTUAL if at == 0 else GOOD if value >= 0 else BAD
+        colour = ACTUAL if opening and at == 0 else GOOD if value >= 0 else BAD
         repeats = sum(name == other for other, _ in steps[:at])
         name += f" ({repeats + 1})" * bool(repeats)
         chart.traces.append(Trace(name, [name], [value], colour, "bars", False, [level]))

@@ -80,6 +80,7 @@ def _band(band: Band) -> go.Scatter:
         fillcolor=_rgba(band.colour, band.opacity),
         line={"width": 0 if len(x) > 1 else 14, "color": _rgba(band.colour, band.opacity)},
         hoverinfo="skip",
+        showlegend=bool(band.name),
         legendrank=2000,
     )
 

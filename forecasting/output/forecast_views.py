@@ -1,13 +1,14 @@
 """One forecast as a sentence, a chart and tables."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
-from forecasting.core.forecast import Forecast
+from forecasting.core.forecast import Effect, Forecast
 from forecasting.core.measures import percentages
 from forecasting.core.official import OfficialForecast, latest_figures
 from forecasting.core.series import Series
@@ -48,6 +49,8 @@ def headline(found: Forecast, level: float = 80) -> str:
         growth = float(percentages(np.array(outlook.point - before), np.array(before)))
         direction = f"{percent(abs(growth))} {'above' if growth > 0 else 'below'}"
         change = f", {direction if abs(growth) >= 0.05 else 'the same as'} the year before"
+    if any(effect.label == "Judgement" for effect in found.effects):
+        change += ", with your overrides"
     return (
         f"{series.name}: {amount(outlook.point, series.unit)} in "
         f"{series.calendar.yearly.label(year)}{change}. The likely range is {low} to {high}."
@@ -156,6 +159,11 @@ def readable_table(
             f"Low ({each:g}%)": table[f"lo{each:g}"],
             f"High ({each:g}%)": table[f"hi{each:g}"],
         }
+    if by_year and (parts := dict(found.explanation())).get("Judgement") is not None:
+        model = replace(
+            found, effects=(Effect("", found.point - found.baseline - parts["Judgement"]),)
+        )
+        shown["The model's figure"] = [outlook.point for outlook in model.by_year().values()]
     published = latest_figures(official, calendar)
     if any(period in published for period in periods):
         shown["Official forecast"] = [published.get(period, np.nan) for period in periods]

@@ -5,7 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from forecasting.core import measures
 from forecasting.core.comparison import FEWEST
+from forecasting.core.periods import Calendar
 from forecasting.core.transforms import back
 from forecasting.diagnosis.significance import white_noise_tests
 from forecasting.engine.backtest import Backtest
@@ -14,6 +16,7 @@ from forecasting.engine.ranking import Ranking
 from forecasting.engine.reliability import Reliability
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
+from forecasting.methods.judgement import Judgement
 from forecasting.methods.sarima import Sarima, fit_sarima
 from forecasting.output.chart import ACTUAL, EVENT, MODEL, QUIET, Chart, Trace
 from forecasting.output.forecast_views import history_chart
@@ -102,6 +105,28 @@ def parameters_line(task: Task) -> str:
         for name, value in named.items()
     ]
     return f"In use: {'; '.join(parts)}." if parts else ""
+
+
+def consensus_table(method: Judgement, calendar: Calendar) -> pd.DataFrame:
+    rows = []
+    for year in sorted(set(method.years or [0])):
+        (low, centre, high), likely = method.consensus(year), method.estimates(year)[:, 1]
+        label, apart = (
+            calendar.yearly.label(year) if year else "Every year",
+            100 * measures.ratio(np.ptp(likely), abs(centre)),
+        )
+        rows.append((label, len(likely), centre, low, high, likely.min(), likely.max(), apart))
+    columns = [
+        "Fiscal year",
+        "Estimates",
+        "Consensus",
+        "Low",
+        "High",
+        "Lowest likely figure",
+        "Highest",
+        "Disagreement, %",
+    ]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def arima_candidates(models: list[Sarima]) -> pd.DataFrame:

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable
 from functools import cache
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
+from forecasting.budget.approaches import Approach
+from forecasting.budget.monitor import Monitor
+from forecasting.budget.totals import Budget
 from forecasting.core.forecast import Forecast, Outlook
 from forecasting.core.series import Series
 
@@ -51,3 +55,41 @@ def forecast_table(
     return pd.DataFrame(
         rows, columns=["series", "period", "forecast", *band_columns(levels), "method"]
     )
+
+
+def totals_table(budget: Budget) -> pd.DataFrame:
+    rows = [
+        (name, budget.calendar.code(target), outlook.point, *band_values(outlook, LEVELS), "sum")
+        for name in budget.totals
+        for target, outlook in zip(
+            budget.targets,
+            map(budget.figures[name].outlook, range(len(budget.targets))),
+            strict=True,
+        )
+    ]
+    return pd.DataFrame(
+        rows, columns=["series", "period", "forecast", *band_columns(LEVELS), "method"]
+    )
+
+
+def monitor_table(found: Monitor) -> tuple[pd.DataFrame, dict[tuple[str, str], str]]:
+    """The table, and the reason for each series and approach that is missing from it."""
+    rows, missing, official = [], dict[tuple[str, str], str](), found.budgets()
+    for approach in get_args(Approach):
+        figures, failed = found.results(approach)
+        missing |= {(name, approach): reason for name, reason in failed.items()}
+        for name, draws in figures.items():
+            outlook = draws.outlook(0)
+            ends = outlook.to_date, outlook.point, *band_values(outlook, LEVELS)
+            rows.append((name, str(found.year), approach, *ends, official.get(name, np.nan)))
+    columns = [
+        "series",
+        "period",
+        "approach",
+        "to_date",
+        "forecast",
+        *band_columns(LEVELS),
+        "official",
+    ]
+    places = {name: place for place, name in enumerate(dict.fromkeys(row[0] for row in rows))}
+    return pd.DataFrame(sorted(rows, key=lambda row: places[row[0]]), columns=columns), missing

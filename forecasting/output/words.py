@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-_SCALES = ("", "thousand", "million", "billion", "trillion")
-_SCALE_WORD = re.compile(r"\b(thousand|million|billion|trillion)s?\b", re.IGNORECASE)
+from forecasting.core.series import SCALE_WORD, SCALES
+
 NONE = "–"
 
 
@@ -38,15 +38,17 @@ def amount(value: float, unit: str = "", signed: bool = False) -> str:
         return NONE
     if unit.startswith("%"):
         return number(value, signed=signed) + unit
-    word = _SCALE_WORD.search(unit)
-    scale = _SCALES.index(word[1].lower()) if word else 0
-    name = _SCALE_WORD.sub("", unit).strip(" ,()")
-    while scale < len(_SCALES) - 1 and abs(value) >= (10_000 if scale else 1_000_000):
+    if value < 0 or signed:
+        return ("−" if value < 0 else "+") + amount(abs(value), unit)
+    word = SCALE_WORD.search(unit)
+    scale = SCALES.index(word[1].lower()) if word else 0
+    name = SCALE_WORD.sub("", unit).strip(" ,()")
+    while scale < len(SCALES) - 1 and abs(value) >= (10_000 if scale else 1_000_000):
         jump = 1 if scale else 2
         value, scale = value / 1000**jump, scale + jump
-    if scale and abs(value) >= 1000 and not word and scale < len(_SCALES) - 1:
+    if scale and abs(value) >= 1000 and not word and scale < len(SCALES) - 1:
         value, scale = value / 1000, scale + 1
-    figure = f"{number(value, signed=signed)} {_SCALES[scale]}".strip()
+    figure = f"{number(value)} {SCALES[scale]}".strip()
     is_currency = len(name) <= 3 and not name.islower()
     return f"{name} {figure}".strip() if is_currency else f"{figure} {name}"
 

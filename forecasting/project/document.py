@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, model_validator
 
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event, check_events
@@ -16,8 +16,7 @@ from forecasting.core.series import Nature, Series, Side
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
-
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
+from forecasting.project.plans import Assumption, Limits, Name, Override, Scenario
 
 
 class Line(Record):
@@ -122,16 +121,30 @@ class Project(Record):
     official: tuple[OfficialForecast, ...] = ()
     review: Review = Review()
     gdp: str | None = None  # the series that shares of GDP are taken of
+    prices: str | None = None  # the index that constant prices are worked out with
+    limits: Limits = Limits()
+    overrides: tuple[Override, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
     threshold: float = Field(THRESHOLD, gt=0, le=10)  # of Lee's rule, for suggestions
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        for name, count in Counter(line.name for line in self.lines).items():
-            if count > 1:
-                raise FiscastError(f"Two series are named “{name}”. Rename one.")
-        for name in self.choices:
+        for kind, items in (
+            ("series", self.lines),
+            ("assumptions", self.assumptions),
+            ("scenarios", self.scenarios),
+        ):
+            for name, count in Counter(item.name for item in items).items():
+                if count > 1:
+                    raise FiscastError(f"Two {kind} are named “{name}”. Rename one.")
+        assumed = (name for assumption in self.assumptions for name in assumption.series)
+        paths = (*self.overrides, *(path for scenario in self.scenarios for path in scenario.paths))
+        for name in (*self.choices, *assumed, *(path.series for path in paths)):
             self.line(name)
+        for measure in (measure for scenario in self.scenarios for measure in scenario.measures):
+            check_events(self.line(measure.series).series, (measure,))
         for name, events in self._events.items():
             check_events(self.line(name).series, tuple(events))
         return self
@@ -162,6 +175,13 @@ class Project(Record):
 
     def choice(self, name: str) -> Choice:
         return self.choices.get(name, _AUTOMATIC)
+
+    def scenario(self, name: str | None) -> Scenario | None:
+        """The named scenario; no name means the baseline."""
+        known = {scenario.name: scenario for scenario in self.scenarios}
+        if name and name not in known:
+            raise unknown("scenario", name, known)
+        return known.get(name or "")
 
     def events_of(self, name: str) -> tuple[Event, ...]:
         return tuple(self._events.get(name, ()))

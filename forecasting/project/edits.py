@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event, check_events
 from forecasting.core.official import OfficialForecast
+from forecasting.core.series import Side
 from forecasting.methods.contract import Method
-from forecasting.project.document import Project
+from forecasting.project.document import Line, Project
+from forecasting.project.plans import Assumption, Override, Scenario
 
 
 def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Project:
@@ -21,11 +26,26 @@ def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Proj
 
 def without_series(project: Project, names: Iterable[str]) -> Project:
     gone = set(names)
+
+    def kept(items: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(item for item in items if item.series not in gone)
+
+    def unlinked(assumption: Assumption) -> Assumption:
+        rest = tuple(name for name in assumption.series if name not in gone)
+        return assumption.but(series=rest, effect=assumption.effect if rest else "none")
+
     return project.but(
         lines=tuple(line for line in project.lines if line.name not in gone),
-        events=tuple(event for event in project.events if event.series not in gone),
         choices={name: choice for name, choice in project.choices.items() if name not in gone},
-        official=tuple(row for row in project.official if row.series not in gone),
+        assumptions=tuple(map(unlinked, project.assumptions)),
+        scenarios=tuple(
+            s.but(measures=kept(s.measures), paths=kept(s.paths)) for s in project.scenarios
+        ),
+        **{
+            field: kept(getattr(project, field))
+            for field in ("events", "official", "overrides", "dismissed")
+        },
+        **{field: None for field in ("gdp", "prices") if getattr(project, field) in gone},
     )
 
 
@@ -72,3 +92,48 @@ def with_official(project: Project, rows: Iterable[OfficialForecast]) -> Project
     return project.but(
         official=tuple({row.key: row for row in (*project.official, *rows)}.values())
     )
+
+
+def with_overrides(project: Project, name: str, overrides: Iterable[Override]) -> Project:
+    """Replace all the overrides of one series."""
+    series, added = project.line(name).series, tuple(overrides)
+    for override in added if series.never_negative and series.nature == "flow" else ():
+        if override.value < (
+            to_date := np.nansum(series.over(series.calendar.periods_of(override.year)))
+        ):
+            year = series.calendar.yearly.label(override.year)
+            raise FiscastError(
+                f"“{name}” already stands at {to_date:,.6g} in {year}, so the year cannot come to less."
+            )
+    return project.but(
+        overrides=(*(item for item in project.overrides if item.series != name), *added)
+    )
+
+
+def with_named(
+    project: Project, field: str, old_name: str | None, new: Scenario | Assumption | None
+) -> Project:
+    """Add, replace or (with None) remove one of the `scenarios` or `assumptions`."""
+    items = [new if item.name == old_name else item for item in getattr(project, field)]
+    changes: dict[str, Any] = {field: tuple(filter(None, [*items, *[new] * (old_name is None)]))}
+    if field == "assumptions" and old_name:  # scenarios follow a renamed assumption
+        changes["scenarios"] = tuple(
+            s.but(
+                assumptions={
+                    new.name if k == old_name and new else k: v
+                    for k, v in s.assumptions.items()
+                    if new or k != old_name
+                }
+            )
+            for s in project.scenarios
+        )
+    return project.but(**changes)
+
+
+def with_new_line(project: Project, name: str, like: Line, side: Side) -> Project:
+    """A line with no history: nil up to the last figure of `like`, and forecast by judgement."""
+    series = replace(
+        like.series, name=name.strip(), side=side, start=like.series.end, values=np.zeros(1)
+    )
+    project = project.but(lines=(*project.lines, Line.holding(series)))
+    return with_choice(project, series.name, method="judgement")

@@ -106,7 +106,12 @@ def _with_sums(found: list[Found], tracks: list[Track], notes: list[str]) -> lis
         n: position[t.parent] for t, n in position.items() if t.parent in position and t.parent
     }
     parts = {n for track, n in position.items() if "part_of" in track.facts}
-    reasons, within = find_sums([found[i].series for i in own], parents, parts)
+    reasons, within = find_sums(
+        [found[i].series for i in own],
+        parents,
+        parts,
+        {n for track, n in position.items() if "side" in track.facts},
+    )
     found = list(found)
     for n, i in enumerate(own):
         item, track = found[i], tracks[i]

@@ -51,11 +51,12 @@ def _runs(
 
 
 def find_sums(
-    series: list[Series], parents: dict[int, int], parts_of: set[int]
+    series: list[Series], parents: dict[int, int], parts_of: set[int], sided: set[int]
 ) -> tuple[dict[int, str], dict[int, int]]:
     """Why each series should stay out of totals, and the total that each belongs to, by position.
 
-    `parents` comes from the indentation, and `parts_of` from labels such as "of which".
+    `parents` comes from the indentation, and `parts_of` from labels such as "of which". A row whose
+    side the user stated (`sided`) is not a total by its name alone, unless it is that side's largest.
     """
     reasons = dict.fromkeys(parts_of, _PART)
     within: dict[int, int] = {}
@@ -115,7 +116,11 @@ def find_sums(
             active = [i for i in active if i not in within]
         for i in members:
             if hinted[i] and len(members) > 2 and words.TOTAL.match(leaves[i]):
-                reasons.setdefault(i, "is named as a total")
+                rivals = (
+                    np.abs(table[j]).sum() for j in members if series[j].side == series[i].side
+                )
+                if i not in sided or all(size <= np.abs(table[i]).sum() for size in rivals):
+                    reasons.setdefault(i, "is named as a total")
             elif words.BALANCE.search(leaves[i]) and series[i].side is None:
                 reasons.setdefault(i, "is a balance or its financing")
     for i in range(len(series)):

@@ -8,11 +8,12 @@ import streamlit as st
 from forecasting.core.errors import FiscastError
 from forecasting.engine.task import Task
 from forecasting.methods.contract import Method
+from forecasting.methods.judgement import Judgement
 from forecasting.methods.registry import METHODS, make_method
 from forecasting.output.method_views import parameters_line
 from forecasting.output.words import counted
 from forecasting.project import edits
-from pages.ui import forms, widgets
+from pages.ui import forms, judgement, widgets
 from pages.ui.desk import Desk
 
 
@@ -36,7 +37,11 @@ def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
         desk.key(name, field),
     )
     if field == "methods":
-        members = [other for other in METHODS if other != method.name]
+        members = [
+            other
+            for other in METHODS
+            if other != method.name and not METHODS[other].replaces_events
+        ]
         return st.multiselect(str(declared.title), members, value, _title, key)
     return forms.field_widget(declared, value, key)
 
@@ -59,6 +64,9 @@ def _for_many(desk: Desk, task: Task) -> None:
 def settings(desk: Desk, task: Task) -> None:
     name, method, given = task.series.name, task.method, {}
     widgets.note(method.when)
+    if isinstance(method, Judgement):
+        judgement.estimates(desk, task, method)
+        return
     order = sorted(type(method).model_fields, key=lambda field: field in ("transform", "bands"))
     for first in range(0, len(order), 4):
         for column, field in zip(

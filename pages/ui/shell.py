@@ -22,7 +22,11 @@ _MENU = {
         ("events", "Events", "flag"),
         ("diagnostics", "Diagnostics", "troubleshoot"),
     ],
-    "Forecast": [("forecast", "Forecast", "trending_up")],
+    "Forecast": [
+        ("forecast", "Forecast", "trending_up"),
+        ("budget", "Budget", "account_balance"),
+        ("in_year", "In-year", "speed"),
+    ],
     "Review": [("accuracy", "Accuracy", "target")],
 }
 _desk: ContextVar[Desk | None] = ContextVar("desk", default=None)

@@ -83,7 +83,11 @@ def test_each_kind_is_sized_taken_out_and_carried_on(kind, amount):
     assert points(values[:11], "trend", 3, events=tags) == approx(values[11:])
 
 
-@given(st.sampled_from(list(METHODS)), st.integers(1, 50), st.integers(30, 70))
+@given(
+    st.sampled_from([name for name, kind in METHODS.items() if not kind.replaces_events]),
+    st.integers(1, 50),
+    st.integers(30, 70),
+)
 def test_every_method_honours_a_step_of_known_size(method, size, at):
     tag = event(Calendar(12).code(2010 * 12 + at), "step", amount=size)
     stepped = points(

@@ -15,8 +15,21 @@ from tests.helpers import event, seasonal, task
 pytestmark = pytest.mark.parametrize("name", METHODS)
 
 
-def figures(name, values, start="2010-01", events=()):
-    found = forecast(task(values, name, events, start), 14)
+def job(name, values, events=(), start="2010-01", unit=1):
+    """A task with the least that the method must be told."""
+    if name == "judgement":
+        return task(
+            values,
+            name,
+            events,
+            start,
+            **{k: [v * unit] for k, v in {"low": 1400, "likely": 1600, "high": 1900}.items()},
+        )
+    return task(values, name, events, start)
+
+
+def figures(name, values, start="2010-01", events=(), unit=1):
+    found = forecast(job(name, np.multiply(values, unit), events, start, unit), 14)
     (lo95, hi95), (lo80, hi80) = found.band(95), found.band(80)
     return np.array([lo95, lo80, found.point, hi80, hi95])
 
@@ -36,13 +49,15 @@ def test_a_second_run_is_identical(name):
 
 @pytest.mark.parametrize("unit", [1e6, 1 / 7300])
 def test_the_currency_unit_does_not_matter(name, unit):
-    assert figures(name, seasonal() * unit) / unit == pytest.approx(figures(name, seasonal()), 1e-6)
+    assert figures(name, seasonal(), unit=unit) / unit == pytest.approx(
+        figures(name, seasonal()), 1e-6
+    )
 
 
 def test_one_blank_month_is_bridged_and_said(name):
     values = seasonal(60)
     values[40] = np.nan
-    found = forecast(task(values, name, start="2010-01"), 12)
+    found = forecast(job(name, values), 12)
     assert np.isfinite(found.point).all()
     assert "bridged" in found.notes[0]
 

@@ -1,0 +1,78 @@
+"""What the user decides about the future: overrides, assumptions, scenarios and fiscal limits."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.core.periods import parse_code
+from forecasting.core.records import Record
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
+Amount = Annotated[float, Field(gt=-1e30, lt=1e30)]
+
+
+class Override(Record):
+    """The user's figure for one fiscal year. On a driver, this is how its path is given."""
+
+    series: str
+    year: int = Field(ge=1600, le=2300)
+    value: Amount
+    reason: Name
+
+
+class Assumption(Record):
+    """A figure that forecasts rest on. Its `effect` on each of `series` uses value × factor:
+
+    `growth` is the series' growth in per cent a year; `level` moves it by that percentage from
+    `period` on; `setting` is the method's setting of that name.
+    """
+
+    name: Name
+    category: Literal["economic", "population", "policy", "administrative"] = Field(
+        "economic", title="Kind"
+    )
+    value: Amount
+    unit: str = ""
+    source: str = ""
+    effect: Literal["none", "growth", "level", "setting"] = "none"
+    series: tuple[str, ...] = ()
+    factor: Amount = 1
+    period: str | None = None
+    setting: str = ""
+
+    @model_validator(mode="after")
+    def _says_where_it_applies(self) -> Self:
+        if self.effect != "none" and not self.series:
+            raise FiscastError(f"Choose the series that depend on “{self.name}”.")
+        if self.effect == "level":
+            parse_code(self.period or "")
+        if self.effect == "setting" and not self.setting:
+            raise FiscastError(f"Choose the setting that “{self.name}” gives.")
+        return self
+
+
+class Scenario(Record):
+    """Changes laid over the baseline, which they never alter."""
+
+    name: Name
+    measures: tuple[Event, ...] = ()
+    assumptions: dict[str, Amount] = Field(default_factory=dict)
+    paths: tuple[Override, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_sized_measures(self) -> Self:
+        if any(measure.amount is None for measure in self.measures):
+            raise FiscastError("A scenario's measure or shock needs an amount.")
+        return self
+
+
+class Limits(Record):
+    """Amounts are in the budget's unit, and a deficit is a positive number."""
+
+    deficit_ceiling: Amount = Field(0, title="Deficit ceiling")
+    deficit_target: Amount = Field(0, title="Deficit target")
+    confidence: float = Field(80, ge=1, le=99, title="Confidence, %")
+    opening_debt: Amount | None = Field(None, title="Debt at the last year-end")
+    repayments: Amount = Field(0, title="Debt falling due each year")

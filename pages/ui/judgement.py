@@ -1,0 +1,145 @@
+"""Where people's figures replace the model's: overrides, and the consensus of several contributors."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.series import Side
+from forecasting.engine.batch import one
+from forecasting.engine.forecast import forecast, horizon_for
+from forecasting.engine.task import Task
+from forecasting.methods.judgement import Judgement
+from forecasting.output.method_views import consensus_table
+from forecasting.output.words import amount, exact
+from forecasting.project import edits
+from forecasting.project.plans import Override
+from forecasting.reading.amounts import typed_amount
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+_EVERY_YEAR = "Every year"
+
+
+def overrides(desk: Desk, task: Task, years: int) -> None:
+    series, label = task.series, task.series.calendar.yearly.label
+    given = {item.year: item for item in task.overrides}
+    years = max(years, max(given, default=0) - series.calendar.fiscal_year(series.end))
+    model = one(forecast, replace(task, overrides=()), horizon_for(task, years)).by_year()
+    rows = [
+        (
+            label(y),
+            amount(o.point, series.unit),
+            exact(given[y].value) if y in given else "",
+            given[y].reason if y in given else "",
+        )
+        for y, o in model.items()
+    ]
+    table = pd.DataFrame(
+        rows, columns=["Fiscal year", "The model's figure", "Your figure", "Reason"]
+    )
+    widgets.note(
+        f"Type your own figure{f' in {series.unit}' * bool(series.unit)} and the reason. Clear it to return to the model's."
+    )
+    edited = widgets.editor(
+        table, f"overrides-{desk.id}-{series.name}", disabled=list(table.columns[:2])
+    )
+    wanted = []
+    for year, (typed, reason) in zip(
+        model, edited.iloc[:, 2:].map(widgets.text_cell).to_numpy(), strict=True
+    ):
+        if (value := typed_amount(typed, label(year), model[year].point)) is not None:
+            if not reason:
+                widgets.warning(
+                    f"Give the reason for {label(year)}; the figure is not saved without one."
+                )
+                return
+            wanted.append(Override.of(series=series.name, year=year, value=value, reason=reason))
+    if tuple(wanted) != task.overrides:
+        desk.save(
+            edits.with_overrides(desk.project, series.name, wanted),
+            f"Changed the overrides of {series.name}",
+        )
+
+
+def estimates(desk: Desk, task: Task, method: Judgement) -> None:
+    series, calendar = task.series, task.series.calendar
+    first = calendar.fiscal_year(series.end + 1)
+    names = {0: _EVERY_YEAR} | {
+        year: calendar.yearly.label(year)
+        for year in sorted({*filter(None, method.years), *range(first, first + 21)})
+    }
+    count = len(method.likely)
+    table = pd.DataFrame(
+        {
+            "Contributor": method.contributors or [""] * count,
+            "Fiscal year": [names[year] for year in method.years or [0] * count],
+            **{
+                name.title(): list(map(exact, getattr(method, name) or method.likely))
+                for name in ("low", "likely", "high")
+            },
+            "Weight": list(map(exact, method.weights or [1] * count)),
+        },
+        dtype=str,
+    )
+    config = {
+        "Fiscal year": st.column_config.SelectboxColumn(
+            options=list(names.values()), default=_EVERY_YEAR
+        )
+    }
+    widgets.note(
+        "Add a row for each contributor's figures for a whole year. A row counts once it has all three figures."
+    )
+    edited = widgets.editor(
+        table, f"estimates-{desk.id}-{series.name}", num_rows="dynamic", column_config=config
+    ).map(widgets.text_cell)
+    rows, years = (
+        edited[(edited[["Low", "Likely", "High"]] != "").all(axis=1)],
+        {name: year for year, name in names.items()},
+    )
+    near = series.typical * calendar.per_year
+    given = {
+        name: [typed_amount(t, name.title(), near) for t in rows[name.title()]]
+        for name in ("low", "likely", "high")
+    }
+    weights = [typed_amount(text or "1", "Weight") for text in rows["Weight"]]
+    changed = Judgement.of(
+        **given,
+        weights=weights,
+        years=[years.get(t, 0) for t in rows["Fiscal year"]],
+        contributors=list(rows["Contributor"]),
+    )
+    if len(rows) == len(edited) and changed != method:
+        desk.save(
+            edits.with_method(desk.project, [series.name], changed),
+            f"Changed the estimates for {series.name}",
+        )
+    if any(method.weights or method.likely):
+        widgets.table(consensus_table(method, calendar))
+
+
+def new_line(desk: Desk) -> None:
+    """A line with no history takes its calendar and unit from the most up-to-date one."""
+    with (
+        st.form("new-line", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        name = st.text_input(
+            "Add a line that has no history", placeholder="Sale of the airport", width=320
+        ).strip()
+        sides: list[Side] = ["revenue", "expenditure"]
+        side = st.selectbox("Side", sides, format_func=str.title, width=180)
+        if st.form_submit_button("Add the line"):
+            if not name:
+                raise FiscastError("Give the new line a name.")
+            lines = [
+                line for line in desk.project.lines if line.side != "driver"
+            ] or desk.project.lines
+            like = max(lines, key=lambda line: line.series.calendar.last_month(line.series.end))
+            st.session_state["series"] = name
+            desk.save(
+                edits.with_new_line(desk.project, name, like, side),
+                f"Added {name}",
+                lambda: st.switch_page("pages/forecast.py"),
+            )

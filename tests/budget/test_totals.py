@@ -1,0 +1,206 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from forecasting import FiscastError
+from forecasting.budget import risk
+from forecasting.budget.structure import BALANCE, REVENUE, structure_of
+from forecasting.budget.totals import budget_by_year
+from forecasting.engine.backtest import backtest
+from forecasting.engine.forecast import forecast
+from forecasting.engine.task import task_for
+from forecasting.output.budget_views import Shown, cautions, lines_table
+from forecasting.project import edits
+from forecasting.project.document import Choice
+from forecasting.project.plans import Assumption, Limits, Override, Scenario
+from tests.helpers import ROOT, event, project, run, seasonal, series, task
+
+NAN = np.nan
+
+
+def city(revenue, spending=None, start="2010", method="naive", others=(), **fields):
+    lines = [series(v, start, name, side="revenue") for name, v in revenue.items()]
+    lines += [series(v, start, name, side="expenditure") for name, v in (spending or {}).items()]
+    choices = {line.name: Choice(method=method) for line in (*lines, *others)}
+    return project(*(line.trimmed() for line in lines), *others, choices=choices, **fields)
+
+
+def width(budget, name):
+    return np.diff(budget.figures[name].outlook(0).band(80))[0]
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 100), st.integers(37, 60))
+def test_points_and_paths_add_up(seed, length):
+    lines = [seasonal(length, seed=seed + n) for n in range(3)]
+    found = budget_by_year(
+        city({"A": lines[0], "B": lines[1]}, {"C": lines[2]}, "2010-01", "auto"), 2
+    ).figures
+    assert (
+        found[BALANCE].points == found["A"].points + found["B"].points - found["C"].points
+    ).all()
+    assert found[BALANCE].paths == approx(found["A"].paths + found["B"].paths - found["C"].paths)
+
+
+def test_a_totals_band_follows_the_correlation_of_its_lines():
+    one, other = np.random.default_rng(1).normal(0, 30, (2, 30)).cumsum(axis=1)
+    ratios = []
+    for second in (one, other, -one):
+        budget = budget_by_year(city({"A": 1000 + one, "B": 1000 + second}), 1)
+        ratios.append(width(budget, REVENUE) / (width(budget, "A") + width(budget, "B")))
+    assert 1.01 > ratios[0] > 0.9 > ratios[1] > 0.6 > ratios[2]
+
+
+def test_a_line_keeps_its_own_band_inside_the_budget():
+    both = city({"A": seasonal(64), "B": seasonal(64, seed=1)}, start="2010-01")
+    alone = forecast(task_for(both, "A"), 20).by_year()[2016]
+    assert budget_by_year(both, 1).figures["A"].outlook(1).band(80) == approx(alone.band(80))
+
+
+def test_lines_are_nil_before_after_and_through_absent_years():
+    town = city({"Old": [5, 5, NAN, NAN], "New": [NAN, NAN, 7, 7], "Patchy": [1, NAN, 1, 1]})
+    budget = budget_by_year(town, 1)
+    assert structure_of(town).outturns[REVENUE].values.tolist() == [6, 5, 8, 8]
+    assert budget.figures[REVENUE].points.tolist() == [8]
+    said = " ".join(cautions(town, budget))
+    assert all(
+        words in said for words in ("start: New.", "since: Old.", "without figures: Patchy.")
+    )
+
+
+def test_a_gap_inside_a_year_is_never_dropped_silently():
+    gappy = np.full(30, 10.0)
+    gappy[[5, 26]] = NAN
+    town = city({"A": gappy, "B": [1] * 30}, start="2010-01")
+    budget = budget_by_year(town, 0)
+    assert structure_of(town).outturns[REVENUE].by_year().figures == {2011: 132}
+    assert budget.figures[REVENUE].points == approx([132])
+    assert "filled with an estimate for: A" in " ".join(cautions(town, budget))
+
+
+def test_a_line_that_cannot_be_forecast_stops_its_total():
+    budget = budget_by_year(
+        city({"A": [1, 2, 3], "B": [NAN, NAN, 3]}, {"C": [1, 2, 3]}, method="trend"), 1
+    )
+    assert (set(budget.failed), budget.totals) == ({"B", REVENUE, BALANCE}, ["Total expenditure"])
+
+
+def test_different_units_are_not_added():
+    with pytest.raises(FiscastError, match="different units"):
+        structure_of(
+            project(
+                series([1], side="revenue", unit="USD"),
+                series([1], name="B", side="revenue", unit="EUR"),
+            )
+        )
+
+
+def test_limits_debt_and_shares_of_gdp():
+    gdp = series([2.0] * 8, name="GDP", side="driver", unit="USD billion")
+    town = city(
+        {"Tax": [100, 104, 97, 103, 96, 101, 99, 100]}, {"Pay": [120] * 8}, others=[gdp], gdp="GDP"
+    )
+    town = edits.describe_lines(town, {name: {"unit": "USD million"} for name in ("Tax", "Pay")})
+    budget = budget_by_year(town, 2)
+    room = risk.room(
+        budget,
+        Limits(
+            deficit_ceiling=20, deficit_target=5, confidence=90, opening_debt=500, repayments=30
+        ),
+    )
+    assert room.chance_over_ceiling == approx([0.5, 0.5], abs=0.03)
+    assert room.safe_revenue[0] == approx(budget.figures[REVENUE].outlook(0).band(80)[0], 1e-3)
+    assert [room.spending_ceiling.tolist(), room.borrowing.tolist()] == [[105, 105], [50, 50]]
+    assert Shown.of(town, budget, "gdp").ahead(room.debt) == approx([26, 27])
+    shares = risk.risk_shares(budget, BALANCE, 0)
+    assert (next(iter(shares)), sum(shares.values())) == ("Tax", approx(100))
+
+
+def test_constant_prices_groups_and_large_lines():
+    town = city(
+        {"VAT": [96, 96], "Fees": [4, 4]},
+        others=[series([90, 100, 125], name="CPI", side="driver")],
+        prices="CPI",
+    )
+    town = edits.describe_lines(town, {"VAT": {"group": "Taxes"}})
+    table = lines_table(Shown.of(town, budget_by_year(town, 1), "prices"))
+    assert table["Line"].str.strip().tolist() == ["TOTAL REVENUE", "Taxes", "VAT", "Fees"]
+    assert table["2012"].tolist() == approx([80, 76.8, 76.8, 3.2])
+    assert table["Attention"].tolist() == ["", "", "Large line", ""]
+
+
+def test_assumptions_overrides_and_scenarios():
+    wages = Assumption(name="Wages", value=10, effect="growth", series=("Pay",))
+    jobs = Assumption(
+        name="Jobs", value=-2, effect="level", series=("VAT",), factor=1.5, period="2012"
+    )
+    grant = Override(series="Grant", year=2012, value=50, reason="Signed")
+    town = city(
+        {"VAT": [100, 100], "Grant": [9, 9]},
+        {"Pay": [80, 80]},
+        assumptions=[wages, jobs],
+        overrides=[grant],
+    )
+    slump = Scenario(
+        name="Slump",
+        assumptions={"Wages": 0},
+        measures=(event("2012", "step", "Grant", amount=-10, percent=True),),
+    )
+    assert budget_by_year(town, 2).figures[BALANCE].points == approx([97 + 50 - 88, 97 + 9 - 96.8])
+    assert budget_by_year(town, 2, slump).figures[BALANCE].points == approx(
+        [97 + 45 - 80, 97 + 8.1 - 80]
+    )
+    changed = edits.with_named(town, "assumptions", "Wages", wages.but(value=20))
+    assert budget_by_year(changed, 1).figures["Pay"].points == approx([96])
+
+
+def test_an_override_sets_the_year_and_keeps_the_models_figure():
+    town = edits.with_overrides(
+        city({"VAT": [10] * 16}, start="2010-01"),
+        "VAT",
+        [Override(series="VAT", year=2011, value=200, reason="Deal")],
+    )
+    found = forecast(task_for(town, "VAT"), 9)
+    assert (found.by_year()[2011].point, found.baseline[0], found.point[-1]) == approx(
+        (200, 10, 10)
+    )
+    assert forecast(task_for(town, "VAT"), 1).point == approx([20])
+    with pytest.raises(FiscastError, match="already stands at 40"):
+        edits.with_overrides(
+            town, "VAT", [Override(series="VAT", year=2011, value=30, reason="No")]
+        )
+
+
+def test_the_consensus_of_contributors():
+    """Weights 3 and 1 give 110; the disagreement's variance is 300."""
+    job = task([0], "judgement", low="90,130", likely="100,140", high="130,170", weights="3,1")
+    found, between = forecast(job, 1), 1.28155**2 * 300
+    assert (found.point[0], *np.ravel(found.band(80))) == approx(
+        (110, 110 - (100 + between) ** 0.5, 110 + (900 + between) ** 0.5), 1e-5
+    )
+    with pytest.raises(FiscastError, match="too little history"):
+        backtest(task([1, 2, 3, 4], "judgement", likely="5"), 1)
+
+
+def test_judgement_counts_what_has_already_come_in():
+    found = forecast(
+        task([10] * 3, "judgement", start="2020-01", likely="300,60", years="2020,2021"), 33
+    )
+    assert found.point == approx([30] * 9 + [5] * 24)
+
+
+@pytest.mark.parametrize("options", [[], ["--by-year"]])
+def test_totals_on_the_command_line(options):
+    file = ROOT / "data/philadelphia_monthly.csv"
+    table = run(
+        "forecast", file, "--horizon", 8, "--totals", "--fiscal-year-start", 7, *options
+    ).table
+    wide = table.pivot(index="period", columns="series", values="forecast")
+    assert list(wide.index)[-1] == ("2023" if options else "2022-08")
+    lines = wide.drop(columns=[REVENUE, "Total expenditure", BALANCE])
+    assert lines.sum(axis=1).tolist() == approx(
+        (wide[REVENUE] + wide["Total expenditure"]).tolist()
+    )
+    assert wide[BALANCE].tolist() == approx((wide[REVENUE] - wide["Total expenditure"]).tolist())
