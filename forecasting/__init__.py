@@ -10,6 +10,7 @@ from forecasting.api.functions import (
     monitor,
     read,
     review_accuracy,
+    solve_macro,
 )
 from forecasting.core.errors import FiscastError, FiscastWarning
 
@@ -22,4 +23,5 @@ __all__ = [
     "monitor",
     "read",
     "review_accuracy",
+    "solve_macro",
 ]

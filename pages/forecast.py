@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
-from forecasting.engine.backtest import DEFAULT_HORIZON, Backtest, backtest
+from forecasting.engine.backtest import DEFAULT_HORIZON, Backtest, backtest, drivers_note
 from forecasting.engine.batch import each, one
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
@@ -121,7 +121,7 @@ def show(desk: Desk) -> None:
             method_sections.sensitivity(task)
         elif section == "Past tests":
             widgets.table(method_views.backtest_table(_record(task, level), level))
-            widgets.note("Percentages leave out outturns of zero.")
+            widgets.note(f"Percentages leave out outturns of zero. {drivers_note(task)}")
         elif isinstance(task.method, Arima):
             method_sections.arima_details(task, task.method)
     with suppress(FiscastError):  # last, as it takes longest

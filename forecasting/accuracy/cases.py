@@ -79,7 +79,7 @@ def _later_policy(task: Task, then: Task, month: int, parts: range) -> tuple[flo
         event = impact.event
         if event.policy and event.announced(series.calendar) > month:
             effect = impact.amount * event.shape(series.calendar, parts)
-            if event.percent and event.amount is not None:
+            if event.relative:
                 effect = series.over(parts) * effect / (100 + effect)
             given = any((e.period, e.kind) == (event.period, event.kind) for e in then.events)
             size = float(series.combine(effect))

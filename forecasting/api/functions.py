@@ -1,6 +1,6 @@
 """The functions in `forecasting.__all__`.
 
-`data`, `events` and `official` are each a path or a pandas object, in any layout that the reader
+`data`, `events`, `drivers` and `official` are each a path or a pandas object, in any layout that the reader
 takes. Bad input raises `FiscastError`; notes come as `FiscastWarning`. Every function takes the
 command line's reading options as keywords, such as `sheet`, `fiscal_year_start` and `cumulative`.
 """
@@ -36,6 +36,7 @@ def forecast(
     settings: Mapping[str, Any] | None = None,
     series: str | Sequence[str] = (),
     events: Source | None = None,
+    drivers: Source | None = None,
     by_year: bool = False,
     totals: bool = False,
     scenario: str | None = None,
@@ -46,7 +47,7 @@ def forecast(
     A series that cannot be forecast is left out, with a warning, and is named with the reason
     in the result's `attrs["failed"]`.
     """
-    loaded = load(data, _options(reading), events)
+    loaded = load(data, _options(reading), events, None, drivers)
     project = results.choose(loaded.project, method, settings)
     return results.forecasts(project, horizon, loaded.names(series), by_year, totals, scenario)
 
@@ -59,11 +60,13 @@ def backtest(
     settings: Mapping[str, Any] | None = None,
     series: str | Sequence[str] = (),
     events: Source | None = None,
+    drivers: Source | None = None,
+    true_drivers: bool = False,
     **reading: Any,
 ) -> pd.DataFrame:
     """Errors and band coverage at each step ahead, from rolling origins."""
-    loaded = load(data, _options(reading), events)
-    project = results.choose(loaded.project, method, settings)
+    loaded = load(data, _options(reading), events, None, drivers)
+    project = results.choose(loaded.project, method, settings, true_drivers)
     return results.backtests(project, horizon, loaded.names(series))
 
 
@@ -74,6 +77,7 @@ def review_accuracy(
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
     events: Source | None = None,
+    drivers: Source | None = None,
     rules: Mapping[str, Any] | None = None,
     by_year: bool = False,
     totals: bool = False,
@@ -83,7 +87,7 @@ def review_accuracy(
 
     `rules` may set `lag`, `net`, `percent_of`, `balance_of` and `hindsight`.
     """
-    project = load(data, _options(reading), events, official).project
+    project = load(data, _options(reading), events, official, drivers).project
     return results.accuracy(results.choose(project, method, settings), rules or {}, by_year, totals)
 
 
@@ -95,11 +99,28 @@ def monitor(
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
     events: Source | None = None,
+    drivers: Source | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
     """The year-end forecast of each line and total by each approach, as of a month or quarter."""
-    project = load(data, _options(reading), events, official).project
+    project = load(data, _options(reading), events, official, drivers).project
     return results.in_year(results.choose(project, method, settings), as_of)
+
+
+def solve_macro(
+    data: Source,
+    model: str | None = None,
+    *,
+    start: str | None = None,
+    coefficients: bool = False,
+    estimator: str | None = None,
+    static: bool = False,
+    horizon: int | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Estimate the equations in the text `model`, and solve them or list their coefficients."""
+    project = load(data, _options(reading)).project
+    return results.macro(project, model, start, coefficients, estimator, static, horizon)
 
 
 def list_methods() -> pd.DataFrame:

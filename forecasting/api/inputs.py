@@ -17,6 +17,7 @@ from forecasting.project.updates import with_reading
 from forecasting.reading.figures import read_figures
 from forecasting.reading.options import Options
 from forecasting.reading.records import read_events, read_official
+from forecasting.reading.text_files import decode
 from forecasting.reading.upload import Upload
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series
@@ -76,13 +77,29 @@ def _open(upload: Upload, options: Options) -> Loaded:
     )
 
 
+def text_of_file(path: str) -> str:
+    upload = Upload.at(path)
+    return decode(upload.content, upload.name, None)[0]
+
+
 def load(
-    data: Source, options: Options, events: Source | None = None, official: Source | None = None
+    data: Source,
+    options: Options,
+    events: Source | None = None,
+    official: Source | None = None,
+    drivers: Source | None = None,
 ) -> Loaded:
     upload = _upload(data)
     loaded = _open(upload, options)
     project, notes = loaded.project, list[str]()
     shared = Options(decimal=options.decimal, date_order=options.date_order)
+    if drivers is not None:
+        start = next((line.fiscal_start for line in project.lines), None)
+        reading = read_figures(_upload(drivers), shared.but(fiscal_start=start, sums="ignore"))
+        found = [
+            replace(item, series=replace(item.series, side="driver")) for item in reading.outturns
+        ]
+        project, notes = with_reading(project, found), [*notes, *reading.notes]
     if events is not None:
         project = edits.with_events(
             project, read_events(_upload(events), shared, project.calendars)

@@ -10,38 +10,74 @@ from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn
 from forecasting.budget.monitor import monitor, month_of
-from forecasting.budget.structure import structure_of
+from forecasting.budget.structure import TOTALS, structure_of
 from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.engine.backtest import DEFAULT_HORIZON, backtest
+from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
+from forecasting.engine.macro import System
 from forecasting.engine.task import Task, task_for
 from forecasting.methods.registry import make_method
 from forecasting.output.accuracy_views import rules_sentence
 from forecasting.output.budget_views import cautions
-from forecasting.output.tables import forecast_table, monitor_table, totals_table
+from forecasting.output.tables import (
+    coefficients_table,
+    forecast_table,
+    monitor_table,
+    totals_table,
+)
 from forecasting.project import edits
 from forecasting.project.document import Project
 from forecasting.project.plans import Scenario
 from forecasting.reading.stamps import readings
+from forecasting.structural.solution import MacroModel
 
 T = TypeVar("T")
 
 
-def choose(project: Project, method: str | None, settings: Mapping[str, Any] | None) -> Project:
-    """Use one method for every series. Without one, a saved project keeps its own choices."""
-    if method is None and not settings:
-        return project
-    return edits.with_method(project, project.names, make_method(method or "auto", settings))
+def choose(
+    project: Project,
+    method: str | None,
+    settings: Mapping[str, Any] | None,
+    true_drivers: bool = False,
+) -> Project:
+    """Use one method for every series but its drivers. Without one, a saved project keeps its choices."""
+    if method is not None or settings:
+        given = dict(settings or {})
+        for key in ("driver", "drivers"):
+            if (
+                method == "regression"
+                and isinstance(names := given.get(key), str)
+                and names not in project.calendars
+            ):
+                given[key] = [name.strip() for name in names.split(",")]
+        chosen = make_method(method or "auto", given)
+        drivers = {project.line(name).name for name in chosen.driver_names}
+        drivers |= {line.name for line in project.lines if line.side == "driver" and drivers}
+        project = edits.with_method(project, [n for n in project.names if n not in drivers], chosen)
+    if true_drivers:
+        project = project.but(
+            choices={
+                name: choice.but(true_drivers=True) for name, choice in project.choices.items()
+            }
+        )
+    return project
 
 
 def _tasks(project: Project, series: Sequence[str], scenario: Scenario | None = None) -> list[Task]:
     if not project.lines:
         raise FiscastError("The file holds no outturns to work from.")
-    return [task_for(project, name, scenario) for name in dict.fromkeys(series or project.names)]
+    lines = [line.name for line in project.lines if line.side != "driver"]
+    used = {driver for choice in project.choices.values() for driver in choice.build().driver_names}
+    shown = [
+        name
+        for name in (lines if used else project.names)
+        if name not in used or project.line(name).side in TOTALS
+    ]
+    return [task_for(project, name, scenario) for name in dict.fromkeys(series or shown)]
 
 
 def _run(
@@ -143,6 +179,8 @@ def backtests(
         for t in tasks
     ]
     done, failed = _run(backtest, jobs, progress)
+    for note in filter(None, dict.fromkeys(map(drivers_note, tasks))):
+        warn(note)
     rows = [
         {"series": task.series.name, "method": task.method.name} | step
         for task, result in done.items()
@@ -152,12 +190,45 @@ def backtests(
     return _finished(pd.DataFrame(rows, columns=columns), failed)
 
 
+def _code(period: str) -> str:
+    stamp = next(iter(readings(str(period)).values()), None)
+    return Calendar(stamp.per_year).code(stamp.period) if stamp and stamp.year else period
+
+
+def macro(
+    project: Project,
+    model: str | None,
+    start: str | None = None,
+    coefficients: bool = False,
+    estimator: str | None = None,
+    static: bool = False,
+    horizon: int | None = None,
+) -> pd.DataFrame:
+    """Without a start: from the end of the data, or over the past if there is nothing further to solve."""
+    spec = project.macro if model is None else MacroModel.of(equations=model)
+    system = System.of(project.but(macro=spec.but(estimator=estimator or spec.estimator)))
+    if coefficients:
+        return coefficients_table(system)
+    if horizon is not None:
+        check_horizon(system.calendar, horizon)
+    last = system.last_given if horizon is None else system.past[-1] + horizon
+    first = system.past.stop if last >= system.past.stop else system.earliest
+    solution = system.solved(
+        system.calendar.locate(_code(start)) if start else first, last, not static
+    )
+    rows = [
+        (name, system.calendar.code(period), value)
+        for name, values in solution.values.items()
+        for period, value in zip(solution.periods, values[0], strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["series", "period", "forecast"])
+
+
 def in_year(project: Project, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
     """A line that only aggregation cannot forecast has a note, and does not count as failed."""
-    if as_of is not None:
-        stamp = next(iter(readings(as_of).values()), None)
-        as_of = Calendar(stamp.per_year).code(stamp.period) if stamp and stamp.year else as_of
-    table, missing = monitor_table(monitor(project, month_of(project, as_of), progress=progress))
+    table, missing = monitor_table(
+        monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
+    )
     failed = {
         name: reason for (name, approach), reason in missing.items() if approach == "recommended"
     }

@@ -13,8 +13,7 @@ from forecasting.budget.totals import line_draws
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.forecast import normal_draws
 from forecasting.core.series import Series
-from forecasting.engine.central import central, fitted
-from forecasting.engine.prepare import prepare
+from forecasting.engine.central import central, fitted, whole_history
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
 from forecasting.methods.contract import History
@@ -102,13 +101,13 @@ def year_end(task: Task, filled: Series, ended: bool, year: int) -> YearEnd:
         {"cumulation": cumulation, "recommended": cumulation},
     )
     done = series.end + 1 - periods.start
-    decided = task.method.replaces_events or any(item.year == year for item in task.overrides)
+    decided = task.method.name == "judgement" or any(item.year == year for item in task.overrides)
     if ended or done >= calendar.per_year or decided or calendar.per_year == 1:
         return YearEnd(alone | {"aggregation": cumulation})  # type: ignore[arg-type]
     try:
         if done < 0:
             raise UnsuitableError("Aggregation needs last year's figures in full.")
-        history = prepare(series, task.events).history
+        history = whole_history(task, calendar.per_year - done)
         orders = _orders(task, history, done)
         total, monthly, yearly = _aggregated(_recent(history, len(history)), orders, done)
     except FiscastError as error:

@@ -7,7 +7,7 @@ import click
 
 from forecasting.api import results
 from forecasting.api.functions import list_methods
-from forecasting.api.inputs import Loaded
+from forecasting.api.inputs import Loaded, text_of_file
 from forecasting.cli import options
 from forecasting.cli.console import ProgressBar, emit, reporting
 from forecasting.cli.dashboard import serve
@@ -81,6 +81,21 @@ def accuracy(loaded: Loaded, by_year: bool, totals: bool, **rules: Any) -> None:
 def monitor(loaded: Loaded, as_of: str | None) -> None:
     """Forecast the end of the fiscal year from the months so far."""
     emit(results.in_year(loaded.project, as_of, ProgressBar()))
+
+
+@main.command()
+@options.project_file
+@click.option(
+    "--model", metavar="FILE", help="The equations, one a line; by default the project's."
+)
+@click.option("--from", "start", metavar="PERIOD", help="Solve from this period.")
+@click.option("--coefficients", is_flag=True, help="Print the estimates instead.")
+@click.option("--estimator", type=click.Choice(["3sls", "2sls", "ols"], case_sensitive=False))
+@click.option("--static", is_flag=True, help="Use actual figures for the lags.")
+@click.option("--horizon", type=int, metavar="H", help="Forecast the exogenous variables this far.")
+def macro(loaded: Loaded, model: str | None, **given: Any) -> None:
+    """Estimate and solve a system of equations."""
+    emit(results.macro(loaded.project, text_of_file(model) if model else None, **given))
 
 
 @main.command()

@@ -48,6 +48,12 @@ _METHOD = (
         callback=_pairs,
         help="A setting of the method.",
     ),
+    click.option(
+        "--drivers", metavar="FILE", help="Drivers, with their future paths if you have them."
+    ),
+    click.option(
+        "--true-drivers", is_flag=True, help="Let past tests use the drivers' later outturns."
+    ),
     click.option("--events", metavar="FILE", help="A table of special events."),
 )
 series = click.option("--series", multiple=True, metavar="NAME", help="Only this series.")
@@ -77,10 +83,17 @@ def project_file(command: Command) -> Command:
     @wraps(command)
     def run(file: str, **given: Any) -> None:
         options = Options.of(**{name: given.pop(name) for name in Options.model_fields})
-        loaded = load(file, options, given.pop("events", None), given.pop("official", None))
+        loaded = load(
+            file, options, *(given.pop(name, None) for name in ("events", "official", "drivers"))
+        )
         if "series" in given:
             given["series"] = loaded.names(given["series"])
-        project = choose(loaded.project, given.pop("method", None), given.pop("settings", None))
+        project = choose(
+            loaded.project,
+            given.pop("method", None),
+            given.pop("settings", None),
+            given.pop("true_drivers", False),
+        )
         command(replace(loaded, project=project), **given)
 
     return _decorated(run, _READING)

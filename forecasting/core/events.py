@@ -84,6 +84,11 @@ class Event(Record):
         )
 
     @property
+    def relative(self) -> bool:
+        """Whether its size is a percentage of the line. An estimated size never is."""
+        return self.percent and self.amount is not None
+
+    @property
     def leaves_out(self) -> bool:
         """Whether the figures of its span say nothing about the ordinary pattern."""
         return self.kind == "transition" or (self.kind == "one-off" and self.amount is None)

@@ -83,7 +83,10 @@ class Spread:
 
 @dataclass(frozen=True)
 class Effect:
-    """Something added to the baseline. `low` and `high` are its own 80% range."""
+    """Something added to the baseline. `low` and `high` are its own 80% range.
+
+    One without a label adds only uncertainty.
+    """
 
     label: str
     values: Floats
@@ -139,7 +142,10 @@ class Forecast:
 
     def explanation(self) -> list[tuple[str, Floats]]:
         """Named parts that add up to `point`."""
-        parts = [("Baseline", self.baseline), *((e.label, e.values) for e in self.effects)]
+        parts = [
+            ("Baseline", self.baseline),
+            *((e.label, e.values) for e in self.effects if e.label),
+        ]
         lifted = self.point - (self.baseline + self._added)
         return [*parts, ("Held at zero", lifted)] if lifted.any() else parts
 

@@ -52,6 +52,14 @@ class Backtest:
         ]
 
 
+def drivers_note(task: Task) -> str:
+    if not task.method.driver_names:
+        return ""
+    if task.true_drivers:
+        return "The past tests used the drivers' true later values, so real forecasts will miss by more."
+    return "The past tests did not use the drivers' true later values: each driver was forecast from the same date."
+
+
 def origins_of(series: Series, horizon: int) -> list[int]:
     """The latest origins with a figure, leaving a year (or two yearly figures) to start from."""
     season = series.calendar.per_year

@@ -11,7 +11,9 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Event
 from forecasting.core.forecast import Effect
+from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
+from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.prepare import Impact, Prepared, prepare
 from forecasting.engine.task import Task, task_for
 from forecasting.methods.contract import Fit, History, Method
@@ -38,11 +40,9 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
     """A percentage is of the line as it stands after past events and earlier percentages."""
     calendar, level, effects = series.calendar, baseline, {}
     ahead = range(series.end + 1, series.end + 1 + len(baseline))
-    for impact in sorted(
-        impacts, key=lambda impact: impact.event.percent and impact.event.amount is not None
-    ):
+    for impact in sorted(impacts, key=lambda impact: impact.event.relative):
         event, unit = impact.event, impact.event.shape(calendar, ahead)
-        relative = event.percent and event.amount is not None
+        relative = event.relative
         if relative and event.kind == "delay":
             unit = unit * level[min(event.span(calendar)[0] - ahead.start, len(level) - 1)] / 100
         elif relative:
@@ -58,14 +58,51 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
 
 
 def _prepared(task: Task) -> Prepared:
-    series, events = task.series, task.events
-    if task.method.replaces_events:
-        events = tuple(event for event in events if event.onset(series.calendar) > series.end)
-    return prepare(series, events)
+    series, absorbed = task.series, task.method.absorbs
+    return prepare(
+        series,
+        tuple(
+            e
+            for e in task.events
+            if e.kind not in absorbed or e.onset(series.calendar) > series.end
+        ),
+    )
 
 
-def fitting_history(task: Task) -> History:
-    history = _prepared(task).history
+def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
+    """A driver's figures, with its gaps bridged, and continued by its own forecast."""
+    try:
+        whole = replace(driver.series, values=prepare(driver.series, ()).history.values)
+        if (needed := periods_needed(driver.series, calendar, periods[-1])) > 0:
+            whole = whole.extended(central(driver, needed).point)
+    except UnsuitableError as error:
+        raise UnsuitableError(f"The driver “{driver.series.name}”: {error}") from None
+    return aligned(whole, calendar, periods)
+
+
+def whole_history(task: Task, horizon: int) -> History:
+    series, history = task.series, _prepared(task).history
+    if not (wanted := task.method.driver_names) and not task.method.companion_names:
+        return history
+    given, periods = (
+        {driver.series.name: driver for driver in task.drivers},
+        range(series.start, series.end + 1 + horizon),
+    )
+    for name in (name for name in wanted if name not in given):
+        raise UnsuitableError(
+            f"There is no series “{name}” to use as a driver. Add it, or choose another."
+        )
+    drivers = {name: driver_path(given[name], series.calendar, periods) for name in wanted}
+    drivers |= {
+        other.name: aligned(other, series.calendar, periods)
+        for other in task.companions
+        if len(other)
+    }
+    return replace(history, drivers=drivers)
+
+
+def fitting_history(task: Task, horizon: int = 0) -> History:
+    history = whole_history(task, horizon)
     begun = [place for place in history.breaks if history.known[place:].any()]
     return history.part(begun[-1], len(history)) if task.current_only and begun else history
 
@@ -97,7 +134,7 @@ def _judgement(task: Task, horizon: int) -> tuple[Effect, ...]:
 
 
 def central(task: Task, horizon: int) -> Central:
-    series, prepared, history = task.series, _prepared(task), fitting_history(task)
+    series, prepared, history = task.series, _prepared(task), fitting_history(task, horizon)
     fit = fitted(task.method, history, horizon)
     baseline = fit.mean - prepared.lift
     effects = _effects(series, prepared.impacts, baseline) + _judgement(task, horizon)

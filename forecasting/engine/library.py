@@ -41,7 +41,7 @@ def _precedent(project: str, series: Series, impact: Impact, ordinary: np.ndarra
     level = float(
         np.abs(ordinary[min(first, series.end) - series.start : stop - series.start]).mean()
     )
-    if event.percent and event.amount is not None:
+    if event.relative:
         return Precedent(project, series, event, impact.amount * level / 100, np.nan, impact.amount)
     return Precedent(
         project, series, event, impact.amount, impact.error, 100 * ratio(impact.amount, level)
@@ -61,11 +61,7 @@ def precedents(projects: Iterable[Project]) -> list[Precedent]:
                     event = impact.event
                     if event in events and event.onset(series.calendar) <= series.end:
                         found[series, event] = _precedent(project.name, series, impact, level)
-                    if event.kind in ("step", "slope"):
-                        effect = impact.amount * event.shape(series.calendar, series.periods)
-                        level = level + effect * (
-                            level / 100 if event.percent and event.amount else 1
-                        )
+                    level = impact.put_back(level, series)
     return list(found.values())
 
 

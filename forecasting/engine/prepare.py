@@ -1,5 +1,6 @@
 """The one place where events and gaps are dealt with, so that every method honours them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,6 +21,13 @@ class Impact:
     event: Event
     amount: float
     error: float = np.nan
+
+    def put_back(self, values: Floats, series: Series) -> Floats:
+        """The series' `values` with this event in them again, if it is a lasting one."""
+        if self.event.kind not in ("step", "slope"):
+            return values
+        effect = self.amount * self.event.shape(series.calendar, series.periods)
+        return values + effect * (values / 100 if self.event.relative else 1)
 
 
 @dataclass(frozen=True)
@@ -83,6 +91,21 @@ def _lift(series: Series, values: Floats, known: Flags) -> float:
     return removed if np.nanmin(series.values) > 0 >= values[known].min() > -removed else 0.0
 
 
+def _policy(series: Series, impacts: Iterable[Impact]) -> tuple[tuple[int, float], ...]:
+    """Where policy steps of a fixed amount begin and end within the series."""
+    changes = []
+    for impact in impacts:
+        event = impact.event
+        if event.policy and event.kind == "step" and not event.relative:
+            edges = zip(event.breaks(series.calendar), (1, -1), strict=False)
+            changes += [
+                (p - series.start, sign * float(impact.amount))
+                for p, sign in edges
+                if p <= series.end
+            ]
+    return tuple(sorted(changes))
+
+
 @lru_cache(maxsize=4096)
 def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
     """Take the events out of the series and fill its gaps. The series itself is untouched."""
@@ -130,6 +153,15 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
         return tuple(sorted(place for place in found if 0 < place < len(series)))
 
     jumps, lift = places([e for e in sized if e.kind == "step"]), _lift(series, values, ~unknown)
-    history = History(values + lift, ~unknown, calendar, series.start, jumps, places(events))
+    history = History(
+        values + lift,
+        ~unknown,
+        calendar,
+        series.start,
+        jumps,
+        places(events),
+        {},
+        () if lift else _policy(series, impacts.values()),
+    )
     ordered = sorted(impacts.values(), key=lambda impact: impact.event.onset(calendar))
     return Prepared(history, tuple(ordered), tuple(notes), lift)

@@ -28,11 +28,7 @@ def steady_states(task: Task) -> list[SteadyState]:
     series, prepared = task.series, prepare(task.series, task.events)
     history, values, lag = prepared.history, prepared.counterfactual, series.calendar.per_year
     for impact in prepared.impacts:  # the slope is wanted as it was, with lasting events left in
-        if impact.event.kind in ("step", "slope"):
-            effect = impact.amount * impact.event.shape(series.calendar, series.periods)
-            values = values + effect * (
-                values / 100 if impact.event.percent and impact.event.amount else 1
-            )
+        values = impact.put_back(values, series)
     return [
         SteadyState(
             series.start + first,

@@ -7,6 +7,7 @@ from forecasting.core.events import Event
 from forecasting.core.series import Series
 from forecasting.methods.auto import Auto
 from forecasting.methods.contract import Method
+from forecasting.methods.macro import Macro
 from forecasting.methods.registry import make_method
 from forecasting.project.document import Project
 from forecasting.project.plans import Override, Scenario
@@ -22,13 +23,25 @@ class Task:
     current_only: bool = False
     overrides: tuple[Override, ...] = ()
     measures: tuple[Event, ...] = ()
+    drivers: tuple["Task", ...] = ()
+    companions: tuple[Series, ...] = ()
+    true_drivers: bool = False
 
     def until(self, origin: int) -> "Task":
         """The task as it stood when `origin` was the latest period. Nothing later survives."""
         seen = (event.as_seen(self.series.calendar, origin) for event in self.events)
         events, series = tuple(filter(None, seen)), self.series.until(origin).trimmed()
+        month = self.series.calendar.last_month(origin)
+        lasts = (
+            d.series.end if self.true_drivers else d.series.calendar.last_complete(month)
+            for d in self.drivers
+        )
         return replace(
             self,
+            drivers=tuple(
+                driver.until(last) for driver, last in zip(self.drivers, lasts, strict=True)
+            ),
+            companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
             series=series,
             method=self.method.in_the_past(),
             events=events,
@@ -73,7 +86,35 @@ def _assumed(task: Task, project: Project, scenario: Scenario | None) -> Task:
     return task
 
 
-def task_for(project: Project, name: str, scenario: Scenario | None = None) -> Task:
+def _with_drivers(
+    task: Task, project: Project, scenario: Scenario | None, users: tuple[str, ...]
+) -> Task:
+    """A driver that the project lacks is left out here, and named when the method is run."""
+    name, known = task.series.name, project.calendars
+    if isinstance(task.method, Macro):
+        task = task.using(task.method.but(model=project.macro, variable=name))
+    if name in users:
+        raise FiscastError(
+            f"A series cannot drive itself: {' → '.join((*users, name))}. Choose another driver."
+        )
+    return replace(
+        task,
+        drivers=tuple(
+            task_for(project, d, scenario, (*users, name))
+            for d in task.method.driver_names
+            if d in known
+        ),
+        companions=tuple(
+            project.line(other).series for other in task.method.companion_names if other in known
+        ),
+        true_drivers=project.choice(name).true_drivers,
+    )
+
+
+def task_for(
+    project: Project, name: str, scenario: Scenario | None = None, users: tuple[str, ...] = ()
+) -> Task:
+    """`users` are the series for which this one is wanted as a driver."""
     series, choice = project.line(name).series, project.choice(name)
     paths = (*project.overrides, *(scenario.paths if scenario else ()))
     overrides = {item.year: item for item in paths if item.series == name}
@@ -90,4 +131,4 @@ def task_for(project: Project, name: str, scenario: Scenario | None = None) -> T
         ),
         tuple(item for item in measures if item.onset(series.calendar) > series.end),
     )
-    return _assumed(task, project, scenario)
+    return _with_drivers(_assumed(task, project, scenario), project, scenario, users)

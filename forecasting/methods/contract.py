@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.events import Kind
 from forecasting.core.periods import Calendar
 from forecasting.core.records import Record
 from forecasting.core.transforms import Transform, back, forward
@@ -31,6 +32,8 @@ class History:
     `known` is false where the engine filled a figure in; a method leaves those out where it can.
     `jumps` are positions whose change from the period before says nothing about the slope.
     `breaks` are the positions at which a new steady state begins.
+    `drivers` begin with the history and run on past it. `policy` lists the policy steps that were
+    taken out, as positions and amounts.
     """
 
     values: Floats
@@ -39,11 +42,14 @@ class History:
     start: int
     jumps: tuple[int, ...] = ()
     breaks: tuple[int, ...] = ()
+    drivers: dict[str, Floats] = field(default_factory=dict)
+    policy: tuple[tuple[int, float], ...] = ()
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
         figures = self.values.tobytes(), self.known.tobytes()
-        return *figures, self.calendar, self.start, self.jumps, self.breaks
+        drivers = tuple((name, values.tobytes()) for name, values in self.drivers.items())
+        return *figures, self.calendar, self.start, self.jumps, self.breaks, drivers, self.policy
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, History) and self._identity == other._identity
@@ -61,7 +67,22 @@ class History:
             for places in (self.jumps, self.breaks)
         )
         values, known = self.values[first:stop], self.known[first:stop]
-        return History(values, known, self.calendar, self.start + first, jumps, breaks)
+        drivers = {name: path[first:] for name, path in self.drivers.items()}
+        policy = tuple((max(at - first, 0), amount) for at, amount in self.policy if at < stop)
+        return History(
+            values, known, self.calendar, self.start + first, jumps, breaks, drivers, policy
+        )
+
+    def driver(self, name: str, horizon: int) -> Floats:
+        """A driver over the history and `horizon` more periods; past its path it stays level."""
+        path = self.drivers[name][: len(self) + horizon]
+        return np.pad(path, (0, len(self) + horizon - len(path)), mode="edge")
+
+    def policy_effect(self) -> Floats:
+        effect = np.zeros(len(self))
+        for position, amount in self.policy:
+            effect[position:] += amount
+        return effect
 
     @property
     def season(self) -> int:
@@ -96,7 +117,7 @@ class Method(Record):
     name: ClassVar[str]
     title: ClassVar[str]
     when: ClassVar[str]
-    replaces_events: ClassVar[bool] = False  # its figures already allow for what has happened
+    absorbs: ClassVar[tuple[Kind, ...]] = ()  # past events that its own figures already allow for
 
     transform: Transform = Field(
         "none", title="Transform", description="Helps when the swings grow with the level."
@@ -140,6 +161,16 @@ class Method(Record):
         fitted = None if fit.fitted is None else back(fit.fitted, self.transform)
         members = {name: back(mean, self.transform) for name, mean in fit.members.items()}
         return replace(fit, mean=back(fit.mean, self.transform), fitted=fitted, members=members)
+
+    @property
+    def driver_names(self) -> tuple[str, ...]:
+        """The series whose past and future it needs."""
+        return ()
+
+    @property
+    def companion_names(self) -> tuple[str, ...]:
+        """The series whose past alone it can use."""
+        return ()
 
     def in_the_past(self) -> "Method":
         """The method without whatever it has been told about today, for use at an earlier origin."""

@@ -7,6 +7,7 @@ from pydantic import Field, NonNegativeFloat, model_validator
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
+from forecasting.core.events import KINDS
 from forecasting.core.forecast import Z_LIKELY
 from forecasting.methods.contract import FROM_TEXT, Fit, History, Method
 
@@ -26,7 +27,7 @@ class Judgement(Method):
     when = (
         "For grants, asset sales and new revenues, where history says little and people know more."
     )
-    replaces_events = True
+    absorbs = tuple(KINDS)
 
     likely: _Figures = Field(
         (), title="Likely figures", description="For a whole fiscal year, one per estimate."

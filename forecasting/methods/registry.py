@@ -7,10 +7,13 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.methods import (
     arima,
     auto,
+    causal,
     combination,
     differences,
+    elasticity,
     growth,
     judgement,
+    macro,
     rules,
     simple,
     smoothing,
@@ -41,6 +44,10 @@ _ALL: tuple[type[Method], ...] = (
     theta.Theta,
     arima.Arima,
     combination.Combination,
+    elasticity.Elasticity,
+    causal.RateBase,
+    causal.Regression,
+    macro.Macro,
     judgement.Judgement,
 )
 METHODS = {method.name: method for method in _ALL}
@@ -53,7 +60,7 @@ def make_method(name: str, settings: Mapping[str, Any] | None = None) -> Method:
     kind, given = METHODS[name], {k.replace("-", "_"): v for k, v in (settings or {}).items()}
     try:
         for key in given:
-            if key not in kind.model_fields:
+            if key not in kind.model_fields and f"{key}s" not in kind.model_fields:
                 raise unknown("setting", key, kind.model_fields)
         return kind.of(**given)
     except FiscastError as error:

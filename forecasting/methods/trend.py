@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.arrays import Flags, Floats
+from forecasting.core.transforms import back
 from forecasting.methods.contract import Fit, History, Method, needs_positive, needs_season
 from forecasting.methods.seasonality import seasonal_indices
 
@@ -44,6 +45,18 @@ def least_squares(values: Floats, known: Flags, design: Floats, names: list[str]
     return Fit(future @ coefficients, fitted, parameters, covariance, degrees)
 
 
+def exponentiated(fit: Fit) -> Fit:
+    """A fit in logarithms, back in levels. The covariance is a first-order approximation."""
+    assert fit.fitted is not None and fit.covariance is not None
+    mean = back(fit.mean, "log")
+    return replace(
+        fit,
+        mean=mean,
+        fitted=back(fit.fitted, "log"),
+        covariance=fit.covariance * np.outer(mean, mean),
+    )
+
+
 class Trend(ModelBands):
     name = "trend"
     title = "Trend line"
@@ -77,13 +90,8 @@ class Trend(ModelBands):
             known = np.ones_like(known)
         if self.shape != "exponential":
             return replace(least_squares(history.values, known, design, names), notes=tuple(notes))
-        fit = least_squares(np.log(history.values), known, design, names)
-        assert fit.fitted is not None and fit.covariance is not None
-        mean = np.exp(fit.mean)
-        covariance = fit.covariance * np.outer(mean, mean)
-        return Fit(
-            mean, np.exp(fit.fitted), fit.parameters, covariance, fit.degrees, notes=tuple(notes)
-        )
+        fit = exponentiated(least_squares(np.log(history.values), known, design, names))
+        return replace(fit, notes=tuple(notes))
 
 
 class DriftTrend(ModelBands):

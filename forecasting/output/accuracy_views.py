@@ -155,6 +155,8 @@ def rules_sentence(contest: Contest, project: Project) -> str:
     net = " Errors are net of policy decided after each forecast." * bool(
         contest.cases["later"].any()
     )
+    if any(choice.true_drivers for choice in project.choices.values()):
+        net += " Some lines' models were given their drivers' true later values, which favours the model."
     out = listed(f"{count:,} that {reason}" for reason, count in contest.left_out.items())
     return (
         f"The model is refitted on the figures up to {lag}, {tags}.{net}"

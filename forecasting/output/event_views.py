@@ -87,7 +87,7 @@ def size(impact: Impact, series: Series) -> str:
     event = impact.event
 
     def show(value: float) -> str:
-        in_percent = event.percent and event.amount is not None
+        in_percent = event.relative
         return (
             percent(value, signed=True)
             if in_percent

@@ -12,6 +12,7 @@ from forecasting.budget.monitor import Monitor
 from forecasting.budget.totals import Budget
 from forecasting.core.forecast import Forecast, Outlook
 from forecasting.core.series import Series
+from forecasting.engine.macro import System
 
 LEVELS = (80.0, 95.0)
 
@@ -93,3 +94,19 @@ def monitor_table(found: Monitor) -> tuple[pd.DataFrame, dict[tuple[str, str], s
     ]
     places = {name: place for place, name in enumerate(dict.fromkeys(row[0] for row in rows))}
     return pd.DataFrame(sorted(rows, key=lambda row: places[row[0]]), columns=columns), missing
+
+
+def coefficients_table(system: System) -> pd.DataFrame:
+    found = system.estimates
+    rows = [
+        (equation.variable, *term)
+        for equation in system.model.equations
+        if equation.estimated
+        for term in zip(
+            ["constant", *(text for text, _ in equation.terms)],
+            found.coefficients[equation.variable],
+            found.errors[equation.variable],
+            strict=True,
+        )
+    ]
+    return pd.DataFrame(rows, columns=["equation", "term", "estimate", "std_error"])

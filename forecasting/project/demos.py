@@ -1,8 +1,9 @@
 """The demo projects, built from the files in `data/`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from forecasting.project.document import Project
 from forecasting.project.updates import with_reading
@@ -10,6 +11,7 @@ from forecasting.reading.figures import read_figures
 from forecasting.reading.options import Options
 from forecasting.reading.records import read_official
 from forecasting.reading.upload import Upload
+from forecasting.structural.templates import KLEIN
 
 
 def app_folder() -> Path:
@@ -18,7 +20,7 @@ def app_folder() -> Path:
     return package / "_app" if (package / "_app" / "app.py").exists() else package.parent
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Demo:
     file: str
     name: str
@@ -28,12 +30,15 @@ class Demo:
     fiscal_start: int
     first_series: str
 
+    extras: dict[str, Any] = field(default_factory=dict)  # further fields of the project
+
     @cache  # noqa: B019 (demos live as long as the process)
     def project(self) -> Project:
         folder = app_folder() / "data"
         options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
         reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)
         project = with_reading(Project.of(name=self.name, source=self.source), reading.found)
+        project = project.but(**self.extras)
         official = folder / f"{self.file}_official.csv"
         if not official.exists():
             return project
@@ -69,5 +74,56 @@ DEMOS = (
         "BDT billion",
         7,
         "Tax revenue",
+    ),
+    Demo(
+        "us_receipts",
+        "United States: receipts and their bases",
+        "Federal taxes that follow income, consumption and GDP.",
+        "Office of Management and Budget; Federal Reserve Bank of St. Louis",
+        "",
+        10,
+        "Social insurance contributions",
+        extras={
+            "gdp": "GDP",
+            "prices": "Consumer prices",
+            "choices": {
+                line: {
+                    "method": "elasticity",
+                    "settings": {
+                        "driver": base,
+                        "deflator": "Consumer prices",
+                        "form": "growth-rates",
+                    },
+                }
+                for line, base in (
+                    ("Individual income tax", "Disposable income"),
+                    ("Social insurance contributions", "GDP"),
+                    ("Corporation income tax", "GDP"),
+                )
+            },
+            "events": [
+                {
+                    "series": "Individual income tax",
+                    "period": "2002",
+                    "kind": "step",
+                    "label": "Tax cuts of 2001",
+                    "policy": True,
+                }
+            ],
+        },
+    ),
+    Demo(
+        "klein",
+        "Klein's macro model",
+        "The textbook system of equations, on the US economy of 1920–1941.",
+        "L. R. Klein (1950)",
+        "USD billion",
+        1,
+        "GNP",
+        extras={
+            "gdp": "GNP",
+            "macro": {"equations": KLEIN},
+            "choices": {"GNP": {"method": "macro-model"}},
+        },
     ),
 )

@@ -17,6 +17,8 @@ from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
 from forecasting.project.plans import Assumption, Limits, Name, Override, Scenario
+from forecasting.structural.microsim_setup import Microsim
+from forecasting.structural.solution import MacroModel
 
 
 class Line(Record):
@@ -73,6 +75,7 @@ class Choice(Record):
     method: str = "auto"
     settings: dict[str, Any] = Field(default_factory=dict)
     current_only: bool = False  # fit on the current steady state alone
+    true_drivers: bool = False  # backtests are given the drivers' later outturns
 
     @model_validator(mode="after")
     def _names_a_method(self) -> Self:
@@ -126,6 +129,8 @@ class Project(Record):
     overrides: tuple[Override, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    macro: MacroModel = MacroModel()
+    microsim: Microsim | None = None
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
     threshold: float = Field(THRESHOLD, gt=0, le=10)  # of Lee's rule, for suggestions
 

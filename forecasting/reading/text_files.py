@@ -50,7 +50,7 @@ def _legacy_encoding(content: bytes) -> str:
     return min(_LATIN, key=lambda name: _oddness(words.decode(name, "replace")))
 
 
-def _decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]]:
+def decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]]:
     encoding = given or next((n for mark, n in _MARKS.items() if content.startswith(mark)), None)
     if encoding is None and content[:400].count(0) > len(content[:400]) // 4:
         encoding = (
@@ -75,7 +75,7 @@ def _split(text: str, separator: str, strict: bool = False) -> Iterator[list[str
     return csv.reader(lines, delimiter=separator, skipinitialspace=spaced, strict=strict)
 
 
-def _separator(text: str) -> str:
+def separator_of(text: str) -> str:
     """The one that leaves the most text in cells that look like figures."""
 
     def merit(separator: str) -> float:
@@ -110,7 +110,7 @@ def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:
 
 
 def read_text(content: bytes, name: str, options: Options) -> Grid:
-    text, notes = _decode(content, name, options.encoding)
+    text, notes = decode(content, name, options.encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if re.search(r"[\0-\x08]", text[:_SAMPLE]):
         raise FiscastError(f"“{name}” is not a table that Fiscast reads. Save it as xlsx or CSV.")
@@ -121,7 +121,7 @@ def read_text(content: bytes, name: str, options: Options) -> Grid:
     given = options.separator and _NAMED.get(options.separator, options.separator)
     if given and (len(given) != 1 or given in '"\r\n'):
         raise QuestionError("The separator must be one character, or “tab”.", "separator")
-    separator = given or (declared[1] if declared else _separator(text))
+    separator = given or (declared[1] if declared else separator_of(text))
     check_cells(max(text.count("\n"), text.count("\r")), f"“{name}”")
     if separator.strip(" ") and '"' not in text:
         check_cells(text.count(separator) + text.count("\n"), f"“{name}”")

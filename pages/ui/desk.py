@@ -80,7 +80,7 @@ class Desk:
             widgets.needs(f"{purpose} needs figures to work from.", "data", "Upload your data")
         return bool(self.project.lines)
 
-    def choose_series(self, names: list[str] | None = None) -> str:
+    def choose_series(self, names: list[str] | None = None, label: str = "Series") -> str:
         """A chooser whose choice follows the user from page to page."""
         names, state, index = names or self.project.names, st.session_state, 0
         with suppress(ValueError):
@@ -90,7 +90,7 @@ class Desk:
             state["series"] = state["series-box"]
 
         state["series-box"] = names[index]
-        name = st.selectbox("Series", names, key="series-box", on_change=remember)
+        name = st.selectbox(label, names, key="series-box", on_change=remember)
         st.query_params["series"] = name
         return name
 

@@ -1,20 +1,35 @@
 """Widgets made from the fields that a record declares."""
 
-from collections.abc import Mapping
-from typing import Any, Literal, get_args, get_origin
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
+import pandas as pd
 import streamlit as st
 from pydantic.fields import FieldInfo
 
+from forecasting.core.errors import FiscastError
+from forecasting.core.records import Record
+from forecasting.methods.contract import Method
 from forecasting.output.words import capital, exact
+from forecasting.reading.amounts import typed_amount
+from pages.ui import widgets
 
 AUTOMATIC = "Automatic"
+R = TypeVar("R", bound=Record)
 
 
 def _as_text(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_as_text, value))
     return exact(value) if isinstance(value, float) or value is None else str(value)
+
+
+def _parsed(field: FieldInfo, text: str, before: Any) -> Any:
+    """Typed text as the field's value: a number read as people write it, or text for the record to parse."""
+    if "float" in str(field.annotation) and "tuple" not in str(field.annotation):
+        value = typed_amount(text, str(field.title), before if isinstance(before, float) else 0)
+        return field.default if value is None else value
+    return text.strip() or field.default
 
 
 def _choices(annotation: Any) -> dict[Any, str]:
@@ -29,9 +44,13 @@ def _choices(annotation: Any) -> dict[Any, str]:
 
 
 def field_widget(
-    field: FieldInfo, value: Any, key: str, choices: Mapping[Any, str] | None = None
+    field: FieldInfo,
+    value: Any,
+    key: str,
+    choices: Mapping[Any, str] | None = None,
+    blank: str = AUTOMATIC,
 ) -> Any:
-    """What the user entered, as text where the record will parse it."""
+    """What the user entered. Text that cannot be read gets a message, and the value stays."""
     title, about = str(field.title), field.description
     if field.annotation is bool:
         return st.checkbox(title, value, key=key, help=about)
@@ -41,5 +60,62 @@ def field_widget(
             title, labels, values.index(value) if value in choices else 0, key=key, help=about
         )
         return values[labels.index(label)]
-    typed = st.text_input(title, _as_text(value), key=key, help=about, placeholder=AUTOMATIC)
-    return typed.strip() or field.default
+    typed = st.text_input(title, _as_text(value), key=key, help=about, placeholder=blank)
+    with widgets.problems():
+        if typed != _as_text(value):
+            return _parsed(field, typed, value)
+    return value
+
+
+def setting_widget(method: Method, name: str, key: str, series: list[str]) -> Any:
+    """A method's setting; one that names a series offers the project's."""
+    field, value = type(method).model_fields[name], getattr(method, name)
+    if name == "drivers":
+        return st.multiselect(str(field.title), series, [v for v in value if v in series], key=key)
+    if name in ("driver", "deflator"):
+        options = list(dict.fromkeys([*series, *filter(None, [value])]))
+        return field_widget(
+            field, value, key, {None: "None"} | {option: f"{option} " for option in options}
+        )
+    return field_widget(field, value, key)
+
+
+def records_table(
+    kind: type[R], items: Sequence[R], key: str, choices: Mapping[str, list[str]]
+) -> tuple[R, ...]:
+    """Records as rows that can be added, changed and deleted. Until every row is complete, nothing changes."""
+    fields, config = kind.model_fields, dict[str, Any]()
+    flags = [name for name, field in fields.items() if field.annotation is bool]
+    for name, field in fields.items():
+        if name in flags:
+            config[name] = st.column_config.CheckboxColumn(field.title, default=False)
+        elif name in choices:
+            config[name] = st.column_config.SelectboxColumn(field.title, options=choices[name])
+        else:
+            config[name] = st.column_config.TextColumn(field.title)
+    cells = {
+        n: pd.Series(
+            [getattr(i, n) if n in flags else _as_text(getattr(i, n)) for i in items],
+            dtype=bool if n in flags else str,
+        )
+        for n in fields
+    }
+    edited, found = (
+        widgets.editor(pd.DataFrame(cells), key, num_rows="dynamic", column_config=config),
+        [],
+    )
+    for number, row in enumerate(edited.to_dict("records")):
+        texts = {name: widgets.text_cell(row[name]) for name in fields if name not in flags}
+        if not any(texts.values()) or any(
+            fields[name].is_required() and not text for name, text in texts.items()
+        ):
+            return tuple(items)
+        try:
+            given = {
+                n: _parsed(fields[n], t, getattr(items[number], n) if number < len(items) else None)
+                for n, t in texts.items()
+            }
+            found.append(kind.of(**given, **{name: row[name] is True for name in flags}))
+        except FiscastError as error:
+            raise FiscastError(f"Row {number + 1}: {error}") from None
+    return tuple(found)

@@ -9,6 +9,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.engine.task import Task
 from forecasting.methods.contract import Method
 from forecasting.methods.judgement import Judgement
+from forecasting.methods.macro import Macro
 from forecasting.methods.registry import METHODS, make_method
 from forecasting.output.method_views import parameters_line
 from forecasting.output.words import counted
@@ -40,19 +41,20 @@ def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
         members = [
             other
             for other in METHODS
-            if other != method.name and not METHODS[other].replaces_events
+            if other != method.name
+            and not {"driver", "drivers", "model", "likely"} & set(METHODS[other].model_fields)
         ]
         return st.multiselect(str(declared.title), members, value, _title, key)
-    return forms.field_widget(declared, value, key)
+    return forms.setting_widget(
+        method, field, key, [other for other in desk.project.names if other != name]
+    )
 
 
 def _for_many(desk: Desk, task: Task) -> None:
     project = desk.project
     with st.popover("Use this method for other series"):
-        chosen = (
-            st.multiselect("Series to set", project.names, placeholder="All series")
-            or project.names
-        )
+        usable = [name for name in project.names if name not in task.method.driver_names]
+        chosen = st.multiselect("Series to set", usable, placeholder="All series") or usable
         what = counted(len(chosen), "series", "series")
         if st.button(f"Set it for {what}", type="primary"):
             desk.save(
@@ -66,6 +68,9 @@ def settings(desk: Desk, task: Task) -> None:
     widgets.note(method.when)
     if isinstance(method, Judgement):
         judgement.estimates(desk, task, method)
+        return
+    if isinstance(method, Macro):
+        widgets.link("macro_model", "See the macro model")
         return
     order = sorted(type(method).model_fields, key=lambda field: field in ("transform", "bands"))
     for first in range(0, len(order), 4):

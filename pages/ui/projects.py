@@ -51,6 +51,12 @@ def _create(desk: Desk, project: Project, summary: str, page: str, series: str =
     desk.switch(saved.revision.project_id, page, series)
 
 
+def demo_offer(desk: Desk, file: str, page: str) -> None:
+    demo = next(demo for demo in DEMOS if demo.file == file)
+    if st.button(f"Try it on the demo “{demo.name}”"):
+        _create(desk, demo.project(), "Opened the demo", page, demo.first_series)
+
+
 def starters(desk: Desk) -> None:
     """Start from one's own data, a demo or an exported file."""
     own, demos = st.columns([2, 3], gap="large")

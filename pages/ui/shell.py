@@ -28,6 +28,11 @@ _MENU = {
         ("in_year", "In-year", "speed"),
     ],
     "Review": [("accuracy", "Accuracy", "target")],
+    "Models": [
+        ("tax_bases", "Tax bases", "percent"),
+        ("macro_model", "Macro model", "hub"),
+        ("microsimulation", "Microsimulation", "groups"),
+    ],
 }
 _desk: ContextVar[Desk | None] = ContextVar("desk", default=None)
 

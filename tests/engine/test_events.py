@@ -84,7 +84,13 @@ def test_each_kind_is_sized_taken_out_and_carried_on(kind, amount):
 
 
 @given(
-    st.sampled_from([name for name, kind in METHODS.items() if not kind.replaces_events]),
+    st.sampled_from(
+        [
+            name
+            for name, kind in METHODS.items()
+            if not kind.absorbs and not {"driver", "drivers", "model"} & set(kind.model_fields)
+        ]
+    ),
     st.integers(1, 50),
     st.integers(30, 70),
 )

@@ -9,8 +9,9 @@ from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.engine.central import fitted
 from forecasting.engine.forecast import forecast
 from forecasting.engine.prepare import prepare
+from forecasting.engine.task import task_for
 from forecasting.methods.registry import METHODS, make_method
-from tests.helpers import event, seasonal, task
+from tests.helpers import event, project, seasonal, series, task
 
 pytestmark = pytest.mark.parametrize("name", METHODS)
 
@@ -25,7 +26,16 @@ def job(name, values, events=(), start="2010-01", unit=1):
             start,
             **{k: [v * unit] for k, v in {"low": 1400, "likely": 1600, "high": 1900}.items()},
         )
-    return task(values, name, events, start)
+    if not {"driver", "drivers", "model"} & set(METHODS[name].model_fields):
+        return task(values, name, events, start)
+    base = series(
+        unit * (1000 + 5 * np.arange(len(values) + 30) + seasonal(len(values) + 30, seed=9)),
+        start,
+        "GDP",
+    )
+    choice = {"method": name, "settings": {} if name == "macro-model" else {"driver": "GDP"}}
+    fields = {"events": events, "choices": {"VAT": choice}, "macro": {"equations": "VAT ~ GDP"}}
+    return task_for(project(series(values, start), base, **fields), "VAT")
 
 
 def figures(name, values, start="2010-01", events=(), unit=1):
@@ -63,6 +73,7 @@ def test_one_blank_month_is_bridged_and_said(name):
 
 
 def test_a_one_off_cannot_reach_the_forecast(name):
+
     spiked, higher = seasonal(), seasonal()
     spiked[66], higher[66] = 500, 9000
     tag = [event("2015-07", "one-off")]

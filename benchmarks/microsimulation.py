@@ -1,0 +1,33 @@
+"""Recomputing a million records, beside a plain loop over records that applies the brackets alone."""
+
+import time
+
+from forecasting.structural.made_up import made_up_records, made_up_setup
+from forecasting.structural.microsimulation import Year, revenues
+from forecasting.structural.population import Population, Records
+
+
+def main() -> None:
+    records, setup = Records(made_up_records(1_000_000)), made_up_setup(2024)
+    revenues(Population(records, setup))  # converts the columns, which happens once after an upload
+    for name, changed in (("a new law", setup), ("with behaviour", setup.but(elasticity=0.25))):
+        began, population = time.perf_counter(), Population(records, changed)
+        revenues(population)
+        Year(population, 1).distribution(None)
+        print(
+            f"Four years of both laws and the deciles, {name}: {time.perf_counter() - began:.2f} s"
+        )
+    began, limits = (
+        time.perf_counter(),
+        [(0, 25_000, 0.15), (25_000, 70_000, 0.25), (70_000, 1e30, 0.35)],
+    )
+    sum(
+        rate * max(min(pay, high) - low, 0)
+        for pay in records.numbers("Wages").tolist()
+        for low, high, rate in limits
+    )
+    print(f"A loop, for the same eight passes: {8 * (time.perf_counter() - began):.1f} s")
+
+
+if __name__ == "__main__":
+    main()

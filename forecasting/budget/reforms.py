@@ -1,0 +1,57 @@
+"""Send a result from one of the models to a scenario."""
+
+from collections.abc import Iterable
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.core.forecast import Z_LIKELY
+from forecasting.core.series import scale_of
+from forecasting.project.document import Project
+from forecasting.project.edits import with_named
+from forecasting.project.plans import Scenario
+from forecasting.structural.microsim_setup import YearResult
+
+
+def with_measures(project: Project, name: str, measures: Iterable[Event]) -> Project:
+    """Add measures to the named scenario, creating it if need be. Earlier ones with their label go."""
+    added, old = (
+        tuple(measures),
+        next((s for s in project.scenarios if s.name == name.strip()), None),
+    )
+    labels = {(measure.series, measure.label) for measure in added}
+    kept = tuple(m for m in (old.measures if old else ()) if (m.series, m.label) not in labels)
+    new = (old or Scenario.of(name=name)).but(measures=kept + added)
+    return with_named(project, "scenarios", old.name if old else None, new)
+
+
+def reform_measures(project: Project, line: str, results: Iterable[YearResult]) -> list[Event]:
+    """Each year's yield, in the line's unit, spread over the year; its sampling error gives the range.
+
+    A year that has begun gets only the part that falls in its remaining periods.
+    """
+    series, measures = project.line(line).series, []
+    calendar = series.calendar
+    for result in results:
+        periods, share = calendar.periods_of(result.year), calendar.per_year * scale_of(series.unit)
+        if periods[-1] > series.end:
+            amount, doubt = result.change / share, Z_LIKELY * result.change_error / share
+            span = {
+                "period": calendar.code(max(periods[0], series.end + 1)),
+                "end": calendar.code(periods[-1]),
+            }
+            sizes = {"amount": amount, "low": amount - doubt, "high": amount + doubt}
+            measures.append(
+                Event.of(
+                    series=line,
+                    kind="one-off",
+                    label="Simulated reform",
+                    policy=True,
+                    **span,
+                    **sizes,
+                )
+            )
+    if not measures:
+        raise FiscastError(
+            f"The simulated years are all in the past for “{line}”. Simulate more years ahead."
+        )
+    return measures

@@ -1,0 +1,111 @@
+"""The evidence for a relation between a line and its drivers, from statsmodels."""
+
+import warnings
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.arrays import Floats
+from forecasting.diagnosis.significance import FEWEST, Outcome, unit_root_tests
+from forecasting.methods.causal import Design, season_columns
+from forecasting.methods.contract import History
+from forecasting.methods.elasticity import BASE, Elasticity
+
+
+class Interval(NamedTuple):
+    estimate: float
+    low: float  # at 95%
+    high: float
+
+
+def _fitted(design: Design) -> Any:
+    from statsmodels.api import OLS
+
+    columns = pd.DataFrame(
+        {name: column[: len(design.target)] for name, column in design.columns.items()}
+    )
+    return OLS(design.target[design.usable], columns[design.usable]).fit()
+
+
+def coefficients(design: Design, history: History) -> tuple[pd.DataFrame, float, Outcome | None]:
+    """The table, R², and the joint F-test of the seasonal dummies if there are any."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        fit = _fitted(design)
+        (low, high), seasonal = fit.conf_int().to_numpy().T, None
+        columns = {
+            "Estimate": fit.params,
+            "Standard error": fit.bse,
+            "t": fit.tvalues,
+            "p-value": fit.pvalues,
+        }
+        dummies = np.isin(list(design.columns), list(season_columns(history, 1)))
+        if dummies.any():
+            test = fit.f_test(np.eye(len(dummies))[dummies])
+            seasonal = Outcome(
+                "Seasonal terms together",
+                float(test.fvalue),
+                float(test.pvalue),
+                "The seasons differ",
+                "The seasons may not differ",
+            )
+        table = pd.DataFrame(columns | {"Low (95%)": low, "High (95%)": high})
+        return table.rename_axis("Term").reset_index(), float(fit.rsquared), seasonal
+
+
+def _slope(method: Elasticity, history: History) -> Interval | None:
+    if method.objection(history):
+        return None
+    design = method.design(history, 0)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        test = _fitted(design).t_test([float(name.startswith(BASE)) for name in design.columns])
+        return Interval(float(test.effect[0]), *map(float, test.conf_int()[0]))
+
+
+def elasticity_and_buoyancy(
+    method: Elasticity, history: History, actual: Floats
+) -> tuple[Interval | None, Interval | None]:
+    """Buoyancy is the same regression on the `actual` figures, with policy and events left in."""
+    estimated = method.but(
+        elasticity=None, form="levels" if method.form == "assumed" else method.form
+    )
+    known = ~np.isnan(actual)
+    raw = replace(history, values=np.where(known, actual, history.values), known=known, policy=())
+    return _slope(estimated, history), _slope(estimated, raw)
+
+
+@dataclass(frozen=True)
+class Spuriousness:
+    tests: list[tuple[str, Outcome]]
+    possible: bool
+
+
+def spuriousness(method: Elasticity, history: History) -> Spuriousness:
+    """A relation in levels may be spurious unless both series are stationary, or they are cointegrated."""
+    from statsmodels.tsa.stattools import coint
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        line, base = np.log(method.adjusted(history)), np.log(method.real(history, 0)[1])
+        both = np.isfinite(line + base)
+        if both.sum() < FEWEST:
+            return Spuriousness([], True)
+        pairs = (("The line", line[both]), ("The base", base[both]))
+        tests = [
+            (name, test)
+            for name, values in pairs
+            for test in unit_root_tests(values, trend=False)[:1]
+        ]
+        stationary = len(tests) == 2 and all(test.rejects for _, test in tests)
+        found = coint(line[both], base[both], maxlag=1, autolag=None)
+    together = Outcome(
+        "Engle-Granger",
+        float(found[0]),
+        float(found[1]),
+        "They move together",
+        "No lasting link is shown",
+    )
+    return Spuriousness([*tests, ("Both", together)], not (stationary or together.rejects))

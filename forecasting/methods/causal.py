@@ -1,0 +1,217 @@
+"""A line explained by its drivers: a regression, or a rate times a base (the PER annex 3.2.1.14–16, Lee II)."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from forecasting.core.arrays import Flags, Floats
+from forecasting.methods.contract import Fit, History, Method, lagged, needs_positive
+from forecasting.methods.trend import ModelBands, exponentiated, least_squares, seasonal_dummies
+
+NEEDS_DRIVER = "needs a driver, such as GDP or the tax's base"
+DRIVER = Field(None, title="Base", description="The driver that the line follows.")
+
+
+@dataclass(frozen=True)
+class Design:
+    """A regression laid out: `columns` run on through the forecast, and `usable` marks the rows fitted."""
+
+    target: Floats
+    usable: Flags
+    columns: dict[str, Floats]
+
+    @property
+    def matrix(self) -> Floats:
+        return np.column_stack(list(self.columns.values()))
+
+    @classmethod
+    def of(cls, target: Floats, known: Flags, columns: dict[str, Floats]) -> "Design":
+        missing = np.isnan(
+            np.column_stack([target, *(column[: len(target)] for column in columns.values())])
+        )
+        return cls(target, known & ~missing.any(axis=1), columns)
+
+    def objection(self) -> str | None:
+        past, count = self.matrix[: len(self.target)][self.usable], len(self.columns)
+        if len(past) <= count:
+            return f"needs over {count} periods in which the line and its drivers all have figures, and has {len(past)}"
+        if (
+            np.linalg.matrix_rank(past / np.maximum(np.abs(past).max(axis=0), 1e-300), tol=1e-9)
+            < count
+        ):
+            return "cannot tell its terms apart: a driver is constant, or follows from the others"
+        return None
+
+    def fit(self) -> Fit:
+        scale = np.nanmax(np.abs(self.matrix), axis=0)  # so that the drivers' units cannot matter
+        found = least_squares(self.target, self.usable, self.matrix / scale, list(self.columns))
+        return replace(
+            found,
+            parameters={
+                k: v / s for (k, v), s in zip(found.parameters.items(), scale, strict=True)
+            },
+        )
+
+
+def season_columns(history: History, length: int) -> dict[str, Floats]:
+    dummies = seasonal_dummies(history.start, length, history.season).T
+    return {history.calendar.part_name(part): dummy for part, dummy in enumerate(dummies, 1)}
+
+
+def positive_drivers(history: History, names: tuple[str, ...]) -> str | None:
+    return next(
+        (
+            f"needs “{name}” to be above zero"
+            for name in names
+            if (history.drivers[name] <= 0).any()
+        ),
+        None,
+    )
+
+
+class Regression(ModelBands):
+    name = "regression"
+    title = "Regression on drivers"
+    when = "For a line that several drivers explain together, such as GDP and population."
+
+    drivers: Annotated[
+        tuple[str, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
+    ] = Field((), title="Drivers")
+    lags: int = Field(
+        0, ge=0, le=24, title="Lags", description="Earlier periods of each driver to include too."
+    )
+    logs: bool = Field(
+        False, title="In logarithms", description="The coefficients are then elasticities."
+    )
+    trend: bool = Field(False, title="Time trend")
+    seasonal: bool = Field(True, title="Seasonal terms")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_one_driver_too(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {"drivers" if key == "driver" else key: value for key, value in given.items()}
+
+    @property
+    def driver_names(self) -> tuple[str, ...]:
+        return self.drivers
+
+    def design(self, history: History, horizon: int) -> Design:
+        length = len(history) + horizon
+        columns = {"Constant": np.ones(length)} | (
+            {"Trend": np.arange(1.0, length + 1)} if self.trend else {}
+        )
+        for name in self.drivers:
+            values = (
+                np.log(history.driver(name, horizon))
+                if self.logs
+                else history.driver(name, horizon)
+            )
+            columns |= {f"“{name}”": values} | {
+                f"“{name}”, lag {k}": lagged(values, k) for k in range(1, self.lags + 1)
+            }
+        columns |= season_columns(history, length) if self.seasonal else {}
+        return Design.of(
+            np.log(history.values) if self.logs else history.values, history.known, columns
+        )
+
+    def objection(self, history: History) -> str | None:
+        if not self.drivers:
+            return NEEDS_DRIVER
+        in_logs = self.logs and (needs_positive(history) or positive_drivers(history, self.drivers))
+        return in_logs or self.design(history, 0).objection()
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        found = self.design(history, horizon).fit()
+        return exponentiated(found) if self.logs else found
+
+
+class RateBase(Method):
+    """Receipts = levy × collection factor, the levy being base × assessment ratio × rate, paid over two years."""
+
+    name = "rate-base"
+    title = "Rate times base"
+    when = "For a tax with a known rate and base, such as a property tax, or one paid partly in arrears."
+    absorbs = (
+        "step",
+        "slope",
+        "steady-state",
+    )  # the rate and the latest collections already reflect them
+
+    driver: str | None = DRIVER
+    rate: float | None = Field(
+        None, ge=0, title="Rate, %", description="Blank uses the effective rate of recent years."
+    )
+    assessment_ratio: float = Field(
+        100,
+        gt=0,
+        title="Assessment ratio, %",
+        description="The share of market value that is taxed.",
+    )
+    collection: float | None = Field(
+        None,
+        ge=0,
+        title="Collection factor, %",
+        description="Receipts as a share of the levy. Blank uses that of recent years.",
+    )
+    past_rate: float | None = Field(
+        None, gt=0, title="Rate until now, %", description="Give it if the rate is changing."
+    )
+    paid_same_year: float = Field(
+        100,
+        ge=0,
+        le=100,
+        title="Paid in the same year, %",
+        description="The rest is paid the next year.",
+    )
+    years: int = Field(3, ge=1, title="Recent years averaged")
+
+    @property
+    def driver_names(self) -> tuple[str, ...]:
+        return (self.driver,) if self.driver else ()
+
+    def _due(self, history: History, horizon: int) -> Floats:
+        """The levy that falls due in cash each period."""
+        rates = np.full(len(history) + horizon, 100.0 if self.rate is None else self.rate)
+        rates[: len(history)] = (
+            self.past_rate if self.past_rate and self.rate is not None else rates[0]
+        )
+        levy = history.driver(str(self.driver), horizon) * self.assessment_ratio / 100 * rates / 100
+        now = self.paid_same_year / 100
+        return now * levy + (1 - now) * lagged(levy, history.season) if now < 1 else levy
+
+    def _factors(self, history: History) -> Floats:
+        """Receipts over the levy in each month or quarter, averaged over the recent years that have both."""
+        due, season = self._due(history, 0), history.season
+        ratios = np.where(
+            history.known & (due > 0), history.values / np.where(due > 0, due, 1), np.nan
+        )
+        recent = [
+            part[~np.isnan(part)][-self.years :]
+            for part in (ratios[at::season] for at in range(season))
+        ]
+        return np.array([part.mean() if len(part) else np.nan for part in recent])
+
+    def shortest(self, season: int) -> int:
+        return season
+
+    def objection(self, history: History) -> str | None:
+        if self.driver is None:
+            return NEEDS_DRIVER
+        if self.transform != "none" or (self.rate is None and self.collection is not None):
+            return "takes no transform, and a collection factor only together with a rate"
+        unknown = self.collection is None and np.isnan(self._factors(history)).any()
+        return (
+            "needs a full year in which both the line and its base are known, the base above zero"
+            if unknown
+            else None
+        )
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        factors = (
+            self._factors(history) if self.collection is None else np.array([self.collection / 100])
+        )
+        receipts = self._due(history, horizon) * np.resize(factors, len(history) + horizon)
+        parameters = {"rate" if self.rate is None else "collection": 100 * float(factors.mean())}
+        return Fit(receipts[len(history) :], receipts[: len(history)], parameters)

@@ -1,0 +1,195 @@
+"""A line that grows with its base (the PER annex, equations 56–58 and 69, and its eight steps)."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.core.arrays import Floats
+from forecasting.methods.causal import (
+    DRIVER,
+    NEEDS_DRIVER,
+    Design,
+    positive_drivers,
+    season_columns,
+)
+from forecasting.methods.contract import Fit, History, lagged, needs_positive
+from forecasting.methods.trend import ModelBands, exponentiated
+
+BASE = "Base"
+
+
+def proportionally_adjusted(actual: Floats, history: History) -> Floats:
+    """Past figures as they would have been under today's policy.
+
+    Each measure scales all that came before it by its share of the line in its first year.
+    """
+    adjusted = actual.copy()
+    for position, amount in history.policy:
+        first_year = actual[position : position + history.season].mean()
+        adjusted[:position] *= first_year / (first_year - amount) if first_year > amount else np.nan
+    return adjusted
+
+
+class Elasticity(ModelBands):
+    name = "elasticity"
+    title = "Elasticity to a base"
+    when = "For a line that follows a base, such as VAT and consumption; it answers “what if growth slows?”."
+
+    driver: str | None = DRIVER
+    form: Literal["levels", "growth-rates", "assumed"] = Field(
+        "levels",
+        title="Elasticity from",
+        description="Use growth rates if the relation in levels may be spurious.",
+    )
+    elasticity: float | None = Field(
+        None,
+        ge=-20,
+        le=20,
+        title="Assumed elasticity",
+        description="If assumed and left blank, it is 1.",
+    )
+    deflator: str | None = Field(
+        None,
+        title="Price index",
+        description="Estimate in constant prices, then return to current ones.",
+    )
+    measures: Literal["proportional", "dummies", "interactions"] = Field(
+        "proportional",
+        title="Policy steps are removed by",
+        description="Steps that are tagged as policy measures.",
+    )
+    anchor: bool = Field(
+        True,
+        title="Start from the latest outturn",
+        description="Otherwise, from the regression line.",
+    )
+
+    @property
+    def driver_names(self) -> tuple[str, ...]:
+        return tuple(filter(None, [self.driver, self.deflator])) if self.driver else ()
+
+    @property
+    def assumed(self) -> float | None:
+        return 1.0 if self.elasticity is None and self.form == "assumed" else self.elasticity
+
+    @property
+    def model_bands(self) -> bool:
+        return self.bands == "model" and self.assumed is None
+
+    def real(self, history: History, horizon: int) -> tuple[Floats, Floats, Floats]:
+        """The line with its policy steps back in, its base, and the prices that both were divided by."""
+        prices = (
+            history.driver(self.deflator, horizon)
+            if self.deflator
+            else np.ones(len(history) + horizon)
+        )
+        actual = history.values + history.policy_effect()
+        return (
+            actual / prices[: len(history)],
+            history.driver(str(self.driver), horizon) / prices,
+            prices,
+        )
+
+    def adjusted(self, history: History) -> Floats:
+        actual = history.values + history.policy_effect()
+        return proportionally_adjusted(actual, history) / self.real(history, 0)[2]
+
+    def design(self, history: History, horizon: int) -> Design:
+        (line, base, _), season = self.real(history, horizon), history.season
+        times, proportional = np.arange(len(base)), self.measures == "proportional"
+        target, columns = (
+            np.log(self.adjusted(history) if proportional else line),
+            {BASE: np.log(base)},
+        )
+        for position in () if proportional else dict(history.policy):
+            name, after = (
+                f"Policy from {history.calendar.label(history.start + position)}",
+                1.0 * (times >= position),
+            )
+            columns[name] = after
+            if self.measures == "interactions":
+                columns[f"{BASE} × {name}"] = after * (columns[BASE] - columns[BASE][position])
+        if self.form == "growth-rates":
+            changes = {name: column - lagged(column, season) for name, column in columns.items()}
+            known = history.known & (lagged(history.known.astype(float), season) == 1)
+            return Design.of(
+                target - lagged(target, season), known, {"Constant": np.ones(len(base))} | changes
+            )
+        return Design.of(
+            target,
+            history.known,
+            {"Constant": np.ones(len(base))} | columns | season_columns(history, len(base)),
+        )
+
+    def shortest(self, season: int) -> int:
+        return season
+
+    def objection(self, history: History) -> str | None:
+        if self.driver is None:
+            return NEEDS_DRIVER
+        if self.transform != "none":
+            return "works in logarithms already, so it takes no transform"
+        if objection := positive_drivers(history, self.driver_names):
+            return objection
+        if self.assumed is not None:
+            return (
+                "needs its base for the latest year"
+                if np.isnan(self.real(history, 0)[1][-history.season :]).any()
+                else None
+            )
+        return (
+            needs_positive(history.with_values(history.values + history.policy_effect()))
+            or self.design(history, 0).objection()
+        )
+
+    def _by_assumption(self, history: History, horizon: int, elasticity: float) -> Fit:
+        """Equation 69: the line's growth on a year earlier is the elasticity times its base's."""
+        (line, base, _), season = self.real(history, horizon), history.season
+        factors = 1 + elasticity * (base / lagged(base, season) - 1)
+        path = np.append(line, np.zeros(horizon))
+        for at in range(len(line), len(path)):
+            path[at] = path[at - season] * factors[at]
+        return Fit(path[len(line) :], None, {"elasticity": elasticity})
+
+    def _by_regression(self, history: History, horizon: int) -> Fit:
+        design, season, count = self.design(history, horizon), history.season, len(history)
+        found = design.fit()
+        assert found.fitted is not None and found.covariance is not None
+        slope = sum(value for name, value in found.parameters.items() if name.startswith(BASE))
+        mean, covariance = found.mean, found.covariance
+        if self.form == "growth-rates":
+            steps = np.subtract.outer(np.arange(horizon), np.arange(horizon))
+            chain = 1.0 * ((steps >= 0) & (steps % season == 0))
+            latest = (
+                self.adjusted(history)
+                if self.measures == "proportional"
+                else self.real(history, 0)[0]
+            )[-season:]
+            mean, covariance = (
+                np.resize(np.log(latest), horizon) + chain @ mean,
+                chain @ covariance @ chain.T,
+            )
+        elif self.anchor:
+            mean = mean + (design.target - found.fitted)[:count][design.usable][-season:].mean()
+        return replace(
+            exponentiated(replace(found, mean=mean, covariance=covariance)),
+            fitted=None,
+            parameters={"estimated elasticity": slope},
+        )
+
+    def fit(self, history: History, horizon: int) -> Fit:
+        assumed, prices = self.assumed, self.real(history, horizon)[2][len(history) :]
+        found = (
+            self._by_regression(history, horizon)
+            if assumed is None
+            else self._by_assumption(history, horizon, assumed)
+        )
+        covariance = (
+            None if found.covariance is None else found.covariance * np.outer(prices, prices)
+        )
+        # Past measures grow with the base here, and the engine adds their first size back.
+        return replace(
+            found, mean=found.mean * prices - history.policy_effect()[-1], covariance=covariance
+        )
