@@ -111,6 +111,9 @@ def _cases_of(task: Task, rows: Rows, rules: Review) -> list[list[object] | str]
         later = lacked = (row.later_measures or 0.0) * (rules.net != "none")
         if rules.net == "all" and row.later_measures is None:
             later, lacked = _later_policy(task, then, month, parts)
+        elif rules.hindsight and later:  # the model has had the tagged part already
+            tagged, untold = _later_policy(task, then, month, parts)
+            lacked -= tagged - untold
         model, naive = _figure(then, parts), _figure(Task(then.series, SeasonalNaive()), parts)
         when = row.period, row.year(start), row.month_made(start), row.years_ahead(start)
         known = outturns.at(period), outturns.at(period - calendar.per_year)

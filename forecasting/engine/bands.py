@@ -121,10 +121,20 @@ def _past(record: _Record, history: History) -> dict[int, float]:
     return {month: float(e / s) for month, e, s in zip(months, errors, sizes, strict=True) if s > 0}
 
 
+def _stretch(task: Task, found: Central) -> Floats:
+    """An event given as a percentage scales the line's errors as it scales the line."""
+    series, factor = task.series, np.ones(len(found.point))
+    ahead = range(series.end + 1, series.end + 1 + len(factor))
+    for impact in found.prepared.impacts:
+        if impact.event.relative and impact.event.kind != "delay":
+            factor *= np.abs(1 + impact.amount * impact.event.shape(series.calendar, ahead) / 100)
+    return factor
+
+
 def spread(task: Task, found: Central) -> Spread:
     history, season = found.history, found.history.season
     design, horizon = _DESIGNS[season], len(found.point)
-    record = _record(task.method, history, design)
+    record = _record(task.method.in_the_past(), history, design)
     reach = np.log1p(np.arange(max(horizon, design.reach, season)) / season)
     level = np.abs(history.values[-max(3, 2 * season) :]).mean()
     weights = record.weights * (level > 0)
@@ -157,7 +167,7 @@ def spread(task: Task, found: Central) -> Spread:
     shared = _shared_part(record, season, years) if season > 1 else 0.85
     correlation = _correlation(widths, shared, season)[:horizon, :horizon]
     return Spread(
-        scale * widths[:horizon] * np.resize(months, horizon) * size,
+        scale * widths[:horizon] * np.resize(months, horizon) * size * _stretch(task, found),
         correlation,
         DEGREES,
         past=_past(record, history),
@@ -171,4 +181,6 @@ def model_spread(task: Task, found: Central) -> Spread:
     safe = np.where(scale > 0, scale, 1)
     correlation = covariance / np.outer(safe, safe)
     np.fill_diagonal(correlation, 1)
+    if task.method.transform == "none":
+        scale = scale * _stretch(task, found)
     return Spread(scale, correlation, found.fit.degrees, task.method.transform, found.fit.sides)

@@ -114,7 +114,9 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
     if missing.all():
         raise UnsuitableError("There are no figures to work from.")
     if not events and not missing.any():
-        return Prepared(History(series.values, ~missing, calendar, series.start))
+        return Prepared(
+            History(series.values, ~missing, calendar, series.start, nature=series.nature)
+        )
     impacts = {e: Impact(e, e.amount) for e in events if e.amount is not None}
     values = _without_given(series, list(impacts))
     left_out = {e: e.shape(calendar, series.periods) > 0 for e in events if e.leaves_out}
@@ -162,6 +164,7 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
         places(events),
         {},
         () if lift else _policy(series, impacts.values()),
+        series.nature,
     )
     ordered = sorted(impacts.values(), key=lambda impact: impact.event.onset(calendar))
     return Prepared(history, tuple(ordered), tuple(notes), lift)

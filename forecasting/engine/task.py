@@ -26,6 +26,7 @@ class Task:
     drivers: tuple["Task", ...] = ()
     companions: tuple[Series, ...] = ()
     true_drivers: bool = False
+    unassumed: Method | None = None  # the method before today's assumptions changed it
 
     def until(self, origin: int) -> "Task":
         """The task as it stood when `origin` was the latest period. Nothing later survives."""
@@ -43,18 +44,19 @@ class Task:
             ),
             companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
             series=series,
-            method=self.method.in_the_past(),
+            method=(self.unassumed or self.method).in_the_past(),
+            unassumed=None,
             events=events,
             overrides=(),
             measures=(),
         )
 
     def using(self, method: Method) -> "Task":
-        return replace(self, method=method)
+        return replace(self, method=method, unassumed=None)
 
 
 def _assumed(task: Task, project: Project, scenario: Scenario | None) -> Task:
-    name = task.series.name
+    name, chosen = task.series.name, task.method
     for assumption in (item for item in project.assumptions if name in item.series):
         value = (scenario.assumptions if scenario else {}).get(assumption.name, assumption.value)
         value *= assumption.factor
@@ -83,7 +85,14 @@ def _assumed(task: Task, project: Project, scenario: Scenario | None) -> Task:
             raise FiscastError(
                 f"The assumption “{assumption.name}” does not fit “{name}”. {error}"
             ) from None
-    return task
+    # A method that needs other series cannot be put back without them.
+    alone = not (chosen.driver_names or isinstance(chosen, Macro))
+    replaced = type(chosen) is not type(task.method)
+    return (
+        task
+        if task.method == chosen or (replaced and not alone)
+        else replace(task, unassumed=chosen)
+    )
 
 
 def _with_drivers(

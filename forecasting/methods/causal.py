@@ -171,6 +171,10 @@ class RateBase(Method):
     def driver_names(self) -> tuple[str, ...]:
         return (self.driver,) if self.driver else ()
 
+    def in_the_past(self) -> "RateBase":
+        changing = self.past_rate and self.rate is not None
+        return self.but(rate=self.past_rate, past_rate=None) if changing else self
+
     def _due(self, history: History, horizon: int) -> Floats:
         """The levy that falls due in cash each period."""
         rates = np.full(len(history) + horizon, 100.0 if self.rate is None else self.rate)

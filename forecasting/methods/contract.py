@@ -14,6 +14,7 @@ from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Kind
 from forecasting.core.periods import Calendar
 from forecasting.core.records import Record
+from forecasting.core.series import Nature
 from forecasting.core.transforms import Transform, back, forward
 
 
@@ -44,12 +45,14 @@ class History:
     breaks: tuple[int, ...] = ()
     drivers: dict[str, Floats] = field(default_factory=dict)
     policy: tuple[tuple[int, float], ...] = ()
+    nature: Nature = "flow"
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
         figures = self.values.tobytes(), self.known.tobytes()
         drivers = tuple((name, values.tobytes()) for name, values in self.drivers.items())
-        return *figures, self.calendar, self.start, self.jumps, self.breaks, drivers, self.policy
+        kind = self.calendar, self.nature
+        return *figures, *kind, self.start, self.jumps, self.breaks, drivers, self.policy
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, History) and self._identity == other._identity
@@ -70,7 +73,15 @@ class History:
         drivers = {name: path[first:] for name, path in self.drivers.items()}
         policy = tuple((max(at - first, 0), amount) for at, amount in self.policy if at < stop)
         return History(
-            values, known, self.calendar, self.start + first, jumps, breaks, drivers, policy
+            values,
+            known,
+            self.calendar,
+            self.start + first,
+            jumps,
+            breaks,
+            drivers,
+            policy,
+            self.nature,
         )
 
     def driver(self, name: str, horizon: int) -> Floats:

@@ -100,7 +100,10 @@ class Judgement(Method):
             periods = calendar.periods_of(year)
             to_date = history.values[max(periods.start - history.start, 0) :].sum()
             left = periods.stop - max(periods.start, first)
-            figures[:, years == year] = (np.array(self.consensus(year))[:, None] - to_date) / left
+            stated = np.array(self.consensus(year))[:, None]
+            total = stated * (len(periods) if history.nature == "rate" else 1)
+            each = stated if history.nature == "stock" else (total - to_date) / left
+            figures[:, years == year] = each
         below, above = np.diff(figures, axis=0) / Z_LIKELY
         widths, together = (
             np.maximum(below, above),
