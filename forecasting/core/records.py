@@ -29,5 +29,7 @@ def explain(error: ValidationError) -> str:
     if fault["type"] == "value_error":
         return str(fault["ctx"]["error"])
     place = " › ".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"])
+    if fault["type"] == "missing":
+        return f"“{place}” is missing. Fill it in."
     message = fault["msg"].replace("Input should", "it should")
     return f"“{place}” is not valid: {message[0].lower()}{message[1:]}."

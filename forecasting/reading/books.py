@@ -16,6 +16,7 @@ from forecasting.reading.options import Options
 from forecasting.reading.text_files import read_text
 from forecasting.reading.upload import Upload
 
+WORKBOOK_MARKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
 _STRAY_GAP = 200  # cells beyond this many empty columns are not part of the table
 
 
@@ -135,7 +136,7 @@ def open_book(upload: Upload, options: Options) -> Book:
         )
     old_stata = 102 <= content[0] <= 115 and content[1:3] in (b"\1\1", b"\2\1")
     with _damage(upload.name):
-        if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        if content.startswith(WORKBOOK_MARKS):
             return _workbook(upload)
         stata = content.startswith(b"<stata_dta>") or old_stata
         grid = _stata(upload) if stata else None

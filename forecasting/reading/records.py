@@ -1,14 +1,15 @@
 """Events and official forecasts, read with the same eye for periods and amounts as series are."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.errors import FiscastError, nearest, unknown
 from forecasting.core.events import KINDS, Event
 from forecasting.core.official import OfficialForecast
-from forecasting.core.periods import Calendar
+from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.reading import vocabulary as words
 from forecasting.reading.amounts import is_amount
 from forecasting.reading.assembly import Found
@@ -20,8 +21,8 @@ from forecasting.reading.naming import unguarded
 from forecasting.reading.number_style import fill_values
 from forecasting.reading.options import Options
 from forecasting.reading.roles import date_made, made_text
-from forecasting.reading.stamps import Stamp, readings
-from forecasting.reading.tracks import Track
+from forecasting.reading.stamps import Stamp, readings, serial_date
+from forecasting.reading.tracks import Track, some
 from forecasting.reading.upload import Upload
 
 _YES, _NO = (
@@ -40,8 +41,17 @@ _OTHER_NAMES = {
 }
 
 
+_AMOUNTS = ("amount", "value", "later_measures")
+_WORDS = ("label", "note", "source", "forecaster")
+_UNSPLIT_ROW = re.compile(r"[,;\t|]\d{4}[-\w/]*[,;\t|]")
+
+
+def _heading(cell: Cell) -> str:
+    return words.fold(re.sub(r"\(.*\)", "", text_of(cell))).replace(" ", "_")
+
+
 def _column_name(cell: Cell) -> str:
-    name = words.fold(re.sub(r"\(.*\)", "", text_of(cell))).replace(" ", "_")
+    name = _heading(cell)
     usual = (key for key, others in _OTHER_NAMES.items() if name in others.split("|"))
     return "made" if words.column_meaning(name) == "made" else next(usual, name)
 
@@ -49,13 +59,58 @@ def _column_name(cell: Cell) -> str:
 class Columns:
     """A table with named columns, found under any title rows on any sheet."""
 
-    def __init__(self, grid: Grid, top: int, options: Options) -> None:
-        self.grid, self.options = grid, options
-        names = list(map(_column_name, grid.rows[top]))
-        self.at = {name: at for at, name in reversed(list(enumerate(names)))}
-        body = range(top + 1, len(grid.rows))
-        filled = {r: sum(cell != "" for cell in grid.rows[r]) for r in body}
-        self.rows = [r for r in body if filled[r] > 1 and grid.rows[r] != grid.rows[top]]
+    def __init__(self, file: str, grid: Grid, top: int, options: Options) -> None:
+        self.file, self.grid, self.options = file, grid, options
+        self.headings = grid.rows[top]
+        self.names = list(map(_column_name, self.headings))
+        self.at = {name: self._rivals(name)[0] for name in self.names}
+        self.body = range(top + 1, len(grid.rows))
+        filled = {r: sum(cell != "" for cell in grid.rows[r]) for r in self.body}
+        self.rows = [r for r in self.body if filled[r] > 1 and grid.rows[r] != self.headings]
+
+    def _rivals(self, name: str) -> list[int]:
+        """The columns that could be the named one. Its own name outranks a synonym."""
+        found = [at for at, other in enumerate(self.names) if other == name]
+        return [at for at in found if _heading(self.headings[at]) == name] or found
+
+    def refusal(self, row: int, problem: object) -> FiscastError:
+        return FiscastError(f"“{self.file}”, row {row + 1}: {problem}")
+
+    def check(self) -> None:
+        """Refuse a table that would lose a row, a column or part of a number without a word."""
+        for name in ("series", "period", "end", "made", *_AMOUNTS):
+            rivals = self._rivals(name)
+            if len({tuple(self.grid.rows[r][at] for r in self.rows) for at in rivals}) > 1:
+                one, other = (text_of(self.headings[at]) for at in rivals[:2])
+                raise FiscastError(
+                    f"“{self.file}”: the columns “{one}” and “{other}” could both be “{name}”. "
+                    "Give that heading to one of them, and rename or remove the other."
+                )
+        for row in sorted(set(self.body) - set(self.rows)):
+            if any(_UNSPLIT_ROW.search(str(cell)) for cell in self.grid.rows[row]):
+                raise self.refusal(row, "it is all in one cell. Separate it as the other rows are.")
+        if self.grid.separator == ",":
+            for name in self.at.keys() & _AMOUNTS:
+                self._check_unsplit(self.at[name])
+
+    def _check_unsplit(self, at: int) -> None:
+        """An unquoted `1,250` spills into the next column, and perhaps past the last heading."""
+        if at + 1 == len(self.names):
+            return
+        width, beside = max(i for i, name in enumerate(self.names) if name) + 1, self.names[at + 1]
+        numbered = len(self.rows) > 1 and all(map(is_amount, self.cells(beside)))
+        for row in self.rows:
+            cells = self.grid.rows[row]
+            joined = f"{cells[at]},{cells[at + 1]}"
+            spills = any(cell != "" for cell in cells[width:]) or (
+                beside in _WORDS and not numbered
+            )
+            if spills and re.fullmatch(r"[^\w.]*\d+,\d{1,3}(\.\d+)?\W*", joined):
+                raise self.refusal(
+                    row,
+                    f"“{joined}” looks like one number split at its comma. Put it in quotes; "
+                    "if it is two cells, add “.0” to the first.",
+                )
 
     @classmethod
     def find(cls, upload: Upload, options: Options, needed: set[str]) -> "Columns | None":
@@ -64,7 +119,7 @@ class Columns:
             grid = book.grid(sheet)
             for top, row in enumerate(grid.rows[:50]):
                 if needed <= set(map(_column_name, row)):
-                    return cls(grid, top, options)
+                    return cls(upload.name, grid, top, options)
         return None
 
     def cells(self, name: str) -> list[Cell]:
@@ -72,6 +127,12 @@ class Columns:
 
     def texts(self, name: str) -> list[str]:
         return [unguarded(text_of(cell)) for cell in self.cells(name)]
+
+    def series(self, known: Iterable[str]) -> list[str]:
+        """The names as the project spells them, where only the encoding of a letter differs."""
+        names, known = self.texts("series"), set(known)
+        spelt = {unicodedata.normalize("NFKC", name): name for name in sorted(known)}
+        return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
     def amounts(self, name: str) -> list[float | None]:
         track, notes = Track((name,)), list[str]()
@@ -81,29 +142,31 @@ class Columns:
         for note in notes:
             if note.startswith("Unreadable"):
                 raise FiscastError(
-                    f"The column “{name}” must hold numbers:{note.partition(':')[2]}"
+                    f"“{self.file}”: the column “{name}” must hold numbers, but"
+                    f"{note.partition(':')[2]} Type a number, or leave the cell blank."
                 )
         return [value if value == value else None for value in track.values]
 
-    def stamps(self, name: str, monthly: Iterable[bool] = ()) -> list[Stamp | None]:
+    def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[Stamp | None]:
         """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
-        cells = self.cells(name)
+        cells = [serial_date(text_of(cell)) or cell for cell in self.cells(name)]
         stamps, doubt = read_column(cells, self.options)
         if doubt is not None:
             raise date_question(doubt)
         for i, is_monthly in enumerate(monthly):
-            found = readings(cells[i])
+            found = {} if is_monthly is None else readings(cells[i])
             if preferred := found.get("month" if is_monthly else "fiscal") or found.get("month"):
                 stamps[i] = preferred
         for i, cell in enumerate(cells):
             if cell != "" and not (i in stamps and stamps[i].year):
                 place = self.grid.address(self.rows[i], self.at[name])
                 raise FiscastError(
-                    f"“{text_of(cell)}” in {place} is not a period. Write it as 2024 or 2024-07."
+                    f"“{self.file}”: “{text_of(cell)}” in {place} is not a period. "
+                    "Write it as 2024 or 2024-07."
                 )
         return [stamps.get(i) for i in range(len(cells))]
 
-    def build(self, kind: Any, fields: Mapping[str, list[Any]], name: str) -> tuple[Any, ...]:
+    def build(self, kind: Any, fields: Mapping[str, list[Any]]) -> tuple[Any, ...]:
         made = []
         for i, row in enumerate(self.rows):
             try:
@@ -111,7 +174,7 @@ class Columns:
                     kind(**{key: v[i] for key, v in fields.items() if v[i] not in (None, "")})
                 )
             except FiscastError as error:
-                raise FiscastError(f"“{name}”, row {row + 1}: {error}") from None
+                raise self.refusal(row, error) from None
         return tuple(made)
 
 
@@ -142,18 +205,57 @@ def _event(kind: str = "", **fields: Any) -> Event:
     return Event.of(kind=kind, **fields)
 
 
+def _check_event_columns(table: Columns) -> None:
+    """A column of remarks may have any heading. One of amounts or end dates must be understood."""
+    for name in sorted(table.at.keys() - Event.model_fields.keys() - {"", "id", "no"}):
+        cells = table.cells(name)
+        ends = "end" not in table.at and nearest(name, ["end"]) and any(map(readings, cells))
+        if ends or any(map(is_amount, cells)):
+            raise FiscastError(
+                f"“{table.file}”: {unknown('column of events', name, Event.model_fields)}"
+            )
+
+
+def _check_event_rows(table: Columns, names: list[str], calendars: Mapping[str, Calendar]) -> None:
+    seen: dict[tuple[Cell, ...], int] = {}
+    rows = zip(table.rows, names, table.texts("period"), table.texts("amount"), strict=True)
+    for row, name, period, amount in rows:
+        if name and calendars and name not in calendars:
+            raise table.refusal(row, unknown("series", name, calendars))
+        months = [
+            word
+            for word in re.findall(r"[^\W\d]{3,}", words.fold(period))
+            if words.month_number(word)
+        ]
+        if len(months) > 1 and name in calendars and calendars[name].per_year == 12:
+            raise table.refusal(
+                row,
+                f"“{period}” is several months. Put the first under “period” and the last under “end”.",
+            )
+        first = seen.setdefault(tuple(table.grid.rows[row]), row)
+        if amount and first != row:
+            raise table.refusal(
+                row, f"it repeats row {first + 1}. Remove it, or give it a label of its own."
+            )
+
+
+def _in_percent(table: Columns, name: str) -> list[bool]:
+    """By row: whether the cell or its heading has a per cent sign."""
+    heading = text_of(table.headings[table.at[name]]) if name in table.at else ""
+    whole = re.search(r"\((in )?(%|per ?cent)\)", heading, re.IGNORECASE)
+    return [bool(text and whole) or "%" in text for text in table.texts(name)]
+
+
 def read_events(
     upload: Upload, options: Options, calendars: Mapping[str, Calendar]
 ) -> tuple[Event, ...]:
     table = Columns.find(upload, options, {"series", "period", "kind"})
     if table is None:
         raise FiscastError(f"“{upload.name}” needs the columns series, period and kind.")
-    for name in table.at.keys() - Event.model_fields.keys() - {""}:
-        if any(map(is_amount, table.cells(name))) and name not in ("id", "no"):
-            raise FiscastError(
-                f"“{upload.name}”: {unknown('column of events', name, Event.model_fields)}"
-            )
-    names = table.texts("series")
+    names = table.series(calendars)
+    table.check()
+    _check_event_columns(table)
+    _check_event_rows(table, names, calendars)
     own = [calendars.get(name) for name in names]
     fields: dict[str, list[Any]] = {}
     for name, field in Event.model_fields.items():
@@ -164,25 +266,75 @@ def read_events(
             fields[name] = (
                 table.amounts(name) if "float" in str(field.annotation) else table.texts(name)
             )
-    signs = ("%" in amount for amount in table.texts("amount"))
+    fields["series"] = names
     fields["percent"] = [
-        "yes" if sign else said for sign, said in zip(signs, fields["percent"], strict=True)
+        "yes" if sign else said
+        for sign, said in zip(_in_percent(table, "amount"), fields["percent"], strict=True)
     ]
-    return table.build(_event, fields, upload.name)
+    fields["decay"] = [
+        decay / 100 if sign and decay else decay
+        for sign, decay in zip(_in_percent(table, "decay"), fields["decay"], strict=True)
+    ]
+    return table.build(_event, fields)
 
 
-def _dates_made(table: Columns) -> list[str | None]:
+def _dates_made(table: Columns, starts: list[int]) -> list[str | None]:
+    """Dates, or vintages such as "Spring 2023". `starts` are the rows' fiscal-year starts."""
+    for row, cell, start in zip(table.rows, table.cells("made"), starts, strict=True):
+        if isinstance(cell, str) and re.match(r"\s*(?!FY)[^\W\d]{4,}", cell):
+            found = readings(cell).get("")
+            if not (found and found.per_year > 1):
+                table.grid.rows[row][table.at["made"]] = date_made(text_of(cell), start)
     stamps = table.stamps("made", [True] * len(table.rows))
+    for row, text, stamp in zip(table.rows, table.texts("made"), stamps, strict=True):
+        if stamp and stamp.split and stamp.per_year == 1:
+            raise table.refusal(
+                row,
+                f"“{text}” does not say when the forecast was made. Give its month, as in 2024-03.",
+            )
     return [made_text(stamp) if stamp else None for stamp in stamps]
 
 
+def _left_out(table: Columns, blank: list[int]) -> list[str]:
+    used = ("series", "period", "value", "made", "forecaster", "later_measures")
+    notes, absent = [], [name for name in used if name not in table.at]
+    for at, name in enumerate(table.names):
+        cells = (table.grid.rows[row][at] for row in table.rows)
+        unused = name and (name not in used or table.at[name] != at)
+        if unused and any(is_amount(cell) or readings(cell) for cell in cells):
+            advice = f" To use it, head it {' or '.join(absent)}." * bool(absent)
+            notes.append(
+                f"“{table.file}”: the column “{text_of(table.headings[at])}” was not read.{advice}"
+            )
+    if blank:
+        rows = some([f"row {row + 1}" for row in blank], 5)
+        notes.append(f"“{table.file}”: left out for want of a value: {rows}.")
+    return notes
+
+
 def _long_official(
-    table: Columns, name: str, calendars: Mapping[str, Calendar]
+    table: Columns, calendars: Mapping[str, Calendar], notes: list[str]
 ) -> tuple[OfficialForecast, ...]:
-    table.rows = [
-        r for r, value in zip(table.rows, table.amounts("value"), strict=True) if value is not None
-    ]
-    names, stamps = table.texts("series"), table.stamps("period")
+    table.check()
+    values = dict(zip(table.rows, table.amounts("value"), strict=True))
+    table.rows = [row for row, value in values.items() if value is not None]
+    if not table.rows:
+        raise FiscastError(f"“{table.file}” holds no forecasts. Fill in its “value” column.")
+    notes += _left_out(table, [row for row, value in values.items() if value is None])
+    names = table.series(calendars)
+    own = [calendars.get(name, MONTHLY) for name in names]
+    profiled = {
+        name
+        for name, cell in zip(names, table.cells("period"), strict=True)
+        if readings(cell).keys() == {"month"}
+    }
+    stamps = table.stamps(
+        "period",
+        [
+            False if c.per_year == 1 and n not in profiled else None
+            for n, c in zip(names, own, strict=True)
+        ],
+    )
     dates = {stamp.part for stamp in stamps if stamp and stamp.day}
     dates_in = 1 if len(dates) == 1 and len(set(stamps)) > 1 else 12
     fields: dict[str, list[Any]] = {
@@ -190,16 +342,16 @@ def _long_official(
         "period": [
             _code(s, calendars.get(n), dates_in) for s, n in zip(stamps, names, strict=True)
         ],
-        "made": _dates_made(table),
+        "made": _dates_made(table, [calendar.fiscal_start for calendar in own]),
         "forecaster": table.texts("forecaster"),
         **{key: table.amounts(key) for key in ("value", "later_measures")},
     }
-    rows = table.build(OfficialForecast.of, fields, name)
+    rows = table.build(OfficialForecast.of, fields)
     seen: dict[object, int] = {}
     for number, row in zip(table.rows, rows, strict=True):
         if seen.setdefault(row.key, number) != number:
             raise FiscastError(
-                f"“{name}”, rows {seen[row.key] + 1} and {number + 1}: two forecasts of “{row.series}” for "
+                f"“{table.file}”, rows {seen[row.key] + 1} and {number + 1}: two forecasts of “{row.series}” for "
                 f"{row.period}. Remove one, or tell them apart in a “made” or “forecaster” column."
             )
     return rows
@@ -236,7 +388,7 @@ def read_official(
             _has_roles(table, name) for name in table.at if name not in ("series", "forecaster")
         )
     ):
-        return _long_official(table, upload.name, calendars)
+        return _long_official(table, calendars, notes)
     start = options.fiscal_start or next((c.fiscal_start for c in calendars.values()), None)
     reading = read_figures(upload, options.but(fiscal_start=start, sums="ignore"))
     notes += reading.notes

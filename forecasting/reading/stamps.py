@@ -89,6 +89,13 @@ def _with_part(rest: str, per_year: int, part: int) -> Stamp | None:
     return year._replace(per_year=per_year, part=part) if year else None
 
 
+def serial_date(text: str) -> date | None:
+    """The day that a spreadsheet's count of days stands for."""
+    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _SERIALS:
+        return date(1899, 12, 30) + timedelta(int(text[:5]))
+    return None
+
+
 def _numeric(text: str) -> dict[str, Stamp | None]:
     if found := re.fullmatch(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)|(\d{4})()(\d\d)(\d\d)", text):
         year, _, month, day = (group for group in found.groups() if group is not None)
@@ -103,8 +110,7 @@ def _numeric(text: str) -> dict[str, Stamp | None]:
     if found := re.fullmatch(r"[m0]??(\d\d?)[-/. ](\d{4})|(\d\d?)[-/](\d\d)", text):
         month, year = (group for group in found.groups() if group)
         return {"month": _month(year, month), "fiscal": _year(text, short=False)}
-    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _SERIALS:
-        day = date(1899, 12, 30) + timedelta(int(text[:5]))
+    if day := serial_date(text):
         edge = day.day in (1, 15) or (day + timedelta(1)).day == 1  # else it is likelier an amount
         return {"serial": Stamp(day.year, 12, day.month, day.day) if edge else None}
     return {"": _year(text, short=False)}

@@ -67,7 +67,7 @@ def decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]
     return content.decode(encoding, "replace"), [note]
 
 
-def _split(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
+def split(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline=None)
     if separator == _ALIGNED:
         return (re.split(r"(?<=\S)\s{2,}", line.rstrip()) for line in lines)
@@ -80,7 +80,7 @@ def separator_of(text: str) -> str:
 
     def merit(separator: str) -> float:
         try:
-            rows = [row for row in islice(_split(text[:_SAMPLE], separator), 400) if len(row) > 1]
+            rows = [row for row in islice(split(text[:_SAMPLE], separator), 400) if len(row) > 1]
         except csv.Error:
             return -1
         found = sum(len(c.strip()) for row in rows for c in row if _FIGURE.fullmatch(c.strip()))
@@ -109,6 +109,12 @@ def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:
         widest = max(widest, len(row))
 
 
+def declared_separator(text: str) -> tuple[str, str | None]:
+    """The text without Excel's `sep=;`, and the separator that it names."""
+    found = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
+    return (text[found.end() :], found[1]) if found else (text, None)
+
+
 def read_text(content: bytes, name: str, options: Options) -> Grid:
     text, notes = decode(content, name, options.encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
@@ -116,19 +122,18 @@ def read_text(content: bytes, name: str, options: Options) -> Grid:
         raise FiscastError(f"“{name}” is not a table that Fiscast reads. Save it as xlsx or CSV.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
         raise FiscastError(f"“{name}” is a web page or XML. Open it in Excel and save it as xlsx.")
-    declared = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
-    text = text[declared.end() :] if declared else text
+    text, declared = declared_separator(text)
     given = options.separator and _NAMED.get(options.separator, options.separator)
     if given and (len(given) != 1 or given in '"\r\n'):
         raise QuestionError("The separator must be one character, or “tab”.", "separator")
-    separator = given or (declared[1] if declared else separator_of(text))
+    separator = given or declared or separator_of(text)
     check_cells(max(text.count("\n"), text.count("\r")), f"“{name}”")
     if separator.strip(" ") and '"' not in text:
         check_cells(text.count(separator) + text.count("\n"), f"“{name}”")
     rows: list[list[Cell]] = []
     count = 0
     try:
-        for row in _split(text, separator):
+        for row in split(text, separator):
             check_cells(count := count + len(row), f"“{name}”")
             rows.append(list(row))
     except csv.Error:
