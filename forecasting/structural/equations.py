@@ -26,9 +26,11 @@ from forecasting.structural.expressions import (
 MOST_EQUATIONS, LONGEST_LINE, DEEPEST, LONGEST_LAG = 60, 600, 20, 60
 CLOCK = "year"  # always available, as the calendar year with its fraction
 _MOST_PARTS = 2000  # each D. doubles its expression
+_NO_CONSTANT = (0.0, Operation("negate", (1.0,)))  # as other packages write it
+_TYPOGRAPHY = str.maketrans("−–×÷", "--*/")
 _TOKEN = re.compile(
     r"""\s*(?:(?P<shift>[LD]\d{0,2})\.(?!\d)|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)
-    |(?P<name>[^\W\d]\w*)|["“`](?P<quoted>[^"”`]+)["”`]|(?P<symbol>\*\*|[-+*/^()~=])|(?P<end>\#.*|$))""",
+    |(?P<name>[^\W\d]\w*)|["“`](?P<quoted>[^"”`]+)["”`]|(?P<symbol>\*\*|[-+*/^()~=−–×÷])|(?P<end>\#.*|$))""",
     re.VERBOSE,
 )
 
@@ -79,15 +81,30 @@ class _Parser:
     def error(self, problem: str) -> FiscastError:
         return FiscastError(f"Line {self.line}, character {self.start + 1}: {problem}.")
 
+    def stray(self) -> str:
+        """What is wrong with a character that begins no token."""
+        char = self.text[self.start]
+        if char in '"“`':
+            return "this quotation mark is never closed. Add one after the name"
+        if char == "." and re.fullmatch(r"[ld]\d*", self.word):
+            return f"write a lag or a difference with a capital, as in {self.word.upper()}.tax"
+        if char == "," and self.kind == "number":
+            return "write numbers with a decimal point and no thousands mark, as in 1250.5"
+        if not char.isprintable():
+            return "there is an invisible character here. Type the line again"
+        return f"“{char}” has no meaning here. A name with spaces or signs goes in double quotes"
+
     def advance(self) -> str:
         word, found = self.word, _TOKEN.match(self.text, self.at)
         self.start = len(self.text) - len(self.text[self.at :].lstrip())
         if found is None:
-            raise self.error(
-                f"“{self.text[self.start]}” has no meaning here. A name with spaces or signs goes in double quotes"
-            )
-        self.kind = str(found.lastgroup)
-        self.word, self.at = found[self.kind].replace("**", "^"), found.end()
+            raise self.error(self.stray())
+        self.kind, self.at = str(found.lastgroup), found.end()
+        self.word = found[self.kind]
+        if self.kind == "symbol":
+            self.word = self.word.replace("**", "^").translate(_TYPOGRAPHY)
+        elif self.kind == "quoted":
+            self.word = " ".join(self.word.split())
         return word
 
     def sees(self, *symbols: str) -> bool:
@@ -162,9 +179,11 @@ class _Parser:
         plain, name = self.kind == "name", self.advance()
         if not (plain and self.sees("(")):
             return Variable(name)
-        if name not in ("log", "ln", "exp"):
-            raise self.error(f"there is no function “{name}”; use log or exp")
-        return Operation("exp" if name == "exp" else "log", (self.bracketed(),))
+        if name.lower() not in ("log", "ln", "exp"):
+            raise self.error(
+                f"there is no function “{name}”; use log or exp, or L.{name} for a lag"
+            )
+        return Operation("exp" if name.lower() == "exp" else "log", (self.bracketed(),))
 
     def bracketed(self) -> Expression:
         self.expect("(")
@@ -182,6 +201,11 @@ class _Parser:
             raise FiscastError(
                 f"Line {self.line}: the left side must begin with the variable that it explains."
             )
+        if estimated and any(term in _NO_CONSTANT for _, term in terms):
+            raise FiscastError(
+                f"Line {self.line}: an estimated equation always has a constant, and “0” or “- 1” "
+                "does not take it out. Remove that term."
+            )
         terms = tuple(term for term in terms if not estimated or any(variables(term[1])))
         return Equation(self.line, current[0], left, terms, estimated)
 
@@ -192,8 +216,13 @@ def parse(text: str) -> Model:
         raise FiscastError(
             f"The model is too long: at most {MOST_EQUATIONS} equations of {LONGEST_LINE} characters."
         )
+    text = re.sub("[\ufeff\u200b]", "", text).rstrip("\x1a\0")
+    if "\0\0" in text:
+        raise FiscastError(
+            "The model is not plain text. Save it as a text file, one equation a line."
+        )
     found: dict[str, Equation] = {}
-    for number, line in enumerate(text.replace("−", "-").splitlines(), 1):
+    for number, line in enumerate(text.splitlines(), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         if len(line) > LONGEST_LINE or len(found) == MOST_EQUATIONS:
