@@ -9,6 +9,7 @@ from forecasting.api.functions import (
     list_methods,
     monitor,
     read,
+    report,
     review_accuracy,
     solve_macro,
 )
@@ -22,6 +23,7 @@ __all__ = [
     "list_methods",
     "monitor",
     "read",
+    "report",
     "review_accuracy",
     "solve_macro",
 ]

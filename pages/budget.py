@@ -6,7 +6,7 @@ from forecasting.budget.structure import REVENUE, structure_of
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
 from forecasting.output import budget_views as views
-from forecasting.output.words import exact
+from forecasting.output.words import exact, without_flags
 from forecasting.project.plans import Limits, Scenario
 from forecasting.reading.amounts import typed_amount
 from pages.ui import assumptions, judgement, scenarios, shell, widgets
@@ -71,14 +71,15 @@ def show(desk: Desk) -> None:
     try:
         structure_of(project)
     except FiscastError as error:
-        widgets.needs(widgets.without_flags(error), "data", "Go to the Data page")
+        widgets.needs(without_flags(error), "data", "Go to the Data page")
         return
     if name := st.session_state.pop("next-scenario", None):
         st.session_state["scenario"] = name
     first, second, third, fourth = st.columns([4, 3, 3, 4])
     with first:
         scenario = scenarios.choose(desk)
-    years = third.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session")
+    with third:
+        years = widgets.years_ahead()
     possible = [view for view in views.VIEWS if view == "money" or getattr(project, view)]
     view = fourth.selectbox(
         "Show in",

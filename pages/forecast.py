@@ -82,7 +82,8 @@ def show(desk: Desk) -> None:
         task = desk.task(desk.choose_series())
     with second:
         method_form.choose_method(desk, task.series.name)
-    years = third.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session")
+    with third:
+        years = widgets.years_ahead()
     about = "The chance that the outturn falls inside the likely range (the prediction interval)."
     level = fourth.selectbox(
         "Range", _LEVELS, 2, "{}%".format, "level", about, persist_state="session"

@@ -164,7 +164,8 @@ def _results(desk: Desk) -> None:
         system = System.of(desk.project, scenarios.choose(desk))
     with first:
         name = desk.choose_series(system.model.endogenous, "Variable")
-    years = fourth.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session")
+    with fourth:
+        years = widgets.years_ahead()
     label, end = system.calendar.label, system.past[-1]
     starts = [end + 1, *range(system.earliest, end + 1)]
     start = third.selectbox(

@@ -1,10 +1,12 @@
-"""The first screen."""
+"""The first screen: the headline, what needs attention, and what is left to do."""
 
 import streamlit as st
 
-from forecasting.accuracy.vintages import outside_their_bands
-from forecasting.output.words import counted
-from pages.ui import projects, shell, widgets
+from forecasting.output import budget_views, standing
+from forecasting.output.briefing import Briefing
+from forecasting.output.budget_views import Shown
+from forecasting.output.words import without_flags
+from pages.ui import history, projects, shell, widgets
 from pages.ui.desk import Desk
 
 PURPOSE = (
@@ -13,29 +15,63 @@ PURPOSE = (
 )
 
 
+def _headline(briefing: Briefing) -> None:
+    if isinstance(shown := briefing.budget, Shown):
+        widgets.answer(budget_views.headline(shown))
+        widgets.figures_row(budget_views.headline_figures(shown))
+        widgets.charts(budget_views.totals_charts(shown), 240)
+    else:
+        view = briefing.line_view(briefing.main_lines[0])
+        widgets.answer(view.sentence)
+        widgets.chart(view.chart, 280)
+
+
+def _attention(briefing: Briefing) -> None:
+    items = standing.attention(briefing)
+    st.subheader("What needs attention", anchor=False)
+    for item in items:
+        widgets.link(item.page, without_flags(item.text), "warning")
+    if not items:
+        widgets.note("Nothing at present.")
+
+
+def _steps(desk: Desk) -> None:
+    st.subheader("The seven steps", anchor=False)
+    places = [*st.columns(4), *st.columns(4)]
+    for number, step in enumerate(standing.steps(desk.project), 1):
+        icon = "check_circle" if step.done else "radio_button_unchecked"
+        with places[number - 1].container(border=True, gap="xsmall", height="stretch"):
+            widgets.link(step.page, f"{number}. {step.title}", icon)
+            widgets.note(step.state)
+
+
 def show(desk: Desk) -> None:
     if desk.saved is None:
         st.title("Budget forecasts you can defend", anchor=False)
         widgets.answer(PURPOSE)
         projects.starters(desk)
         return
-    project = desk.project
-    st.title(widgets.plain(project.name), anchor=False)
-    if desk.has_series("This project"):
-        widgets.answer(
-            f"This project has {counted(len(project.lines), 'series', 'series')}, "
-            f"{counted(len(project.events), 'tagged event')} and "
-            f"{counted(len(project.official), 'official forecast')}."
-        )
-        widgets.link("forecast", "See the forecasts")
-        for breach in outside_their_bands(project):
-            widgets.warning(
-                f"{breach.forecast.series} fell outside the range of “{breach.forecast.forecaster}”."
-            )
+    st.title(widgets.plain(desk.project.name), anchor=False)
+    has_series, top, below = (
+        desk.has_series("This project"),
+        st.container(),
+        st.container(gap="xsmall"),
+    )
+    _steps(desk)
+    with st.expander("History"):
+        history.show(desk)
     with st.expander("Rename, export, copy or delete this project"):
         projects.manage(desk)
-    with st.expander("Start another project"):
-        projects.starters(desk)
+    if not desk.store.read_only:
+        with st.expander("Start another project"):
+            projects.starters(desk)
+    if has_series:  # last, as it takes longest
+        with top, widgets.problems(), widgets.progress("Forecasting every line") as progress:
+            briefing = Briefing(desk.project, st.session_state.get("years", 2), None, progress)
+            _headline(briefing)
+        with below, st.spinner("Checking…"):
+            briefing.progress = None
+            _attention(briefing)
 
 
 shell.serve(show)

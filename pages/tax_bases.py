@@ -40,6 +40,7 @@ def _form(desk: Desk, name: str, method: Method) -> Method:
     steps["6. Estimate"] = [
         f for f in fields if f != "transform" and not any(f in names for names in steps.values())
     ]
+    steps["6. Estimate"].sort(key=lambda field: "band" in str(fields[field].title).lower())
     given: dict[str, Any] = {}
     for title, names in steps.items():
         if names:
@@ -57,14 +58,19 @@ def _form(desk: Desk, name: str, method: Method) -> Method:
     return make_method(method.name, given)
 
 
+def _elasticity(task: Task, method: Elasticity) -> None:
+    history, estimated = fitting_history(task), method.form == "levels" and method.assumed is None
+    widgets.figures_row(model_views.elasticity_figures(method, history, task.series))
+    if estimated and relation.spuriousness(method, history).possible:
+        widgets.warning(
+            "This relation may be spurious: two lines that both grow can look linked when they are not. Try the elasticity from growth rates."
+        )
+
+
 def _evidence(task: Task) -> None:
     method, history = task.method, fitting_history(task)
     if isinstance(method, Elasticity):
         found = relation.spuriousness(method, history)
-        if found.possible and method.form == "levels" and method.assumed is None:
-            widgets.warning(
-                "This relation may be spurious: two lines that both grow can look linked when they are not. Try the elasticity from growth rates."
-            )
         if found.tests:
             widgets.table(outcomes_table(found.tests), decimals=2)
     if isinstance(method, Regression) or (
@@ -135,19 +141,16 @@ def show(desk: Desk) -> None:
         lambda k: METHODS[k].title,
         desk.key("kind", name),
     )
-    years = third.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session")
+    with third:
+        years = widgets.years_ahead()
     result = st.container()
     with st.expander(
         "Steps 2 to 6: the base, prices, policy and the estimate", expanded=not in_use
     ):
         widgets.note(model_views.advice(project.line(name).series))
-        start = (
-            saved
-            if saved.name == kind
-            else make_method(
-                kind, {"driver": next(iter(saved.driver_names), project.gdp or drivers[0])}
-            )
-        )
+        free = [each for each in drivers if not desk.task(each).drivers] or drivers
+        base = next(iter(saved.driver_names), project.gdp if project.gdp in free else free[0])
+        start = saved if saved.name == kind else make_method(kind, {"driver": base})
         method = _form(desk, name, start)
     trial = edits.with_method(project, [name], method)
     task = task_for(trial, name)
@@ -157,9 +160,7 @@ def show(desk: Desk) -> None:
             desk.save(trial, f"Changed the model of {name}")
         widgets.answer(forecast_views.headline(found))
         if isinstance(task.method, Elasticity):
-            widgets.figures_row(
-                model_views.elasticity_figures(task.method, fitting_history(task), task.series)
-            )
+            _elasticity(task, task.method)
         widgets.chart(forecast_views.forecast_chart(found, task.events, years_back=25), 300)
         if not in_use and st.button("Use this forecast in the budget", type="primary"):
             desk.save(trial, f"Chose “{method.title}” for {name}")

@@ -19,6 +19,7 @@ from forecasting.project.demos import DEMOS
 from forecasting.project.document import Line, Project
 
 ROOT = Path(__file__).parents[1]
+ODD_NAMES = ["Fees ($) & fines ($)", "<b>x</b>", "=1+1"]
 SEASON = np.array([-9, -6, 2, 14, 3, -2, 5, -7, 1, 4, -8, 3.0])
 
 

@@ -82,3 +82,13 @@ def test_one_tax_record_corrected_among_60000_changes_the_revenue():
     assert revenue() == approx(60_000 * 100, abs=0.01)
     rows[31_337] = "31337,1500"
     assert revenue() == approx(60_000 * 100 + 50, abs=0.01)
+
+
+def test_the_commands_say_that_zero_outturns_were_left_out(write):
+    file = write(
+        "period,Grant\n" + "".join(f"{2010 + n},{100 * (n % 3 == 2)}\n" for n in range(12))
+    )
+    official = write("series,period,value\nGrant,2019,10\nGrant,2021,90\n", "official.csv")
+    for command in (("backtest", file), ("accuracy", file, "--official", official)):
+        said = run(*command, "--method", "naive").stderr
+        assert "zero are left out of the percentage errors of “Grant”" in said

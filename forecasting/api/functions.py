@@ -6,12 +6,16 @@ command line's reading options as keywords, such as `sheet`, `fiscal_year_start`
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from forecasting.api import results
 from forecasting.api.inputs import Source, load
+from forecasting.api.reports import write_report
 from forecasting.methods.registry import METHODS
 from forecasting.output.tables import series_table
 from forecasting.reading.options import Options
@@ -121,6 +125,29 @@ def solve_macro(
     """Estimate the equations in the text `model`, and solve them or list their coefficients."""
     project = load(data, _options(reading)).project
     return results.macro(project, model, start, coefficients, estimator, static, horizon)
+
+
+def report(
+    data: Source,
+    out: str | PathLike[str],
+    *,
+    sections: str | Sequence[str] = (),
+    years: int = 2,
+    scenario: str | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    official: Source | None = None,
+    drivers: Source | None = None,
+    **reading: Any,
+) -> Path:
+    """Write a report to `out`, which ends in .docx, .xlsx or .html, and return its path."""
+    loaded = load(data, _options(reading), events, official, drivers)
+    loaded = replace(loaded, project=results.choose(loaded.project, method, settings))
+    write_report(
+        loaded, out, [sections] if isinstance(sections, str) else sections, years, scenario
+    )
+    return Path(out)
 
 
 def list_methods() -> pd.DataFrame:

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
+from pathlib import Path
 from typing import TypeAlias
 
 import pandas as pd
@@ -12,7 +13,7 @@ from forecasting.core.errors import FiscastError, FiscastWarning
 from forecasting.core.series import Series
 from forecasting.project import edits
 from forecasting.project.document import Project
-from forecasting.project.exchange import import_project, is_project
+from forecasting.project.exchange import import_revision, is_project
 from forecasting.project.updates import with_reading
 from forecasting.reading.figures import read_figures
 from forecasting.reading.options import Options
@@ -49,6 +50,8 @@ class Loaded:
     project: Project
     printed: list[Series]
     aliases: dict[str, str]
+    exported: tuple[Project, int | None] | None = None  # as the file has it, with its revision
+    path: Path | None = None
 
     def names(self, given: str | Sequence[str]) -> list[str]:
         return [
@@ -58,7 +61,8 @@ class Loaded:
 
 def _open(upload: Upload, options: Options) -> Loaded:
     if is_project(upload):
-        project = import_project(upload)
+        exported = import_revision(upload)
+        project = exported[0]
         if options.cumulative:
             raise FiscastError(
                 "A saved project holds each period's own figures; leave out --cumulative."
@@ -66,7 +70,7 @@ def _open(upload: Upload, options: Options) -> Loaded:
         if options.fiscal_start:
             changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
             project = edits.describe_lines(project, changes)
-        return Loaded(project, [line.series for line in project.lines], {})
+        return Loaded(project, [line.series for line in project.lines], {}, exported)
     reading = read_figures(upload, options)
     for note in reading.notes:
         warn(note)
@@ -111,4 +115,5 @@ def load(
             project = project.but(official=rows)
     for note in notes:
         warn(note)
-    return replace(loaded, project=project)
+    path = Path(data) if isinstance(data, str | PathLike) else None
+    return replace(loaded, project=project, path=path)

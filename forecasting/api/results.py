@@ -1,6 +1,6 @@
 """Results for a whole project as tables. Series that fail are listed in `attrs["failed"]`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -29,6 +29,7 @@ from forecasting.output.tables import (
     monitor_table,
     totals_table,
 )
+from forecasting.output.words import listed
 from forecasting.project import edits
 from forecasting.project.document import Project
 from forecasting.project.plans import Scenario
@@ -167,6 +168,11 @@ def forecasts(
     return _finished(table, failed)
 
 
+def _note_zeros(names: Iterable[str]) -> None:
+    if named := listed(f"“{name}”" for name in names):
+        warn(f"Outturns of zero are left out of the percentage errors of {named}.")
+
+
 def backtests(
     project: Project,
     horizon: int | None,
@@ -181,6 +187,7 @@ def backtests(
     done, failed = _run(backtest, jobs, progress)
     for note in filter(None, dict.fromkeys(map(drivers_note, tasks))):
         warn(note)
+    _note_zeros(task.series.name for task, result in done.items() if (result.outturn == 0).any())
     rows = [
         {"series": task.series.name, "method": task.method.name} | step
         for task, result in done.items()
@@ -256,6 +263,7 @@ def accuracy(
     for mismatch in mismatches(project):
         warn(mismatch.message)
     warn(rules_sentence(found, project))
+    _note_zeros(found.cases.loc[found.cases["outturn"] == 0, "series"].unique())
     if found.cases.empty:
         raise FiscastError("No official forecast has a complete outturn to be scored against.")
     return records(

@@ -3,13 +3,15 @@
 import runpy
 import sys
 
+from forecasting.project import access
 from forecasting.project.demos import app_folder
 
 
-def serve(port: int | None, browser: bool) -> None:
+def serve(host: str, port: int | None, browser: bool) -> None:
     """Hand this process over to Streamlit, so that ending it ends the server."""
+    access.passcodes(exposed=not access.is_local(host))
     settings = {
-        "server.address": "127.0.0.1",
+        "server.address": host,
         "server.headless": str(not browser).lower(),
         "browser.gatherUsageStats": "false",
         **({"server.port": str(port)} if port else {}),

@@ -1,6 +1,7 @@
 """The commands."""
 
 import gc
+import sys
 from typing import Any
 
 import click
@@ -8,23 +9,28 @@ import click
 from forecasting.api import results
 from forecasting.api.functions import list_methods
 from forecasting.api.inputs import Loaded, text_of_file
+from forecasting.api.reports import write_report
 from forecasting.cli import options
 from forecasting.cli.console import ProgressBar, emit, reporting
 from forecasting.cli.dashboard import serve
 from forecasting.output.tables import series_table
+from forecasting.report.sections import SECTIONS
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @click.option("--port", type=click.IntRange(1, 65535), metavar="N", help="The dashboard's port.")
+@click.option(
+    "--host", default="127.0.0.1", metavar="ADDRESS", help="Listen here. Others need a passcode."
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.version_option(package_name="fiscast")
 @click.pass_context
-def main(context: click.Context, port: int | None, no_browser: bool) -> None:
+def main(context: click.Context, host: str, port: int | None, no_browser: bool) -> None:
     """Revenue and spending forecasts for budget offices. With no command, start the dashboard."""
     context.with_resource(reporting())
     gc.set_threshold(200_000)  # a large table is millions of small objects, none of them garbage
     if context.invoked_subcommand is None:
-        serve(port, browser=not no_browser)
+        serve(host, port, browser=not no_browser)
 
 
 @main.command()
@@ -96,6 +102,26 @@ def monitor(loaded: Loaded, as_of: str | None) -> None:
 def macro(loaded: Loaded, model: str | None, **given: Any) -> None:
     """Estimate and solve a system of equations."""
     emit(results.macro(loaded.project, text_of_file(model) if model else None, **given))
+
+
+@main.command()
+@options.project_file
+@click.option("--out", required=True, metavar="NAME", help="A .docx, .xlsx or .html file to write.")
+@click.option(
+    "--section",
+    "sections",
+    multiple=True,
+    type=click.Choice(list(SECTIONS)),
+    help="Only this section; may be repeated.",
+)
+@click.option("--years", type=int, default=2, metavar="N", help="Fiscal years ahead; by default 2.")
+@click.option("--scenario", metavar="NAME", help="A scenario of an exported project.")
+@options.official
+@options.method
+def report(loaded: Loaded, **given: Any) -> None:
+    """Write a Word, Excel or HTML report."""
+    if write_report(loaded, **given, progress=ProgressBar()):
+        sys.exit(1)
 
 
 @main.command()

@@ -15,21 +15,19 @@ from forecasting.core.forecast import Outlook
 from forecasting.output.chart import (
     ACTUAL,
     MODEL,
-    OTHERS,
     Band,
     Chart,
     Style,
     Trace,
-    waterfall,
 )
 from forecasting.output.forecast_views import range_name
-from forecasting.output.words import amount, capital, exact, listed
+from forecasting.output.words import amount, capital, listed
 from forecasting.project.document import Project
 from forecasting.project.plans import Limits, Scenario
 
 VIEWS = {"money": "Current prices", "gdp": "Share of GDP", "prices": "Constant prices"}
 _PAST = 10  # years of outturns shown
-_ATTENTION = 5  # per cent of its total, the PER annex's rule of thumb
+LARGE_LINE = 5  # per cent of its total, the PER annex's rule of thumb
 
 
 @dataclass(frozen=True)
@@ -87,11 +85,11 @@ def balance_words(value: float, unit: str) -> str:
     return f"a {'deficit' if value < 0 else 'surplus'} of {amount(abs(value), unit)}"
 
 
-def headline(shown: Shown, column: int = 0) -> str:
+def headline(shown: Shown, column: int = 0, name: str = "") -> str:
     budget, unit = shown.budget, shown.unit
     if not budget.totals:
         return "The totals cannot be given yet."
-    name = budget.totals[-1]
+    name = name or budget.totals[-1]
     point = shown.ahead(budget.figures[name].points)[column]
     low, high = (edge[column] for edge in shown.band(budget.figures[name]))
     if name == BALANCE:
@@ -220,7 +218,7 @@ def lines_table(shown: Shown) -> pd.DataFrame:
                 last,
                 *shown.ahead(points),
                 share,
-                "Large line" * bool(is_line and share > _ATTENTION),
+                "Large line" * bool(is_line and share > LARGE_LINE),
             ]
         )
 
@@ -317,71 +315,4 @@ def risk_view(budget: Budget, column: int) -> tuple[str, Chart]:
         "Where the risk lies",
         "% of the variance",
         traces=[Trace("Share of the risk", list(shares), list(shares.values()), MODEL, "bars")],
-    )
-
-
-def scenarios_view(shown: Mapping[str, Shown]) -> tuple[pd.DataFrame, Chart]:
-    """Scenarios side by side; the first is the baseline."""
-    base = next(iter(shown.values()))
-    totals = [t for t in base.budget.totals if all(t in s.budget.totals for s in shown.values())]
-    rows: list[tuple[object, ...]] = []
-    for total in totals:
-        points = [each.ahead(each.budget.figures[total].points) for each in shown.values()]
-        rows += zip([total] * len(base.labels), base.labels, *points, strict=True)
-    chart = Chart(totals[-1] if totals else "", base.unit, base.budget.calendar)
-    for at, (name, each) in enumerate(shown.items() if totals else ()):
-        points_of = each.ahead(each.budget.figures[totals[-1]].points)
-        chart.traces.append(
-            Trace(
-                name,
-                base.budget.targets,
-                points_of,
-                OTHERS[(at - 1) % len(OTHERS)] if at else MODEL,
-                "dotted-line",
-            )
-        )
-    return pd.DataFrame(rows, columns=["Total ", "Fiscal year ", *shown]), chart
-
-
-def difference_view(base: Budget, other: Budget, name: str, column: int) -> tuple[str, Chart]:
-    total, unit, year = (
-        other.totals[-1],
-        base.structure.unit,
-        base.calendar.label(base.targets[column]),
-    )
-    signs = base.structure.members[total]
-    moves = {
-        line: sign * float(other.figures[line].points[column] - base.figures[line].points[column])
-        for line, sign in signs.items()
-    }
-    moves = dict(sorted(((k, v) for k, v in moves.items() if v), key=lambda item: -abs(item[1])))
-    steps = [
-        *list(moves.items())[:8],
-        *[("All other lines", sum(list(moves.values())[8:]))] * (len(moves) > 8),
-    ]
-    change = sum(moves.values())
-    effect = (
-        f"{'raises' if change > 0 else 'lowers'} the {total.lower()} by {amount(abs(change), unit)}"
-        if change
-        else f"leaves the {total.lower()} as it is"
-    )
-    return f"“{name}” {effect} in {year}.", waterfall(
-        f"{total}, {year}", unit, steps, "Difference from the baseline", opening=False
-    )
-
-
-def assumptions_table(project: Project) -> pd.DataFrame:
-    rows = [
-        (
-            item.name,
-            item.category.title(),
-            exact(item.value),
-            item.unit,
-            listed(item.series) * (item.effect != "none"),
-            item.source,
-        )
-        for item in project.assumptions
-    ]
-    return pd.DataFrame(
-        rows, columns=["Assumption", "Kind", "Value", "Unit", "Series that depend on it", "Source"]
     )

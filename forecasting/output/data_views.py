@@ -9,6 +9,7 @@ from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
 from forecasting.diagnosis.quality import flags
 from forecasting.output.words import counted, listed
+from forecasting.project.store import Revision
 from forecasting.reading.grid import Grid, column_letters, text_of
 
 
@@ -50,3 +51,11 @@ def flags_table(series: Sequence[Series]) -> pd.DataFrame:
         )
     ]
     return pd.DataFrame(rows, columns=["Check", "Series", "What was found"])
+
+
+def history_table(revisions: Sequence[Revision]) -> pd.DataFrame:
+    rows = [
+        (each.number, f"{each.saved.astimezone():%d %b %Y, %H:%M %Z}", each.author, each.summary)
+        for each in revisions
+    ]
+    return pd.DataFrame(rows, columns=["Revision", "When", "Who", "What changed"])

@@ -131,6 +131,15 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
     )
 
 
+def enlarge(drawn: go.Figure, size: int) -> None:
+    """For a projector."""
+    font = {"size": size}
+    axis = {"tickfont": font, "title": {"font": font}}
+    drawn.update_layout(xaxis=axis, yaxis=axis, legend_font=font, hoverlabel_font=font)
+    drawn.update_annotations(font=font)
+    drawn.for_each_trace(lambda trace: trace.update(line_width=1.6 * (trace.line.width or 0)))
+
+
 def heat_map(errors: pd.DataFrame) -> go.Figure:
     """Percentage errors, rows in the order given. Colours saturate at the 90th percentile."""
     limit = float(np.nanquantile(np.abs(errors.to_numpy(float)), 0.9)) or 1

@@ -27,7 +27,7 @@ from forecasting.output.chart import (
 from forecasting.output.tables import forecast_table
 from forecasting.output.words import amount, percent
 
-WIDE = 95.0
+WIDE, WIDE_NAME = 95.0, "Wide range (95%)"
 
 
 def range_name(level: float) -> str:
@@ -110,7 +110,7 @@ def forecast_chart(
     x, lead = ([past.end, *ahead], [past.values[-1]]) if joined else (ahead, [])
     for each in reversed(levels(level)):
         low, high = ([*lead, *table[f"{edge}{each:g}"]] for edge in ("lo", "hi"))
-        name, opacity = (range_name(each), 0.28) if each == level else ("Wide range (95%)", 0.13)
+        name, opacity = (range_name(each), 0.28) if each == level else (WIDE_NAME, 0.13)
         chart.bands.append(Band(name, x, low, high, opacity=opacity))
     chart.traces.append(Trace("Forecast", x, [*lead, *table["forecast"]], MODEL))
     if trace := _official_trace(

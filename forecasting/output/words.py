@@ -87,3 +87,8 @@ def listed(items: Iterable[str], most: int = 5) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def without_flags(message: object) -> str:
+    """A message without its advice on command-line options."""
+    return re.sub(r" \(--[^)]*\)", "", str(message))

@@ -64,7 +64,7 @@ DEMOS = (
         _PHILADELPHIA,
         "USD",
         7,
-        "Police",
+        "Police Department",
     ),
     Demo(
         "bangladesh_tax",

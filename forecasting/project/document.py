@@ -108,9 +108,13 @@ class Review(Record):
         title="Take out later policy",
         description="stated: the column later_measures; all: policy events too; none: neither.",
     )
-    percent_of: Literal["outturn", "forecast"] = Field("outturn", title="Percentages are of the")
+    percent_of: Literal["outturn", "forecast"] = Field(
+        "outturn", title="Percentages are of the", description="What errors are a percentage of."
+    )
     balance_of: Literal["revenue", "gdp"] = Field(
-        "revenue", title="A balance's errors are a share of"
+        "revenue",
+        title="A balance's errors are a share of",
+        description="What a balance's errors are a percentage of.",
     )
     hindsight: bool = Field(False, title="Let the model use tags with hindsight")
 

@@ -1,10 +1,12 @@
 """A project as one readable JSON file."""
 
+import hashlib
 import json
 from typing import Any
 
 from forecasting.core.errors import FiscastError
 from forecasting.project.document import Project
+from forecasting.reading.text_files import decode
 from forecasting.reading.upload import Upload
 
 FORMAT = "fiscast-project"
@@ -19,8 +21,15 @@ def _laid_out(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def export_project(project: Project) -> bytes:
-    fields = {"format": FORMAT, "version": VERSION} | project.model_dump(mode="json")
+def fingerprint(project: Project) -> str:
+    """Tells apart projects whose revision numbers are the same, such as copies."""
+    text = json.dumps(project.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
+
+
+def export_project(project: Project, revision: int | None = None) -> bytes:
+    fields = {"format": FORMAT, "version": VERSION, "revision": revision}
+    fields |= project.model_dump(mode="json")
     body = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in fields.items())
     return f"{{\n{body}\n}}\n".encode()
 
@@ -45,14 +54,27 @@ def open_document(fields: dict[str, Any], version: Any, place: str) -> Project:
         raise FiscastError(f"{place} is damaged and was not opened. {error}") from None
 
 
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of two entries with one name, JSON would silently keep the last."""
+    if len(found := dict(pairs)) < len(pairs):
+        raise ValueError("repeated key")
+    return found
+
+
 def import_project(upload: Upload) -> Project:
+    return import_revision(upload)[0]
+
+
+def import_revision(upload: Upload) -> tuple[Project, int | None]:
+    """The project, and the number of the revision that was exported."""
     place = f"“{upload.name}”"
     try:
-        fields = json.loads(upload.content)
+        fields = json.loads(decode(upload.content, upload.name, None)[0], object_pairs_hook=_unique)
         json.dumps(fields, ensure_ascii=False).encode()  # refuses half characters
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise FiscastError(f"{place} is damaged{where}. Export the project again.") from None
     if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
         raise FiscastError(f"{place} is not a Fiscast project. Use a file exported from Fiscast.")
-    return open_document(fields, fields.pop("version", None), place)
+    version, revision = fields.pop("version", None), fields.pop("revision", None)
+    return open_document(fields, version, place), revision if type(revision) is int else None

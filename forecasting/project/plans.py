@@ -9,6 +9,7 @@ from forecasting.core.events import Event
 from forecasting.core.periods import parse_code
 from forecasting.core.records import Record
 
+BASELINE = "Baseline"
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
 Amount = Annotated[float, Field(gt=-1e30, lt=1e30)]
 

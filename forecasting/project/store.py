@@ -23,10 +23,13 @@ from platformdirs import user_data_path
 from forecasting.core.errors import FiscastError
 from forecasting.project.document import Project
 from forecasting.project.exchange import VERSION, open_document
+from forecasting.project.merging import ConflictError, merge
 
+READ_ONLY = "You are signed in as a viewer, so nothing was changed"
 _SCHEMA_VERSION = 1
 _SCHEMA = (
-    "CREATE TABLE projects (id TEXT PRIMARY KEY, name TEXT NOT NULL, head INTEGER NOT NULL)",
+    """CREATE TABLE projects (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, head INTEGER NOT NULL, owner TEXT NOT NULL)""",
     """CREATE TABLE revisions (
         project TEXT NOT NULL, number INTEGER NOT NULL, undo_to INTEGER, version INTEGER NOT NULL,
         saved TEXT NOT NULL, author TEXT NOT NULL, summary TEXT NOT NULL,
@@ -39,10 +42,6 @@ _SCHEMA = (
 )
 _documents: LRUCache[tuple[object, ...], Project] = LRUCache(maxsize=32)
 _lock = threading.Lock()
-
-
-class ConflictError(FiscastError):
-    """A save would overwrite what somebody else saved meanwhile."""
 
 
 @dataclass(frozen=True)
@@ -61,17 +60,30 @@ class Saved:
     project: Project
 
 
+def _refusal(head: Revision, reason: str = "") -> ConflictError:
+    return ConflictError(
+        f"Your change was not saved, as the project changed meanwhile ({head.author or 'somebody'}: "
+        f"{head.summary}). {reason}Look at the newest revision, then make your change again."
+    )
+
+
 def home() -> Path:
     return Path(os.environ.get("FISCAST_HOME") or user_data_path("Fiscast", appauthor=False))
 
 
 class Store:
-    def __init__(self, folder: Path | None = None, author: str = "") -> None:
+    """A project is shared, or private to its `owner`, a token that stands for one browser."""
+
+    def __init__(
+        self, folder: Path | None = None, author: str = "", owner: str = "", read_only: bool = False
+    ) -> None:
         self.path = (folder or home()) / "projects.sqlite"
-        self.author = author
+        self.author, self.owner, self.read_only = author, owner, read_only
 
     @contextmanager
     def _transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        if writing and self.read_only:
+            raise FiscastError(f"{READ_ONLY}.")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as db:
@@ -96,29 +108,69 @@ class Store:
             raise FiscastError(f"{self.path} was written by a newer Fiscast. Update Fiscast.")
         return int(version)
 
-    def projects(self) -> dict[str, str]:
-        """Names by id, the most recently changed first."""
+    def projects(self, of_others: bool = False) -> dict[str, str]:
+        """Names by id, the most recently changed first: the shared and own ones, or the rest."""
         with self._transaction() as db:
-            query = """SELECT id, name FROM projects JOIN revisions
-                       ON project = id AND number = head ORDER BY saved DESC"""
-            return dict(db.execute(query))
+            query = """SELECT id, name FROM projects JOIN revisions ON project = id AND number = head
+                       WHERE (owner NOT IN ('', ?)) = ? ORDER BY saved DESC"""
+            return dict(db.execute(query, (self.owner, of_others)))
+
+    def is_private(self, project_id: str) -> bool:
+        with self._transaction() as db:
+            query = "SELECT 1 FROM projects WHERE id = ? AND owner != ''"
+            return db.execute(query, (project_id,)).fetchone() is not None
+
+    def share(self, project_id: str) -> None:
+        with self._transaction(writing=True) as db:
+            db.execute("UPDATE projects SET owner = '' WHERE id = ?", (project_id,))
+
+    def history(self, project_id: str) -> list[Revision]:
+        """The newest first."""
+        with self._transaction() as db:
+            query = """SELECT number, undo_to, saved, author, summary FROM revisions
+                       WHERE project = ? ORDER BY number DESC"""
+            return [
+                Revision(project_id, number, undo_to, datetime.fromisoformat(saved), *rest)
+                for number, undo_to, saved, *rest in db.execute(query, (project_id,))
+            ]
 
     def open(self, project_id: str, number: int | None = None) -> Saved:
         with self._transaction() as db:
             return self._read(db, project_id, number)
 
-    def create(self, project: Project, summary: str = "Created the project") -> Saved:
+    def create(
+        self, project: Project, summary: str = "Created the project", private: bool = False
+    ) -> Saved:
         with self._transaction(writing=True) as db:
-            return self._write(db, secrets.token_hex(8), 1, project, summary, None)
+            project_id = secrets.token_hex(8)
+            row = project_id, project.name, self.owner * private
+            db.execute("INSERT INTO projects VALUES (?, ?, 1, ?)", row)
+            return self._write(db, project_id, 1, project, summary, None)
 
     def save(self, base: Saved, project: Project, summary: str) -> Saved:
-        """Save `project`, which was made by changing `base`."""
+        """Save `project`, which was made by changing `base`, merged with whatever came since."""
         with self._transaction(writing=True) as db:
-            head = self._head_after(db, base)
-            if project == head.project:
-                return head
-            number = head.revision.number
-            return self._write(db, base.revision.project_id, number + 1, project, summary, number)
+            head = self._read(db, base.revision.project_id, None)
+            if head.revision.number != base.revision.number:
+                try:
+                    project = merge(base.project, project, head.project)
+                except ConflictError as error:
+                    raise _refusal(head.revision, f"{error} ") from None
+            return self._after(db, head, project, summary)
+
+    def restore(self, base: Saved, number: int) -> Saved:
+        """Make an earlier revision the newest one again."""
+        with self._transaction(writing=True) as db:
+            earlier = self._read(db, base.revision.project_id, number).project
+            return self._after(
+                db, self._head_after(db, base), earlier, f"Restored revision {number}"
+            )
+
+    def _after(self, db: sqlite3.Connection, head: Saved, project: Project, summary: str) -> Saved:
+        if project == head.project:
+            return head
+        number = head.revision.number
+        return self._write(db, head.revision.project_id, number + 1, project, summary, number)
 
     def undo(self, base: Saved) -> Saved:
         """Take back the latest change, as a new revision. Undoing again goes further back."""
@@ -142,9 +194,7 @@ class Store:
     def _head_after(self, db: sqlite3.Connection, base: Saved) -> Saved:
         head = self._read(db, base.revision.project_id, None)
         if head.revision.number != base.revision.number:
-            raise ConflictError(
-                f"The project changed meanwhile ({head.revision.summary}). Look at it and try again."
-            )
+            raise _refusal(head.revision)
         return head
 
     def _read(self, db: sqlite3.Connection, project_id: str, number: int | None) -> Saved:
@@ -198,7 +248,8 @@ class Store:
         saved = revision.saved.isoformat(timespec="microseconds")
         row = project_id, number, undo_to, VERSION, saved, self.author, summary
         db.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-        db.execute("REPLACE INTO projects VALUES (?, ?, ?)", (project_id, project.name, number))
+        query = "UPDATE projects SET name = ?, head = ? WHERE id = ?"
+        db.execute(query, (project.name, number, project_id))
         with _lock:
             _documents[VERSION, *digests] = project
         return Saved(revision, project)

@@ -187,7 +187,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     ):
         start = _USUAL_START
         notes.append(
-            "The years span two calendar years; July was assumed as the first month. If not, set it."
+            "The years span two calendar years; July was assumed as the first month. If not, set it (--fiscal-year-start)."
         )
     starred = any(
         re.match(r"\W*\*", n) and words.ESTIMATE.search(words.fold(n))

@@ -48,6 +48,8 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
     step = gcd(*(after - before for before, after in pairwise(months)))
     wanted = next((n for n, name in FREQUENCIES.items() if name == options.frequency), None)
     telling = len(months) > (1 if dated else 2) and (dated or not coded)
+    if dated and not wanted and step == 6 and len(months) > 3:
+        raise FiscastError("The dates are half-yearly. Add the figures up by year first.")
     per_year = wanted or (
         12 if not telling else 1 if step % 12 == 0 else 4 if step % 3 == 0 else 12
     )

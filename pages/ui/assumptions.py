@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.engine.task import task_for
-from forecasting.output.budget_views import assumptions_table
+from forecasting.output.scenario_views import assumptions_table
 from forecasting.output.words import exact
 from forecasting.project import edits
 from forecasting.project.document import Project

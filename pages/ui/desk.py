@@ -8,11 +8,41 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.engine.task import Task, task_for
+from forecasting.project.access import Person
 from forecasting.project.document import Project
-from forecasting.project.store import Saved, Store
-from pages.ui import widgets
+from forecasting.project.store import READ_ONLY, Saved, Store
+from pages.ui import gate, widgets
 
 _NO_PROJECT = Project(name="My budget")
+
+
+def _note_revision(number: int) -> None:
+    """Tell editable tables that the project moved on without them."""
+    state = st.session_state
+    if state.get("revision") != number:
+        state.update(revision=number, outside_changes=state.get("outside_changes", 0) + 1)
+
+
+def _opened(store: Store, project_id: str, same_page: bool) -> Saved:
+    """The newest revision, but an editor stays on the one shown until the page changes.
+
+    Redrawing from somebody else's revision would drop what was just entered on this one.
+    """
+    head, seen = store.open(project_id), st.session_state.get("revision")
+    if widgets.guarded() and project_id in store.projects(of_others=True):
+        st.session_state["project"] = None
+        raise FiscastError("That link is to somebody's private copy. Ask them to share it.")
+    newest = head.revision
+    if seen not in (None, newest.number) and same_page and not store.read_only:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            said = f"{newest.author or 'Somebody'} saved a newer revision: {newest.summary}."
+            st.markdown(f":orange[:material/sync:] {widgets.plain(said)}", width="stretch")
+            if not st.button("Show the newest"):
+                return store.open(project_id, seen)
+            _note_revision(newest.number)
+            st.rerun()
+    _note_revision(newest.number)
+    return head
 
 
 @dataclass
@@ -21,25 +51,28 @@ class Desk:
     saved: Saved | None
 
     @classmethod
-    def resume(cls) -> "Desk":
+    def resume(cls, person: Person, owner: str, page: str) -> "Desk":
         """Open the session's project, else the address's, else the one changed last."""
-        store, state = Store(), st.session_state
+        store, state = Store(None, person.name, owner, person.role == "viewer"), st.session_state
         if "project" not in state:
             state["project"] = st.query_params.get("project") or next(iter(store.projects()), None)
             state["series"] = st.query_params.get("series")
-        saved = None
-        if state["project"]:
-            try:
-                saved = store.open(state["project"])
+        saved, same_page = None, state.get("page") == page
+        state.update(page=page, read_only=store.read_only)
+        with st.container(key="notices"), widgets.problems():
+            if state["project"]:
+                saved = _opened(store, state["project"], same_page)
                 st.query_params["project"] = state["project"]
-                if state.get("revision") != saved.revision.number:  # an undo, or somebody else
-                    changes = state.get("outside_changes", 0) + 1
-                    state.update(revision=saved.revision.number, outside_changes=changes)
-            except FiscastError as error:
-                widgets.problem(error)
+        state["just_refused"] = state.pop("refused", False)
+        if state["just_refused"]:
+            st.toast(f"{READ_ONLY}.", icon=":material/lock:")
         if message := state.pop("message", None):
             st.toast(widgets.plain(message), icon=":material/check:")
         return cls(store, saved)
+
+    @property
+    def revision(self) -> int:
+        return self.saved.revision.number if self.saved else 0
 
     @property
     def project(self) -> Project:
@@ -51,11 +84,18 @@ class Desk:
 
     def key(self, *parts: object) -> str:
         """A key for a widget that shows something saved: it starts afresh with each revision."""
-        return ":".join(map(str, (*parts, self.id, self.saved and self.saved.revision.number)))
+        refusals = st.session_state.get("refusals", 0)
+        return ":".join(map(str, (*parts, self.id, self.revision, refusals)))
+
+    def follow(self, saved: Saved) -> None:
+        """Redraw from a revision that an undo or a restore made."""
+        _note_revision(saved.revision.number)
+        st.rerun()
 
     def switch(self, project_id: str | None, page: str | None = None, series: str = "") -> None:
+        kept = {key: st.session_state[key] for key in gate.KEPT if key in st.session_state}
         st.session_state.clear()
-        st.session_state.update(project=project_id, series=series)
+        st.session_state.update(kept, project=project_id, series=series)
         st.query_params.clear()
         if page:
             st.switch_page(f"pages/{page}.py")
@@ -65,12 +105,18 @@ class Desk:
         self, project: Project, summary: str, then: Callable[[], object] | None = None
     ) -> None:
         """Save a change and redraw. Nothing is shown as saved before the store has it."""
+        state, expected = st.session_state, self.revision + 1
+        if self.store.read_only and not state["just_refused"]:  # put the widgets back, once
+            state.update(refused=True, refusals=state.get("refusals", 0) + 1)
+            st.rerun()
         if self.saved:
             self.saved = self.store.save(self.saved, project, summary)
         else:
             self.saved = self.store.create(project, summary)
-        number = self.saved.revision.number
-        st.session_state.update(project=self.id, revision=number, message=f"Saved. {summary}.")
+        if merged := self.revision > expected:
+            _note_revision(self.revision)
+        said = f"Saved{', together with a colleague’s changes' * merged}. {summary}."
+        state.update(project=self.id, revision=self.revision, message=said)
         if then:
             then()
         st.rerun()

@@ -12,7 +12,7 @@ from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
 from forecasting.methods.judgement import Judgement
 from forecasting.output.method_views import consensus_table
-from forecasting.output.words import amount, exact
+from forecasting.output.words import exact, number
 from forecasting.project import edits
 from forecasting.project.plans import Override
 from forecasting.reading.amounts import typed_amount
@@ -30,7 +30,7 @@ def overrides(desk: Desk, task: Task, years: int) -> None:
     rows = [
         (
             label(y),
-            amount(o.point, series.unit),
+            f"{number(o.point)} {series.unit}",
             exact(given[y].value) if y in given else "",
             given[y].reason if y in given else "",
         )

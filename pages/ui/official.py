@@ -5,7 +5,7 @@ import streamlit as st
 
 from forecasting.accuracy.matching import mended, mismatches
 from forecasting.core.periods import MONTHLY
-from forecasting.output.words import counted
+from forecasting.output.words import counted, without_flags
 from forecasting.project import edits
 from forecasting.reading.options import Options
 from forecasting.reading.records import read_official
@@ -52,7 +52,7 @@ def manage(desk: Desk) -> None:
             notes: list[str] = []
             rows = read_official(upload, Options(), project.calendars, notes)
             for note in notes:
-                widgets.note(widgets.without_flags(note))
+                widgets.note(without_flags(note))
             what = counted(len(rows), "official forecast")
             if st.button(f"Add {what}", type="primary"):
                 desk.save(edits.with_official(project, rows), f"Added {what} from {upload.name}")

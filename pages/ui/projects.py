@@ -5,10 +5,11 @@ from collections import Counter
 import streamlit as st
 
 from forecasting.output.downloads import file_name
-from forecasting.project.demos import DEMOS
+from forecasting.project.access import Person
+from forecasting.project.demos import DEMOS, Demo
 from forecasting.project.document import Project
 from forecasting.project.exchange import export_project, import_project
-from pages.ui import widgets
+from pages.ui import gate, widgets
 from pages.ui.desk import Desk
 
 
@@ -21,44 +22,68 @@ def _distinct_names(projects: dict[str, str]) -> dict[str, str]:
     return names
 
 
-def sidebar(desk: Desk) -> None:
-    names = _distinct_names(desk.store.projects())
-    if not names:
-        return
-    with st.sidebar:
+def _chooser(desk: Desk) -> None:
+    own = {desk.id: desk.project.name} if desk.saved else {}
+    if names := _distinct_names(own | desk.store.projects()):
         index = list(names).index(desk.id) if desk.id in names else None
         chosen = st.selectbox("Project", names, index, names.__getitem__, key=desk.key("project"))
         if chosen and chosen != desk.id:
             desk.switch(chosen)
-        if desk.saved is None:
-            return
-        revision = desk.saved.revision
-        with st.container(horizontal=True, vertical_alignment="center"):
-            about = widgets.plain(f"Last change: {revision.summary}")
-            if st.button("Undo", icon=":material/undo:", help=about, disabled=not revision.undo_to):
-                with widgets.problems():
-                    desk.store.undo(desk.saved)
-                    st.rerun()
-            st.caption(f"Saved, revision {revision.number}")
 
 
-def _create(desk: Desk, project: Project, summary: str, page: str, series: str = "") -> None:
+def sidebar(desk: Desk, person: Person) -> None:
+    with st.sidebar:
+        _chooser(desk)
+        with st.container(horizontal=True, vertical_alignment="center"), widgets.problems():
+            if desk.saved and not desk.store.read_only:
+                last = desk.saved.revision
+                about = widgets.plain(f"Last change: {last.summary} ({last.author})")
+                if st.button("Undo", icon=":material/undo:", help=about, disabled=not last.undo_to):
+                    desk.follow(desk.store.undo(desk.saved))
+            if desk.saved:
+                status = "Read-only" if desk.store.read_only else "Saved"
+                st.caption(f"{status}, revision {desk.revision}")
+        gate.sign_out_button(person)
+
+
+def _create(
+    desk: Desk, project: Project, summary: str, page: str, series: str = "", private: bool = False
+) -> None:
     taken, name, number = set(desk.store.projects().values()), project.name, 1
     while name in taken:
         number += 1
         name = f"{project.name} ({number})"
-    saved = desk.store.create(project.but(name=name), summary)
+    saved = desk.store.create(project.but(name=name), summary, private)
     desk.switch(saved.revision.project_id, page, series)
+
+
+def _open_demo(desk: Desk, demo: Demo, page: str) -> None:
+    _create(desk, demo.project(), "Opened the demo", page, demo.first_series, private=True)
+
+
+def _left_in_other_browsers(desk: Desk) -> None:
+    """At one's own desk, a private copy must not be lost with the browser's cookies."""
+    if not widgets.guarded() and (others := desk.store.projects(of_others=True)):
+        with st.expander("Demos opened in other browsers"):
+            names = _distinct_names(others)
+            chosen = st.selectbox("Demo", names, format_func=names.__getitem__)
+            if st.button("Open it"):
+                desk.switch(chosen, "overview")
 
 
 def demo_offer(desk: Desk, file: str, page: str) -> None:
     demo = next(demo for demo in DEMOS if demo.file == file)
     if st.button(f"Try it on the demo “{demo.name}”"):
-        _create(desk, demo.project(), "Opened the demo", page, demo.first_series)
+        _open_demo(desk, demo, page)
 
 
 def starters(desk: Desk) -> None:
     """Start from one's own data, a demo or an exported file."""
+    if desk.store.read_only:
+        widgets.note(
+            "Choose a project in the sidebar. If there is none, ask an editor to share one."
+        )
+        return
     own, demos = st.columns([2, 3], gap="large")
     with own.container(border=True):
         st.subheader("Your own figures", anchor=False)
@@ -72,13 +97,16 @@ def starters(desk: Desk) -> None:
     with own.expander("Import a project file"), widgets.problems():
         if upload := widgets.uploader("A file exported from Fiscast", "import", type="json"):
             _create(desk, import_project(upload), f"Imported {upload.name}", "overview")
+    with own:
+        _left_in_other_browsers(desk)
     with demos.container(border=True):
         st.subheader("Or try a demo", anchor=False)
         for demo in DEMOS:
             button, about = st.columns([6, 5], vertical_alignment="center")
             about.caption(demo.about)
             if button.button(demo.name, width="stretch"):
-                _create(desk, demo.project(), "Opened the demo", "forecast", demo.first_series)
+                _open_demo(desk, demo, "forecast")
+        st.caption("You get a private copy, so nobody else's experiments change it.")
 
 
 @st.dialog("Delete this project?")
@@ -94,14 +122,26 @@ def _confirm_deletion(desk: Desk) -> None:
 
 def manage(desk: Desk) -> None:
     project = desk.project
-    name = st.text_input("Project name", project.name, max_chars=200, key=desk.key("name"))
+    name = st.text_input(
+        "Project name",
+        project.name,
+        max_chars=200,
+        key=desk.key("name"),
+        disabled=desk.store.read_only,
+    )
     with widgets.problems():
         if name.strip() not in ("", project.name):
             desk.save(project.but(name=name), f"Renamed the project to {name.strip()}")
     with st.container(horizontal=True), widgets.problems():
         name = file_name(project.name, "json")
-        widgets.download("Export", lambda: export_project(project), name, mime="application/json")
+        widgets.download("Export", lambda: export_project(project, desk.revision), name)
+        if desk.store.read_only:
+            return
+        private = desk.store.is_private(desk.id)
+        if private and st.button("Share with the team", icon=":material/group:"):
+            desk.store.share(desk.id)
+            st.rerun()
         if st.button("Make a copy", icon=":material/content_copy:"):
-            _create(desk, project, f"Copied from {project.name}", "overview")
+            _create(desk, project, f"Copied from {project.name}", "overview", private=private)
         if st.button("Delete", icon=":material/delete:"):
             _confirm_deletion(desk)

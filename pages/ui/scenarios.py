@@ -7,17 +7,13 @@ import streamlit as st
 from forecasting.budget.totals import Budget
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS, Event
-from forecasting.engine.prepare import Impact
-from forecasting.output import budget_views, event_views
+from forecasting.output import scenario_views
 from forecasting.output.budget_views import Shown
-from forecasting.output.words import amount, exact
 from forecasting.project import edits
-from forecasting.project.plans import Override, Scenario
+from forecasting.project.plans import BASELINE, Override, Scenario
 from forecasting.reading.amounts import typed_amount
 from pages.ui import widgets
 from pages.ui.desk import Desk
-
-BASELINE = "Baseline"
 
 
 def choose(desk: Desk) -> Scenario | None:
@@ -113,33 +109,10 @@ def _add_change(desk: Desk, scenario: Scenario) -> None:
         )
 
 
-def _changes(desk: Desk, scenario: Scenario) -> dict[str, Scenario]:
-    """Each change in words, with the scenario as it would be without it."""
-    found: dict[str, Scenario] = {}
-    for at, measure in enumerate(scenario.measures):
-        series = desk.project.line(measure.series).series
-        size = event_views.size(Impact(measure, measure.amount or 0), series)
-        rest = scenario.measures[:at] + scenario.measures[at + 1 :]
-        found[
-            f"{len(found) + 1}. {series.name}: {measure.name(series.calendar)} ({event_views.when(measure, series)}), {size}"
-        ] = scenario.but(measures=rest)
-    for path in scenario.paths:
-        series = desk.project.line(path.series).series
-        text = f"{series.name}: {amount(path.value, series.unit)} in {series.calendar.yearly.label(path.year)}"
-        found[f"{len(found) + 1}. {text}"] = scenario.but(
-            paths=tuple(other for other in scenario.paths if other != path)
-        )
-    for name, value in scenario.assumptions.items():
-        found[f"{len(found) + 1}. {name}: {exact(value)}"] = scenario.but(
-            assumptions={k: v for k, v in scenario.assumptions.items() if k != name}
-        )
-    return found
-
-
 def _edit(desk: Desk, scenario: Scenario) -> None:
     with st.container(border=True), widgets.problems():
         st.subheader(widgets.plain(scenario.name), anchor=False)
-        for number, (text, without) in enumerate(_changes(desk, scenario).items()):
+        for number, (text, without) in enumerate(scenario_views.changes(desk.project, scenario)):
             left, right = st.columns([5, 1], vertical_alignment="center")
             left.text(text)
             if right.button("Remove", key=f"change-{number}"):
@@ -179,11 +152,11 @@ def manage(
     shown = {BASELINE: shown_for(None)} | {
         scenario.name: shown_for(scenario) for scenario in project.scenarios
     }
-    table, chart = budget_views.scenarios_view(shown)
+    table, chart = scenario_views.scenarios_view(shown)
     other = (chosen or project.scenarios[0]).name
     budgets: list[Budget] = [shown[BASELINE].budget, shown[other].budget]
     if budgets[0].totals and budgets[0].totals == budgets[1].totals:
-        sentence, waterfall = budget_views.difference_view(budgets[0], budgets[1], other, column)
+        sentence, waterfall = scenario_views.difference_view(budgets[0], budgets[1], other, column)
         widgets.finding(sentence)
         widgets.charts([chart, waterfall])
     widgets.table(table)

@@ -11,7 +11,7 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.methods.warm_up import warm_up
-from pages.ui import projects, widgets
+from pages.ui import gate, projects, widgets
 from pages.ui.desk import Desk
 
 _HERE = Path(__file__).parent
@@ -27,7 +27,11 @@ _MENU = {
         ("budget", "Budget", "account_balance"),
         ("in_year", "In-year", "speed"),
     ],
-    "Review": [("accuracy", "Accuracy", "target")],
+    "Review": [
+        ("accuracy", "Accuracy", "target"),
+        ("report", "Report", "description"),
+        ("present", "Present", "slideshow"),
+    ],
     "Models": [
         ("tax_bases", "Tax bases", "percent"),
         ("macro_model", "Macro model", "hub"),
@@ -55,7 +59,6 @@ def _start_warming() -> None:
 
 
 def run() -> None:
-
     # Without an icon of its own by now, the page would fetch the menu's from the web.
     st.set_page_config(page_icon="📈", layout="wide")
     menu = {group: [_page(*entry) for entry in entries] for group, entries in _MENU.items()}
@@ -66,10 +69,14 @@ def run() -> None:
     st.html(_HERE / "style.css")
     try:
         with widgets.problems():
-            desk = Desk.resume()
-            _desk.set(desk)
-            projects.sidebar(desk)
-            page.run()
+            with st.container(key="door"):
+                person = gate.visitor()
+                owner = gate.browser_id()
+            if person:
+                desk = Desk.resume(person, owner, page.title)
+                _desk.set(desk)
+                projects.sidebar(desk, person)
+                page.run()
     except Exception:
         logging.getLogger("fiscast").exception("The page %s failed", page.title)
         st.error(

@@ -10,7 +10,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.output import data_views
 from forecasting.output.template import template_workbook
-from forecasting.output.words import counted, listed
+from forecasting.output.words import counted, listed, without_flags
 from forecasting.project import updates
 from forecasting.project.exchange import is_project
 from forecasting.reading.assembly import Found
@@ -192,7 +192,7 @@ def review(desk: Desk, staged: Staged) -> None:
         staged.asked.append(result.field)
     if isinstance(result, FiscastError):
         (widgets.warning if isinstance(result, QuestionError) else widgets.problem)(
-            widgets.without_flags(result)
+            without_flags(result)
         )
     else:
         widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(result.series)}")
@@ -220,9 +220,7 @@ def review(desk: Desk, staged: Staged) -> None:
             _offer_to_save(desk, staged, found, actions)
         if result.notes:
             st.subheader("What was guessed or skipped", anchor=False)
-            st.markdown(
-                "\n".join(f"- {widgets.plain(widgets.without_flags(n))}" for n in result.notes)
-            )
+            st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in result.notes))
         if not (flags := data_views.flags_table(result.series)).empty:
             st.subheader("Worth a look", anchor=False)
             widgets.table(flags)

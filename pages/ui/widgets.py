@@ -16,18 +16,15 @@ from forecasting.engine.batch import Progress
 from forecasting.output import figures, words
 from forecasting.output.chart import Chart
 from forecasting.output.downloads import csv_bytes, file_name
+from forecasting.project import access
 from forecasting.reading.upload import Upload
+from pages.ui import browser
 
 
 def plain(text: object) -> str:
     """Text that Markdown shows as typed. A word joiner stops `:name:` from becoming an icon."""
     joined = re.sub(r":(?=\S)", ":\u2060", str(text))
     return re.sub(r"([\\`*_{}\[\]<>()#+\-.!|$~&:=@])", r"\\\1", joined)
-
-
-def without_flags(message: object) -> str:
-    """A message without its advice on command-line options."""
-    return re.sub(r" \(--[^)]*\)", "", str(message))
 
 
 def answer(sentence: str) -> None:
@@ -48,7 +45,7 @@ def warning(text: object) -> None:
 
 
 def problem(error: object) -> None:
-    st.error(plain(without_flags(error)), icon=":material/block:")
+    st.error(plain(words.without_flags(error)), icon=":material/block:")
 
 
 @contextmanager
@@ -60,8 +57,18 @@ def problems() -> Iterator[None]:
         problem(error)
 
 
-def link(page: str, label: str) -> None:
-    st.page_link(f"pages/{page}.py", label=plain(label), icon=":material/arrow_forward:")
+def link(page: str, label: str, icon: str = "arrow_forward") -> None:
+    st.page_link(f"pages/{page}.py", label=plain(label), icon=f":material/{icon}:")
+
+
+def guarded() -> bool:
+    """Whether this server asks for a passcode."""
+    return bool(access.passcodes(exposed=False))
+
+
+def years_ahead() -> int:
+    """One choice for all pages."""
+    return int(st.number_input("Years ahead", 1, 20, 2, key="years", persist_state="session"))
 
 
 def needs(message: str, page: str, label: str) -> None:
@@ -74,8 +81,10 @@ def figures_row(items: Mapping[str, str], helps: Mapping[str, str] | None = None
         column.metric(plain(label), plain(value), help=(helps or {}).get(label))
 
 
-def chart(drawn: Chart, height: int = 380, key: str | None = None) -> None:
+def chart(drawn: Chart, height: int = 380, key: str | None = None, type_size: int = 0) -> None:
     figure = figures.figure(drawn, height)
+    if type_size:
+        figures.enlarge(figure, type_size)
     st.plotly_chart(figure, config=figures.CONFIG, key=key, alt=plain(drawn.title))
 
 
@@ -116,6 +125,8 @@ def editor(frame: pd.DataFrame, key: str, **options: Any) -> pd.DataFrame:
     followed = last.pending and outside == last.outside_changes and len(frame) == len(last.edited)
     if f"{key}:{last.number}" not in state or not (unchanged or followed):
         last = _Editing(last.number + 1, frame, frame, frame, outside)
+    if state["read_only"]:
+        options |= {"disabled": True, "num_rows": "fixed"}
     edited = st.data_editor(
         last.base, key=f"{key}:{last.number}", hide_index=True, placeholder="", **options
     )
@@ -129,14 +140,17 @@ def text_cell(cell: object) -> str:
     return cell.strip() if isinstance(cell, str) else ""
 
 
-def download(label: str, content: Any, name: str, **options: Any) -> None:
-    st.download_button(
-        label, content, name, on_click="ignore", icon=":material/download:", **options
-    )
+def download(label: str, content: Callable[[], bytes], name: str, **options: Any) -> None:
+    """Streamlit serves a download at an address that asks for no passcode, so a guarded server does not use it."""
+    options["icon"] = ":material/download:"
+    if not guarded():
+        st.download_button(label, content, name, on_click="ignore", **options)
+    elif st.button(label, key=f"download:{label}:{name}", **options):
+        browser.save_file(content(), name)
 
 
 def download_table(label: str, frame: Callable[[], pd.DataFrame], title: str) -> None:
-    download(label, lambda: csv_bytes(frame()), file_name(title, "csv"), mime="text/csv")
+    download(label, lambda: csv_bytes(frame()), file_name(title, "csv"))
 
 
 def sections(key: str, names: list[str]) -> str:
@@ -155,7 +169,7 @@ def sections(key: str, names: list[str]) -> str:
 
 
 def uploader(label: str, key: str, **options: Any) -> Upload | None:
-    file = st.file_uploader(label, key=key, **options)
+    file = st.file_uploader(label, key=key, disabled=st.session_state["read_only"], **options)
     return Upload(file.name, file.getvalue()) if file else None
 
 

@@ -11,12 +11,26 @@ from contextlib import contextmanager, suppress
 from playwright.sync_api import Error, expect
 
 expect.set_options(timeout=30_000)
+IDLE = """() => {
+    const idle = document.querySelector('[data-test-script-state="notRunning"] h1')
+        && !document.querySelector('[data-testid="stSkeleton"]');
+    window.idleSince = idle ? window.idleSince ?? Date.now() : null;
+    return idle && Date.now() - window.idleSince > 400;
+}"""
+PAGES = [
+    *("Overview", "Data", "Events", "Diagnostics", "Forecast", "Budget", "In-year", "Accuracy"),
+    *("Report", "Tax bases", "Macro model", "Microsimulation"),
+    "Present",  # last, as it hides the menu
+]
+
+
+def browser_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("FISCAST_BROWSER") or next(filter(None, map(shutil.which, names)), None)
 
 
 def launch(playwright):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = os.environ.get("FISCAST_BROWSER") or next(filter(None, map(shutil.which, names)), None)
-    if path:
+    if path := browser_path():
         return playwright.chromium.launch(executable_path=path)
     for channel in ("msedge", "chrome"):
         with suppress(Error):
@@ -63,12 +77,7 @@ class Screen:
         """Wait until the page has stayed idle, which outlasts the gap between chained reruns."""
         self.page.evaluate("window.idleSince = null")
         self.page.wait_for_function(
-            """() => {
-                const idle = document.querySelector('[data-test-script-state="notRunning"] h1')
-                    && !document.querySelector('[data-testid="stSkeleton"]');
-                window.idleSince = idle ? window.idleSince ?? Date.now() : null;
-                return idle && Date.now() - window.idleSince > 400;
-            }""",
+            IDLE,
             polling=25,
             timeout=180_000,
         )
@@ -115,6 +124,14 @@ class Screen:
         self.page.locator("input[type=file]").nth(number).set_input_files(path)
         self.page.wait_for_timeout(500)
         self.settle()
+
+    def download(self, label, path):
+        """Returns the address that the file came from."""
+        with self.page.expect_download() as coming:
+            self.page.get_by_role("button", name=label).click()
+        coming.value.save_as(path)
+        self.settle()
+        return coming.value.url
 
     def shows(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()

@@ -1,0 +1,62 @@
+"""Write a report to a file."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from os import PathLike
+from pathlib import Path
+
+from forecasting.api.inputs import Loaded, warn
+from forecasting.core.errors import FiscastError
+from forecasting.engine.batch import Progress
+from forecasting.output.briefing import Briefing
+from forecasting.report.build import FORMATS, compose, render
+
+_MOST_YEARS = 20
+
+
+def _revision(loaded: Loaded) -> str:
+    project, number = loaded.exported or (None, None)
+    if number is None:
+        return "none (made straight from a file)"
+    return f"{number}{' with changes' * (project != loaded.project)}"
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """An earlier report stays whole if this one cannot be written."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise FiscastError(
+            f"“{path}” could not be written: {error.strerror}. Close it if it is open, or choose another name."
+        ) from None
+
+
+def write_report(
+    loaded: Loaded,
+    out: str | PathLike[str],
+    sections: Sequence[str],
+    years: int,
+    scenario: str | None,
+    progress: Progress | None = None,
+) -> dict[str, str]:
+    """Returns the series that could not be forecast, with the reasons."""
+    path, project = Path(out), loaded.project
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
+        raise FiscastError(f"“{path}” must end in .docx, .xlsx or .html.")
+    if not path.parent.is_dir():
+        raise FiscastError(f"There is no folder “{path.parent}”. Make it, or choose another.")
+    if loaded.path and loaded.path.resolve() == path.resolve():
+        raise FiscastError(f"The report would overwrite its data, “{path}”. Choose another name.")
+    if not 1 <= years <= _MOST_YEARS:
+        raise FiscastError(f"A report looks 1 to {_MOST_YEARS} years ahead, not {years}.")
+    briefing = Briefing(project, years, project.scenario(scenario), progress)
+    report = compose(briefing, _revision(loaded), sections)
+    _replace(path, render(report, briefing, kind))
+    for name, reason in report.failed.items():
+        warn(f"“{name}” has no forecast. {reason}")
+    return report.failed

@@ -1,0 +1,102 @@
+"""Who may open the projects: passcodes, the limit on guesses, and who is signed in."""
+
+import hmac
+import ipaddress
+import math
+import os
+import secrets
+import threading
+import time
+from collections.abc import Callable, Mapping
+from typing import Literal, NamedTuple
+
+from forecasting.core.errors import FiscastError
+
+Role = Literal["editor", "viewer"]
+VARIABLES: dict[Role, str] = {
+    "editor": "FISCAST_EDITOR_PASSCODE",
+    "viewer": "FISCAST_VIEWER_PASSCODE",
+}
+SHORTEST = 10
+WINDOW, MOST_GUESSES, MOST_FROM_ALL = 60, 5, 30  # seconds; wrong guesses in that time
+SIGNED_IN_FOR = 12 * 3600
+_PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via"}
+
+
+class Person(NamedTuple):
+    name: str
+    role: Role
+
+
+def is_local(host: str | None) -> bool:
+    """Whether an address or host name can only mean this machine. No address means all of them."""
+    try:
+        return ipaddress.ip_address((host or "").strip("[]")).is_loopback
+    except ValueError:
+        return (host or "").lower() == "localhost"
+
+
+def is_exposed(address: str | None, client: str | None, headers: Mapping[str, str]) -> bool:
+    """Whether the server listens beyond this machine, or this request came from beyond it."""
+    given = {name.lower(): value for name, value in headers.items()}
+    host = given.get("host", "localhost")
+    host = host if host.endswith("]") else host.rsplit(":", 1)[0]
+    local = all(map(is_local, (address, client or "localhost", host)))
+    return not local or bool(_PROXY_HEADERS & given.keys())
+
+
+def passcodes(exposed: bool) -> dict[Role, str]:
+    """The passcodes that are set. Without any, only this machine may be served."""
+    found = {role: code for role, name in VARIABLES.items() if (code := os.environ.get(name, ""))}
+    if exposed and not found:
+        raise FiscastError(
+            "Fiscast does not serve beyond this machine without a passcode. Set "
+            f"{VARIABLES['editor']}, and {VARIABLES['viewer']} for read-only viewers, then start it again."
+        )
+    for role, code in found.items():
+        if len(code.strip()) < SHORTEST:
+            raise FiscastError(f"{VARIABLES[role]} needs at least {SHORTEST} characters.")
+    if len({code.strip() for code in found.values()}) < len(found):
+        raise FiscastError("Give editors and viewers different passcodes.")
+    return found
+
+
+class Door:
+    """Checks passcodes and remembers who passed, until the server stops."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock, self._lock = clock, threading.Lock()
+        self._wrong: list[tuple[float, str | None]] = []
+        self._passes: dict[str, tuple[float, Person]] = {}
+
+    def _wait(self, client: str | None, now: float) -> float:
+        """The overall limit holds even for a guesser who can change address."""
+        self._wrong = [guess for guess in self._wrong if guess[0] > now - WINDOW]
+        own = [guess for guess in self._wrong if guess[1] == client]
+        limits = (own, MOST_GUESSES), (self._wrong, MOST_FROM_ALL)
+        return max((g[-most][0] + WINDOW - now for g, most in limits if len(g) >= most), default=0)
+
+    def enter(self, name: str, guess: str, client: str | None) -> str:
+        """A token that stands for the person from now on."""
+        if not name.strip():
+            raise FiscastError("Give your name, so that the history can show who changed what.")
+        with self._lock:
+            now = self._clock()
+            if wait := self._wait(client, now):
+                raise FiscastError(
+                    f"Too many wrong passcodes. Try again in {math.ceil(wait)} seconds."
+                )
+            for role, code in passcodes(exposed=True).items():
+                if hmac.compare_digest(guess.strip().encode(), code.strip().encode()):
+                    token = secrets.token_urlsafe(32)
+                    self._passes[token] = now + SIGNED_IN_FOR, Person(name.strip(), role)
+                    return token
+            self._wrong.append((now, client))
+        raise FiscastError("That passcode is not right. Ask whoever runs this server.")
+
+    def person(self, token: str) -> Person | None:
+        until, person = self._passes.get(token, (-math.inf, None))
+        return person if self._clock() < until else None
+
+    def leave(self, token: str) -> None:
+        self._passes.pop(token, None)

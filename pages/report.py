@@ -1,0 +1,65 @@
+"""The document that leaves the room."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.output.briefing import Briefing
+from forecasting.output.chart import Chart
+from forecasting.output.downloads import file_name
+from forecasting.report.build import FORMATS, compose, render
+from forecasting.report.content import Block, Bullet, Heading, Table
+from forecasting.report.sections import SECTIONS
+from pages.ui import scenarios, shell, widgets
+from pages.ui.desk import Desk
+
+
+def _preview(block: Block, key: str) -> None:
+    if isinstance(block, Chart):
+        widgets.chart(block, 280, key)
+    elif isinstance(block, Table):
+        widgets.note(block.caption)
+        widgets.table(block.frame)
+    elif isinstance(block, Heading):
+        st.subheader(widgets.plain(block.text), anchor=False)
+    else:
+        st.markdown("- " * isinstance(block, Bullet) + widgets.plain(block.text))
+
+
+def show(desk: Desk) -> None:
+    st.title("Report", anchor=False)
+    if not desk.has_series("A report"):
+        return
+    widgets.answer("A report to annex or pass round, with the same figures as these pages.")
+    left, right = st.columns([2, 5], gap="large")
+    with left:
+        scenario = scenarios.choose(desk)
+        years = widgets.years_ahead()
+        buttons = st.container()
+        with st.container(gap="xsmall"):
+            widgets.note("Sections")
+            chosen = [
+                name
+                for name, (title, _) in SECTIONS.items()
+                if st.checkbox(title, True, key=f"report-{name}", persist_state="session")
+            ]
+    if not chosen:
+        right.info("Tick at least one section.", icon=":material/info:")
+        return
+    with right, widgets.progress("Writing the report") as progress:
+        briefing = Briefing(desk.project, years, scenario, progress)
+        report = compose(briefing, str(desk.revision), chosen)
+    briefing.progress = None  # a download is made outside the page
+    with buttons:
+        for kind, title in FORMATS.items():
+            name = file_name(f"{desk.project.name} revision {desk.revision}", kind)
+            widgets.download(title, partial(render, report, briefing, kind), name, width="stretch")
+    with right.container(border=True):
+        sections = {section.title: section.blocks for section in report.sections}
+        title = st.selectbox("Preview", sections)
+        widgets.note(report.stamp)
+        for at, block in enumerate(sections[title]):
+            _preview(block, f"preview-{title}-{at}")
+
+
+shell.serve(show)

@@ -1,0 +1,63 @@
+"""Signing in. The shell asks `visitor` before it opens a project or runs a page."""
+
+import getpass
+import secrets
+from contextlib import suppress
+
+import streamlit as st
+
+from forecasting.project import access
+from forecasting.project.access import Person
+from pages.ui import browser, widgets
+
+KEPT = ("pass", "browser", "author")  # what outlasts a change of project
+_YEAR = 365 * 24 * 3600
+_door = access.Door()
+
+
+def _own_name() -> str:
+    with suppress(OSError, KeyError, ImportError):
+        return getpass.getuser()
+    return ""
+
+
+def _sign_in() -> None:
+    st.title("Sign in", anchor=False)
+    with st.form("sign-in", width=420), widgets.problems():
+        name = st.text_input("Your name", max_chars=60)
+        guess = st.text_input("Passcode", type="password", autocomplete="current-password")
+        if st.form_submit_button("Sign in", type="primary"):
+            st.session_state["pass"] = _door.enter(name, guess, st.context.ip_address)
+            st.rerun()
+
+
+def browser_id() -> str:
+    """Who owns this browser's private copies of demos."""
+    token = browser.cookie("fiscast-browser") or secrets.token_urlsafe(24)
+    token = str(st.session_state.setdefault("browser", token))
+    browser.keep_cookie("fiscast-browser", token, _YEAR)
+    return token
+
+
+def visitor() -> Person | None:
+    """Who is here; nobody while the sign-in form is shown."""
+    context, state = st.context, st.session_state
+    client = context.ip_address if isinstance(context.ip_address, str) else None
+    if not access.passcodes(
+        access.is_exposed(st.get_option("server.address"), client, context.headers)
+    ):
+        return Person(state.setdefault("author", _own_name()), "editor")
+    token = state.setdefault("pass", browser.cookie("fiscast-pass"))
+    if person := _door.person(token):
+        browser.keep_cookie("fiscast-pass", token, access.SIGNED_IN_FOR)
+    else:
+        _sign_in()
+    return person
+
+
+def sign_out_button(person: Person) -> None:
+    about = widgets.plain(f"Signed in as {person.name}, {person.role}")
+    if widgets.guarded() and st.button("Sign out", type="tertiary", help=about):
+        _door.leave(st.session_state["pass"])
+        st.session_state.clear()
+        st.rerun()

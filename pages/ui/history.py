@@ -1,0 +1,25 @@
+"""Who changed what and when, and the way back to any revision."""
+
+import streamlit as st
+
+from forecasting.output.data_views import history_table
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+
+def show(desk: Desk) -> None:
+    assert desk.saved is not None
+    revisions = desk.store.history(desk.id)
+    widgets.table(history_table(revisions), height=min(36 * (len(revisions) + 1), 330))
+    if desk.store.read_only:
+        return
+    earlier = {each.number: f"{each.number}. {each.summary}" for each in revisions[1:]}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = st.selectbox("Revision", earlier, format_func=earlier.__getitem__, width=460)
+        about = "The project goes back to how it was then, as a new revision. Nothing is erased."
+        if st.button("Restore", disabled=number is None, help=about) and number:
+            with widgets.problems():
+                desk.follow(desk.store.restore(desk.saved, number))
+        if not widgets.guarded():
+            name = st.text_input("Record my changes as", desk.store.author, max_chars=60, width=220)
+            st.session_state["author"] = name.strip()

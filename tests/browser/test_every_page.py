@@ -1,0 +1,78 @@
+"""Every page with every demo. The fixture fails on a traceback or a request that leaves the machine."""
+
+import re
+
+import pytest
+
+import forecasting
+from forecasting.project.demos import DEMOS
+from forecasting.project.store import Store
+from tests.browser.driver import PAGES
+from tests.helpers import ODD_NAMES, event, project, seasonal, series
+
+
+def visit_all(screen):
+    texts = {}
+    for title in PAGES:
+        screen.go(title)
+        texts[title] = screen.page.get_by_test_id("stMain").inner_text()
+        assert not re.search(r"\b(nan|NaN|inf|Traceback)\b", texts[title]), title
+        assert screen.page.locator('[data-testid="stAlertContentError"]').count() == 0, title
+    return texts
+
+
+@pytest.mark.parametrize("demo", DEMOS, ids=lambda demo: demo.file)
+def test_with_a_demo(screen, demo):
+    screen.open()
+    screen.click(demo.name)
+    texts = visit_all(screen)
+    assert "likely range" in texts["Overview"]
+    assert "likely range" in texts["Present"]
+
+
+def test_with_no_project_each_page_says_what_it_needs(screen):
+    screen.open()
+    texts = visit_all(screen)
+    assert [t for t in PAGES if "Upload" not in texts[t]] in ([], ["Microsimulation"])
+
+
+def test_odd_names_are_shown_as_typed(screen, tmp_path):
+    lines = [series(seasonal(40), "2020-01", name, side="revenue") for name in ODD_NAMES]
+    tags = [event("2022-03", "one-off", name, label=name) for name in ODD_NAMES]
+    Store(tmp_path / "home").create(project(*lines, events=tags).but(name="<b>x</b> $a$"))
+    screen.open("forecast")
+    for name in ODD_NAMES:
+        screen.choose("Series", name)
+        assert screen.answer.startswith(f"{name}: ")
+        assert screen.page.locator(".annotation-text").all_text_contents() == [name]
+    assert visit_all(screen)["Overview"].startswith("<b>x</b> $a$")
+
+
+def test_the_report_has_the_screens_figures_and_draws_offline(screen, tmp_path):
+    screen.open()
+    screen.click(DEMOS[2].name)
+    sentence = screen.answer
+    screen.go("Report")
+    screen.download("Web page", tmp_path / "report.html")
+    screen.download("Excel workbook", tmp_path / "report.xlsx")
+    assert len(forecasting.read(tmp_path / "report.xlsx")) == 8
+    page, requests = screen.page.context.new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((tmp_path / "report.html").as_uri())
+    page.locator("figure .scatterlayer .trace").first.wait_for(state="attached")
+    assert sentence in page.inner_text("body")
+    assert "Revision 1 ·" in page.inner_text("body")
+    assert requests == [page.url]
+
+
+def test_the_presentation_steps_through_the_charts(screen):
+    screen.open()
+    screen.click(DEMOS[2].name)
+    screen.go("Present")
+    assert not screen.page.get_by_test_id("stSidebar").is_visible()
+    screen.shows("1 of 3")
+    screen.click("Next")
+    screen.page.keyboard.press("ArrowRight")
+    screen.shows("Tax revenue: past forecasts")
+    screen.click("Leave", "link")
+    screen.shows("The seven steps")
