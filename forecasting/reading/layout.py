@@ -66,7 +66,9 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
             if len(found) == 2 and found[0][0][0] and found[1][0][0]:
                 down, along = found[0][3], found[1][3]
                 lead = min(down.stamps) - min(along.columns)
-                if lead < 0 or (lead == 0 and down.named):
+                cells = found[0][2].columns[down.columns[0]]
+                worded = len(down.stamps) > 2 and not any(is_amount(cells[r]) for r in down.stamps)
+                if lead < 0 or (lead == 0 and (down.named or worded)):
                     found.pop()  # that row of "periods" lies among the figures
                 elif lead == 0:
                     found.pop(0)  # that column of "periods" only starts with one

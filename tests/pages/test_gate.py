@@ -1,5 +1,7 @@
 """However the app was started, no page shows a project to a visitor who has not signed in."""
 
+import sys
+
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
@@ -14,6 +16,7 @@ PAGES = sorted(path.name for path in (ROOT / "pages").glob("[a-z]*.py"))
 def opened(monkeypatch):
     """A page as it runs when Streamlit is told to listen on every address. No server is started."""
     Store().create(project(series([1, 2, 3], name="Secret line")))
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # AppTest replaces it
     option = st.get_option
     monkeypatch.setattr(
         st, "get_option", lambda key: None if key == "server.address" else option(key)

@@ -6,7 +6,7 @@ import random
 
 from babel.dates import get_month_names
 from babel.numbers import format_decimal
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.reading.files import figures, workbook
@@ -63,6 +63,8 @@ def amount_writer(chance):
 
 @settings(max_examples=250)
 @given(st.integers(0, 10**9))
+@example(15143273)  # the first figure could be an Excel date
+@example(117)  # an indented table of one row, under titles
 def test_a_table_reads_back(seed):
     chance = random.Random(seed)
     per_year, first = chance.choice([1, 4, 12]), chance.randint(1995, 2020)
