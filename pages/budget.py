@@ -103,7 +103,10 @@ def show(desk: Desk) -> None:
         widgets.answer(views.headline(shown, column))
         widgets.figures_row(views.headline_figures(shown, column))
         widgets.charts(views.totals_charts(shown), 300)
-        widgets.note(" ".join(cautions))
+        long = len(" ".join(cautions)) > 300
+        with st.expander("How the totals were made") if long else st.container():
+            for caution in cautions:
+                widgets.note(caution)
     section = widgets.sections(
         "budget", ["Lines", "Ranges", "Risks and limits", "Scenarios", "Assumptions", "Settings"]
     )

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
@@ -18,6 +19,7 @@ _results: LRUCache[Hashable, Any] = LRUCache(
     8192, lambda result: 1 + getattr(result, "nbytes", 0) // 2**16
 )
 _lock = threading.Lock()
+_turns: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
 
 
 def _attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
@@ -25,6 +27,20 @@ def _attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
         return function(*job)
     except FiscastError as error:
         return error.with_traceback(None)
+
+
+def _attempt_once(function: Callable[..., T], job: Job) -> T | FiscastError:
+    """When several people ask for one job at the same time, the others wait for the first."""
+    with _lock:
+        turn = _turns.setdefault((function, job), threading.Lock())
+    with turn:
+        with _lock:
+            if (function, job) in _results:
+                return _results[function, job]
+        result = _attempt(function, job)
+        with _lock:
+            _results[function, job] = result
+    return result
 
 
 def _run(function: Callable[..., T], jobs: list[Job]) -> Iterator[T | FiscastError]:
@@ -37,9 +53,9 @@ def _run(function: Callable[..., T], jobs: list[Job]) -> Iterator[T | FiscastErr
             calls = (delayed(_attempt)(function, rest) for rest in jobs[done:])
             yield from Parallel(n_jobs=-1, return_as="generator")(calls)
             return
-        began = time.perf_counter()
-        result = _attempt(function, job)
-        times.append(time.perf_counter() - began)
+        began = time.thread_time()  # not the clock, which other people's work would inflate
+        result = _attempt_once(function, job)
+        times.append(time.thread_time() - began)
         yield result
 
 

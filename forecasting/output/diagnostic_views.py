@@ -76,7 +76,8 @@ def _predictability(history: History) -> str:
         if value <= 10
         else "hard to predict"
     )
-    return f"It is {verdict}: years lie {percent(value)} from a straight line on average (Lee's LMAPE)."
+    size = percent(value) if value <= 100 else "over 100%"
+    return f"It is {verdict}: years lie {size} from a straight line on average (Lee's LMAPE)."
 
 
 def _enough(history: History) -> str:

@@ -34,29 +34,29 @@ def headline(found: Monitor, position: Position, calendar: Calendar, unit: str) 
         else amount(outlook.point, unit)
     )
     subject = "the year" if position.name == BALANCE else position.name
-    if found.month == calendar.yearly.last_month(found.year):
+    low, high = (amount(edge, unit) for edge in outlook.band(80))
+    if over := found.month == calendar.yearly.last_month(found.year):
         said = f"{year} is complete: {subject} came to {size}"
     else:
         said = f"As of {MONTHLY.label(found.month)}, {subject} is heading for {size} in {year}"
+    settled = over and low == high
     if position.budget != position.budget:
-        low, high = (amount(edge, unit) for edge in outlook.band(80))
-        return f"{said}. The likely range is {low} to {high}."
+        return f"{said}." + f" The likely range is {low} to {high}." * (not settled)
     gap = outlook.point - position.budget
     ways = ("better than", "worse than") if position.name == BALANCE else ("above", "below")
-    return f"{said}, {amount(abs(gap), unit)} {ways[gap < 0]} the budget. The chance of missing it is {chance(position.chance_of_missing)}."
+    risk = f" The chance of missing it is {chance(position.chance_of_missing)}." * (not settled)
+    return f"{said}, {amount(abs(gap), unit)} {ways[gap < 0]} the budget.{risk}"
 
 
 def figures_of(position: Position, unit: str) -> dict[str, str]:
-    low, high = (
-        number(edge) if abs(edge) < 1e5 else amount(edge) for edge in position.outlook.band(80)
-    )
+    edges = dict.fromkeys(amount(edge, unit) for edge in position.outlook.band(80))
     shown = {
         "To date": position.outlook.to_date,
         "Due by now": position.profile,
         "Budget": position.budget,
     }
     return {name: amount(value, unit) for name, value in shown.items() if value == value} | {
-        "Likely year-end": f"{low} to {high}"
+        "Likely year-end": " to ".join(edges)
     }
 
 

@@ -53,7 +53,11 @@ def attention(briefing: Briefing) -> list[Item]:
         items.append(Item(f"There are no totals yet. {briefing.budget}", "budget"))
     elif failed := briefing.budget.budget.failed:
         items.append(Item(f"No forecast could be made for {listed(failed, 3)}.", "budget"))
-    if briefing.in_year and (late := monitor_views.warnings(*briefing.in_year)):
+    if (
+        briefing.in_year
+        and briefing.is_mid_year
+        and (late := monitor_views.warnings(*briefing.in_year))
+    ):
         sized = (f"{p.name} ({amount(p.at_stake, project.line(p.name).unit)})" for p in late)
         items.append(Item(f"Likely to miss this year's budget: {listed(sized, 3)}.", "in_year"))
     items += [Item(f"{said} in {listed(n, 3)}.", "data") for said, n in _faults(project).items()]

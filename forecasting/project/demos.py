@@ -1,5 +1,6 @@
 """The demo projects, built from the files in `data/`."""
 
+import threading
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,8 @@ from forecasting.reading.options import Options
 from forecasting.reading.records import read_official
 from forecasting.reading.upload import Upload
 from forecasting.structural.templates import KLEIN
+
+_lock = threading.Lock()
 
 
 def app_folder() -> Path:
@@ -32,8 +35,12 @@ class Demo:
 
     extras: dict[str, Any] = field(default_factory=dict)  # further fields of the project
 
-    @cache  # noqa: B019 (demos live as long as the process)
     def project(self) -> Project:
+        with _lock:  # a whole workshop opens a demo at once, and one reading serves them all
+            return self._read()
+
+    @cache  # noqa: B019 (demos live as long as the process)
+    def _read(self) -> Project:
         folder = app_folder() / "data"
         options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
         reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)

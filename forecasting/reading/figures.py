@@ -124,7 +124,10 @@ def _with_sums(found: list[Found], tracks: list[Track], notes: list[str]) -> lis
         heading = track.path[-2] if len(track.path) > track.keep + 1 and not track.parent else ""
         series = replace(item.series, side=side) if side != item.series.side else item.series
         found[i] = replace(
-            item, series=series, left_out=left_out, group=item.group or group or heading
+            item,
+            series=series,
+            left_out=left_out,
+            group=item.group or group or heading * (not words.only_unit(heading)),
         )
     if left_out_names := [f"“{item.series.name}”" for item in found if item.left_out]:
         notes.append(f"Sums or parts of other rows, kept out of totals: {some(left_out_names)}.")

@@ -66,7 +66,8 @@ def summary(briefing: Briefing) -> Blocks:
     lead = _subjects(briefing)[-1 if briefing.totals else 0]
     if view := briefing.in_year_view(lead):
         baseline = " on the baseline" * bool(briefing.scenario)
-        yield Paragraph(f"The in-year monitor gives a second opinion{baseline}. {view.sentence}")
+        opening = f"The in-year monitor gives a second opinion{baseline}. "
+        yield Paragraph(opening * briefing.is_mid_year + view.sentence)
     for name in _reviewed(briefing)[:1]:
         cases, series = briefing.cases_of(name), briefing.review.series[name]
         record = accuracy_views.headline(cases, series, briefing.project)

@@ -1,3 +1,6 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -65,3 +68,16 @@ def test_workers_give_the_same_forecasts(monkeypatch):
         forecast(*job).band(80)[0].tolist() for job in jobs
     ]
     assert reported[-1] == (8, 8)
+
+
+def test_people_who_ask_for_one_job_at_once_share_it():
+    calls = []
+
+    def slow(number):
+        calls.append(number)
+        time.sleep(0.05)
+        return 2 * number
+
+    with ThreadPoolExecutor(6) as pool:
+        results = list(pool.map(lambda _: batch.each(slow, [(1,), (2,)]), range(6)))
+    assert (results, calls) == ([[2, 4]] * 6, [1, 2])
