@@ -114,13 +114,14 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
     if chart.calendar:
         ticks = chart.ticks()
         x_axis |= {"tickvals": ticks, "ticktext": _labels(chart, ticks), "ticks": "outside"}
+        x_axis["ticklabeloverflow"] = "allow"  # else a label at the very end is dropped
     elif any(isinstance(x, str) for trace in chart.traces for x in trace.x):
         x_axis["type"] = "category"
     return go.Figure(
         [*map(_band, chart.bands), *(_trace(chart, trace, digits) for trace in chart.traces)],
         {
             "height": height,
-            "margin": {"l": 8, "r": 16, "t": 34, "b": 8},
+            "margin": {"l": 8, "r": 28, "t": 34, "b": 8},
             "font": {"size": 14},
             "legend": {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0},
             "xaxis": x_axis,
@@ -135,7 +136,7 @@ def enlarge(drawn: go.Figure, size: int) -> None:
     """For a projector."""
     font = {"size": size}
     axis = {"tickfont": font, "title": {"font": font}}
-    drawn.update_layout(xaxis=axis, yaxis=axis, legend_font=font, hoverlabel_font=font)
+    drawn.update_layout(xaxis=axis, yaxis=axis, legend_font=font, hoverlabel_font=font, margin_r=48)
     drawn.update_annotations(font=font)
     drawn.for_each_trace(lambda trace: trace.update(line_width=1.6 * (trace.line.width or 0)))
 
