@@ -60,7 +60,7 @@ class Chart:
     bands: list[Band] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
 
-    def ticks(self, most: int = 10) -> list[int]:
+    def ticks(self, most: int = 7) -> list[int]:
         """Evenly spaced periods to label, at the start of fiscal years where they are that far apart."""
         assert self.calendar is not None
         shown = [int(x) for trace in self.traces for x in trace.x]

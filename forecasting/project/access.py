@@ -39,6 +39,8 @@ def is_local(host: str | None) -> bool:
 def is_exposed(address: str | None, client: str | None, headers: Mapping[str, str]) -> bool:
     """Whether the server listens beyond this machine, or this request came from beyond it."""
     given = {name.lower(): value for name, value in headers.items()}
+    if not (address or client or given):  # run in-process, with no server and no request
+        return False
     host = given.get("host", "localhost")
     host = host if host.endswith("]") else host.rsplit(":", 1)[0]
     local = all(map(is_local, (address, client or "localhost", host)))

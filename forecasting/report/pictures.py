@@ -60,7 +60,7 @@ def _figure(chart: Chart) -> Figure:
         label = axes.text(*place, f" {_short(mark.label, 32)}", size=7, va="top", clip_on=True)
         label.set_transform(axes.get_xaxis_transform())
     if chart.calendar:
-        ticks = chart.ticks(7)
+        ticks = chart.ticks()
         axes.set_xticks(ticks, [chart.calendar.label(tick) for tick in ticks])
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:z,.12g}".replace("-", "−"))
     axes.set_ylabel(textwrap.fill(_short(chart.unit, 70), 35))

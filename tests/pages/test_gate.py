@@ -19,7 +19,7 @@ def opened(monkeypatch):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # AppTest replaces it
     option = st.get_option
     monkeypatch.setattr(
-        st, "get_option", lambda key: None if key == "server.address" else option(key)
+        st, "get_option", lambda key: "0.0.0.0" if key == "server.address" else option(key)
     )
 
     def opened(page):

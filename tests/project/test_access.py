@@ -25,7 +25,8 @@ def door(monkeypatch):
     [
         ("127.0.0.1", None, {"Host": "localhost:8501"}, False),
         ("::1", None, {"Host": "[::1]:8501"}, False),
-        (None, None, {}, True),
+        (None, None, {"Host": "localhost"}, True),
+        (None, None, {}, False),
         ("0.0.0.0", None, {"Host": "localhost"}, True),
         ("127.0.0.1", "192.0.2.1", {}, True),
         ("127.0.0.1", None, {"Host": "budget.example"}, True),
