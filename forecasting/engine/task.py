@@ -85,14 +85,9 @@ def _assumed(task: Task, project: Project, scenario: Scenario | None) -> Task:
             raise FiscastError(
                 f"The assumption “{assumption.name}” does not fit “{name}”. {error}"
             ) from None
-    # A method that needs other series cannot be put back without them.
-    alone = not (chosen.driver_names or isinstance(chosen, Macro))
-    replaced = type(chosen) is not type(task.method)
-    return (
-        task
-        if task.method == chosen or (replaced and not alone)
-        else replace(task, unassumed=chosen)
-    )
+    if type(chosen) is not type(task.method) and (chosen.driver_names or isinstance(chosen, Macro)):
+        chosen = make_method("growth")  # the task no longer carries the drivers that it would need
+    return task if task.method == chosen else replace(task, unassumed=chosen)
 
 
 def _with_drivers(

@@ -37,11 +37,13 @@ def test_a_new_tax_rate_is_not_tested_on_the_years_of_the_old_one():
     assert scores["mae"].tolist() == pytest.approx([0], abs=1e-9)
 
 
-def test_an_assumed_growth_rate_is_unknown_at_earlier_origins():
+@pytest.mark.parametrize(
+    "choice", [{"method": "naive"}, {"method": "elasticity", "settings": {"driver": "GDP"}}]
+)
+def test_an_assumed_growth_rate_is_unknown_at_earlier_origins(choice):
     assumption = {"name": "Growth", "value": 50, "effect": "growth", "series": ["VAT"]}
-    found = project(
-        series([100, 100, 100, 100]), assumptions=[assumption], choices={"VAT": {"method": "naive"}}
-    )
+    lines = series([100, 100, 100, 100]), series([5, 6, 7, 8], name="GDP")
+    found = project(*lines, assumptions=[assumption], choices={"VAT": choice})
     today = task_for(found, "VAT")
     assert central(today, 1).point.tolist() == [150]
     assert central(today.until(2012), 1).point.tolist() == [100]
