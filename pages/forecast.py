@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
-from forecasting.engine.backtest import DEFAULT_HORIZON, Backtest, backtest, drivers_note
+from forecasting.engine.backtest import drivers_note, usual_backtest
 from forecasting.engine.batch import each, one
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
@@ -20,10 +20,6 @@ from pages.ui import judgement, method_form, method_sections, shell, widgets
 from pages.ui.desk import Desk
 
 _LEVELS = (50, 70, 80, 90, 95, 99)
-
-
-def _record(task: Task, level: float) -> Backtest:
-    return one(backtest, task, DEFAULT_HORIZON[task.series.calendar.per_year], (level,))
 
 
 def _picture(desk: Desk, task: Task, found: Forecast, level: float) -> None:
@@ -121,12 +117,14 @@ def show(desk: Desk) -> None:
         elif section == "Reliability":
             method_sections.sensitivity(task)
         elif section == "Past tests":
-            widgets.table(method_views.backtest_table(_record(task, level), level))
+            widgets.table(method_views.backtest_table(usual_backtest(task, level), level))
             widgets.note(f"Percentages leave out outturns of zero. {drivers_note(task)}")
         elif isinstance(task.method, Arima):
             method_sections.arima_details(task, task.method)
     with suppress(FiscastError):  # last, as it takes longest
-        record.caption(method_views.band_record(_record(task, level), level) if found else "")
+        record.caption(
+            method_views.band_record(usual_backtest(task, level), level) if found else ""
+        )
 
 
 shell.serve(show)

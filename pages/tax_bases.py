@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting.diagnosis import relation
-from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note
+from forecasting.engine.backtest import drivers_note, usual_backtest
 from forecasting.engine.batch import one
 from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast, horizon_for
@@ -101,7 +101,7 @@ def _past_tests(desk: Desk, project: Project, task: Task) -> None:
         )
     widgets.finding(drivers_note(task))
     with widgets.progress("Testing on the past"):
-        record = one(backtest, task, DEFAULT_HORIZON[task.series.calendar.per_year], (80,))
+        record = usual_backtest(task)
     widgets.table(method_views.backtest_table(record, 80))
 
 

@@ -114,6 +114,10 @@ class Monitor:
     lines: dict[str, YearEnd | FiscastError]
     structure: Structure | None
 
+    @property
+    def is_mid_year(self) -> bool:
+        return self.month < months_seen(self.project)[0].yearly.last_month(self.year)
+
     def results(self, approach: Approach) -> tuple[dict[str, Draws], dict[str, str]]:
         """Lines and totals by one approach, and the reason for each that it cannot give."""
         lines = {

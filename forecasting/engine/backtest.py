@@ -8,6 +8,7 @@ from forecasting.core import measures
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.series import Series
+from forecasting.engine.batch import one
 from forecasting.engine.forecast import check_horizon, forecast
 from forecasting.engine.task import Task
 
@@ -91,3 +92,8 @@ def backtest(task: Task, horizon: int, levels: tuple[float, ...] = (80, 95)) -> 
     points = np.array([past.point for past in made.values()])
     yardstick = np.array([_yardstick(past.series) for past in made.values()])
     return Backtest(tuple(made), outturn, points, yardstick, held, series.is_balance)
+
+
+def usual_backtest(task: Task, level: float = 80) -> Backtest:
+    """The record that pages and reports show: remembered, and over the default horizon."""
+    return one(backtest, task, DEFAULT_HORIZON[task.series.calendar.per_year], (level,))

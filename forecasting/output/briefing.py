@@ -111,12 +111,6 @@ class Briefing:
             return None
         return InYear(found, found.positions("recommended", original=True)[0])
 
-    @property
-    def is_mid_year(self) -> bool:
-        found = self.in_year.monitor if self.in_year else None
-        yearly = months_seen(self.project)[0].yearly if found else None
-        return bool(found and yearly and found.month < yearly.last_month(found.year))
-
     @cached_property
     def review(self) -> Contest:
         return contest(self.project, True, self.progress)

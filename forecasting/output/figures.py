@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.output.chart import BAD, GOOD, Band, Chart, Mark, Places, Trace
-from forecasting.output.words import decimals_for, number
+from forecasting.output.words import decimals_for, number, shortened
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d"]}
 
@@ -98,7 +98,7 @@ def _mark_layout(marks: list[Mark]) -> dict[str, list[dict[str, Any]]]:
             shape |= {"fillcolor": _rgba(mark.colour, 0.11), "line": {"width": 0}}
             place = {"y": 0.06 * (at % 2), "yanchor": "bottom"}
         shapes.append(shape)
-        label = text(mark.label if len(mark.label) <= 32 else mark.label[:31] + "…")
+        label = text(shortened(mark.label, 32))
         placed = place | {"x": shape["x0"], "xanchor": "left", "yref": "paper"}
         notes.append(placed | {"text": label, "showarrow": False, "font": {"size": 12}})
     return {"shapes": shapes, "annotations": notes}

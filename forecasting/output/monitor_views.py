@@ -35,7 +35,7 @@ def headline(found: Monitor, position: Position, calendar: Calendar, unit: str) 
     )
     subject = "the year" if position.name == BALANCE else position.name
     low, high = (amount(edge, unit) for edge in outlook.band(80))
-    if over := found.month == calendar.yearly.last_month(found.year):
+    if over := not found.is_mid_year:
         said = f"{year} is complete: {subject} came to {size}"
     else:
         said = f"As of {MONTHLY.label(found.month)}, {subject} is heading for {size} in {year}"

@@ -55,7 +55,7 @@ def attention(briefing: Briefing) -> list[Item]:
         items.append(Item(f"No forecast could be made for {listed(failed, 3)}.", "budget"))
     if (
         briefing.in_year
-        and briefing.is_mid_year
+        and briefing.in_year.monitor.is_mid_year
         and (late := monitor_views.warnings(*briefing.in_year))
     ):
         sized = (f"{p.name} ({amount(p.at_stake, project.line(p.name).unit)})" for p in late)

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
 from forecasting.output.chart import Chart, Trace
+from forecasting.output.words import shortened
 from forecasting.report.content import printable
 
 WIDTH, HEIGHT = 6.5, 2.6  # inches
@@ -22,7 +23,7 @@ _lock = threading.Lock()  # Matplotlib's settings belong to the whole process
 
 
 def _short(text: str, most: int) -> str:
-    return printable(text if len(text) <= most else text[: most - 1] + "…")
+    return printable(shortened(text, most))
 
 
 def _draw(axes: Axes, trace: Trace) -> Any:

@@ -9,8 +9,7 @@ import pandas as pd
 from forecasting.accuracy import pefa
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
-from forecasting.engine.backtest import DEFAULT_HORIZON, backtest
-from forecasting.engine.batch import one
+from forecasting.engine.backtest import usual_backtest
 from forecasting.output import (
     accuracy_views,
     budget_views,
@@ -64,10 +63,10 @@ def summary(briefing: Briefing) -> Blocks:
     if views:
         yield views[0].chart
     lead = _subjects(briefing)[-1 if briefing.totals else 0]
-    if view := briefing.in_year_view(lead):
+    if briefing.in_year and (view := briefing.in_year_view(lead)):
         baseline = " on the baseline" * bool(briefing.scenario)
         opening = f"The in-year monitor gives a second opinion{baseline}. "
-        yield Paragraph(opening * briefing.is_mid_year + view.sentence)
+        yield Paragraph(opening * briefing.in_year.monitor.is_mid_year + view.sentence)
     for name in _reviewed(briefing)[:1]:
         cases, series = briefing.cases_of(name), briefing.review.series[name]
         record = accuracy_views.headline(cases, series, briefing.project)
@@ -99,8 +98,7 @@ def _line(briefing: Briefing, name: str, found: Forecast) -> Blocks:
     yield Table(_in("Forecast by fiscal year", series.unit), table)
     record = ""
     with suppress(FiscastError):
-        tests = one(backtest, task, DEFAULT_HORIZON[series.calendar.per_year], (80,))
-        record = method_views.band_record(tests, 80)
+        record = method_views.band_record(usual_backtest(task), 80)
     yield Paragraph(" ".join([f"Method: {task.method.title}.", *found.notes, record]).strip())
     yield from (Bullet(event_views.describe(event, task)) for event in task.events)
     for item in (item for item in project.overrides if item.series == name):
@@ -126,7 +124,7 @@ def assumptions(briefing: Briefing) -> Blocks:
         yield Paragraph("No assumptions are recorded beyond each line's method and events.")
     if not project.scenarios:
         yield Paragraph("No scenario has been set beside the baseline.")
-    shown = {BASELINE: briefing.budget_under(None)} if briefing.totals else {}
+    shown = {BASELINE: briefing.budget_under(None)} if project.scenarios and briefing.totals else {}
     for scenario in project.scenarios:
         yield Heading(f"Scenario: {scenario.name}")
         yield from (Bullet(text) for text, _ in scenario_views.changes(project, scenario))
