@@ -9,13 +9,26 @@ import time
 from contextlib import contextmanager, suppress
 
 from playwright.sync_api import Error, expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 expect.set_options(timeout=30_000)
+# An expander moves the page as its animation ends, and any scrolling closes an open list.
 IDLE = """() => {
     const idle = document.querySelector('[data-test-script-state="notRunning"] h1')
-        && !document.querySelector('[data-testid="stSkeleton"]');
+        && !document.querySelector('[data-testid="stSkeleton"]')
+        && !document.getAnimations().some(
+            each => each.playState == "running" && each.effect.target.matches("details"));
     window.idleSince = idle ? window.idleSince ?? Date.now() : null;
     return idle && Date.now() - window.idleSince > 400;
+}"""
+STILL = """async element => {
+    const frame = () => new Promise(requestAnimationFrame);
+    element.scrollIntoView({block: "center", behavior: "instant"});
+    for (let top = null, frames = 0; frames < 3; await frame()) {
+        const now = element.getBoundingClientRect().top;
+        [top, frames] = [now, now == top ? frames + 1 : 0];
+    }
 }"""
 PAGES = [
     *("Overview", "Data", "Events", "Diagnostics", "Forecast", "Budget", "In-year", "Accuracy"),
@@ -66,21 +79,35 @@ def serving(folder, environment=None):
 
 class Screen:
     def __init__(self, context, address):
-        self.address, self.outside = address, []
+        self.address, self.outside, self.unanswered = address, [], False
         self.page = context.new_page()
         self.page.set_viewport_size({"width": 1366, "height": 768})
         self.page.set_default_timeout(30_000)
         local = (address, "data:", "blob:")
         self.page.on("request", lambda r: r.url.startswith(local) or self.outside.append(r.url))
+        self.page.on("websocket", self._listen)
+
+    def _listen(self, connection):
+        """Streamlit's page calls itself idle until the server answers, however long that takes."""
+
+        def sent(frame):
+            self.unanswered |= BackMsg.FromString(frame).HasField("rerun_script")
+
+        def received(frame):
+            self.unanswered &= not ForwardMsg.FromString(frame).HasField("script_finished")
+
+        connection.on("framesent", sent)
+        connection.on("framereceived", received)
 
     def settle(self):
-        """Wait until the page has stayed idle, which outlasts the gap between chained reruns."""
-        self.page.evaluate("window.idleSince = null")
-        self.page.wait_for_function(
-            IDLE,
-            polling=25,
-            timeout=180_000,
-        )
+        """Wait for the server's answer, and for longer than the gap between chained reruns."""
+        deadline = time.monotonic() + 180
+        while True:
+            self.page.evaluate("window.idleSince = null")
+            self.page.wait_for_function(IDLE, polling=25, timeout=180_000)
+            if not self.unanswered:
+                break
+            assert time.monotonic() < deadline, "the server did not answer"
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
         expect(self.page.get_by_text("Something went wrong")).to_have_count(0, timeout=1)
 
@@ -109,6 +136,7 @@ class Screen:
             has=self.page.get_by_text(label, exact=True)
         )
         field = box.filter(visible=True).get_by_role("combobox")
+        field.evaluate(STILL)
         field.click()
         field.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()
