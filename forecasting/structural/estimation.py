@@ -1,12 +1,10 @@
 """Estimate a model's equations by OLS, 2SLS or 3SLS."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError, unknown
@@ -116,40 +114,41 @@ def _check(equation: Equation, design: Floats, instruments: Floats | None) -> No
         )
 
 
+def _least_squares(target: Floats, design: Floats) -> tuple[Floats, Floats]:
+    """The coefficients, and their standard errors if the target's errors have a variance of 1."""
+    inverse = np.linalg.pinv(design)
+    return inverse @ target, np.linalg.norm(inverse, axis=1)
+
+
 def _fit(
-    system: dict[str, tuple[Floats, Floats]], instruments: Floats | None, joint: bool
+    system: dict[str, Floats], instruments: Floats | None, joint: bool
 ) -> dict[str, tuple[Floats, Floats]]:
-    from linearmodels import IV2SLS, IV3SLS
+    """Coefficients and their errors, from tables of a target and its terms.
 
-    def arguments(target: Floats, design: Floats) -> dict[str, object]:
-        terms = pd.DataFrame(design).add_prefix("x")
-        if instruments is None:
-            return {
-                "dependent": pd.Series(target),
-                "exog": terms,
-                "endog": None,
-                "instruments": None,
-            }
-        return {
-            "dependent": pd.Series(target),
-            "exog": None,
-            "endog": terms,
-            "instruments": pd.DataFrame(instruments).add_prefix("z"),
-        }
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        fits = {
-            name: IV2SLS(**arguments(*pair)).fit(cov_type="unadjusted", debiased=True)
-            for name, pair in system.items()
-        }
-        residuals = np.column_stack([fit.resids for fit in fits.values()])
-        if joint and np.linalg.matrix_rank(residuals, tol=1e-9) == len(
-            fits
-        ):  # else one fits exactly
-            whole = IV3SLS({name: arguments(*pair) for name, pair in system.items()})
-            fits = dict(whole.fit(method="gls", cov_type="unadjusted").equations)
-    return {name: (fit.params.to_numpy(), fit.std_errors.to_numpy()) for name, fit in fits.items()}
+    It is written out because backtests call it so often; the tests hold it to R and linearmodels.
+    As the instruments are orthonormal, 2SLS is least squares on the tables' coordinates in them.
+    """
+    seen = [table if instruments is None else instruments.T @ table for table in system.values()]
+    fits, residuals = {}, []
+    for (name, table), part in zip(system.items(), seen, strict=True):
+        found, errors = _least_squares(part[:, 0], part[:, 1:])
+        residuals.append(table[:, 0] - table[:, 1:] @ found)
+        fits[name] = (
+            found,
+            errors * np.linalg.norm(residuals[-1]) / np.sqrt(len(table) - len(found)),
+        )
+    directions, sizes, _ = np.linalg.svd(np.array(residuals), full_matrices=False)
+    if not joint or (sizes > 1e-9).sum() < len(fits):  # as when an equation fits exactly
+        return fits
+    # 3SLS: mix the equations so that their errors are uncorrelated, and fit them as one.
+    mixing = directions / sizes * np.sqrt(len(residuals[0]))
+    mixed = [np.kron(weights[:, None], part) for weights, part in zip(mixing, seen, strict=True)]
+    together = _least_squares(
+        np.sum([part[:, 0] for part in mixed], axis=0), np.hstack([part[:, 1:] for part in mixed])
+    )
+    ends = np.cumsum([part.shape[1] - 1 for part in seen])[:-1]
+    by_equation = zip(*(np.split(values, ends) for values in together), strict=True)
+    return dict(zip(system, by_equation, strict=True))
 
 
 def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
@@ -172,13 +171,9 @@ def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
     for equation in equations:
         table = tables[equation.variable][sample]
         _check(equation, table[:, 1:], instruments)
-        scale = np.maximum(
-            np.abs(table).max(axis=0), 1e-300
-        )  # so that the currency unit cannot matter
-        system[equation.variable], scales[equation.variable] = (
-            (table[:, 0] / scale[0], table[:, 1:] / scale[1:]),
-            scale[0] / scale[1:],
-        )
+        scale = np.maximum(np.abs(table).max(axis=0), 1e-300)  # so that the unit cannot matter
+        system[equation.variable] = table / scale
+        scales[equation.variable] = scale[0] / scale[1:]
     fits = _fit(system, instruments, estimator == "3sls")
     coefficients = {name: fit[0] * scales[name] for name, fit in fits.items()}
     return Estimates(

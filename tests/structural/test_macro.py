@@ -4,18 +4,21 @@ import pytest
 import statsmodels.api as sm
 from hypothesis import given
 from hypothesis import strategies as st
+from linearmodels import IV2SLS, IV3SLS
 from pytest import approx
 
 import forecasting
 from forecasting import FiscastError
+from forecasting.core.periods import Calendar
 from forecasting.engine.forecast import forecast
 from forecasting.engine.macro import System, spending_ceiling
 from forecasting.engine.task import task_for
 from forecasting.project.demos import DEMOS
 from forecasting.project.plans import Scenario
 from forecasting.structural.equations import parse
+from forecasting.structural.estimation import estimate
 from forecasting.structural.expressions import evaluate
-from forecasting.structural.solution import AddFactor, MacroModel
+from forecasting.structural.solution import AddFactor, MacroModel, clock
 from forecasting.structural.templates import PER_ANNEX
 from tests.helpers import ROOT, event, project, run, series
 
@@ -39,6 +42,28 @@ def test_kleins_coefficients_agree_with_r(r_values, write):
     )
     two = run("macro", KLEIN, "--model", model, "--coefficients", "--estimator", "2sls").table
     assert two["estimate"].tolist() == approx(list(expected["coef_2sls"].values()), abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_random_systems_agree_with_linearmodels(seed):
+    random, count = np.random.default_rng(seed), 15 + 10 * seed
+    a, b, c, shared, own = random.normal(size=(5, count))
+    x, y = np.linalg.solve([[1, -0.5], [0.8, 1]], [3 + a + shared, 2 * b - c + shared + own])
+    data = pd.DataFrame({"x": 1e6 * x, "y": y, "a": a, "b": b, "c": c, "one": 1.0})
+    parts = {
+        "x": (data["x"], data[["one", "a"]], data[["y"]], data[["b", "c"]]),
+        "y": (data["y"], data[["one", "b", "c"]], data[["x"]], data[["a"]]),
+    }
+    expected = {
+        "2sls": {n: IV2SLS(*p).fit(cov_type="unadjusted", debiased=True) for n, p in parts.items()},
+        "3sls": IV3SLS(parts).fit(method="gls", cov_type="unadjusted").equations,
+    }
+    given = {name: data[name].to_numpy() for name in "xyabc"} | clock(Calendar(1), range(count))
+    for estimator, fits in expected.items():
+        found = estimate(parse("x ~ a + y\ny ~ b + c + x"), given, estimator)
+        for name, fit in fits.items():
+            assert found.coefficients[name] == approx(fit.params.to_numpy(), rel=1e-6, abs=0)
+            assert found.errors[name] == approx(fit.std_errors.to_numpy(), rel=1e-6, abs=0)
 
 
 def test_the_demos_dynamic_path_agrees_with_r(r_values):
