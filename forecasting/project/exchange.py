@@ -61,6 +61,19 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _check_flags(given: Any, read: Any, place: str) -> None:
+    """Validation would take `true` for the amount 1."""
+    if isinstance(given, bool) and not isinstance(read, bool):
+        raise FiscastError(f"{place} must be a number, not “{json.dumps(given)}”. Correct it.")
+    if isinstance(given, dict) and isinstance(read, dict):
+        for key in (key for key in given if key in read):
+            _check_flags(given[key], read[key], f"{place} › {key}")
+    elif isinstance(given, list) and isinstance(read, list):
+        for number, pair in enumerate(zip(given, read, strict=False), 1):
+            if isinstance(pair[0], bool | dict | list):
+                _check_flags(*pair, f"{place} › {number}")
+
+
 def import_project(upload: Upload) -> Project:
     return import_revision(upload)[0]
 
@@ -77,4 +90,6 @@ def import_revision(upload: Upload) -> tuple[Project, int | None]:
     if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
         raise FiscastError(f"{place} is not a Fiscast project. Use a file exported from Fiscast.")
     version, revision = fields.pop("version", None), fields.pop("revision", None)
-    return open_document(fields, version, place), revision if type(revision) is int else None
+    project = open_document(fields, version, place)
+    _check_flags(fields, project.model_dump(mode="json"), place)
+    return project, revision if type(revision) is int else None

@@ -23,6 +23,7 @@ from forecasting.reading.vocabulary import fold
 
 MOST_RECORDS = 3_000_000
 _OPENING = 50  # rows searched for the headings
+_BLANKS = ("", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "<NA>", "None")
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaux|sum)( general)?:?")
 
 
@@ -89,6 +90,8 @@ def _from_text(upload: Upload) -> pd.DataFrame:
                 skiprows=top + 1,
                 # Outside comma-separated files a point may group thousands, so `amounts` decides.
                 dtype=None if separator == "," else str,
+                keep_default_na=False,
+                na_values=_BLANKS,
                 index_col=False,
                 low_memory=False,
                 skip_blank_lines=False,
@@ -155,6 +158,11 @@ def refuse_rows(table: pd.DataFrame, bad: np.ndarray, problem: str) -> None:
         raise FiscastError(f"Row {rows[0]:,}{more}: {problem}.")
 
 
+def _is_nil(cell: Cell) -> bool:
+    """`#N/A` is a look-up that failed, which says nothing about the taxpayer's amount."""
+    return is_missing(cell) and "#" not in str(cell)
+
+
 def amounts(table: pd.DataFrame, name: str) -> Floats:
     """A column as numbers; a blank is NaN. Its own cells must tell the decimal mark, or else the other columns'."""
     column = column_of(table, name)
@@ -171,7 +179,7 @@ def amounts(table: pd.DataFrame, name: str) -> Floats:
             for cell in cells
         ]
         unreadable = [
-            found is None and not is_missing(cell) for found, cell in zip(read, cells, strict=True)
+            found is None and not _is_nil(cell) for found, cell in zip(read, cells, strict=True)
         ]
         refuse_rows(
             table,

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from forecasting.core.errors import FiscastError
-from forecasting.reading.grid import MOST_CELLS, Unreadable, check_cells, column_letters
+from forecasting.reading.grid import MOST_CELLS, Cell, Unreadable, check_cells, column_letters
 
 MOST_UNPACKED = 400 * 2**20
 _MOST_AREA = 4 * MOST_CELLS  # of the rectangle around the used cells
@@ -80,8 +80,8 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
     return parts
 
 
-def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], Unreadable]:
-    """Check one sheet's size, and return its unreadable cells by row and column."""
+def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], Cell]:
+    """Check one sheet's size, and return the cells that only seem blank, by row and column."""
     xml, place = archive.read(part), f"The sheet “{sheet}”"
     check_cells(xml.count(b"</c>"), place)
     columns, rows = set(), set()
@@ -93,9 +93,11 @@ def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], 
     # Some programs store 0 for every formula and ask Excel to calculate on opening.
     pending = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
     pending = pending and all(value in (b"", b"0") for _, value in formulas)
-    bad = {tag: _NO_VALUE for tag, value in formulas if pending or not (value or b't="str"' in tag)}
+    bad: dict[bytes, Cell] = {
+        tag: _NO_VALUE for tag, value in formulas if pending or not (value or b't="str"' in tag)
+    }
     if b't="e"' in xml:
-        errors = _ERROR.findall(xml)
-        bad |= {tag: Unreadable(f"the error {v.decode()}") for tag, v in errors if v != b"#N/A"}
+        for tag, error in _ERROR.findall(xml):  # #N/A is also a usual mark for a missing figure
+            bad[tag] = "#N/A" if error == b"#N/A" else Unreadable(f"the error {error.decode()}")
     places = ((re.search(rb'\br="([A-Z]+)(\d+)"', tag), cell) for tag, cell in bad.items())
     return {(int(at[2]) - 1, _column_number(at[1]) - 1): cell for at, cell in places if at}

@@ -27,9 +27,9 @@ def _records(records: Iterable[Record]) -> pd.DataFrame:
 
 def figures(project: Project) -> Table:
     rows = [
-        (line.name, code(period), value, line.side, line.unit, line.nature, line.group)
+        (line.name, code(period), value, line.side, line.unit, line.nature, line.group, counted)
         for line in project.lines
-        for code in [line.series.calendar.code]
+        for code, counted in [(line.series.calendar.code, "yes" if line.counted else "no")]
         for period, value in line.series.figures.items()
     ]
     if len(rows) > MOST_ROWS:
@@ -37,7 +37,7 @@ def figures(project: Project) -> Table:
             f"The project has {len(rows):,} figures, and a sheet holds {MOST_ROWS:,}. "
             "Make a Word or HTML report instead."
         )
-    columns = ["series", "period", "value", "side", "unit", "flow_stock_rate", "group"]
+    columns = ["series", "period", "value", "side", "unit", "flow_stock_rate", "group", "counted"]
     frame = pd.DataFrame(rows, columns=columns).replace("", None).dropna(axis=1, how="all")
     starts = {MONTH_NAMES[line.fiscal_start - 1] for line in project.lines}
     return Table(f"The fiscal year starts in {listed(starts)}" * (len(starts) == 1), frame)

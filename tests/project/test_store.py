@@ -69,6 +69,10 @@ def test_an_export_comes_back_whole(demo):
         ({"version": 2}, "newer Fiscast"),
         ({"format": "other"}, "not a Fiscast project"),
         ({"lines": [{"name": "VAT", "start": "2010", "values": ["x"]}]}, "lines › 1 › values"),
+        (
+            {"lines": [{"name": "VAT", "start": "2010", "values": [5, True, 7, 8]}], "events": []},
+            "lines › 1 › values › 2 must be a number",
+        ),
         ({"choices": {"VAT": {"method": "magic"}}}, "no method “magic”"),
     ],
 )

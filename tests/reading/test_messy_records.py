@@ -1,7 +1,9 @@
 """Events, official forecasts and tax records as people really save them."""
 
+import io
 import unicodedata
 
+import openpyxl
 import pytest
 
 import forecasting
@@ -156,6 +158,19 @@ def test_damaged_tax_records_are_refused_by_place_and_never_quoted(text, words):
     with pytest.raises(FiscastError, match=words) as refusal:
         pay(text)
     assert "Secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_a_failed_look_up_is_not_nil(kind):
+    rows = [["id", "pay", "age"], [1, 500, 30], [2, "NA", 40], [3, "#N/A", 50]]
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(saved := io.BytesIO())
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+    file = Upload(f"r.{kind}", text if kind == "csv" else saved.getvalue())
+    with pytest.raises(FiscastError, match="Row 4: “pay” does not hold a number"):
+        amounts(read_records(file), "pay")
 
 
 def test_rows_of_a_workbook_are_counted_from_its_top():

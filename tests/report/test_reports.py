@@ -90,16 +90,44 @@ def test_a_workbook_has_the_commands_figures_and_can_be_uploaded_again(demo, exp
     original, file = demo.project(), exported(demo.project())
     out = forecasting.report(file, tmp_path / "r.xlsx", sections=["summary", "totals"])
     again = load(out, Options(), official=out if original.official else None).project
-    facts = {"name", "start", "values", "unit", "side", "nature", "fiscal_start"}
+    facts = {
+        "name",
+        "start",
+        "values",
+        "unit",
+        "side",
+        "nature",
+        "fiscal_start",
+        "group",
+        "counted",
+    }
     assert {line.name: line.model_dump(include=facts) for line in again.lines} == {
         line.name: line.model_dump(include=facts) for line in original.lines
     }
     assert set(again.official) == set(original.official)
-    written = pd.read_excel(out, "Forecasts by year", header=1)
+    written = pd.read_excel(out, "Forecasts by year", header=1, engine="openpyxl")
     written = written[written["series"] == demo.first_series].iloc[0]
     printed = forecasting.forecast(file, 6, series=demo.first_series, by_year=True).iloc[0]
     assert written["forecast"] == pytest.approx(printed["forecast"])
     assert any(name.startswith("xl/charts/chart") for name in zipfile.ZipFile(out).namelist())
+
+
+def test_a_workbook_keeps_which_lines_count_in_totals(exported, tmp_path):
+    """Grants happen to equal VAT plus fees, and “of which” is a part that no sum gives away."""
+    vat, fees = [50, 57, 61, 70, 74, 83], [9, 14, 12, 17, 21, 20]
+    figures = {
+        "VAT": vat,
+        "Fees": fees,
+        "Grants": [a + b for a, b in zip(vat, fees, strict=True)],
+        "VAT on imports": [20, 21, 27, 26, 33, 31],
+    }
+    found = project(
+        *(series(values, name=name, side="revenue") for name, values in figures.items())
+    )
+    found = found.but(lines=(*found.lines[:3], found.lines[3].but(counted=False)))
+    out = forecasting.report(exported(found), tmp_path / "r.xlsx", sections=["summary"])
+    again = load(out, Options()).project
+    assert [again.line(name).counted for name in figures] == [True, True, True, False]
 
 
 def odd():
