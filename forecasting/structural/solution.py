@@ -57,17 +57,16 @@ def clock(calendar: Calendar, periods: range) -> dict[str, Floats]:
 
 
 def _newton(gaps: Callable[[Floats], Floats], guess: Floats) -> Floats:
-    """Rows are paths. One that does not settle comes back as NaN."""
+    """Rows are paths, and `gaps` takes a stack of guesses too. An unsettled path comes back as NaN."""
     count, scale = (
         guess.shape[1],
         np.maximum(np.abs(guess), 1e-6 * np.abs(guess).max(initial=0) + 1e-12),
     )
     with np.errstate(all="ignore"):
         for _ in range(_ROUNDS):
-            gap, nudges = gaps(guess), 1e-6 * scale
-            slopes = np.stack(
-                [(gaps(guess + nudges * unit) - gap) * 1e6 for unit in np.eye(count)], axis=2
-            )
+            tried = gaps(guess + 1e-6 * scale * np.eye(count + 1, count)[:, None])
+            gap = tried[-1]  # the only one not nudged
+            slopes = np.moveaxis((tried[:-1] - gap) * 1e6, 0, 2)
             sizes = np.abs(slopes).max(axis=2)
             slopes, gap = slopes / sizes[..., None], gap / sizes
             broken = ~np.isfinite(slopes).all(axis=(1, 2))
@@ -120,7 +119,7 @@ def solve(
         def gaps(guess: Floats, at: int = at) -> Floats:
             def look_up(variable: Variable) -> Floats:
                 if not variable.lag and variable.name in names:
-                    return guess[:, names.index(variable.name)]
+                    return guess[..., names.index(variable.name)]
                 return lags[variable.name][:, at - variable.lag]
 
             found = np.empty_like(guess)
@@ -136,7 +135,7 @@ def solve(
                 added = (
                     additions[equation.variable][..., at] if equation.variable in additions else 0
                 )
-                found[:, row] = evaluate(equation.left, look_up) - right - added
+                found[..., row] = evaluate(equation.left, look_up) - right - added
             return found
 
         before = np.column_stack([solved[name][:, max(at - 1, 0)] for name in names])
