@@ -12,8 +12,11 @@ from forecasting.methods.rules import THRESHOLD
 RUNS = 300
 
 
-def made_up(season: int, random: np.random.Generator) -> tuple[Floats, float]:
-    """An airline process with random coefficients and length, and its shocks' standard deviation."""
+def made_up(season: int, logs: bool, random: np.random.Generator) -> tuple[Floats, float]:
+    """A random walk or an airline process, of random length, and its shocks' standard deviation."""
+    if logs:
+        growth, sigma = random.uniform(0, 0.12), random.uniform(0.01, 0.04)
+        return np.cumsum(random.normal(growth, sigma, random.integers(8, 30))), sigma
     if season == 1:
         return 100 + np.cumsum(random.normal(3, 3.5, random.integers(10, 21))), 3.5
     length = int(random.integers(6, 16) if season == 12 else random.integers(10, 21)) * season
@@ -26,18 +29,19 @@ def made_up(season: int, random: np.random.Generator) -> tuple[Floats, float]:
     ) + wander, 4
 
 
-def found_in(values: Floats, season: int) -> list[Suggestion]:
+def found_in(values: Floats, season: int, logs: bool) -> list[Suggestion]:
+    values = np.exp(values) if logs else values
     return suggestions(Series("Made up", Calendar(season), 0, values), (), THRESHOLD)
 
 
 def main() -> None:
     print("| Series | Found at the right period | And of the right kind | False per clean series |")
     print("|---|---|---|---|")
-    for season in (12, 4, 1):
+    for season, logs in ((12, False), (4, False), (1, False), (1, True)):
         random, hits, kinds, false = np.random.default_rng(season), 0, 0, 0
         for run in range(RUNS):
-            values, sigma = made_up(season, random)
-            false += len(found_in(values, season))
+            values, sigma = made_up(season, logs, random)
+            false += len(found_in(values, season, logs))
             at = int(random.integers(season + 2, len(values) - 2))
             since = np.arange(len(values)) - at
             shapes = {
@@ -47,11 +51,10 @@ def main() -> None:
             }
             kind = list(shapes)[run % (3 if season > 1 else 2)]
             planted = values + random.choice([-5, 5]) * sigma * shapes[kind]
-            here = [s for s in found_in(planted, season) if at in (s.period, s.end)]
+            here = [s for s in found_in(planted, season, logs) if at in (s.period, s.end)]
             hits, kinds = hits + bool(here), kinds + any(s.kind == kind for s in here)
-        print(
-            f"| {Calendar(season).frequency} | {hits / RUNS:.0%} | {kinds / RUNS:.0%} | {false / RUNS:.2f} |"
-        )
+        name = Calendar(season).frequency + ", compound growth" * logs
+        print(f"| {name} | {hits / RUNS:.0%} | {kinds / RUNS:.0%} | {false / RUNS:.2f} |")
 
 
 if __name__ == "__main__":

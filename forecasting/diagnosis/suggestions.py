@@ -16,6 +16,7 @@ _KINDS: tuple[Kind, ...] = ("one-off", "fading", "step")
 _MOST = 12
 _LONGEST = 360  # the latest periods searched
 _FALSE_ALARMS = 0.01  # sets the critical value: this chance, shared among the periods
+_YEARLY_ALARMS = 0.01  # the chance that an ordinary year stands out
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,26 @@ class Suggestion:
         return Event(series=name, period=calendar.code(self.period), kind=self.kind, end=end)
 
 
+def _stands_out(values: Floats, t: int) -> bool:
+    """The change into `t` is too far from the line's others, as an amount and as a percentage.
+
+    The next change is left out, as it takes a one-off back.
+    """
+    changes = np.diff([values, np.log(values)] if values.min() > 0 else [values])
+    others = np.hstack([changes[:, : t - 1], changes[:, t + 1 :]])
+    if (count := others.shape[1]) < 5:
+        return False
+    critical = -special.stdtrit(count - 1, _YEARLY_ALARMS / 2) * np.sqrt(1 + 1 / count)
+    gaps = np.abs(changes[:, t - 1] - others.mean(axis=1))
+    return bool((gaps > critical * others.std(axis=1, ddof=1)).all())
+
+
 def by_threshold(history: History, threshold: float) -> list[Suggestion]:
     """Lee's rule. A departure that the next figure takes back is a one-off; any other is a step.
 
     Until the rules have three differences to go on, the median growth stands in for their slope;
-    otherwise a line growing faster than the threshold would break every year.
+    otherwise a line growing faster than the threshold would break every year. On a smooth line
+    such as pay a real break can be small, so half the threshold is enough where it stands out.
     """
     values, found = history.values.copy(), []
     bases = np.where(values[:-1] > 0, values[:-1], np.inf)
@@ -47,7 +63,8 @@ def by_threshold(history: History, threshold: float) -> list[Suggestion]:
         slope = growth * values[t - 1] if rule > 8 else slope
         expected = values[t - 1] + slope
         miss, kind = values[t] - expected, None
-        if history.known[t] and t not in history.breaks and departs(values[t], expected, threshold):
+        needed = threshold / 2 if _stands_out(values, t) else threshold
+        if history.known[t] and t not in history.breaks and departs(values[t], expected, needed):
             after = values[t + 1] - expected - slope if t + 1 < len(values) else miss
             kind = "one-off" if abs(after) < abs(miss) / 2 else "step"
             share = abs(miss / values[t]) if values[t] else 1

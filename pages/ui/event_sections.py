@@ -51,7 +51,8 @@ def suggestions(desk: Desk, task: Task) -> None:
     project, series = desk.project, task.series
     if series.calendar.per_year == 1:
         about = (
-            "Lee's rule: a figure that misses its forecast by this much breaks the steady state."
+            "Lee's rule: a figure that misses its forecast by this much breaks the steady state. "
+            "Half as much is enough on a line that is otherwise smooth."
         )
         shown = round(project.threshold * 100, 6)
         chosen = st.number_input(

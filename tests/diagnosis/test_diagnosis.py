@@ -68,6 +68,15 @@ def test_yearly_suggestions_follow_the_threshold():
     assert found(series(100 * 1.15 ** np.arange(9), "2010")) == []
 
 
+def test_half_the_threshold_is_enough_only_on_a_smooth_line():
+    """2016 is 9 above a slope of 3, which is 7% of its outturn of 127."""
+    smooth = [100, 103, 107, 109, 112, 115, 127, 130, 134, 136]
+    rough = [100, 108, 106, 114, 111, 115, 127, 124, 133, 131]
+    assert found(series(smooth, "2010")) == [("step", "2016")]
+    assert found(series(smooth, "2010"), threshold=0.15) == []
+    assert found(series(rough, "2010")) == []
+
+
 def test_monthly_suggestions_name_each_kind():
     values, since = seasonal(120), np.arange(120)
     values += (
