@@ -1,21 +1,25 @@
 """How long a page takes to follow a change, in a browser: `python -m benchmarks.redraw`.
 
-Each change is made on several lines of the monthly demo, and timed from the click until the page
-is idle. The yardstick is a redraw that computes nothing.
+Each change is made on several lines of the monthly demo, and timed from the click until the chart
+has changed, and until the whole page is idle. The yardstick is a redraw that computes nothing.
 """
 
-import statistics
 import tempfile
 from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
 from forecasting.project.demos import DEMOS
 
 driver = import_module("tests.browser.driver")
-_NOTE_CLICKS = "addEventListener('pointerup', () => window.clicked = Date.now(), true)"
+_WATCH = """addEventListener("pointerup", () => window.clicked = Date.now(), true);
+new MutationObserver(changes => {
+    if (changes.some(each => each.target.closest?.(".scatterlayer"))) window.charted = Date.now();
+}).observe(document, {subtree: true, attributeFilter: ["d"]})"""
+_WAITS = "[charted, idleSince].map(moment => Math.max(moment - clicked, 0) / 1000)"
 _YARDSTICK = "Nothing to compute"
 
 
@@ -27,12 +31,12 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         screen = driver.Screen(driver.launch(playwright).new_context(), address)
-        screen.page.add_init_script(_NOTE_CLICKS)
+        screen.page.add_init_script(_WATCH)
         screen.open()
         screen.click(DEMOS[0].name)
 
         def note(change: str) -> None:
-            times[change].append(screen.page.evaluate("window.idleSince - window.clicked") / 1000)
+            times[change].append(screen.page.evaluate(_WAITS))
 
         for line in lines:
             screen.go("Events")
@@ -47,11 +51,12 @@ def main() -> None:
             for method in ("Theta", "ARIMA"):
                 screen.choose("Method", method)
                 note(f"Choose {method}")
-    print("| Change | Median seconds | Slowest | Times a bare redraw |\n|---|---|---|---|")
+    print("| Change | Chart, median | Page, median | Page, slowest | Times a bare redraw |")
+    print("|---|---|---|---|---|")
     for change, found in times.items():
-        middle = statistics.median(found)
-        ratio = middle / statistics.median(times[_YARDSTICK])
-        print(f"| {change} | {middle:.2f} | {max(found):.2f} | {ratio:.1f} |")
+        (chart, page), slowest = np.median(found, axis=0), np.max(found, axis=0)[1]
+        ratio = page / np.median(times[_YARDSTICK], axis=0)[1]
+        print(f"| {change} | {chart:.2f} | {page:.2f} | {slowest:.2f} | {ratio:.1f} |")
 
 
 if __name__ == "__main__":
