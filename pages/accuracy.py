@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.accuracy.cases import Contest, contest
+from forecasting.accuracy.cases import Contest, contest, usual_horizon
 from forecasting.accuracy.vintages import freeze
 from forecasting.output import accuracy_views as views
 from forecasting.output.words import listed
@@ -53,9 +53,10 @@ def _choose(desk: Desk, found: Contest) -> accuracy_sections.Findings:
     forecaster = second.selectbox(
         "Forecaster", own["forecaster"].unique(), format_func=lambda f: views.NAMES.get(f, f)
     )
-    horizons = sorted(set(own[own["forecaster"] == forecaster]["years_ahead"]))
+    own = own[own["forecaster"] == forecaster]
+    horizons = sorted(set(own["years_ahead"]))
     ahead = third.selectbox(
-        "Forecasts made", horizons, horizons.index(1) if 1 in horizons else 0, views.horizon_name
+        "Forecasts made", horizons, horizons.index(usual_horizon(own)), views.horizon_name
     )
     chosen = cases[(cases["forecaster"] == forecaster) & (cases["years_ahead"] == ahead)]
     return accuracy_sections.Findings(desk.project, found, found.series[name], forecaster, chosen)

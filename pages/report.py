@@ -8,13 +8,13 @@ from forecasting.output.briefing import Briefing
 from forecasting.output.chart import Chart
 from forecasting.output.downloads import file_name
 from forecasting.report.build import FORMATS, compose, render
-from forecasting.report.content import Block, Bullet, Heading, Table
+from forecasting.report.content import Block, Bullet, Heading, Report, Table
 from forecasting.report.sections import SECTIONS
 from pages.ui import scenarios, shell, widgets
 from pages.ui.desk import Desk
 
 
-def _preview(block: Block, key: str) -> None:
+def _draw(block: Block, key: str) -> None:
     if isinstance(block, Chart):
         widgets.chart(block, 280, key)
     elif isinstance(block, Table):
@@ -24,6 +24,16 @@ def _preview(block: Block, key: str) -> None:
         st.subheader(widgets.plain(block.text), anchor=False)
     else:
         st.markdown("- " * isinstance(block, Bullet) + widgets.plain(block.text))
+
+
+@st.fragment
+def _preview(report: Report) -> None:
+    """A fragment, so that turning to another section does not write the report again."""
+    sections = {section.title: section.blocks for section in report.sections}
+    title = st.selectbox("Preview", sections)
+    widgets.note(report.stamp)
+    for at, block in enumerate(sections[title]):
+        _draw(block, f"preview-{title}-{at}")
 
 
 def show(desk: Desk) -> None:
@@ -55,11 +65,7 @@ def show(desk: Desk) -> None:
             name = file_name(f"{desk.project.name} revision {desk.revision}", kind)
             widgets.download(title, partial(render, report, briefing, kind), name, width="stretch")
     with right.container(border=True):
-        sections = {section.title: section.blocks for section in report.sections}
-        title = st.selectbox("Preview", sections)
-        widgets.note(report.stamp)
-        for at, block in enumerate(sections[title]):
-            _preview(block, f"preview-{title}-{at}")
+        _preview(report)
 
 
 shell.serve(show)

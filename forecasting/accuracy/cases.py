@@ -232,3 +232,9 @@ def contest(project: Project, by_year: bool = True, progress: Progress | None = 
     cases["base"] = _base(cases, series, project)
     cases["balance"] = np.array([series[name].is_balance for name in cases["series"]], bool)
     return Contest(cases, +left_out, series, frozenset(summed))
+
+
+def usual_horizon(cases: pd.DataFrame) -> int:
+    """The years ahead shown first: the budget's, made the year before, or else the shortest."""
+    ahead = cases["years_ahead"]
+    return 1 if (ahead == 1).any() else int(ahead.min())

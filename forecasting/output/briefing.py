@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from forecasting.accuracy.cases import Contest, contest
+from forecasting.accuracy.cases import Contest, contest, usual_horizon
 from forecasting.budget.monitor import Monitor, Position, monitor, month_of, months_seen
 from forecasting.budget.replay import outturns_of
 from forecasting.budget.structure import counted_lines
@@ -116,11 +116,10 @@ class Briefing:
         return contest(self.project, True, self.progress)
 
     def cases_of(self, name: str) -> pd.DataFrame:
-        """The first forecaster's record, of forecasts made the year before if there are any."""
+        """The first forecaster's record, at the usual horizon."""
         own = self.review.cases[self.review.cases["series"] == name]
         own = own[own["forecaster"].isin(own["forecaster"][:1])]
-        ahead = own["years_ahead"]
-        return own[ahead == (1 if (ahead == 1).any() else ahead.min())]
+        return own if own.empty else own[own["years_ahead"] == usual_horizon(own)]
 
     def totals_views(self) -> list[View]:
         if not isinstance(shown := self.budget, Shown):
