@@ -1,5 +1,6 @@
 """Rolling-origin backtests: forecast from each earlier period, using only what was known then."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,6 +32,13 @@ class Backtest:
     @property
     def errors(self) -> Floats:
         return self.outturn - self.forecast
+
+    def lean(self) -> tuple[int, int] | None:
+        """First-step outturns above and below the forecast, if a sign test at 5% finds them uneven."""
+        misses, rounding = self.errors[:, 0], 1e-6 * np.abs(self.outturn[:, 0])
+        above, below = int((misses > rounding).sum()), int((misses < -rounding).sum())
+        ways = sum(math.comb(above + below, rare) for rare in range(min(above, below) + 1))
+        return (above, below) if 2 * ways < 0.05 * 2 ** (above + below) else None
 
     def by_step(self) -> list[dict[str, float]]:
         absolute = np.abs(self.errors)

@@ -26,7 +26,14 @@ from forecasting.output.words import counted, number, percent
 def band_record(record: Backtest, level: float) -> str:
     held = record.held[level][~np.isnan(record.held[level])]
     times = f"{held.sum():.0f} of {counted(len(held), 'test')}"
-    return f"In the past, such {level:g}% ranges held the outturn in {times} ({held.mean():.0%})."
+    said = f"In the past, such {level:g}% ranges held the outturn in {times} ({held.mean():.0%})."
+    if lean := record.lean():
+        leans, side = ("low", "above") if lean[0] > lean[1] else ("high", "below")
+        said += (
+            f" This method has leaned {leans} on this line: the next outturn came in {side} its "
+            f"forecast {max(lean)} times out of {sum(lean)}."
+        )
+    return said
 
 
 def recommendation(ranking: Ranking) -> str:

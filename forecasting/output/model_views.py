@@ -140,6 +140,8 @@ def shock_view(
 
 
 def reform_sentence(result: YearResult, calendar: Calendar) -> str:
+    if not result.baseline and not result.change:
+        return "No tax is due yet. Describe the brackets under “The current law”."
     if not result.change:
         return f"The law raises {amount(result.baseline)} in {calendar.label(result.year)}. The reform changes nothing yet."
     verb = "raises" if result.change > 0 else "costs"

@@ -1,8 +1,12 @@
 import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
+from scipy.stats import binomtest
 
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
+from forecasting.output.method_views import band_record
 from tests.helpers import event, seasonal, task
 
 
@@ -49,3 +53,14 @@ def test_a_random_walks_yearly_band_follows_from_its_formula():
     found = forecast(task(values, "arima", start="2010-01", order="0,1,0", bands="model"), 12)
     spread = np.sqrt(np.mean(np.diff(values) ** 2) * sum(k * k for k in range(1, 13)))
     assert np.diff(found.by_year()[2020].band(80))[0] == approx(2 * 1.2816 * spread, rel=0.03)
+
+
+@given(st.lists(st.sampled_from([-1, 0, 1, 1, 1]), min_size=2, max_size=18))
+def test_a_lean_is_reported_when_scipys_sign_test_finds_one(changes):
+    """The naive forecast misses by each change; the first change has no test."""
+    above, below = changes.count(1), changes.count(-1)
+    leans = bool(above + below) and binomtest(above, above + below).pvalue < 0.05
+    record = backtest(task(100 + np.cumsum([0, 0, *changes]), "naive"), 1)
+    assert record.lean() == ((above, below) if leans else None)
+    words = f"{'above' if above > below else 'below'} its forecast {max(above, below)} times"
+    assert (words in band_record(record, 80)) == leans
