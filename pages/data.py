@@ -38,7 +38,7 @@ def show(desk: Desk) -> None:
     elif tab == "Checks":
         flags = data_views.flags_table(series)
         if flags.empty:
-            widgets.finding("No gaps, part years or likely unit slips were found.")
+            widgets.finding("No gaps, part years, unit slips or year-to-date figures were found.")
         else:
             widgets.table(flags)
     elif tab == "Correct figures":

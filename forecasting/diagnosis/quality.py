@@ -1,16 +1,20 @@
-"""Faults worth a look before forecasting: gaps, part years and likely unit slips."""
+"""Faults worth a look before forecasting: gaps, part years, unit slips and running totals."""
 
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
+from forecasting.reading.year_to_date import reset_month
+
+Fault = Literal["Year-to-date", "Unit slip", "Gap", "Part year"]  # the most serious first
 
 
 class Flag(NamedTuple):
     series: str
-    kind: Literal["Gap", "Part year", "Unit slip"]
+    kind: Fault
     message: str
 
 
@@ -64,5 +68,12 @@ def _unit_slips(series: Series) -> list[Flag]:
     return [Flag(series.name, "Unit slip", message)]
 
 
+def _running_totals(series: Series) -> list[Flag]:
+    if series.calendar.per_year == 1 or not (month := reset_month([series])):
+        return []
+    message = f"The figures restart each {MONTH_NAMES[month - 1]}. If they are year-to-date, upload them afresh as such."
+    return [Flag(series.name, "Year-to-date", message)]
+
+
 def flags(series: Series) -> list[Flag]:
-    return _unit_slips(series) + _gaps(series) + _part_years(series)
+    return _running_totals(series) + _unit_slips(series) + _gaps(series) + _part_years(series)

@@ -1,13 +1,14 @@
 """Uploaded figures as sentences and tables."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
-from forecasting.diagnosis.quality import flags
+from forecasting.diagnosis.quality import Fault, flags
 from forecasting.output.words import counted, listed
 from forecasting.project.store import Revision
 from forecasting.reading.grid import Grid, column_letters, text_of
@@ -43,7 +44,7 @@ def flags_table(series: Sequence[Series]) -> pd.DataFrame:
     for item in series:
         for flag in flags(item):
             shared.setdefault((flag.kind, flag.message), []).append(flag.series)
-    order = ("Unit slip", "Gap", "Part year")
+    order = get_args(Fault)
     rows = [
         (kind, names[0] if len(names) == 1 else counted(len(names), "series", "series"), message)
         for (kind, message), names in sorted(

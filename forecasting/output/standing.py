@@ -30,7 +30,11 @@ class Step(NamedTuple):
 def _faults(project: Project) -> dict[str, list[str]]:
     """The series with each kind of fault that can spoil a forecast."""
     found = [flag for line in project.lines for flag in flags(line.series)]
-    kinds = {"Unit slip": "A figure may be in the wrong unit", "Gap": "Figures are missing"}
+    kinds = {
+        "Year-to-date": "Yearly sums may be far too large: the figures look year-to-date",
+        "Unit slip": "A figure may be in the wrong unit",
+        "Gap": "Figures are missing",
+    }
     names = {said: [f.series for f in found if f.kind == kind] for kind, said in kinds.items()}
     return {said: list(dict.fromkeys(each)) for said, each in names.items() if each}
 

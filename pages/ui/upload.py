@@ -32,6 +32,14 @@ class Staged:
     picks: pd.DataFrame | None = None
     result: Reading | FiscastError | None = None
 
+    @property
+    def undecided(self) -> bool:
+        """Running totals taken for flows make a year several times too large, so the user must say."""
+        read = self.result
+        return (
+            isinstance(read, Reading) and read.looks_cumulative and self.options.cumulative is None
+        )
+
     def read(self) -> Reading | FiscastError:
         if self.result is None:
             try:
@@ -72,6 +80,8 @@ def choose_file() -> None:
 def _choices(name: str, staged: Staged) -> dict[Any, str] | None:
     if name == "fiscal_start":
         return {None: forms.AUTOMATIC} | dict(enumerate(MONTH_NAMES, 1))
+    if name == "cumulative":
+        return {None: "Not stated", True: "Yes", False: "No"}
     if name != "sheet":
         return None
     try:
@@ -180,7 +190,9 @@ def _offer_to_save(desk: Desk, staged: Staged, found: list[Found], actions: Any)
     }
     what = listed(text for text, count in counts.items() if count)
     if actions.button(
-        f"Add {what}" if what else "Nothing new to add", type="primary", disabled=not what
+        f"Add {what}" if what else "Nothing new to add",
+        type="primary",
+        disabled=not what or staged.undecided,
     ):
         project = updates.with_reading(desk.project, found, declined)
         desk.save(project, f"Added {what} from {staged.upload.name}", then=lambda: _stage(None))
@@ -197,13 +209,10 @@ def review(desk: Desk, staged: Staged) -> None:
     else:
         widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(result.series)}")
     actions = st.container(horizontal=True)
-    if (
-        isinstance(result, Reading)
-        and result.looks_cumulative
-        and staged.options.cumulative is None
-    ):
+    if staged.undecided:
         widgets.warning(
-            "These look like year-to-date figures. To difference them, choose “Yes” below."
+            "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
+            "them into each period's own amount, or “No” to keep them as they are."
         )
     _options(staged, result if isinstance(result, Reading) else None)
     if isinstance(result, Reading):

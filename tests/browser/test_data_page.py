@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from forecasting.project.store import Store
 
 
@@ -26,3 +28,13 @@ def test_a_question_an_update_and_quick_corrections(screen, write, tmp_path):
     screen.go("Overview")
     screen.refresh()
     assert stored(tmp_path).line("VAT").values == (1250, 1310, 0.07, 23.4)
+
+
+def test_year_to_date_figures_are_not_added_until_the_user_says(screen, write, tmp_path):
+    rows = (f"{year}-{month:02},{10 * month}" for year in (2022, 2023) for month in range(1, 13))
+    screen.open("data")
+    screen.upload(write("period,VAT\n" + "\n".join(rows)))
+    expect(screen.page.get_by_role("button", name="Add 1 series")).to_be_disabled()
+    screen.choose("The figures are year-to-date", "Yes")
+    screen.click("Add 1 series")
+    assert stored(tmp_path).line("VAT").values == (10,) * 24

@@ -12,6 +12,7 @@ from tests.helpers import series
         (series([5] * 14, "2020-07", fiscal_start=7), "Part year", "2021/22 has 2 months"),
         (series([620, 793, 839, 364]), "Part year", "2013 is far below"),
         (series([5.1, 5.3, 5400, 5.6, 5.8]), "Unit slip", "2012 is about 1,000 times larger"),
+        (series([*range(10, 130, 10)] * 2, "2020-01"), "Year-to-date", "restart each January"),
         (series([5100, 5300, 5400, 5.6, 5.8]), "Unit slip", "2013 is about 1,000 times smaller"),
     ],
 )

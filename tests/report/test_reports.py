@@ -130,6 +130,12 @@ def test_a_workbook_keeps_which_lines_count_in_totals(exported, tmp_path):
     assert [again.line(name).counted for name in figures] == [True, True, True, False]
 
 
+def test_a_report_warns_of_running_totals(exported, tmp_path):
+    line = series([*range(10, 130, 10)] * 3, "2020-01", side="revenue")
+    out = forecasting.report(exported(project(line)), tmp_path / "r.html", sections=["summary"])
+    assert "the figures look year-to-date in VAT" in text_of(out)
+
+
 def odd():
     names = [*ODD_NAMES, "</script><i>", "$\\frac$ _x", "<r>a</r>", "@SUM(A1)", "{=1}"]
     lines = [
