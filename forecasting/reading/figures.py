@@ -16,7 +16,7 @@ from forecasting.reading.number_style import fill_values
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.roles import assign_roles
 from forecasting.reading.stamps import year_in
-from forecasting.reading.sums import find_sums
+from forecasting.reading.sums import below_the_total, find_sums
 from forecasting.reading.timeline import place_in_time
 from forecasting.reading.tracks import Table, Track, some
 from forecasting.reading.upload import Upload
@@ -34,6 +34,7 @@ class Reading:
     across: bool
     looks_cumulative: bool
     estimates: tuple[str, ...]
+    doubts: tuple[str, ...]  # the notes on which a total may depend
 
     @property
     def outturns(self) -> list[Found]:
@@ -99,7 +100,9 @@ def _unit(table: Table) -> str:
     return next(filter(None, map(words.unit_in, plain + table.titles)), "")
 
 
-def _with_sums(found: list[Found], tracks: list[Track], notes: list[str]) -> list[Found]:
+def _with_sums(
+    found: list[Found], tracks: list[Track], notes: list[str], doubts: list[str]
+) -> list[Found]:
     own = [i for i, item in enumerate(found) if item.role == "outturn"]
     position = {tracks[i]: n for n, i in enumerate(own)}
     parents = {
@@ -131,6 +134,14 @@ def _with_sums(found: list[Found], tracks: list[Track], notes: list[str]) -> lis
         )
     if left_out_names := [f"“{item.series.name}”" for item in found if item.left_out]:
         notes.append(f"Sums or parts of other rows, kept out of totals: {some(left_out_names)}.")
+    outturns = [found[i].series for i in own]
+    settled = {n for n, i in enumerate(own) if found[i].left_out or "counted" in tracks[i].facts}
+    for whole, rows in below_the_total(outturns, settled, within).items():
+        names = some([f"“{outturns[n].name}”" for n in rows])
+        doubts.append(
+            f"Counted in totals on top of “{outturns[whole].name}”: {names}. A memo item would "
+            "count twice, so untick “In totals” for it, or leave its row out of the file."
+        )
     return found
 
 
@@ -238,9 +249,9 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         raise FiscastError(
             " ".join([f"“{upload.name}” holds no figures that can be read.", *notes])
         )
-    found = [item for item, _ in pairs]
+    found, doubts = [item for item, _ in pairs], list[str]()
     if options.sums != "ignore":
-        found = _with_sums(found, [track for _, track in pairs], notes)
+        found = _with_sums(found, [track for _, track in pairs], notes, doubts)
     found = _without_stray_sides(found, [track for _, track in pairs])
     if assembler.other_frequency:
         notes.append(
@@ -254,7 +265,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         )
     first = tables[0]
     described = first.grid, tuple(book.sheets), first.across, looks_cumulative, tuple(estimates)
-    return Reading(tuple(found), tuple(notes), start, *described)
+    return Reading(tuple(found), (*notes, *doubts), start, *described, tuple(doubts))
 
 
 def _merged_notes(tables: list[Table]) -> list[str]:

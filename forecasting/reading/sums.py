@@ -130,3 +130,25 @@ def find_sums(
                 reasons[i] = reasons[ancestor]
             ancestor = parents[ancestor] if parents.get(ancestor, ancestor) < ancestor else None
     return reasons, within
+
+
+def below_the_total(
+    series: list[Series], left_out: set[int], within: dict[int, int]
+) -> dict[int, list[int]]:
+    """For each side's last total, the rows under it that belong to no sum but are counted.
+
+    Grants are often printed there, and so are memo items; the figures cannot tell which.
+    """
+    last_part = {total: part for part, total in sorted(within.items()) if total not in within}
+    totals = {series[total].side: total for total in sorted(last_part)}
+    found = defaultdict(list)
+    for i, item in enumerate(series):
+        total = totals.get(item.side) if item.side and item.nature == "flow" else None
+        if (
+            total is not None
+            and last_part[total] < total < i
+            and i not in left_out
+            and i not in within
+        ):
+            found[total].append(i)
+    return found

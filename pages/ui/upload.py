@@ -214,6 +214,8 @@ def review(desk: Desk, staged: Staged) -> None:
             "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
             "them into each period's own amount, or “No” to keep them as they are."
         )
+    for doubt in result.doubts if isinstance(result, Reading) else ():
+        widgets.warning(doubt)
     _options(staged, result if isinstance(result, Reading) else None)
     if isinstance(result, Reading):
         understood, raw = st.columns([3, 2])

@@ -224,6 +224,16 @@ def test_estimates_are_flagged_and_the_user_chooses():
     ]
 
 
+def test_a_row_below_the_total_is_counted_with_a_warning():
+    text = "Revenue,2021,2022,2023\nVAT,50,57,61\nIncome tax,30,34,39\nTotal revenue,80,91,100\n"
+    assert read(text, side="revenue").doubts == ()
+    found = read(text + "Taxes on households,61,66,72\n", side="revenue")
+    (doubt,) = found.doubts
+    assert "on top of “Total revenue”: “Taxes on households”" in doubt
+    assert doubt in found.notes
+    assert not found.outturns[-1].left_out
+
+
 def test_year_to_date_figures_are_noticed_and_differenced():
     months = [f"{2020 + (m + 3) // 12}-{(m + 3) % 12 + 1:02d}" for m in range(30)]
     text = "period,VAT\n" + "\n".join(
