@@ -115,7 +115,7 @@ def show(desk: Desk) -> None:
     elif section == "Settings":
         _settings(desk)
     elif section == "Scenarios":
-        scenarios.manage(desk, scenario, shown_for, column)
+        scenarios.manage(desk, scenario, lambda s: shown if s == scenario else shown_for(s), column)
     elif section == "Risks and limits" and shown.budget.totals:
         _risk(desk, shown, column)
     elif shown.budget.totals:

@@ -10,7 +10,7 @@ import pandas as pd
 from forecasting.budget.structure import REVENUE, Structure, structure_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.official import OfficialForecast, yearly_from_profiles
-from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.periods import parse_code
 from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.central import central
@@ -55,10 +55,6 @@ def _as_known(task: Task, month: int, rules: Review) -> Task:
     return replace(then, events=then.events + tuple(e for e in coming if e.amount is not None))
 
 
-def _parts(own: Calendar, calendar: Calendar, period: int) -> range:
-    return range(*(own.containing(calendar.first_month(p)) for p in (period, period + 1)))
-
-
 def _figure(then: Task, parts: range) -> float:
     """Outturns to date plus the forecast of the rest; none if there was nothing left to forecast."""
     if not len(then.series) or not then.series.start <= parts[0] or then.series.end >= parts[-1]:
@@ -100,7 +96,7 @@ def _cases_of(task: Task, rows: Rows, rules: Review) -> list[list[object] | str]
             found.append("are for shorter periods than their series has")
             continue
         outturns, month = series.coarsened(calendar.per_year), row.last_month_known(start)
-        parts = _parts(series.calendar, calendar, period)
+        parts = series.calendar.within(calendar, range(period, period + 1))
         if np.isnan(outturns.at(period)):
             inside = parts[-1] >= series.start and parts[0] <= series.end
             found.append(

@@ -11,6 +11,7 @@ from forecasting.budget.approaches import Approach, YearEnd, year_end
 from forecasting.budget.joint import Draws
 from forecasting.budget.structure import EXPENDITURE, Structure, counted_lines, structure_from
 from forecasting.budget.totals import add_up
+from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Outlook
 from forecasting.core.official import OfficialForecast, latest_figures, original_budgets
@@ -69,19 +70,18 @@ def _task_at(task: Task, month: int) -> Task:
     return replace(then, events=tuple(dict.fromkeys(begun + told)))
 
 
-def _usual_share(task: Task, done: int) -> float:
-    """The share of the year that had come in by this point in the last five years."""
+def _usual_shares(task: Task) -> Floats:
+    """The share of the year that had come in by each of its periods in the last five years."""
     history = prepare(task.series, task.events).history
     complete = history.values[
         : len(history) - (task.series.calendar.position(task.series.end) + 1) % history.season
     ]
     years = whole_years(complete, history.season)[-5:]
     steady = years[years.sum(axis=1) > 0.5 * np.abs(years).sum(axis=1)]
-    return (
-        float(np.median(steady[:, :done].sum(axis=1) / steady.sum(axis=1)))
-        if len(steady)
-        else done / history.season
-    )
+    done = np.arange(1, history.season + 1)
+    if not len(steady):
+        return done / history.season
+    return np.median([steady[:, :n].sum(axis=1) / steady.sum(axis=1) for n in done], axis=1)
 
 
 @dataclass(frozen=True)
@@ -191,7 +191,7 @@ class Monitor:
                 / sum(given[p] for p in periods)
             )
         else:
-            due = budget * np.array([_usual_share(task, done + 1) for done in range(len(periods))])
+            due = budget * _usual_shares(task)
         for impact in prepare(task.series, task.events).impacts:
             moved = impact.event.shape(calendar, periods)
             if impact.event.kind == "delay" and not impact.event.percent and not moved.sum():

@@ -15,7 +15,7 @@ from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import forecast
-from forecasting.engine.prepare import prepare
+from forecasting.engine.prepare import bridged
 from forecasting.engine.task import Task, task_for
 from forecasting.project.document import Project
 from forecasting.project.plans import Scenario
@@ -25,13 +25,12 @@ def line_draws(
     task: Task, filled: Series, ended: bool, calendar: Calendar, targets: range
 ) -> Draws:
     """One line over the target years or periods: outturns where there are any, then its forecast."""
-    series, own = task.series, task.series.calendar
-    first, stop = (own.containing(calendar.first_month(p)) for p in (targets.start, targets.stop))
+    series, cover = task.series, task.series.calendar.within(calendar, targets)
+    first, stop = cover.start, cover.stop
     known = range(first, max(min(series.end + 1, stop), first))
     past, notes = np.where(np.array(known) < filled.start, 0, filled.over(known)), []
     if np.isnan(past).any():
-        bridged = replace(series, values=prepare(series, ()).history.values)
-        past = np.where(np.isnan(past), bridged.over(known), past)
+        past = np.where(np.isnan(past), bridged(series).over(known), past)
         notes.append("has a gap in the current year, which was filled with an estimate")
     points, paths, errors = np.zeros(stop - known.stop), np.zeros((PATHS, stop - known.stop)), {}
     if len(points) and not ended:

@@ -89,6 +89,12 @@ class Calendar:
         first = self.containing(self.yearly.first_month(year))
         return range(first, first + self.per_year)
 
+    def within(self, wider: "Calendar", periods: range) -> range:
+        """This calendar's periods that make up `periods` of a wider one."""
+        return range(
+            *(self.containing(wider.first_month(p)) for p in (periods.start, periods.stop))
+        )
+
     def position(self, period: int) -> int:
         """The place of a period in its fiscal year, from 0."""
         return period - self.periods_of(self.fiscal_year(period))[0]

@@ -145,7 +145,7 @@ class Series:
         own, wider = self.calendar, Calendar(per_year, self.calendar.fiscal_start)
         first = wider.containing(own.first_month(self.start))
         last = wider.containing(own.first_month(self.end))
-        cover = range(*(own.containing(wider.first_month(p)) for p in (first, last + 1)))
+        cover = own.within(wider, range(first, last + 1))
         parts = self.over(cover).reshape(-1, own.per_year // per_year)
         return replace(self, calendar=wider, start=first, values=self.combine(parts))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import special
+import scipy
 
 from forecasting.core import measures
 from forecasting.core.arrays import Floats
@@ -84,7 +84,7 @@ def decompose(history: History) -> Decomposition:
         options.append(Decomposition(form, trend, swing, around - swing, indices, strength))  # type: ignore[arg-type]
     best, spare = max(options, key=lambda option: option.strength), len(values) - 2 * season
     statistic = best.strength / (season - 1) / (max(1 - best.strength, 1e-12) / spare)
-    return best if special.fdtrc(season - 1, spare, max(statistic, 0)) < 0.01 else plain
+    return best if scipy.special.fdtrc(season - 1, spare, max(statistic, 0)) < 0.01 else plain
 
 
 @dataclass(frozen=True)

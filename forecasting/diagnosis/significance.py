@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import special
+import scipy
 
 from forecasting.core.arrays import Floats
 
@@ -80,7 +80,7 @@ def ljung_box(residuals: Floats, lags: int, fitted: int = 0) -> Outcome:
     steps = np.arange(1, lags + 1)
     correlations = np.array([centred[k:] @ centred[:-k] for k in steps]) / (centred @ centred)
     statistic = count * (count + 2) * float(np.sum(correlations**2 / (count - steps)))
-    p_value = float(special.chdtrc(max(lags - fitted, 1), statistic))
+    p_value = float(scipy.special.chdtrc(max(lags - fitted, 1), statistic))
     return Outcome(
         f"Ljung-Box, {lags} lags", statistic, p_value, "A pattern is left", "No pattern is left"
     )
@@ -97,7 +97,7 @@ def bartlett(residuals: Floats) -> Outcome:
     shares = cumulative_periodogram(residuals)[1]
     even = np.arange(1, len(shares) + 1) / len(shares)
     statistic = float(np.sqrt(len(residuals) / 2) * np.abs(shares - even).max())
-    p_value = float(special.kolmogorov(statistic))
+    p_value = float(scipy.special.kolmogorov(statistic))
     return Outcome(
         "Bartlett's periodogram", statistic, p_value, "A cycle is left", "No cycle is left"
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from forecasting.core.arrays import Floats
 from forecasting.core.events import DECAY, Event, Kind
@@ -43,7 +43,7 @@ def _stands_out(values: Floats, t: int) -> bool:
     others = np.hstack([changes[:, : t - 1], changes[:, t + 1 :]])
     if (count := others.shape[1]) < 5:
         return False
-    critical = -special.stdtrit(count - 1, _YEARLY_ALARMS / 2) * np.sqrt(1 + 1 / count)
+    critical = -scipy.special.stdtrit(count - 1, _YEARLY_ALARMS / 2) * np.sqrt(1 + 1 / count)
     gaps = np.abs(changes[:, t - 1] - others.mean(axis=1))
     return bool((gaps > critical * others.std(axis=1, ddof=1)).all())
 
@@ -106,7 +106,7 @@ def _search(values: Floats, orders: Orders, tagged: Floats) -> dict[int, tuple[f
     The result maps rows of `_shapes` to their effect and its t-statistic.
     """
     length, shapes, chosen = len(values), _shapes(len(values)), list[int]()
-    critical = -special.ndtri(_FALSE_ALARMS / 2 / length)
+    critical = -scipy.special.ndtri(_FALSE_ALARMS / 2 / length)
     open_ = np.tile(~np.isin(np.arange(length), (tagged != 0).argmax(axis=1)), 3)
     open_[[length, 2 * length - 1, 2 * length, 3 * length - 1]] = (
         False  # at either end, all are one-offs

@@ -14,7 +14,7 @@ from forecasting.core.forecast import Effect
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.drivers import aligned, periods_needed
-from forecasting.engine.prepare import Impact, Prepared, prepare
+from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
 from forecasting.engine.task import Task, task_for
 from forecasting.methods.contract import Fit, History, Method
 from forecasting.project.document import Project
@@ -72,7 +72,7 @@ def _prepared(task: Task) -> Prepared:
 def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
     """A driver's figures, with its gaps bridged, and continued by its own forecast."""
     try:
-        whole = replace(driver.series, values=prepare(driver.series, ()).history.values)
+        whole = bridged(driver.series)
         if (needed := periods_needed(driver.series, calendar, periods[-1])) > 0:
             whole = whole.extended(central(driver, needed).point)
     except UnsuitableError as error:

@@ -1,7 +1,7 @@
 """The one place where events and gaps are dealt with, so that every method honours them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -168,3 +168,8 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
     )
     ordered = sorted(impacts.values(), key=lambda impact: impact.event.onset(calendar))
     return Prepared(history, tuple(ordered), tuple(notes), lift)
+
+
+def bridged(series: Series) -> Series:
+    """The series with its gaps filled in."""
+    return replace(series, values=prepare(series, ()).history.values)

@@ -96,6 +96,10 @@ class History:
         return effect
 
     @property
+    def periods(self) -> range:
+        return range(self.start, self.start + len(self))
+
+    @property
     def season(self) -> int:
         return self.calendar.per_year
 

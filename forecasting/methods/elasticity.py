@@ -96,13 +96,15 @@ class Elasticity(ModelBands):
         actual = history.values + history.policy_effect()
         return proportionally_adjusted(actual, history) / self.real(history, 0)[2]
 
+    def _log_line(self, history: History) -> Floats:
+        """What the regression explains, in logarithms and before any differencing."""
+        proportional = self.measures == "proportional"
+        return np.log(self.adjusted(history) if proportional else self.real(history, 0)[0])
+
     def design(self, history: History, horizon: int) -> Design:
-        (line, base, _), season = self.real(history, horizon), history.season
+        base, season = self.real(history, horizon)[1], history.season
         times, proportional = np.arange(len(base)), self.measures == "proportional"
-        target, columns = (
-            np.log(self.adjusted(history) if proportional else line),
-            {BASE: np.log(base)},
-        )
+        target, columns = self._log_line(history), {BASE: np.log(base)}
         for position in () if proportional else dict(history.policy):
             name, after = (
                 f"Policy from {history.calendar.label(history.start + position)}",
@@ -162,15 +164,8 @@ class Elasticity(ModelBands):
         if self.form == "growth-rates":
             steps = np.subtract.outer(np.arange(horizon), np.arange(horizon))
             chain = 1.0 * ((steps >= 0) & (steps % season == 0))
-            latest = (
-                self.adjusted(history)
-                if self.measures == "proportional"
-                else self.real(history, 0)[0]
-            )[-season:]
-            mean, covariance = (
-                np.resize(np.log(latest), horizon) + chain @ mean,
-                chain @ covariance @ chain.T,
-            )
+            mean = np.resize(self._log_line(history)[-season:], horizon) + chain @ mean
+            covariance = chain @ covariance @ chain.T
         elif self.anchor:
             mean = mean + (design.target - found.fitted)[:count][design.usable][-season:].mean()
         return replace(

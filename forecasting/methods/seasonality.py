@@ -1,8 +1,11 @@
 """The classical decomposition: a centred average, and seasonal indices measured against it."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.methods.contract import Fit, History
 
 
 def centred_average(values: Floats, window: int) -> Floats:
@@ -25,3 +28,17 @@ def seasonal_indices(values: Floats, season: int, multiplicative: bool) -> Float
     )
     indices = np.nanmean(departures.reshape(-1, season), axis=0)
     return indices / indices.mean() if multiplicative else indices - indices.mean()
+
+
+def seasonally_adjusted(
+    fit: Callable[[History], Fit], history: History, horizon: int, multiplicative: bool
+) -> Fit:
+    """Take the season out, fit what is left, and put the season back."""
+    values, count = history.values, len(history)
+    terms = np.resize(seasonal_indices(values, history.season, multiplicative), count + horizon)
+    remove, restore = (np.divide, np.multiply) if multiplicative else (np.subtract, np.add)
+    found = fit(history.with_values(remove(values, terms[:count])))
+    assert found.fitted is not None
+    return Fit(
+        restore(found.mean, terms[count:]), restore(found.fitted, terms[:count]), found.parameters
+    )

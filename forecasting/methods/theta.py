@@ -1,12 +1,10 @@
 """The Theta method: simple smoothing plus half the slope of the trend line."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.methods.contract import Fit, History, Method, Weight
-from forecasting.methods.seasonality import seasonal_indices
+from forecasting.methods.seasonality import seasonally_adjusted
 from forecasting.methods.smoothing import ALPHA, run_smoothing, within
 
 
@@ -19,15 +17,11 @@ def theta(
 ) -> Fit:
     values, count = history.values, len(history)
     if seasonal:
-        ratios = bool(values.min() > 0)
-        terms = np.resize(seasonal_indices(values, history.season, ratios), count + horizon)
-        remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
-        fit = theta(
-            history.with_values(remove(values, terms[:count])), horizon, False, alpha, precision
-        )
-        assert fit.fitted is not None
-        return replace(
-            fit, mean=restore(fit.mean, terms[count:]), fitted=restore(fit.fitted, terms[:count])
+        return seasonally_adjusted(
+            lambda adjusted: theta(adjusted, horizon, False, alpha, precision),
+            history,
+            horizon,
+            multiplicative=bool(values.min() > 0),
         )
     start, bounds = np.array([values[0], 0, 0]), {"alpha": within(alpha, 0.1)}
     fit = run_smoothing(history, horizon, start, 1, bounds, precision=precision)

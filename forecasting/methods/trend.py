@@ -9,7 +9,7 @@ from pydantic import Field
 from forecasting.core.arrays import Flags, Floats
 from forecasting.core.transforms import back
 from forecasting.methods.contract import Fit, History, Method, needs_positive, needs_season
-from forecasting.methods.seasonality import seasonal_indices
+from forecasting.methods.seasonality import seasonally_adjusted
 
 
 class ModelBands(Method):
@@ -136,13 +136,9 @@ class Decomposition(Method):
         )
 
     def fit(self, history: History, horizon: int) -> Fit:
-        count, ratios = len(history), self.form == "multiplicative"
-        terms = np.resize(seasonal_indices(history.values, history.season, ratios), count + horizon)
-        remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
-        line = Trend(seasonal=False).fit(
-            history.with_values(remove(history.values, terms[:count])), horizon
-        )
-        assert line.fitted is not None
-        return Fit(
-            restore(line.mean, terms[count:]), restore(line.fitted, terms[:count]), line.parameters
+        return seasonally_adjusted(
+            lambda adjusted: Trend(seasonal=False).fit(adjusted, horizon),
+            history,
+            horizon,
+            multiplicative=self.form == "multiplicative",
         )

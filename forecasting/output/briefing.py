@@ -50,18 +50,23 @@ class Briefing:
     scenario: Scenario | None = None
     progress: Progress | None = None
 
-    def budget_under(self, scenario: Scenario | None) -> Shown:
+    def _added_up(self, scenario: Scenario | None) -> Shown:
         budget = budget_by_year(self.project, self.years, scenario, self.progress)
         return Shown.of(self.project, budget, scenario=scenario)
 
     @cached_property
     def budget(self) -> Shown | FiscastError:
         try:
-            shown = self.budget_under(self.scenario)
+            shown = self._added_up(self.scenario)
         except FiscastError as error:
             return error
         failed = "; ".join(f"{name}: {why}" for name, why in shown.budget.failed.items())
         return shown if shown.budget.totals else FiscastError(failed)
+
+    def budget_under(self, scenario: Scenario | None) -> Shown:
+        if scenario == self.scenario and isinstance(self.budget, Shown):
+            return self.budget
+        return self._added_up(scenario)
 
     @property
     def totals(self) -> list[str]:

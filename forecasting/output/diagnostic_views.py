@@ -23,10 +23,6 @@ from forecasting.output.words import amount, counted, listed, percent
 _TRANSFORMS = {"log": "logarithms", "square-root": "square roots", "cube-root": "cube roots"}
 
 
-def _periods(history: History) -> range:
-    return range(history.start, history.start + len(history))
-
-
 def _trend(series: Series, history: History) -> str:
     found = patterns.direction(history)
     if found is None:
@@ -182,7 +178,7 @@ def correlogram_charts(values: Floats, season: int) -> list[Chart]:
 
 
 def decomposition_charts(series: Series, history: History) -> list[Chart]:
-    found, periods = patterns.decompose(history), _periods(history)
+    found, periods = patterns.decompose(history), history.periods
     figures, trend = (
         Trace("Figures", periods, history.values, ACTUAL),
         Trace("Trend", periods, found.trend, MODEL),
@@ -196,12 +192,10 @@ def decomposition_charts(series: Series, history: History) -> list[Chart]:
 
 
 def averages_chart(series: Series, history: History, windows: Iterable[int]) -> Chart:
-    traces = [Trace("Figures", _periods(history), history.values, ACTUAL, "thin")]
+    traces = [Trace("Figures", history.periods, history.values, ACTUAL, "thin")]
     for window, colour in zip(windows, (MODEL, *OTHERS), strict=False):
         name = f"Centred average of {series.calendar.count(window)}"
-        traces.append(
-            Trace(name, _periods(history), centred_average(history.values, window), colour)
-        )
+        traces.append(Trace(name, history.periods, centred_average(history.values, window), colour))
     return Chart("Centred moving averages", series.unit, series.calendar, traces=traces)
 
 
@@ -251,7 +245,7 @@ def residual_views(task: Task) -> tuple[list[Chart], pd.DataFrame]:
         name.rstrip("0123456789") in ("ar", "ma", "sar", "sma") for name in found.fit.parameters
     )
     tests = significance.white_noise_tests(residuals, history.season, terms)
-    bars = Trace("Residual", _periods(history), errors, MODEL, "bars")
+    bars = Trace("Residual", history.periods, errors, MODEL, "bars")
     charts = [Chart("Residuals", series.unit, series.calendar, traces=[bars])]
     if tests:
         frequencies, shares = significance.cumulative_periodogram(residuals)

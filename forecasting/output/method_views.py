@@ -193,7 +193,7 @@ def arima_predictions(task: Task, method: Arima, model: Sarima, dynamic_from: in
     """One-step predictions use each actual figure; dynamic ones feed on their own results."""
 
     history = fitting_history(task)
-    periods, cut = range(history.start, history.start + len(history)), dynamic_from - history.start
+    periods, cut = history.periods, dynamic_from - history.start
     earlier = fit_sarima(model.values[:cut], model.orders, given=model.coefficients)
     one_step, dynamic = (
         back(v, method.transform) for v in (model.one_step(), earlier.forecast(len(history) - cut))

@@ -38,7 +38,7 @@ def categories_table() -> pd.DataFrame:
 
 
 def elasticity_figures(method: Elasticity, history: History, series: Series) -> dict[str, str]:
-    actual = series.over(range(history.start, history.start + len(history)))
+    actual = series.over(history.periods)
     found = zip(
         ("Elasticity, net of policy", "Buoyancy, policy included"),
         relation.elasticity_and_buoyancy(method, history, actual),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import FREQUENCIES, Calendar
+from forecasting.core.periods import Calendar
 from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
 from forecasting.reading.options import Options, QuestionError
@@ -141,7 +141,7 @@ class Assembler:
         for (role, label), entries in groups.items():
             kinds = Counter(track.stamps[at].per_year for at in entries)
             usual = max(kinds, key=lambda n: (kinds[n], n))
-            per_year = next((n for n in kinds if FREQUENCIES[n] == self.options.frequency), usual)
+            per_year = next((n for n in kinds if n == self.options.per_year), usual)
             if len(kinds) > 1:
                 self.other_frequency += [
                     track.address(at) for at in entries if track.stamps[at].per_year != per_year

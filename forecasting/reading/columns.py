@@ -15,7 +15,7 @@ from forecasting.reading.naming import unguarded
 from forecasting.reading.number_style import fill_values
 from forecasting.reading.options import Options
 from forecasting.reading.stamps import Stamp, readings, serial_date
-from forecasting.reading.tracks import Track
+from forecasting.reading.tracks import Track, some
 from forecasting.reading.upload import Upload
 
 _OTHER_NAMES = {
@@ -124,16 +124,14 @@ class Columns:
         return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
     def amounts(self, name: str) -> list[float | None]:
-        track, notes = Track((name,)), list[str]()
+        track = Track((name,))
         for row, cell in zip(self.rows, self.cells(name), strict=True):
             track.add(Stamp(1), cell, (self.grid, row, self.at.get(name, 0)))
-        fill_values([track], self.options, notes)
-        for note in notes:
-            if note.startswith("Unreadable"):
-                raise FiscastError(
-                    f"“{self.file}”: the column “{name}” must hold numbers, but"
-                    f"{note.partition(':')[2]} Type a number, or leave the cell blank."
-                )
+        if bad := fill_values([track], self.options, []):
+            raise FiscastError(
+                f"“{self.file}”: the column “{name}” must hold numbers, but {some(bad, 20)}. "
+                "Type a number, or leave the cell blank."
+            )
         return [value if value == value else None for value in track.values]
 
     def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[Stamp | None]:

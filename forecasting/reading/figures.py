@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import FREQUENCIES, MONTH_NAMES, Calendar
+from forecasting.core.periods import MONTH_NAMES, Calendar
 from forecasting.core.series import Series
 from forecasting.reading import naming, year_to_date
 from forecasting.reading import vocabulary as words
@@ -49,14 +49,12 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     """The chosen sheet; else every sheet that is named after a year; else the first with a table."""
     chosen = options.sheet not in (None, ALL_SHEETS)
     yearly = [name for name in book.sheets if year_in(name)]
-    every = options.sheet == ALL_SHEETS or (not chosen and len(set(map(year_in, yearly))) > 1)
-    names = (
-        [book.find(options.sheet or "")]
-        if chosen
-        else yearly
-        if every and not options.sheet
-        else book.sheets
-    )
+    if chosen:
+        names, every = [book.find(options.sheet or "")], False
+    elif options.sheet is None and len(set(map(year_in, yearly))) > 1:
+        names, every = yearly, True
+    else:
+        names, every = book.sheets, options.sheet == ALL_SHEETS
     tables, reason = [], "It has no sheets."
     for name in names:
         try:
@@ -164,7 +162,7 @@ def _on_calendar(series: Series, start: int, options: Options) -> Series:
         series = replace(series, calendar=Calendar(series.calendar.per_year, start))
     if options.cumulative:
         series = year_to_date.differenced(series)
-    wanted = next((n for n, name in FREQUENCIES.items() if name == options.frequency), None)
+    wanted = options.per_year
     if wanted and wanted > series.calendar.per_year:
         frequency = series.calendar.frequency
         raise QuestionError(
@@ -193,7 +191,8 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         )
     tracks = [track for table in tables for track in table.tracks]
     names = naming.join_pieces(naming.name_tracks(tracks, notes))
-    fill_values(list(names), options, notes)
+    if bad := fill_values(list(names), options, notes):
+        notes.append(f"Unreadable cells count as missing, not as zero: {some(bad, 20)}.")
 
     start = options.fiscal_start or next(filter(None, starts), None)
     if start is None and any(

@@ -179,11 +179,11 @@ def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[st
         )
 
 
-def fill_values(tracks: list[Track], options: Options, notes: list[str]) -> None:
+def fill_values(tracks: list[Track], options: Options, notes: list[str]) -> list[str]:
+    """Returns the unreadable cells, each with its address and what it holds."""
     evidence, bad = _Evidence(), list[str]()
     doubts = _first_pass(tracks, options, evidence, bad)
     evidence.pool()
     _settle(doubts, evidence, notes)
     _restore_lost_zeros(tracks, evidence, notes)
-    if bad:
-        notes.append(f"Unreadable cells count as missing, not as zero: {some(bad, 20)}.")
+    return bad

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.periods import FREQUENCIES
 from forecasting.core.records import Record
 from forecasting.core.series import Side
 
@@ -54,6 +55,10 @@ class Options(Record):
                 f"The fiscal year must start in a month from 1 to 12, not {self.fiscal_start}."
             )
         return self
+
+    @property
+    def per_year(self) -> int | None:
+        return next((n for n, name in FREQUENCIES.items() if name == self.frequency), None)
 
 
 class QuestionError(FiscastError):

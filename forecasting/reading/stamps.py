@@ -129,14 +129,10 @@ def _worded(text: str) -> Stamp | None:
         if last and (named[1][1] - named[0][1]) % 12 not in (2, 11):
             return last._replace(words="cumulative")
         if last and (named[0][1] - named[1][1]) % 12 == 1:
-            split = named[0][1] > 1
-            return (
-                Stamp(last.year, fiscal=split, split=split)
-                if split and last.year
-                else last
-                if last.year
-                else None
-            )
+            if not last.year:
+                return None
+            if named[0][1] > 1:
+                return Stamp(last.year, fiscal=True, split=True)
         return last
     if len(named) != 1:
         return None

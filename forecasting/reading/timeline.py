@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import gcd
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import FREQUENCIES, MONTH_NAMES, Calendar
+from forecasting.core.periods import MONTH_NAMES, Calendar
 from forecasting.reading import vocabulary as words
 from forecasting.reading.axis import fiscal_start_of
 from forecasting.reading.options import Options, QuestionError
@@ -46,7 +46,7 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
     dated = any(stamp.day for stamp in monthly)
     months = sorted({stamp.period for stamp in monthly})
     step = gcd(*(after - before for before, after in pairwise(months)))
-    wanted = next((n for n, name in FREQUENCIES.items() if name == options.frequency), None)
+    wanted = options.per_year
     telling = len(months) > (1 if dated else 2) and (dated or not coded)
     if dated and not wanted and step == 6 and len(months) > 3:
         raise FiscastError("The dates are half-yearly. Add the figures up by year first.")

@@ -13,13 +13,17 @@ WIDTH, HEIGHT = 860, 340  # pixels
 def _edges(chart: Chart) -> list[Trace]:
     """Excel has no shaded bands that start in mid-chart, so the likely range's edges are drawn."""
     return [
-        Trace(f"{band.name or 'Likely range'}, {edge}", band.x, y, band.colour, "thin", shown)
+        Trace(
+            f"{band.name or 'Likely range'}, {edge}",
+            band.x,
+            y,
+            band.colour,
+            "thin",
+            bool(band.name),
+        )
         for band in chart.bands
         if band.name != WIDE_NAME
-        for edge, y, shown in (
-            ("low", band.low, bool(band.name)),
-            ("high", band.high, bool(band.name)),
-        )
+        for edge, y in (("low", band.low), ("high", band.high))
     ]
 
 

@@ -96,7 +96,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
         fields = {
             n: str(f.title)
             for n, f in type(desk.task(names[0]).method).model_fields.items()
-            if "float" in str(f.annotation) and "tuple" not in str(f.annotation)
+            if forms.is_number(f)
         }
         given["setting"] = (
             d.selectbox(

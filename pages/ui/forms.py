@@ -24,9 +24,13 @@ def _as_text(value: Any) -> str:
     return exact(value) if isinstance(value, float) or value is None else str(value)
 
 
+def is_number(field: FieldInfo) -> bool:
+    return "float" in str(field.annotation) and "tuple" not in str(field.annotation)
+
+
 def _parsed(field: FieldInfo, text: str, before: Any) -> Any:
     """Typed text as the field's value: a number read as people write it, or text for the record to parse."""
-    if "float" in str(field.annotation) and "tuple" not in str(field.annotation):
+    if is_number(field):
         value = typed_amount(text, str(field.title), before if isinstance(before, float) else 0)
         return field.default if value is None else value
     return text.strip() or field.default

@@ -76,9 +76,9 @@ def needs(message: str, page: str, label: str) -> None:
     link(page, label)
 
 
-def figures_row(items: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
+def figures_row(items: Mapping[str, str]) -> None:
     for column, (label, value) in zip(st.columns(max(len(items), 3)), items.items(), strict=False):
-        column.metric(plain(label), plain(value), help=(helps or {}).get(label))
+        column.metric(plain(label), plain(value))
 
 
 def chart(drawn: Chart, height: int = 380, key: str | None = None, type_size: int = 0) -> None:
