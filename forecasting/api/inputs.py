@@ -14,7 +14,8 @@ from forecasting.core.series import Series
 from forecasting.project import edits
 from forecasting.project.document import Project
 from forecasting.project.exchange import import_revision, is_project
-from forecasting.project.updates import with_reading
+from forecasting.project.updates import compare, with_reading
+from forecasting.reading.assembly import Found
 from forecasting.reading.figures import read_figures
 from forecasting.reading.options import Options
 from forecasting.reading.records import read_events, read_official
@@ -51,7 +52,7 @@ class Loaded:
     printed: list[Series]
     aliases: dict[str, str]
     exported: tuple[Project, int | None] | None = None  # as the file has it, with its revision
-    path: Path | None = None
+    paths: tuple[Path, ...] = ()  # every file that was read
 
     def names(self, given: str | Sequence[str]) -> list[str]:
         return [
@@ -86,6 +87,19 @@ def text_of_file(path: str) -> str:
     return decode(upload.content, upload.name, None)[0]
 
 
+def _check_drivers(project: Project, found: list[Found], file: str) -> None:
+    """A series with no side may be a driver whose future is being given; its past must agree."""
+    sides = {line.name: line.side for line in project.lines}
+    for item in found:
+        if (side := sides.get(item.series.name, "driver")) != "driver":
+            changes = compare(project, [item])
+            if changes.revised or (side and changes.new_figures):
+                raise FiscastError(
+                    f"“{file}” would change “{item.series.name}”, which is not a driver. "
+                    "Rename it there, or mark it as a driver in the main file."
+                )
+
+
 def load(
     data: Source,
     options: Options,
@@ -99,14 +113,16 @@ def load(
     shared = Options(decimal=options.decimal, date_order=options.date_order)
     if drivers is not None:
         start = next((line.fiscal_start for line in project.lines), None)
-        reading = read_figures(_upload(drivers), shared.but(fiscal_start=start, sums="ignore"))
+        file = _upload(drivers)
+        reading = read_figures(file, shared.but(fiscal_start=start, sums="ignore"))
         found = [
             replace(item, series=replace(item.series, side="driver")) for item in reading.outturns
         ]
+        _check_drivers(project, found, file.name)
         project, notes = with_reading(project, found), [*notes, *reading.notes]
     if events is not None:
         project = edits.with_events(
-            project, read_events(_upload(events), shared, project.calendars)
+            project, read_events(_upload(events), shared, project.calendars, notes)
         )
     if official is not None:
         file = _upload(official)
@@ -115,5 +131,6 @@ def load(
             project = project.but(official=rows)
     for note in notes:
         warn(note)
-    path = Path(data) if isinstance(data, str | PathLike) else None
-    return replace(loaded, project=project, path=path)
+    sources = (data, events, official, drivers)
+    paths = tuple(Path(each).resolve() for each in sources if isinstance(each, str | PathLike))
+    return replace(loaded, project=project, paths=paths)

@@ -50,7 +50,7 @@ def write_report(
         raise FiscastError(f"“{path}” must end in .docx, .xlsx or .html.")
     if not path.parent.is_dir():
         raise FiscastError(f"There is no folder “{path.parent}”. Make it, or choose another.")
-    if loaded.path and loaded.path.resolve() == path.resolve():
+    if path.resolve() in loaded.paths:
         raise FiscastError(f"The report would overwrite its data, “{path}”. Choose another name.")
     if not 1 <= years <= _MOST_YEARS:
         raise FiscastError(f"A report looks 1 to {_MOST_YEARS} years ahead, not {years}.")

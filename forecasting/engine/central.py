@@ -40,7 +40,7 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
     """A percentage is of the line as it stands after past events and earlier percentages."""
     calendar, level, effects = series.calendar, baseline, {}
     ahead = range(series.end + 1, series.end + 1 + len(baseline))
-    for impact in sorted(impacts, key=lambda impact: impact.event.relative):
+    for at, impact in sorted(enumerate(impacts), key=lambda pair: pair[1].event.relative):
         event, unit = impact.event, impact.event.shape(calendar, ahead)
         relative = event.relative
         if relative and event.kind == "delay":
@@ -53,8 +53,8 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
             low, _, high = event.bounds
             unsure = low < high and event.onset(calendar) > series.end
             edges = (low * unit, high * unit) if unsure else (None, None)
-            effects[impact] = Effect(event.name(calendar), impact.amount * unit, *edges)
-    return tuple(effects[impact] for impact in impacts if impact in effects)
+            effects[at] = Effect(event.name(calendar), impact.amount * unit, *edges)
+    return tuple(effects[at] for at in sorted(effects))
 
 
 def _prepared(task: Task) -> Prepared:
@@ -118,7 +118,7 @@ def _judgement(task: Task, horizon: int) -> tuple[Effect, ...]:
     reach = max(horizon, calendar.periods_of(due[-1].year)[-1] - series.end)
     model = central(replace(task, overrides=(), measures=()), reach)
     whole, shift = (
-        series.extended(model.point),
+        bridged(series).extended(model.point),
         model.point - sum((e.values for e in model.effects), model.baseline),
     )
     for override in due:

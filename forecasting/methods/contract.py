@@ -202,13 +202,10 @@ class Method(Record):
         for name, declared in type(self).model_fields.items():
             value = fit.parameters.get(name, getattr(self, name))
             if isinstance(value, int | float) and not isinstance(value, bool):
-                nudge = (
-                    1
-                    if isinstance(value, int) or name == "rate"
-                    else 0.1
-                    if name != "threshold"
-                    else value / 2
-                )
+                if isinstance(value, int) or "%" in str(declared.title):
+                    nudge = 1.0
+                else:
+                    nudge = value / 2 if name == "threshold" else 0.1
                 for moved in (value - nudge, value + nudge):
                     with suppress(FiscastError):
                         found[f"{declared.title} at {moved:.3g}"] = self.but(**{name: moved})

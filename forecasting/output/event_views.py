@@ -167,9 +167,9 @@ def build_up(found: Forecast) -> pd.DataFrame:
 
 
 def build_up_chart(found: Forecast, year: str) -> Chart:
-    table = build_up(found)
-    steps = [(name, value) for name, value in zip(table["Part"], table[year], strict=True) if value]
-    return waterfall(f"{found.series.name}, {year}", found.series.unit, steps[:-1], "Forecast")
+    parts = build_up(found).iloc[:-1]
+    steps = [(name, value) for name, value in zip(parts["Part"], parts[year], strict=True) if value]
+    return waterfall(f"{found.series.name}, {year}", found.series.unit, steps, "Forecast")
 
 
 def events_table(events: Iterable[Event]) -> pd.DataFrame:

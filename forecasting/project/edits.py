@@ -13,7 +13,7 @@ from forecasting.core.official import OfficialForecast
 from forecasting.core.series import Side
 from forecasting.methods.contract import Method
 from forecasting.project.document import Line, Project
-from forecasting.project.plans import Assumption, Override, Scenario
+from forecasting.project.plans import BASELINE, Assumption, Override, Scenario
 
 
 def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Project:
@@ -114,6 +114,8 @@ def with_named(
     project: Project, field: str, old_name: str | None, new: Scenario | Assumption | None
 ) -> Project:
     """Add, replace or (with None) remove one of the `scenarios` or `assumptions`."""
+    if isinstance(new, Scenario) and new.name == BASELINE:
+        raise FiscastError("The baseline keeps that name. Choose another.")
     items = [new if item.name == old_name else item for item in getattr(project, field)]
     changes: dict[str, Any] = {field: tuple(filter(None, [*items, *[new] * (old_name is None)]))}
     if field == "assumptions" and old_name:  # scenarios follow a renamed assumption

@@ -123,11 +123,11 @@ class Columns:
         spelt = {unicodedata.normalize("NFKC", name): name for name in sorted(known)}
         return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
-    def amounts(self, name: str) -> list[float | None]:
+    def amounts(self, name: str, notes: list[str]) -> list[float | None]:
         track = Track((name,))
         for row, cell in zip(self.rows, self.cells(name), strict=True):
             track.add(Stamp(1), cell, (self.grid, row, self.at.get(name, 0)))
-        if bad := fill_values([track], self.options, []):
+        if bad := fill_values([track], self.options, notes):
             raise FiscastError(
                 f"“{self.file}”: the column “{name}” must hold numbers, but {some(bad, 20)}. "
                 "Type a number, or leave the cell blank."

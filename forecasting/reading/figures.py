@@ -243,7 +243,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     pairs = [
         (replace(item, series=_on_calendar(item.series, start, options)), t) for item, t in pairs
     ]
-    pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)])
+    pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
     if not pairs:
         raise FiscastError(
             " ".join([f"“{upload.name}” holds no figures that can be read.", *notes])
@@ -279,7 +279,9 @@ def _merged_notes(tables: list[Table]) -> list[str]:
     ]
 
 
-def _joined_outturns(pairs: list[tuple[Found, Track]]) -> list[tuple[Found, Track]]:
+def _joined_outturns(
+    pairs: list[tuple[Found, Track]], notes: list[str]
+) -> list[tuple[Found, Track]]:
     """Outturns labelled "Actual" and "Provisional" are one series; the earlier column prevails."""
     kept, places = list[tuple[Found, Track]](), dict[str, int]()
     for item, track in pairs:
@@ -292,6 +294,11 @@ def _joined_outturns(pairs: list[tuple[Found, Track]]) -> list[tuple[Found, Trac
                 )
                 whole = replace(first.series, start=both.start, values=both.values)
                 kept[places[series.name]] = replace(first, series=whole), first_track
+            else:
+                notes.append(
+                    f"Skipped the {series.calendar.frequency} outturns of “{series.name}”, as its "
+                    f"others are {first.series.calendar.frequency}. Give them a name of their own."
+                )
             continue
         if item.role == "outturn":
             places[series.name] = len(kept)

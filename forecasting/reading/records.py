@@ -96,8 +96,12 @@ def _in_percent(table: Columns, name: str) -> list[bool]:
 
 
 def read_events(
-    upload: Upload, options: Options, calendars: Mapping[str, Calendar]
+    upload: Upload,
+    options: Options,
+    calendars: Mapping[str, Calendar],
+    notes: list[str] | None = None,
 ) -> tuple[Event, ...]:
+    notes = [] if notes is None else notes
     table = Columns.find(upload, options, {"series", "period", "kind"}, "event")
     if table is None:
         raise FiscastError(f"“{upload.name}” needs the columns series, period and kind.")
@@ -113,7 +117,9 @@ def read_events(
             fields[name] = [_code(s, c) for s, c in zip(stamps, own, strict=True)]
         else:
             fields[name] = (
-                table.amounts(name) if "float" in str(field.annotation) else table.texts(name)
+                table.amounts(name, notes)
+                if "float" in str(field.annotation)
+                else table.texts(name)
             )
     fields["series"] = names
     fields["percent"] = [
@@ -165,7 +171,7 @@ def _long_official(
     table: Columns, calendars: Mapping[str, Calendar], notes: list[str]
 ) -> tuple[OfficialForecast, ...]:
     table.check()
-    values = dict(zip(table.rows, table.amounts("value"), strict=True))
+    values = dict(zip(table.rows, table.amounts("value", notes), strict=True))
     table.rows = [row for row, value in values.items() if value is not None]
     if not table.rows:
         raise FiscastError(f"“{table.file}” holds no forecasts. Fill in its “value” column.")
@@ -193,7 +199,8 @@ def _long_official(
         ],
         "made": _dates_made(table, [calendar.fiscal_start for calendar in own]),
         "forecaster": table.texts("forecaster"),
-        **{key: table.amounts(key) for key in ("value", "later_measures")},
+        "value": [values[row] for row in table.rows],
+        "later_measures": table.amounts("later_measures", notes),
     }
     rows = table.build(OfficialForecast.of, fields)
     seen: dict[object, int] = {}

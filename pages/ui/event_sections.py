@@ -11,7 +11,7 @@ from forecasting.engine.steady_states import shortness, steady_states
 from forecasting.engine.suggestions import suggestions as suggested
 from forecasting.engine.task import Task
 from forecasting.output import event_views as views
-from forecasting.output.words import amount, counted, exact, percent
+from forecasting.output.words import amount, counted, exact, percent, without_flags
 from forecasting.project import edits
 from forecasting.reading.amounts import typed_amount
 from forecasting.reading.options import Options
@@ -157,8 +157,10 @@ def exchange(desk: Desk) -> None:
     project = desk.project
     about = "The columns series, period and kind, and optionally end, amount, label and policy."
     if upload := widgets.uploader("A table of events", desk.key("events"), help=about):
-        events = list(read_events(upload, Options(), project.calendars))
-        _add(desk, events, f"Imported {counted(len(events), 'tag')} from {upload.name}")
+        notes: list[str] = []
+        events = list(read_events(upload, Options(), project.calendars, notes))
+        said = [f"Imported {counted(len(events), 'tag')} from {upload.name}", *notes]
+        _add(desk, events, ". ".join(without_flags(part).rstrip(".") for part in said))
     if project.events:
         widgets.download_table(
             "Export all tags", lambda: views.events_table(project.events), f"{project.name} events"

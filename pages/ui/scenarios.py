@@ -135,8 +135,6 @@ def manage(
             "Name of a new scenario", max_chars=100, placeholder="Recession", width=320
         ).strip()
         if st.form_submit_button("Create") and name:
-            if name == BASELINE:
-                raise FiscastError("The baseline keeps that name. Choose another.")
             desk.save(
                 edits.with_named(project, "scenarios", None, Scenario.of(name=name)),
                 f"Created “{name}”",
