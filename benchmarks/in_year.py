@@ -8,19 +8,19 @@ import pandas as pd
 
 from benchmarks.common import SHARED
 from forecasting.api.inputs import load
-from forecasting.budget.monitor import monitor
 from forecasting.budget.structure import BALANCE, REVENUE, structure_of
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.events import Event
+from forecasting.monitor.year_so_far import monitor
 from forecasting.project.demos import DEMOS
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.reading.options import Options
 
 STARTS = {"philadelphia": 7, "philippines": 1, "kenya": 7, "ireland": 1}
 
 
-def cases(project: Project, count: int) -> pd.DataFrame:
+def cases(project: Document, count: int) -> pd.DataFrame:
     structure, rows = structure_of(project), []
     last = structure.calendar.yearly.last_complete(structure.last_month)
 
@@ -65,7 +65,7 @@ def cases(project: Project, count: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def response_times(project: Project) -> None:
+def response_times(project: Document) -> None:
     month = structure_of(project).last_month
     monitor(project, month - 41)  # loads the compiled loops
     began = time.perf_counter()

@@ -2,9 +2,9 @@
 
 import time
 
-from forecasting.structural.made_up import made_up_records, made_up_setup
-from forecasting.structural.microsimulation import Year, revenues
-from forecasting.structural.population import Population, Records
+from forecasting.microsim.made_up import made_up_records, made_up_setup
+from forecasting.microsim.population import Population, Records
+from forecasting.microsim.simulation import Year, revenues
 
 
 def main() -> None:

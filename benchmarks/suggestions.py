@@ -5,8 +5,8 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.diagnosis.suggestions import Suggestion
-from forecasting.engine.suggestions import suggestions
+from forecasting.diagnosis.event_search import Suggestion
+from forecasting.diagnosis.suggestions import suggestions
 from forecasting.methods.rules import THRESHOLD
 
 RUNS = 300
@@ -35,7 +35,9 @@ def found_in(values: Floats, season: int, logs: bool) -> list[Suggestion]:
 
 
 def main() -> None:
-    print("| Series | Found at the right period | And of the right kind | False per clean series |")
+    print(
+        "| Series | FileSeries at the right period | And of the right kind | False per clean series |"
+    )
     print("|---|---|---|---|")
     for season, logs in ((12, False), (4, False), (1, False), (1, True)):
         random, hits, kinds, false = np.random.default_rng(season), 0, 0, 0

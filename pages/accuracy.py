@@ -3,10 +3,10 @@
 import streamlit as st
 
 from forecasting.accuracy.cases import Contest, contest, usual_horizon
-from forecasting.accuracy.vintages import freeze
-from forecasting.output import accuracy_views as views
-from forecasting.output.words import listed
+from forecasting.budget.rounds import freeze
 from forecasting.project.document import Review
+from forecasting.views import accuracy_views as views
+from forecasting.views.words import listed
 from pages.ui import accuracy_sections, forms, official, shell, widgets
 from pages.ui.desk import Desk
 

@@ -5,10 +5,10 @@ import streamlit as st
 from forecasting.budget.structure import REVENUE, structure_of
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
-from forecasting.output import budget_views as views
-from forecasting.output.words import exact, without_flags
 from forecasting.project.plans import Limits, Scenario
-from forecasting.reading.amounts import typed_amount
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views import budget_views as views
+from forecasting.views.words import exact, without_flags
 from pages.ui import assumptions, judgement, scenarios, shell, widgets
 from pages.ui.desk import Desk
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from forecasting.output import data_views
-from forecasting.output.tables import series_table
+from forecasting.views import data_views
+from forecasting.views.tables import series_table
 from pages.ui import official, series_list, shell, upload, widgets
 from pages.ui.desk import Desk
 

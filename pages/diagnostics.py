@@ -5,7 +5,7 @@ import streamlit as st
 from forecasting.engine.prepare import prepare
 from forecasting.engine.task import Task
 from forecasting.methods.contract import History
-from forecasting.output import diagnostic_views as views
+from forecasting.views import diagnostic_views as views
 from pages.ui import shell, widgets
 from pages.ui.desk import Desk
 

@@ -6,19 +6,19 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
-from forecasting.engine.central import checked
 from forecasting.engine.forecast import horizon_past_events
-from forecasting.engine.task import Task, task_for
-from forecasting.output import event_views as views
-from forecasting.output import figures
-from forecasting.output.words import counted
+from forecasting.engine.task import Task
 from forecasting.project import edits
-from forecasting.project.document import Project
+from forecasting.project.document import Document
+from forecasting.project.tasks import checked, task_for
+from forecasting.views import event_views as views
+from forecasting.views import plotly_charts
+from forecasting.views.words import counted
 from pages.ui import event_sections, shell, tag_form, widgets
 from pages.ui.desk import Desk
 
 
-def _with_draft(desk: Desk, event: Event) -> tuple[Project, int]:
+def _with_draft(desk: Desk, event: Event) -> tuple[Document, int]:
     state, project = st.session_state, desk.project
     others = edits.covering(project, event) if state["tag-all"] else state["tag-others"]
     copies = edits.copies_of(project, event, others)
@@ -28,7 +28,7 @@ def _with_draft(desk: Desk, event: Event) -> tuple[Project, int]:
 
 def _chart(task: Task, without: Task, what: str) -> None:
     chart = views.tagging_chart(task, without, horizon_past_events(task), what)
-    figure = figures.figure(chart, 400)
+    figure = plotly_charts.figure(chart, 400)
     dragging = st.session_state.get("dragging")
     steady = {"selected": {"marker": {"size": 12}}, "unselected": {"marker": {"opacity": 1}}}
     figure.update_traces(**steady).update_layout(
@@ -37,7 +37,7 @@ def _chart(task: Task, without: Task, what: str) -> None:
     st.plotly_chart(
         figure,
         key="tagging",
-        config=figures.CONFIG,
+        config=plotly_charts.CONFIG,
         selection_mode="box" if dragging else "points",
         on_select=lambda: tag_form.pick_from_chart("tagging", task.series),
         alt="The series, on which a click or a drag chooses the event's dates",

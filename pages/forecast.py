@@ -13,9 +13,9 @@ from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
 from forecasting.methods.registry import METHODS
-from forecasting.output import forecast_views as views
-from forecasting.output import method_views
-from forecasting.output.tables import forecast_table
+from forecasting.views import forecast_views as views
+from forecasting.views import method_views
+from forecasting.views.tables import forecast_table
 from pages.ui import judgement, method_form, method_sections, shell, widgets
 from pages.ui.desk import Desk
 

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from forecasting.budget import replay
-from forecasting.budget.approaches import YearEnd
-from forecasting.budget.monitor import Monitor, Position, monitor, months_seen
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
-from forecasting.output import monitor_views as views
+from forecasting.monitor import replay
+from forecasting.monitor.year_end import YearEnd
+from forecasting.monitor.year_so_far import Monitor, Position, monitor, months_seen
+from forecasting.views import monitor_views as views
 from pages.ui import shell, widgets
 from pages.ui.desk import Desk
 

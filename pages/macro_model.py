@@ -7,14 +7,14 @@ from forecasting.budget.reforms import with_measures
 from forecasting.core.events import Event
 from forecasting.engine.batch import one
 from forecasting.engine.central import driver_path
-from forecasting.engine.macro import Solution, System, spending_ceiling
+from forecasting.macro.solution import AddFactor
+from forecasting.macro.templates import PER_ANNEX
 from forecasting.methods.macro import Macro
-from forecasting.output import model_views as views
-from forecasting.output.words import listed
 from forecasting.project import edits
-from forecasting.reading.amounts import typed_amount
-from forecasting.structural.solution import AddFactor
-from forecasting.structural.templates import PER_ANNEX
+from forecasting.project.macro_system import Solution, System, spending_ceiling
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views import model_views as views
+from forecasting.views.words import listed
 from pages.ui import forms, judgement, projects, scenarios, shell, widgets
 from pages.ui.desk import Desk
 

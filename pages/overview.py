@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from forecasting.output import budget_views, standing
-from forecasting.output.briefing import Briefing
-from forecasting.output.budget_views import Shown
-from forecasting.output.words import without_flags
+from forecasting.views import attention, budget_views
+from forecasting.views.briefing import Briefing
+from forecasting.views.budget_views import Shown
+from forecasting.views.words import without_flags
 from pages.ui import history, projects, shell, widgets
 from pages.ui.desk import Desk
 
@@ -27,7 +27,7 @@ def _headline(briefing: Briefing) -> None:
 
 
 def _attention(briefing: Briefing) -> None:
-    items = standing.attention(briefing)
+    items = attention.attention(briefing)
     st.subheader("What needs attention", anchor=False)
     for item in items:
         widgets.link(item.page, without_flags(item.text), "warning")
@@ -38,7 +38,7 @@ def _attention(briefing: Briefing) -> None:
 def _steps(desk: Desk) -> None:
     st.subheader("The seven steps", anchor=False)
     places = [*st.columns(4), *st.columns(4)]
-    for number, step in enumerate(standing.steps(desk.project), 1):
+    for number, step in enumerate(attention.steps(desk.project), 1):
         icon = "check_circle" if step.done else "radio_button_unchecked"
         with places[number - 1].container(border=True, gap="xsmall", height="stretch"):
             widgets.link(step.page, f"{number}. {step.title}", icon)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecasting.output.briefing import Briefing
+from forecasting.views.briefing import Briefing
 from pages.ui import scenarios, shell, widgets
 from pages.ui.desk import Desk
 

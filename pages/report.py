@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.output.briefing import Briefing
-from forecasting.output.chart import Chart
-from forecasting.output.downloads import file_name
-from forecasting.report.build import FORMATS, compose, render
-from forecasting.report.content import Block, Bullet, Heading, Report, Table
-from forecasting.report.sections import SECTIONS
+from forecasting.reporting.build import FORMATS, compose, render
+from forecasting.reporting.content import Block, Bullet, Heading, Report, Table
+from forecasting.reporting.sections import SECTIONS
+from forecasting.views.briefing import Briefing
+from forecasting.views.chart import Chart
+from forecasting.views.downloads import file_name
 from pages.ui import scenarios, shell, widgets
 from pages.ui.desk import Desk
 

@@ -9,16 +9,17 @@ from forecasting.engine.backtest import drivers_note, usual_backtest
 from forecasting.engine.batch import one
 from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.engine.task import Task, task_for
+from forecasting.engine.task import Task
 from forecasting.methods.causal import RateBase, Regression
 from forecasting.methods.contract import Method
 from forecasting.methods.elasticity import Elasticity
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.output import forecast_views, method_views, model_views
-from forecasting.output.diagnostic_views import outcomes_table
-from forecasting.output.words import counted
 from forecasting.project import edits
-from forecasting.project.document import Project
+from forecasting.project.document import Document
+from forecasting.project.tasks import task_for
+from forecasting.views import forecast_views, method_views, model_views
+from forecasting.views.diagnostic_views import outcomes_table
+from forecasting.views.words import counted
 from pages.ui import forms, judgement, projects, shell, widgets
 from pages.ui.desk import Desk
 
@@ -88,7 +89,7 @@ def _evidence(task: Task) -> None:
         widgets.note(method_views.parameters_line(task))
 
 
-def _past_tests(desk: Desk, project: Project, task: Task) -> None:
+def _past_tests(desk: Desk, project: Document, task: Task) -> None:
     name = task.series.name
     true = st.toggle(
         "Give the tests the drivers' true later values",

@@ -16,7 +16,7 @@ from forecasting.engine.central import central
 from forecasting.engine.task import Task
 from forecasting.methods.registry import make_method
 from forecasting.project.demos import DEMOS
-from forecasting.project.document import Line, Project
+from forecasting.project.document import Document, Line
 
 ROOT = Path(__file__).parents[1]
 ODD_NAMES = ["Fees ($) & fines ($)", "<b>x</b>", "=1+1"]
@@ -56,7 +56,7 @@ def points(values, method, horizon=1, **given):
 
 
 def project(*lines, **fields):
-    return Project.of(name="Test", lines=[Line.holding(line) for line in lines], **fields)
+    return Document.of(name="Test", lines=[Line.holding(line) for line in lines], **fields)
 
 
 def wage_tax():

@@ -8,12 +8,13 @@ import forecasting
 from forecasting import FiscastError, FiscastWarning
 from forecasting.budget.reforms import with_measures
 from forecasting.budget.totals import budget_by_year
+from forecasting.core.overrides import Override
 from forecasting.engine.forecast import forecast
 from forecasting.methods.contract import Fit
 from forecasting.methods.registry import make_method
-from forecasting.output.event_views import build_up_chart
 from forecasting.project.document import Choice
-from forecasting.project.plans import Override, Scenario
+from forecasting.project.plans import Scenario
+from forecasting.views.event_views import build_up_chart
 from tests.helpers import event, project, series, task
 from tests.reading.files import workbook
 

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.central import one_step_errors
-from forecasting.engine.suggestions import suggestions
-from forecasting.output.diagnostic_views import residual_views
-from forecasting.reading.microdata import read_records
-from forecasting.reading.upload import Upload
-from forecasting.structural.microsim_setup import Microsim
-from forecasting.structural.microsimulation import revenues
-from forecasting.structural.population import Population, Records
-from forecasting.structural.tax_law import Law
+from forecasting.microsim.population import Population, Records
+from forecasting.microsim.setup import Microsim
+from forecasting.microsim.simulation import revenues
+from forecasting.microsim.tax_law import Law
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.microdata import read_records
+from forecasting.views.diagnostic_views import residual_views
 from tests.helpers import run, seasonal, series, task
 
 AIRLINE = {"order": "0,1,1", "seasonal": "0,1,1"}

@@ -15,9 +15,10 @@ from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.central import central
 from forecasting.engine.prepare import prepare
-from forecasting.engine.task import Task, task_for
+from forecasting.engine.task import Task
 from forecasting.methods.simple import SeasonalNaive
-from forecasting.project.document import Project, Review
+from forecasting.project.document import Document, Review
+from forecasting.project.tasks import task_for
 
 KEYS = ["forecaster", "period", "year", "made", "years_ahead"]
 FIGURES = ["outturn", "year_before", "official", "model", "naive", "later"]
@@ -165,7 +166,7 @@ def _summed(cases: pd.DataFrame, structure: Structure, total: str) -> pd.DataFra
     return sums[sums["size"] >= _COVER * np.array(whole)].drop(columns="size").assign(series=total)
 
 
-def _base(cases: pd.DataFrame, series: dict[str, Series], project: Project) -> pd.Series:
+def _base(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> pd.Series:
     """What percentages are taken of. A rate has none; a balance's is revenue or GDP."""
     base = cases["outturn" if project.review.percent_of == "outturn" else "official"].copy()
     if project.review.percent_of != "outturn":
@@ -182,7 +183,7 @@ def _base(cases: pd.DataFrame, series: dict[str, Series], project: Project) -> p
     return base
 
 
-def contest(project: Project, by_year: bool = True, progress: Progress | None = None) -> Contest:
+def contest(project: Document, by_year: bool = True, progress: Progress | None = None) -> Contest:
     """With `by_year`, monthly profiles are summed to fiscal years; without, each month is a case."""
     grouped, left_out, structure = defaultdict(list), Counter[str](), None
     for row in project.official:

@@ -7,12 +7,12 @@ import pandas as pd
 from forecasting.accuracy.scores import errors
 from forecasting.core.comparison import FEWEST
 from forecasting.core.series import Series
-from forecasting.diagnosis.suggestions import by_threshold
+from forecasting.diagnosis.event_search import by_threshold
 from forecasting.engine.prepare import prepare
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 
 
-def yearly_breaks(series: Series, project: Project) -> tuple[set[int], set[int]]:
+def yearly_breaks(series: Series, project: Document) -> tuple[set[int], set[int]]:
     """Fiscal years that begin a steady state, and outliers: as tagged, or else by Lee's threshold."""
     calendar, events = series.calendar, project.events_of(series.name)
     if events:
@@ -30,7 +30,7 @@ def yearly_breaks(series: Series, project: Project) -> tuple[set[int], set[int]]
     }
 
 
-def state_changed(cases: pd.DataFrame, series: dict[str, Series], project: Project) -> pd.Series:
+def state_changed(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> pd.Series:
     """For Lee's Table 5: whether each case's year broke from the pattern before it."""
     changed = {
         name: set.union(*yearly_breaks(series[name], project)) for name in cases["series"].unique()

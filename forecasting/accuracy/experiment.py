@@ -14,7 +14,7 @@ from forecasting.diagnosis.patterns import lmape
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.prepare import prepare
 from forecasting.methods.registry import make_method
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 
 METHODS = ("naive", "average", "last-difference", "average-difference", "trend", "holt")
 STEPS, _FIRST, _POOLED = 3, 3, 10  # sample sizes above 10 are the regression's base case
@@ -44,7 +44,7 @@ def _trials(years: Series, breaks: frozenset[int], outliers: frozenset[int]) -> 
     return rows
 
 
-def trials(project: Project, progress: Progress | None = None) -> pd.DataFrame:
+def trials(project: Document, progress: Progress | None = None) -> pd.DataFrame:
     """One row per series, origin and step, with each method's absolute percentage error."""
     jobs = []
     for line in project.lines:

@@ -9,7 +9,7 @@ from forecasting.budget.structure import BALANCE, TOTALS
 from forecasting.core.errors import nearest
 from forecasting.core.official import OfficialForecast
 from forecasting.core.series import Series
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 
 
 class Mismatch(NamedTuple):
@@ -51,7 +51,7 @@ def _of_series(series: Series, rows: list[OfficialForecast]) -> list[Mismatch]:
     return found
 
 
-def mismatches(project: Project) -> list[Mismatch]:
+def mismatches(project: Document) -> list[Mismatch]:
     grouped, names, found = defaultdict(list), project.names, []
     for row in project.official:
         grouped[row.series].append(row)
@@ -71,7 +71,7 @@ def mismatches(project: Project) -> list[Mismatch]:
     return found
 
 
-def mended(project: Project, mismatch: Mismatch) -> Project:
+def mended(project: Document, mismatch: Mismatch) -> Document:
     def mend(row: OfficialForecast) -> OfficialForecast:
         amounts = {n: getattr(row, n) for n in ("value", "later_measures", "low", "high")}
         scaled = {

@@ -17,8 +17,8 @@ from forecasting.api import results
 from forecasting.api.inputs import Source, load
 from forecasting.api.reports import write_report
 from forecasting.methods.registry import METHODS
-from forecasting.output.tables import series_table
 from forecasting.reading.options import Options
+from forecasting.views.tables import series_table
 
 
 def _options(reading: dict[str, Any]) -> Options:

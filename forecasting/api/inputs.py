@@ -12,15 +12,15 @@ import pandas as pd
 from forecasting.core.errors import FiscastError, FiscastWarning
 from forecasting.core.series import Series
 from forecasting.project import edits
-from forecasting.project.document import Project
-from forecasting.project.exchange import import_revision, is_project
+from forecasting.project.document import Document
 from forecasting.project.updates import compare, with_reading
-from forecasting.reading.assembly import Found
-from forecasting.reading.figures import read_figures
+from forecasting.reading.grids.text_files import decode
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.assembly import FileSeries
+from forecasting.reading.meaning.record_files import read_events, read_official
+from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events, read_official
-from forecasting.reading.text_files import decode
-from forecasting.reading.upload import Upload
+from forecasting.storage.exchange import import_revision, is_project
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series
 
@@ -48,10 +48,10 @@ def _upload(source: Source) -> Upload:
 class Loaded:
     """A project, and the file's series under the names that `read` prints."""
 
-    project: Project
+    project: Document
     printed: list[Series]
     aliases: dict[str, str]
-    exported: tuple[Project, int | None] | None = None  # as the file has it, with its revision
+    exported: tuple[Document, int | None] | None = None  # as the file has it, with its revision
     paths: tuple[Path, ...] = ()  # every file that was read
 
     def names(self, given: str | Sequence[str]) -> list[str]:
@@ -75,7 +75,7 @@ def _open(upload: Upload, options: Options) -> Loaded:
     reading = read_figures(upload, options)
     for note in reading.notes:
         warn(note)
-    project = with_reading(Project.of(name=upload.name), reading.found)
+    project = with_reading(Document.of(name=upload.name), reading.found)
     printed = [replace(item.series, name=item.shown_name) for item in reading.found]
     return Loaded(
         project, printed, {item.shown_name: item.series.name for item in reading.outturns}
@@ -87,7 +87,7 @@ def text_of_file(path: str) -> str:
     return decode(upload.content, upload.name, None)[0]
 
 
-def _check_drivers(project: Project, found: list[Found], file: str) -> None:
+def _check_drivers(project: Document, found: list[FileSeries], file: str) -> None:
     """A series with no side may be a driver whose future is being given; its past must agree."""
     sides = {line.name: line.side for line in project.lines}
     for item in found:

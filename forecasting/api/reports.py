@@ -8,8 +8,8 @@ from pathlib import Path
 from forecasting.api.inputs import Loaded, warn
 from forecasting.core.errors import FiscastError
 from forecasting.engine.batch import Progress
-from forecasting.output.briefing import Briefing
-from forecasting.report.build import FORMATS, compose, render
+from forecasting.reporting.build import FORMATS, compose, render
+from forecasting.views.briefing import Briefing
 
 _MOST_YEARS = 20
 

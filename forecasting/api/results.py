@@ -9,7 +9,6 @@ from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn
-from forecasting.budget.monitor import monitor, month_of
 from forecasting.budget.structure import TOTALS, structure_of
 from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
@@ -18,33 +17,30 @@ from forecasting.core.series import Series
 from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
-from forecasting.engine.macro import System
-from forecasting.engine.task import Task, task_for
+from forecasting.engine.task import Task
+from forecasting.macro.solution import MacroModel
 from forecasting.methods.registry import make_method
-from forecasting.output.accuracy_views import rules_sentence
-from forecasting.output.budget_views import cautions
-from forecasting.output.tables import (
-    coefficients_table,
-    forecast_table,
-    monitor_table,
-    totals_table,
-)
-from forecasting.output.words import listed
+from forecasting.monitor.year_so_far import monitor, month_of
 from forecasting.project import edits
-from forecasting.project.document import Project
+from forecasting.project.document import Document
+from forecasting.project.macro_system import System
 from forecasting.project.plans import Scenario
-from forecasting.reading.stamps import readings
-from forecasting.structural.solution import MacroModel
+from forecasting.project.tasks import task_for
+from forecasting.reading.tables.stamps import readings
+from forecasting.views.accuracy_views import rules_sentence
+from forecasting.views.budget_views import cautions
+from forecasting.views.tables import coefficients_table, forecast_table, monitor_table, totals_table
+from forecasting.views.words import listed
 
 T = TypeVar("T")
 
 
 def choose(
-    project: Project,
+    project: Document,
     method: str | None,
     settings: Mapping[str, Any] | None,
     true_drivers: bool = False,
-) -> Project:
+) -> Document:
     """Use one method for every series but its drivers. Without one, a saved project keeps its choices."""
     if method is not None or settings:
         given = dict(settings or {})
@@ -68,7 +64,9 @@ def choose(
     return project
 
 
-def _tasks(project: Project, series: Sequence[str], scenario: Scenario | None = None) -> list[Task]:
+def _tasks(
+    project: Document, series: Sequence[str], scenario: Scenario | None = None
+) -> list[Task]:
     if not project.lines:
         raise FiscastError("The file holds no outturns to work from.")
     lines = [line.name for line in project.lines if line.side != "driver"]
@@ -108,7 +106,7 @@ def _through_the_year(series: Series, horizon: int) -> int:
 
 
 def _totals(
-    project: Project,
+    project: Document,
     horizon: int,
     by_year: bool,
     scenario: Scenario | None,
@@ -124,7 +122,7 @@ def _totals(
 
 
 def forecasts(
-    project: Project,
+    project: Document,
     horizon: int,
     series: Sequence[str] = (),
     by_year: bool = False,
@@ -174,7 +172,7 @@ def _note_zeros(names: Iterable[str]) -> None:
 
 
 def backtests(
-    project: Project,
+    project: Document,
     horizon: int | None,
     series: Sequence[str] = (),
     progress: Progress | None = None,
@@ -203,7 +201,7 @@ def _code(period: str) -> str:
 
 
 def macro(
-    project: Project,
+    project: Document,
     model: str | None,
     start: str | None = None,
     coefficients: bool = False,
@@ -231,7 +229,7 @@ def macro(
     return pd.DataFrame(rows, columns=["series", "period", "forecast"])
 
 
-def in_year(project: Project, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
+def in_year(project: Document, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
     """A line that only aggregation cannot forecast has a note, and does not count as failed."""
     table, missing = monitor_table(
         monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
@@ -246,7 +244,7 @@ def in_year(project: Project, as_of: str | None, progress: Progress | None = Non
 
 
 def accuracy(
-    project: Project,
+    project: Document,
     rules: Mapping[str, Any],
     by_year: bool = False,
     totals: bool = False,

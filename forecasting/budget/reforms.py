@@ -6,13 +6,13 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.forecast import Z_LIKELY
 from forecasting.core.series import scale_of
-from forecasting.project.document import Project
+from forecasting.microsim.setup import YearResult
+from forecasting.project.document import Document
 from forecasting.project.edits import with_named
 from forecasting.project.plans import Scenario
-from forecasting.structural.microsim_setup import YearResult
 
 
-def with_measures(project: Project, name: str, measures: Iterable[Event]) -> Project:
+def with_measures(project: Document, name: str, measures: Iterable[Event]) -> Document:
     """Add measures to the named scenario, creating it if need be. Earlier ones with their label go."""
     added, old = (
         tuple(measures),
@@ -24,7 +24,7 @@ def with_measures(project: Project, name: str, measures: Iterable[Event]) -> Pro
     return with_named(project, "scenarios", old.name if old else None, new)
 
 
-def reform_measures(project: Project, line: str, results: Iterable[YearResult]) -> list[Event]:
+def reform_measures(project: Document, line: str, results: Iterable[YearResult]) -> list[Event]:
     """Each year's yield, in the line's unit, spread over the year; its sampling error gives the range.
 
     A year that has begun gets only the part that falls in its remaining periods.

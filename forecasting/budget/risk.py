@@ -10,9 +10,9 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.series import scale_of
 from forecasting.engine.central import central
-from forecasting.engine.task import task_for
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 from forecasting.project.plans import Limits, Scenario
+from forecasting.project.tasks import task_for
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def risk_shares(budget: Budget, total: str, column: int) -> dict[str, float]:
 
 
 def yearly_path(
-    project: Project, name: str, years: range, scenario: Scenario | None = None
+    project: Document, name: str, years: range, scenario: Scenario | None = None
 ) -> Floats:
     """A series by fiscal year: its outturns, continued by its forecast."""
     task = task_for(project, name, scenario)
@@ -72,7 +72,7 @@ def yearly_path(
 
 
 def divisors(
-    project: Project, budget: Budget, view: str, years: range, scenario: Scenario | None = None
+    project: Document, budget: Budget, view: str, years: range, scenario: Scenario | None = None
 ) -> Floats:
     """What amounts are divided by for the view "money", "gdp" (per cent) or "prices" (of the last outturn year)."""
     if view == "money":

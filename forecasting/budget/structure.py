@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.project.document import Line, Project
+from forecasting.project.document import Document, Line
 
 REVENUE, EXPENDITURE, BALANCE = "Total revenue", "Total expenditure", "Balance"
 TOTALS = {"revenue": REVENUE, "expenditure": EXPENDITURE}
@@ -98,7 +98,7 @@ def counted_lines(lines: Iterable[Line]) -> list[Line]:
     ]
 
 
-def structure_of(project: Project) -> Structure:
+def structure_of(project: Document) -> Structure:
     return structure_from(counted_lines(project.lines))
 
 

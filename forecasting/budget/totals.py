@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.budget.joint import Draws, joined
 from forecasting.budget.structure import Structure, structure_of
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
@@ -15,10 +14,12 @@ from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import forecast
+from forecasting.engine.joint import Draws, joined
 from forecasting.engine.prepare import bridged
-from forecasting.engine.task import Task, task_for
-from forecasting.project.document import Project
+from forecasting.engine.task import Task
+from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
 
 
 def line_draws(
@@ -101,7 +102,7 @@ def add_up(
 
 
 def budget_over(
-    project: Project,
+    project: Document,
     calendar: Calendar,
     targets: range,
     scenario: Scenario | None = None,
@@ -128,7 +129,10 @@ def budget_over(
 
 
 def budget_by_year(
-    project: Project, years: int, scenario: Scenario | None = None, progress: Progress | None = None
+    project: Document,
+    years: int,
+    scenario: Scenario | None = None,
+    progress: Progress | None = None,
 ) -> Budget:
     """The unfinished fiscal year, if there is one, and `years` more."""
     structure = structure_of(project)

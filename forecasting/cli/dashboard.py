@@ -3,8 +3,8 @@
 import runpy
 import sys
 
-from forecasting.project import access
 from forecasting.project.demos import app_folder
+from forecasting.storage import access
 
 
 def serve(host: str, port: int | None, browser: bool) -> None:

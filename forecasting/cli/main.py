@@ -13,8 +13,8 @@ from forecasting.api.reports import write_report
 from forecasting.cli import options
 from forecasting.cli.console import ProgressBar, emit, reporting
 from forecasting.cli.dashboard import serve
-from forecasting.output.tables import series_table
-from forecasting.report.sections import SECTIONS
+from forecasting.reporting.sections import SECTIONS
+from forecasting.views.tables import series_table
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

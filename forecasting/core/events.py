@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar, parse_code
-from forecasting.core.records import Record
 from forecasting.core.series import Series
+from forecasting.core.validated import Record
 
 Kind = Literal["one-off", "step", "slope", "fading", "delay", "steady-state", "transition"]
 KINDS: dict[Kind, tuple[str, str]] = {

@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar, parse_code
-from forecasting.core.records import Record
+from forecasting.core.validated import Record
 
 
 class OfficialForecast(Record):

@@ -9,8 +9,8 @@ import scipy
 from forecasting.core import measures
 from forecasting.core.arrays import Floats
 from forecasting.core.transforms import Transform
+from forecasting.methods.auto.robust import whole_years
 from forecasting.methods.contract import History
-from forecasting.methods.robust import whole_years
 from forecasting.methods.seasonality import centred_average, seasonal_indices
 
 Form = Literal["none", "additive", "multiplicative", "unknown"]

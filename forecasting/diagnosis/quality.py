@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
-from forecasting.reading.year_to_date import reset_month
+from forecasting.reading.meaning.year_to_date import reset_month
 
 Fault = Literal["Year-to-date", "Unit slip", "Gap", "Part year"]  # the most serious first
 

@@ -1,6 +1,5 @@
 """The central forecast of one task, before any band: baseline + events (the annex's equation 1)."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,16 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.errors import FiscastError, UnsuitableError
-from forecasting.core.events import Event
+from forecasting.core.errors import UnsuitableError
 from forecasting.core.forecast import Effect
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
-from forecasting.engine.task import Task, task_for
+from forecasting.engine.task import Task
 from forecasting.methods.contract import Fit, History, Method
-from forecasting.project.document import Project
 
 
 @dataclass(frozen=True)
@@ -146,18 +143,6 @@ def central(task: Task, horizon: int) -> Central:
         effects, point = effects + added, sum((effect.values for effect in added), point)
     point = np.maximum(point, 0) if series.never_negative else point
     return Central(prepared, history, fit, baseline, effects, point)
-
-
-def checked(project: Project, added: Iterable[Event]) -> Project:
-    """The project, unless the added tags would stop a series from being forecast."""
-    for name in dict.fromkeys(event.series for event in added):
-        task = task_for(project, name)
-        try:
-            if central(task, 1).prepared.history.known.sum() < min(2, len(task.series.figures)):
-                raise UnsuitableError("They leave fewer than two ordinary figures.")
-        except UnsuitableError as error:
-            raise FiscastError(f"“{name}” could not be forecast with these tags. {error}") from None
-    return project
 
 
 def one_step_errors(task: Task) -> Floats:

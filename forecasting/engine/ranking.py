@@ -18,7 +18,7 @@ _ORIGINS = 20
 
 
 @dataclass(frozen=True)
-class Standing:
+class Placing:
     """Errors are relative to those of "same as last year" on the same cases."""
 
     method: Method
@@ -29,18 +29,18 @@ class Standing:
 
 @dataclass(frozen=True)
 class Ranking:
-    standings: list[Standing]  # the best first
+    placings: list[Placing]  # the best first
     unsuitable: dict[str, str]  # reasons, by title
     origins: int
 
     @property
-    def recommended(self) -> Standing | None:
+    def recommended(self) -> Placing | None:
         """The automatic method, unless another is clearly better: a short record's winner is often lucky."""
-        automatic = next((s for s in self.standings if s.method.name == "auto"), None)
+        automatic = next((s for s in self.placings if s.method.name == "auto"), None)
         return (
             automatic
             if automatic and not automatic.worse_than_best
-            else next(iter(self.standings), None)
+            else next(iter(self.placings), None)
         )
 
 
@@ -83,7 +83,7 @@ def rank(task: Task) -> Ranking:
     tried = {method: np.where(common, errors, 0)[rows] for method, errors in tried.items()}
     naive, cases = np.where(common, naive, 0)[rows], common[rows].sum(axis=1)
     losses = {method: errors.sum(axis=1) / cases for method, errors in tried.items()}
-    best, standings = min(losses.values(), key=np.mean), []
+    best, placings = min(losses.values(), key=np.mean), []
     for method, errors in tried.items():
         gaps = losses[method] - best
         clear = gaps.mean() > floor and diebold_mariano(gaps, horizon // stride).clear
@@ -93,7 +93,7 @@ def rank(task: Task) -> Ranking:
         overall = measures.ratio(
             losses[method].mean() + floor, (naive.sum(axis=1) / cases).mean() + floor
         )
-        standings.append(Standing(method, by_step, overall, clear and rows.sum() >= FEWEST))
+        placings.append(Placing(method, by_step, overall, clear and rows.sum() >= FEWEST))
     return Ranking(
-        sorted(standings, key=lambda standing: standing.overall), unsuitable, int(rows.sum())
+        sorted(placings, key=lambda placing: placing.overall), unsuitable, int(rows.sum())
     )

@@ -13,9 +13,9 @@ from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Kind
 from forecasting.core.periods import Calendar
-from forecasting.core.records import Record
 from forecasting.core.series import Nature
 from forecasting.core.transforms import Transform, back, forward
+from forecasting.core.validated import Record
 
 
 def _listed(value: Any) -> Any:

@@ -4,10 +4,10 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import FiscastError
+from forecasting.macro.equations import parse
+from forecasting.macro.estimation import completed, estimate
+from forecasting.macro.solution import MacroModel, clock, solve
 from forecasting.methods.contract import Fit, History, Method
-from forecasting.structural.equations import parse
-from forecasting.structural.estimation import completed, estimate
-from forecasting.structural.solution import MacroModel, clock, solve
 
 
 class Macro(Method):

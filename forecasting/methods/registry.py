@@ -6,7 +6,6 @@ from typing import Any
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.methods import (
     arima,
-    auto,
     causal,
     combination,
     differences,
@@ -20,10 +19,11 @@ from forecasting.methods import (
     theta,
     trend,
 )
+from forecasting.methods.auto.method import Auto
 from forecasting.methods.contract import Method
 
 _ALL: tuple[type[Method], ...] = (
-    auto.Auto,
+    Auto,
     simple.Naive,
     simple.SeasonalNaive,
     simple.Average,

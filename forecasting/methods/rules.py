@@ -10,8 +10,8 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.arrays import Floats
+from forecasting.methods.auto.robust import whole_years
 from forecasting.methods.contract import Fit, History, Method
-from forecasting.methods.robust import whole_years
 
 THRESHOLD = 0.1
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from forecasting.core.periods import Calendar
-from forecasting.methods.auto import Auto
+from forecasting.methods.auto.method import Auto
 from forecasting.methods.contract import History
 
 

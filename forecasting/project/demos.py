@@ -6,13 +6,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from forecasting.project.document import Project
+from forecasting.macro.templates import KLEIN
+from forecasting.project.document import Document
 from forecasting.project.updates import with_reading
-from forecasting.reading.figures import read_figures
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.record_files import read_official
+from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_official
-from forecasting.reading.upload import Upload
-from forecasting.structural.templates import KLEIN
 
 _lock = threading.Lock()
 
@@ -35,16 +35,16 @@ class Demo:
 
     extras: dict[str, Any] = field(default_factory=dict)  # further fields of the project
 
-    def project(self) -> Project:
+    def project(self) -> Document:
         with _lock:  # a whole workshop opens a demo at once, and one reading serves them all
             return self._read()
 
     @cache  # noqa: B019 (demos live as long as the process)
-    def _read(self) -> Project:
+    def _read(self) -> Document:
         folder = app_folder() / "data"
         options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
         reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)
-        project = with_reading(Project.of(name=self.name, source=self.source), reading.found)
+        project = with_reading(Document.of(name=self.name, source=self.source), reading.found)
         project = project.but(**self.extras)
         official = folder / f"{self.file}_official.csv"
         if not official.exists():

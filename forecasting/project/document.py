@@ -10,15 +10,16 @@ from pydantic import Field, model_validator
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event, check_events
 from forecasting.core.official import OfficialForecast
+from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar, parse_code
-from forecasting.core.records import Record
 from forecasting.core.series import Nature, Series, Side
+from forecasting.core.validated import Name, Record
+from forecasting.macro.solution import MacroModel
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
-from forecasting.project.plans import Assumption, Limits, Name, Override, Scenario
-from forecasting.structural.microsim_setup import Microsim
-from forecasting.structural.solution import MacroModel
+from forecasting.microsim.setup import Microsim
+from forecasting.project.plans import Assumption, Limits, Scenario
 
 
 class Line(Record):
@@ -119,7 +120,7 @@ class Review(Record):
     hindsight: bool = Field(False, title="Let the model use tags with hindsight")
 
 
-class Project(Record):
+class Document(Record):
     name: Name
     source: str = ""
     lines: tuple[Line, ...] = ()

@@ -10,13 +10,14 @@ import numpy as np
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event, check_events
 from forecasting.core.official import OfficialForecast
+from forecasting.core.overrides import Override
 from forecasting.core.series import Side
 from forecasting.methods.contract import Method
-from forecasting.project.document import Line, Project
-from forecasting.project.plans import BASELINE, Assumption, Override, Scenario
+from forecasting.project.document import Document, Line
+from forecasting.project.plans import BASELINE, Assumption, Scenario
 
 
-def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Project:
+def describe_lines(project: Document, changes: dict[str, dict[str, Any]]) -> Document:
     """Change fields such as the side or the unit, by series."""
     lines = (
         line.but(**changes[line.name]) if line.name in changes else line for line in project.lines
@@ -24,7 +25,7 @@ def describe_lines(project: Project, changes: dict[str, dict[str, Any]]) -> Proj
     return project.but(lines=tuple(lines))
 
 
-def without_series(project: Project, names: Iterable[str]) -> Project:
+def without_series(project: Document, names: Iterable[str]) -> Document:
     gone = set(names)
 
     def kept(items: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -50,14 +51,14 @@ def without_series(project: Project, names: Iterable[str]) -> Project:
 
 
 def with_events(
-    project: Project, added: Iterable[Event] = (), removed: Iterable[Event] = ()
-) -> Project:
+    project: Document, added: Iterable[Event] = (), removed: Iterable[Event] = ()
+) -> Document:
     gone = set(removed)
     kept = [event for event in project.events if event not in gone]
     return project.but(events=tuple(dict.fromkeys([*kept, *added])))
 
 
-def covering(project: Project, event: Event) -> list[str]:
+def covering(project: Document, event: Event) -> list[str]:
     """The series, drivers apart, on which the event makes sense as it is dated."""
     names = []
     for line in project.lines:
@@ -67,7 +68,7 @@ def covering(project: Project, event: Event) -> list[str]:
     return names
 
 
-def copies_of(project: Project, event: Event, others: Iterable[str]) -> list[Event]:
+def copies_of(project: Document, event: Event, others: Iterable[str]) -> list[Event]:
     """One event on several series. A fixed amount belongs to one line, so the others' are estimated."""
     shared = event
     if not event.percent:
@@ -78,23 +79,23 @@ def copies_of(project: Project, event: Event, others: Iterable[str]) -> list[Eve
     ]
 
 
-def with_method(project: Project, names: Iterable[str], method: Method) -> Project:
+def with_method(project: Document, names: Iterable[str], method: Method) -> Document:
     chosen = {name: project.choice(name).using(method) for name in names}
     return project.but(choices=project.choices | chosen)
 
 
-def with_choice(project: Project, name: str, **changes: Any) -> Project:
+def with_choice(project: Document, name: str, **changes: Any) -> Document:
     return project.but(choices=project.choices | {name: project.choice(name).but(**changes)})
 
 
-def with_official(project: Project, rows: Iterable[OfficialForecast]) -> Project:
+def with_official(project: Document, rows: Iterable[OfficialForecast]) -> Document:
     """Add official forecasts, replacing any for the same series, period, date and forecaster."""
     return project.but(
         official=tuple({row.key: row for row in (*project.official, *rows)}.values())
     )
 
 
-def with_overrides(project: Project, name: str, overrides: Iterable[Override]) -> Project:
+def with_overrides(project: Document, name: str, overrides: Iterable[Override]) -> Document:
     """Replace all the overrides of one series."""
     series, added = project.line(name).series, tuple(overrides)
     for override in added if series.never_negative and series.nature == "flow" else ():
@@ -111,8 +112,8 @@ def with_overrides(project: Project, name: str, overrides: Iterable[Override]) -
 
 
 def with_named(
-    project: Project, field: str, old_name: str | None, new: Scenario | Assumption | None
-) -> Project:
+    project: Document, field: str, old_name: str | None, new: Scenario | Assumption | None
+) -> Document:
     """Add, replace or (with None) remove one of the `scenarios` or `assumptions`."""
     if isinstance(new, Scenario) and new.name == BASELINE:
         raise FiscastError("The baseline keeps that name. Choose another.")
@@ -132,7 +133,7 @@ def with_named(
     return project.but(**changes)
 
 
-def with_new_line(project: Project, name: str, like: Line, side: Side) -> Project:
+def with_new_line(project: Document, name: str, like: Line, side: Side) -> Document:
     """A line with no history: nil up to the last figure of `like`, and forecast by judgement."""
     series = replace(
         like.series, name=name.strip(), side=side, start=like.series.end, values=np.zeros(1)

@@ -1,26 +1,16 @@
 """What the user decides about the future: overrides, assumptions, scenarios and fiscal limits."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, model_validator
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
+from forecasting.core.overrides import Override
 from forecasting.core.periods import parse_code
-from forecasting.core.records import Record
+from forecasting.core.validated import Amount, Name, Record
 
 BASELINE = "Baseline"
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
-Amount = Annotated[float, Field(gt=-1e30, lt=1e30)]
-
-
-class Override(Record):
-    """The user's figure for one fiscal year. On a driver, this is how its path is given."""
-
-    series: str
-    year: int = Field(ge=1600, le=2300)
-    value: Amount
-    reason: Name
 
 
 class Assumption(Record):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.series import Series
-from forecasting.project.document import Line, Project
+from forecasting.project.document import Document, Line
 from forecasting.project.edits import describe_lines, with_official
-from forecasting.reading.assembly import Found
-from forecasting.reading.records import official_in
+from forecasting.reading.meaning.assembly import FileSeries
+from forecasting.reading.meaning.record_files import official_in
 
 
 class Revised(NamedTuple):
@@ -28,7 +28,7 @@ class Changes:
     other_units: list[str] = field(default_factory=list)
 
 
-def _stored(project: Project, series: Series) -> Series:
+def _stored(project: Document, series: Series) -> Series:
     old = project.line(series.name).series
     if old.calendar.per_year != series.calendar.per_year:
         raise FiscastError(
@@ -38,7 +38,7 @@ def _stored(project: Project, series: Series) -> Series:
     return old
 
 
-def compare(project: Project, found: Iterable[Found]) -> Changes:
+def compare(project: Document, found: Iterable[FileSeries]) -> Changes:
     changes, names = Changes(), set(project.names)
     for series in (item.series for item in found if item.role == "outturn"):
         if series.name not in names:
@@ -57,8 +57,8 @@ def compare(project: Project, found: Iterable[Found]) -> Changes:
 
 
 def with_reading(
-    project: Project, found: Iterable[Found], declined: Collection[Revised] = ()
-) -> Project:
+    project: Document, found: Iterable[FileSeries], declined: Collection[Revised] = ()
+) -> Document:
     """Add the file's series and official forecasts. Tags, choices and descriptions stay."""
     items, lines = list(found), {line.name: line for line in project.lines}
     kept: dict[str, dict[int, float]] = {}
@@ -76,7 +76,7 @@ def with_reading(
     return with_official(project.but(lines=tuple(lines.values())), official)
 
 
-def with_figures(project: Project, name: str, corrections: dict[int, float | None]) -> Project:
+def with_figures(project: Document, name: str, corrections: dict[int, float | None]) -> Document:
     """Correct, add or (with None) blank single figures."""
     old = project.line(name).series
     figures = {p: v for p, v in (old.figures | corrections).items() if v is not None}

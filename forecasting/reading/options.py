@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import FREQUENCIES
-from forecasting.core.records import Record
 from forecasting.core.series import Side
+from forecasting.core.validated import Record
 
 ALL_SHEETS = "*"
 

@@ -10,9 +10,9 @@ from forecasting.accuracy.cases import Contest
 from forecasting.budget.structure import structure_of
 from forecasting.core.series import Series
 from forecasting.methods.registry import METHODS
-from forecasting.output import accuracy_views as views
-from forecasting.output import figures
-from forecasting.project.document import Project
+from forecasting.project.document import Document
+from forecasting.views import accuracy_views as views
+from forecasting.views import plotly_charts
 from pages.ui import widgets
 
 
@@ -20,7 +20,7 @@ from pages.ui import widgets
 class Findings:
     """`chosen` holds the cases of the chosen forecaster and horizon; `own`, those of one series."""
 
-    project: Project
+    project: Document
     contest: Contest
     series: Series
     forecaster: str
@@ -73,7 +73,9 @@ class Findings:
             return
         grid = views.with_year_labels(grid, self.series.calendar)
         widgets.finding(views.grid_sentence(grid))
-        st.plotly_chart(figures.heat_map(grid.iloc[:60, :-3].iloc[:, -15:]), config=figures.CONFIG)
+        st.plotly_chart(
+            plotly_charts.heat_map(grid.iloc[:60, :-3].iloc[:, -15:]), config=plotly_charts.CONFIG
+        )
         ranks = grid[["Rank", "MPE", "MAPE"]].rename(
             columns={"MPE": "Average error, %", "MAPE": "Average miss, %"}
         )
@@ -145,7 +147,7 @@ class Findings:
                 widgets.table(working.rename(columns={"year": "Fiscal year"}))
 
 
-def lees_experiment(project: Project) -> None:
+def lees_experiment(project: Document) -> None:
     with widgets.progress("Running six simple methods on every series") as progress:
         found = experiment.trials(project, progress)
     if found.empty:

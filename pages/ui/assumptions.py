@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.engine.task import task_for
-from forecasting.output.scenario_views import assumptions_table
-from forecasting.output.words import exact
 from forecasting.project import edits
-from forecasting.project.document import Project
+from forecasting.project.document import Document
 from forecasting.project.plans import Assumption
-from forecasting.reading.amounts import typed_amount
+from forecasting.project.tasks import task_for
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views.scenario_views import assumptions_table
+from forecasting.views.words import exact
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
@@ -22,7 +22,7 @@ _EFFECTS = {
 }
 
 
-def _checked(project: Project, assumption: Assumption) -> Project:
+def _checked(project: Document, assumption: Assumption) -> Document:
     for name in assumption.series:
         task_for(project, name)
     return project

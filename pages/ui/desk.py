@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
-from forecasting.engine.task import Task, task_for
-from forecasting.project.access import Person
-from forecasting.project.document import Project
-from forecasting.project.store import READ_ONLY, Saved, Store
+from forecasting.engine.task import Task
+from forecasting.project.document import Document
+from forecasting.project.tasks import task_for
+from forecasting.storage.access import Person
+from forecasting.storage.store import READ_ONLY, Saved, Store
 from pages.ui import gate, widgets
 
-_NO_PROJECT = Project(name="My budget")
+_NO_PROJECT = Document(name="My budget")
 
 
 def _note_revision(number: int) -> None:
@@ -75,7 +76,7 @@ class Desk:
         return self.saved.revision.number if self.saved else 0
 
     @property
-    def project(self) -> Project:
+    def project(self) -> Document:
         return self.saved.project if self.saved else _NO_PROJECT
 
     @property
@@ -102,7 +103,7 @@ class Desk:
         st.rerun()
 
     def save(
-        self, project: Project, summary: str, then: Callable[[], object] | None = None
+        self, project: Document, summary: str, then: Callable[[], object] | None = None
     ) -> None:
         """Save a change and redraw. Nothing is shown as saved before the store has it."""
         state, expected = st.session_state, self.revision + 1
@@ -140,7 +141,7 @@ class Desk:
         st.query_params["series"] = name
         return name
 
-    def all_projects(self) -> list[Project]:
+    def all_projects(self) -> list[Document]:
         return [self.store.open(project_id).project for project_id in self.store.projects()]
 
     def task(self, name: str) -> Task:

@@ -3,19 +3,19 @@
 import streamlit as st
 
 from forecasting.core.events import Event
-from forecasting.engine import library
+from forecasting.diagnosis import precedents
+from forecasting.diagnosis.suggestions import suggestions as suggested
 from forecasting.engine.batch import one
-from forecasting.engine.central import checked
 from forecasting.engine.forecast import forecast
 from forecasting.engine.steady_states import shortness, steady_states
-from forecasting.engine.suggestions import suggestions as suggested
 from forecasting.engine.task import Task
-from forecasting.output import event_views as views
-from forecasting.output.words import amount, counted, exact, percent, without_flags
 from forecasting.project import edits
-from forecasting.reading.amounts import typed_amount
+from forecasting.project.tasks import checked
+from forecasting.reading.meaning.record_files import read_events
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views import event_views as views
+from forecasting.views.words import amount, counted, exact, percent, without_flags
 from pages.ui import tag_form, widgets
 from pages.ui.desk import Desk
 
@@ -115,7 +115,7 @@ def build_up(task: Task, horizon: int) -> None:
 
 def event_library(desk: Desk, task: Task) -> None:
     with widgets.progress("Measuring past events"):
-        found = library.precedents(desk.all_projects())
+        found = precedents.precedents(desk.all_projects())
     if not found:
         widgets.note(
             "Past events that you tag, in any project, are listed here with their measured impact."
@@ -131,7 +131,7 @@ def event_library(desk: Desk, task: Task) -> None:
     if not chosen:
         return
     similar, units = [found[names.index(name)] for name in chosen], typed_amount(typed, "Units")
-    sizes = library.size_from(similar, basis, task.series, units)  # type: ignore[arg-type]
+    sizes = precedents.size_from(similar, basis, task.series, units)  # type: ignore[arg-type]
     low, likely, high = (
         percent(s, signed=True) if basis == "percent" else amount(s, task.series.unit, True)
         for s in sizes

@@ -8,10 +8,10 @@ import streamlit as st
 from pydantic.fields import FieldInfo
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.records import Record
+from forecasting.core.validated import Record
 from forecasting.methods.contract import Method
-from forecasting.output.words import capital, exact
-from forecasting.reading.amounts import typed_amount
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views.words import capital, exact
 from pages.ui import widgets
 
 AUTOMATIC = "Automatic"

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import streamlit as st
 
-from forecasting.project import access
-from forecasting.project.access import Person
+from forecasting.storage import access
+from forecasting.storage.access import Person
 from pages.ui import browser, widgets
 
 KEPT = ("pass", "browser", "author")  # what outlasts a change of project

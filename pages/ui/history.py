@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.output.data_views import history_table
+from forecasting.views.data_views import history_table
 from pages.ui import widgets
 from pages.ui.desk import Desk
 

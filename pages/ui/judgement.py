@@ -6,16 +6,16 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.overrides import Override
 from forecasting.core.series import Side
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
 from forecasting.methods.judgement import Judgement
-from forecasting.output.method_views import consensus_table
-from forecasting.output.words import exact, number
 from forecasting.project import edits
-from forecasting.project.plans import Override
-from forecasting.reading.amounts import typed_amount
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views.method_views import consensus_table
+from forecasting.views.words import exact, number
 from pages.ui import widgets
 from pages.ui.desk import Desk
 

@@ -11,9 +11,9 @@ from forecasting.methods.contract import Method
 from forecasting.methods.judgement import Judgement
 from forecasting.methods.macro import Macro
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.output.method_views import parameters_line
-from forecasting.output.words import counted
 from forecasting.project import edits
+from forecasting.views.method_views import parameters_line
+from forecasting.views.words import counted
 from pages.ui import forms, judgement, widgets
 from pages.ui.desk import Desk
 

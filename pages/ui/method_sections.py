@@ -8,8 +8,8 @@ from forecasting.engine.ranking import rank
 from forecasting.engine.reliability import reliability
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
-from forecasting.output import method_views as views
 from forecasting.project import edits
+from forecasting.views import method_views as views
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
@@ -24,8 +24,8 @@ def compare(desk: Desk, task: Task) -> None:
             edits.with_method(desk.project, [name], best.method),
             f"Chose “{best.method.title}” for {name}",
         )
-    if ranking.standings:
-        titles = {standing.method.name: standing.method.title for standing in ranking.standings}
+    if ranking.placings:
+        titles = {standing.method.name: standing.method.title for standing in ranking.placings}
         st.multiselect(
             "Overlay on the chart", titles, format_func=titles.__getitem__, key=f"overlay-{name}"
         )

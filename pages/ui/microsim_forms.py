@@ -4,9 +4,9 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from forecasting.structural.microsim_setup import Income, Microsim, Target, Transition
-from forecasting.structural.population import Population
-from forecasting.structural.tax_law import Law
+from forecasting.microsim.population import Population
+from forecasting.microsim.setup import Income, Microsim, Target, Transition
+from forecasting.microsim.tax_law import Law
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 

@@ -5,10 +5,10 @@ import streamlit as st
 
 from forecasting.accuracy.matching import mended, mismatches
 from forecasting.core.periods import MONTHLY
-from forecasting.output.words import counted, without_flags
 from forecasting.project import edits
+from forecasting.reading.meaning.record_files import read_official
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_official
+from forecasting.views.words import counted, without_flags
 from pages.ui import widgets
 from pages.ui.desk import Desk
 

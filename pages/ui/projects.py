@@ -4,11 +4,11 @@ from collections import Counter
 
 import streamlit as st
 
-from forecasting.output.downloads import file_name
-from forecasting.project.access import Person
 from forecasting.project.demos import DEMOS, Demo
-from forecasting.project.document import Project
-from forecasting.project.exchange import export_project, import_project
+from forecasting.project.document import Document
+from forecasting.storage.access import Person
+from forecasting.storage.exchange import export_project, import_project
+from forecasting.views.downloads import file_name
 from pages.ui import gate, widgets
 from pages.ui.desk import Desk
 
@@ -47,7 +47,7 @@ def sidebar(desk: Desk, person: Person) -> None:
 
 
 def _create(
-    desk: Desk, project: Project, summary: str, page: str, series: str = "", private: bool = False
+    desk: Desk, project: Document, summary: str, page: str, series: str = "", private: bool = False
 ) -> None:
     taken, name, number = set(desk.store.projects().values()), project.name, 1
     while name in taken:
@@ -93,7 +93,7 @@ def starters(desk: Desk) -> None:
         name = st.text_input("Name of the project", "My budget", max_chars=200)
         if st.button("Upload your data", type="primary", icon=":material/upload:"):
             with widgets.problems():
-                _create(desk, Project.of(name=name or "My budget"), "Created the project", "data")
+                _create(desk, Document.of(name=name or "My budget"), "Created the project", "data")
     with own.expander("Import a project file"), widgets.problems():
         if upload := widgets.uploader("A file exported from Fiscast", "import", type="json"):
             _create(desk, import_project(upload), f"Imported {upload.name}", "overview")

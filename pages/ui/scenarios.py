@@ -7,11 +7,12 @@ import streamlit as st
 from forecasting.budget.totals import Budget
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS, Event
-from forecasting.output import scenario_views
-from forecasting.output.budget_views import Shown
+from forecasting.core.overrides import Override
 from forecasting.project import edits
-from forecasting.project.plans import BASELINE, Override, Scenario
-from forecasting.reading.amounts import typed_amount
+from forecasting.project.plans import BASELINE, Scenario
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views import scenario_views
+from forecasting.views.budget_views import Shown
 from pages.ui import widgets
 from pages.ui.desk import Desk
 

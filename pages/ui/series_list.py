@@ -7,13 +7,13 @@ import streamlit as st
 
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Side
-from forecasting.output import data_views
-from forecasting.output.forecast_views import history_chart
-from forecasting.output.words import counted, exact, listed
 from forecasting.project import edits
 from forecasting.project.document import Line
 from forecasting.project.updates import with_figures
-from forecasting.reading.amounts import typed_amount
+from forecasting.reading.tables.amounts import typed_amount
+from forecasting.views import data_views
+from forecasting.views.forecast_views import history_chart
+from forecasting.views.words import counted, exact, listed
 from pages.ui import widgets
 from pages.ui.desk import Desk
 

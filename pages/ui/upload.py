@@ -8,16 +8,16 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES
-from forecasting.output import data_views
-from forecasting.output.template import template_workbook
-from forecasting.output.words import counted, listed, without_flags
 from forecasting.project import updates
-from forecasting.project.exchange import is_project
-from forecasting.reading.assembly import Found
-from forecasting.reading.books import open_book
-from forecasting.reading.figures import Reading, read_figures
+from forecasting.reading.grids.books import open_book
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.assembly import FileSeries
+from forecasting.reading.meaning.series_files import Reading, read_figures
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
-from forecasting.reading.upload import Upload
+from forecasting.storage.exchange import is_project
+from forecasting.views import data_views
+from forecasting.views.template import template_workbook
+from forecasting.views.words import counted, listed, without_flags
 from pages.ui import forms, series_list, widgets
 from pages.ui.desk import Desk
 
@@ -119,7 +119,7 @@ def _options(staged: Staged, reading: Reading | None) -> None:
             st.rerun()
 
 
-def _picked(staged: Staged, reading: Reading) -> list[Found]:
+def _picked(staged: Staged, reading: Reading) -> list[FileSeries]:
     outturns = reading.outturns
     if not outturns:
         return list(reading.found)
@@ -174,7 +174,7 @@ def _declined(desk: Desk, revised: list[updates.Revised]) -> list[updates.Revise
     ]
 
 
-def _offer_to_save(desk: Desk, staged: Staged, found: list[Found], actions: Any) -> None:
+def _offer_to_save(desk: Desk, staged: Staged, found: list[FileSeries], actions: Any) -> None:
     changes = updates.compare(desk.project, found)
     if changes.other_units:
         widgets.warning(

@@ -13,11 +13,11 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.engine.batch import Progress
-from forecasting.output import figures, words
-from forecasting.output.chart import Chart
-from forecasting.output.downloads import csv_bytes, file_name
-from forecasting.project import access
-from forecasting.reading.upload import Upload
+from forecasting.reading.grids.upload import Upload
+from forecasting.storage import access
+from forecasting.views import plotly_charts, words
+from forecasting.views.chart import Chart
+from forecasting.views.downloads import csv_bytes, file_name
 from pages.ui import browser
 
 
@@ -82,10 +82,10 @@ def figures_row(items: Mapping[str, str]) -> None:
 
 
 def chart(drawn: Chart, height: int = 380, key: str | None = None, type_size: int = 0) -> None:
-    figure = figures.figure(drawn, height)
+    figure = plotly_charts.figure(drawn, height)
     if type_size:
-        figures.enlarge(figure, type_size)
-    st.plotly_chart(figure, config=figures.CONFIG, key=key, alt=plain(drawn.title))
+        plotly_charts.enlarge(figure, type_size)
+    st.plotly_chart(figure, config=plotly_charts.CONFIG, key=key, alt=plain(drawn.title))
 
 
 def charts(drawn: list[Chart], height: int = 320) -> None:

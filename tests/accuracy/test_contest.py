@@ -6,8 +6,8 @@ from pytest import approx
 from forecasting.accuracy import scores
 from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mended, mismatches
-from forecasting.accuracy.vintages import freeze, outside_their_bands
 from forecasting.api.inputs import load
+from forecasting.budget.rounds import freeze, outside_their_bands
 from forecasting.core.official import OfficialForecast
 from forecasting.project.document import Choice, Review
 from forecasting.project.updates import with_figures

@@ -8,9 +8,9 @@ from forecasting.accuracy import causes, experiment, pefa, scores
 from forecasting.accuracy.cases import contest
 from forecasting.budget.structure import structure_of
 from forecasting.core.official import OfficialForecast
-from forecasting.output import accuracy_views as views
 from forecasting.project.demos import DEMOS
 from forecasting.project.document import Review
+from forecasting.views import accuracy_views as views
 from tests.helpers import project, series
 
 # The ACT review's Table B1, taxation revenue: six yearly errors, then the printed MPE and MAPE.

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from forecasting.project.store import Store
+from forecasting.storage.store import Store
 
 
 def stored(tmp_path):

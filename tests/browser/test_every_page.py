@@ -6,7 +6,7 @@ import pytest
 
 import forecasting
 from forecasting.project.demos import DEMOS
-from forecasting.project.store import Store
+from forecasting.storage.store import Store
 from tests.browser.driver import PAGES
 from tests.helpers import ODD_NAMES, event, project, seasonal, series
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import pytest
 
 from forecasting.project.demos import DEMOS
-from forecasting.project.store import Store
+from forecasting.storage.store import Store
 from tests.browser.driver import Screen, serving
 from tests.helpers import project, series
 

@@ -8,13 +8,14 @@ from forecasting import FiscastError
 from forecasting.budget import risk
 from forecasting.budget.structure import BALANCE, REVENUE, structure_of
 from forecasting.budget.totals import budget_by_year
+from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import task_for
-from forecasting.output.budget_views import Shown, cautions, lines_table
 from forecasting.project import edits
 from forecasting.project.document import Choice
-from forecasting.project.plans import Assumption, Limits, Override, Scenario
+from forecasting.project.plans import Assumption, Limits, Scenario
+from forecasting.project.tasks import task_for
+from forecasting.views.budget_views import Shown, cautions, lines_table
 from tests.helpers import ROOT, event, project, run, seasonal, series, task
 
 NAN = np.nan

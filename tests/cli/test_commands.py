@@ -8,7 +8,7 @@ from pytest import approx
 
 import forecasting
 from forecasting.project.demos import DEMOS
-from forecasting.project.exchange import export_project
+from forecasting.storage.exchange import export_project
 from tests.helpers import ROOT, run
 
 WIDE = "period,VAT,Fees\n2019,100,\n2020,110,\n2021,120,\n2022,130,7\n"

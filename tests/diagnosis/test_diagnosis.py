@@ -4,8 +4,8 @@ from pytest import approx
 from statsmodels.tsa.seasonal import seasonal_decompose
 
 from forecasting.diagnosis import patterns, significance
+from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.prepare import prepare
-from forecasting.engine.suggestions import suggestions
 from forecasting.methods.seasonality import seasonal_indices
 from forecasting.project.demos import DEMOS
 from tests.helpers import SEASON, event, seasonal, series, wage_tax

@@ -6,7 +6,7 @@ from scipy.stats import binomtest
 
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.output.method_views import band_record
+from forecasting.views.method_views import band_record
 from tests.helpers import event, seasonal, task
 
 

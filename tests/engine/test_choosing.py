@@ -28,11 +28,11 @@ def test_comparisons_agree_with_scipy_and_statsmodels(horizon):
 
 def test_the_ranking_of_a_straight_line():
     ranking = rank(task(100 + 10.0 * np.arange(20)))
-    standings = {standing.method.name: standing for standing in ranking.standings}
-    assert standings["naive"].by_step == approx([1, 1, 1])
-    assert standings["theta"].overall == approx(0.5, abs=1e-3)
-    assert standings["trend"].overall == approx(0, abs=1e-6)
-    assert (standings["average"].worse_than_best, standings["trend"].worse_than_best) == (
+    placings = {standing.method.name: standing for standing in ranking.placings}
+    assert placings["naive"].by_step == approx([1, 1, 1])
+    assert placings["theta"].overall == approx(0.5, abs=1e-3)
+    assert placings["trend"].overall == approx(0, abs=1e-6)
+    assert (placings["average"].worse_than_best, placings["trend"].worse_than_best) == (
         True,
         False,
     )

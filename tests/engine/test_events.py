@@ -8,18 +8,19 @@ from pytest import approx
 
 from forecasting import FiscastError
 from forecasting.core.periods import Calendar
-from forecasting.engine import library
-from forecasting.engine.central import central, checked
+from forecasting.diagnosis import precedents
+from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
 from forecasting.engine.prepare import prepare
 from forecasting.engine.steady_states import steady_states
 from forecasting.methods.registry import METHODS
-from forecasting.output.downloads import csv_bytes
-from forecasting.output.event_views import build_up, events_table
 from forecasting.project import edits
+from forecasting.project.tasks import checked
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.record_files import read_events
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events
-from forecasting.reading.upload import Upload
+from forecasting.views.downloads import csv_bytes
+from forecasting.views.event_views import build_up, events_table
 from tests.helpers import event, points, project, seasonal, series, task
 
 
@@ -171,9 +172,9 @@ def test_the_library_sizes_a_coming_event_from_similar_ones():
         tag = event("2013", "step", units=jobs, unit_name="jobs lost")
         return project(series([level] * 3 + [level - lost] * 3), events=[tag])
 
-    found = library.precedents([town(100, 10, 200), town(200, 40, 400), town(100, 10, 200)])
-    assert library.size_from(found, "percent", series([1])) == approx((-20, -15, -10))
-    assert library.size_from(found, "per unit", series([1]), 1000) == approx((-100, -75, -50))
+    found = precedents.precedents([town(100, 10, 200), town(200, 40, 400), town(100, 10, 200)])
+    assert precedents.size_from(found, "percent", series([1])) == approx((-20, -15, -10))
+    assert precedents.size_from(found, "per unit", series([1]), 1000) == approx((-100, -75, -50))
 
 
 def test_exported_tags_read_back():

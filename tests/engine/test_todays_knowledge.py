@@ -7,8 +7,9 @@ import pytest
 import forecasting
 from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import Task, task_for
+from forecasting.engine.task import Task
 from forecasting.methods.registry import make_method
+from forecasting.project.tasks import task_for
 from tests.helpers import event, project, series, task
 
 

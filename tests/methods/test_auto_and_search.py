@@ -6,7 +6,7 @@ from pytest import approx
 from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast
 from forecasting.methods.arima import Arima
-from forecasting.output.method_views import arima_coefficients
+from forecasting.views.method_views import arima_coefficients
 from tests.helpers import SEASON, points, seasonal, task
 
 

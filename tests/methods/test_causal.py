@@ -4,12 +4,13 @@ import statsmodels.api as sm
 from pytest import approx
 
 from forecasting import FiscastError
+from forecasting.core.overrides import Override
 from forecasting.diagnosis import relation
 from forecasting.engine.backtest import backtest
 from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import task_for
-from forecasting.project.plans import Override, Scenario
+from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
 from tests.helpers import event, project, run, series
 
 GDP = 1000 * np.cumprod([1, 1.03, 1.06, 1.02, 1.08, 1.01, 1.05, 1.07, 1.02, 1.04, 1.1, 1.05])

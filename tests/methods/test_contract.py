@@ -9,8 +9,8 @@ from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.engine.central import fitted
 from forecasting.engine.forecast import forecast
 from forecasting.engine.prepare import prepare
-from forecasting.engine.task import task_for
 from forecasting.methods.registry import METHODS, make_method
+from forecasting.project.tasks import task_for
 from tests.helpers import event, project, seasonal, series, task
 
 pytestmark = pytest.mark.parametrize("name", METHODS)

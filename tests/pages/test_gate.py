@@ -6,7 +6,7 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from forecasting.project.store import Store
+from forecasting.storage.store import Store
 from tests.helpers import ROOT, project, series
 
 PAGES = sorted(path.name for path in (ROOT / "pages").glob("[a-z]*.py"))

@@ -4,12 +4,12 @@ from forecasting import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import task_for
 from forecasting.methods.registry import make_method
-from forecasting.output.template import template_workbook
 from forecasting.project import edits, updates
+from forecasting.project.tasks import task_for
+from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events, read_official
+from forecasting.views.template import template_workbook
 from tests.helpers import event, project, series
 from tests.reading.files import figures, read, upload
 

@@ -2,9 +2,9 @@ import io
 
 import openpyxl
 
-from forecasting.reading.figures import read_figures
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
-from forecasting.reading.upload import Upload
 
 
 def upload(content):

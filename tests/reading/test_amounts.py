@@ -4,8 +4,8 @@ import pytest
 import xlsxwriter
 
 from forecasting import FiscastError
-from forecasting.reading.amounts import typed_amount
 from forecasting.reading.options import QuestionError
+from forecasting.reading.tables.amounts import typed_amount
 from tests.reading.files import figures, read, workbook
 
 

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecasting import FiscastError
-from forecasting.reading.figures import read_figures
+from forecasting.reading.grids.upload import MOST_BYTES, Upload
+from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
-from forecasting.reading.upload import MOST_BYTES, Upload
 from tests.helpers import shared
 from tests.reading.files import figures, read, workbook
 

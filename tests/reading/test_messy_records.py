@@ -9,10 +9,10 @@ import pytest
 import forecasting
 from forecasting import FiscastError
 from forecasting.core.periods import Calendar
-from forecasting.reading.microdata import amounts, read_records
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.microdata import amounts, read_records
+from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events, read_official
-from forecasting.reading.upload import Upload
 from tests.reading.files import upload, workbook
 
 CALENDARS = {"VAT": Calendar(1, 7), "Impôt": Calendar(12)}

@@ -2,8 +2,8 @@ import pytest
 
 from forecasting import FiscastError
 from forecasting.core.periods import Calendar
+from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.options import Options
-from forecasting.reading.records import read_events, read_official
 from tests.reading.files import figures, upload
 
 YEARLY = {"VAT": Calendar(1, 7)}

@@ -1,0 +1,235 @@
+"""The grammar of a macro model. Nothing that the user writes is run as Python.
+
+line    = sum ("~" | "=") sum        `~` is estimated, with a constant; `=` is an identity
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed}
+signed  = "-" signed | atom ["^" signed]
+atom    = number | name | "(" sum ")" | ("log" | "exp") "(" sum ")" | ("L." | "L2." | "D." …) atom
+
+A name with spaces goes in double quotes. `#` starts a comment.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from forecasting.core.errors import FiscastError
+from forecasting.macro.expressions import Expression, Operation, Variable, lagged, size, variables
+
+MOST_EQUATIONS, LONGEST_LINE, DEEPEST, LONGEST_LAG = 60, 600, 20, 60
+CLOCK = "year"  # always available, as the calendar year with its fraction
+_MOST_PARTS = 2000  # each D. doubles its expression
+_NO_CONSTANT = (0.0, Operation("negate", (1.0,)))  # as other packages write it
+_TYPOGRAPHY = str.maketrans("−–×÷", "--*/")
+_TOKEN = re.compile(
+    r"""\s*(?:(?P<shift>[LD]\d{0,2})\.(?!\d)|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)
+    |(?P<name>[^\W\d]\w*)|["“`](?P<quoted>[^"”`]+)["”`]|(?P<symbol>\*\*|[-+*/^()~=−–×÷])|(?P<end>\#.*|$))""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """An estimated equation has one term per coefficient; an identity has a single term."""
+
+    line: int
+    variable: str
+    left: Expression
+    terms: tuple[tuple[str, Expression], ...]
+    estimated: bool
+
+    @property
+    def used(self) -> list[Variable]:
+        return [
+            v for part in (self.left, *(term for _, term in self.terms)) for v in variables(part)
+        ]
+
+
+@dataclass(frozen=True)
+class Model:
+    equations: tuple[Equation, ...]
+
+    @cached_property
+    def endogenous(self) -> list[str]:
+        return [equation.variable for equation in self.equations]
+
+    @cached_property
+    def exogenous(self) -> list[str]:
+        names = dict.fromkeys(v.name for equation in self.equations for v in equation.used)
+        return [name for name in names if name not in self.endogenous and name != CLOCK]
+
+    @property
+    def predetermined(self) -> list[Variable]:
+        """What must be known before a period can be solved."""
+        used = (v for equation in self.equations for v in equation.used)
+        return [v for v in used if v.lag or v.name not in self.endogenous]
+
+
+class _Parser:
+    def __init__(self, text: str, line: int) -> None:
+        self.text, self.line, self.depth, self.start, self.at = text, line, 0, 0, 0
+        self.kind, self.word = "", ""
+        self.advance()
+
+    def error(self, problem: str) -> FiscastError:
+        return FiscastError(f"Line {self.line}, character {self.start + 1}: {problem}.")
+
+    def stray(self) -> str:
+        """What is wrong with a character that begins no token."""
+        char = self.text[self.start]
+        if char in '"“`':
+            return "this quotation mark is never closed. Add one after the name"
+        if char == "." and re.fullmatch(r"[ld]\d*", self.word):
+            return f"write a lag or a difference with a capital, as in {self.word.upper()}.tax"
+        if char == "," and self.kind == "number":
+            return "write numbers with a decimal point and no thousands mark, as in 1250.5"
+        if not char.isprintable():
+            return "there is an invisible character here. Type the line again"
+        return f"“{char}” has no meaning here. A name with spaces or signs goes in double quotes"
+
+    def advance(self) -> str:
+        word, found = self.word, _TOKEN.match(self.text, self.at)
+        self.start = len(self.text) - len(self.text[self.at :].lstrip())
+        if found is None:
+            raise self.error(self.stray())
+        self.kind, self.at = str(found.lastgroup), found.end()
+        self.word = found[self.kind]
+        if self.kind == "symbol":
+            self.word = self.word.replace("**", "^").translate(_TYPOGRAPHY)
+        elif self.kind == "quoted":
+            self.word = " ".join(self.word.split())
+        return word
+
+    def sees(self, *symbols: str) -> bool:
+        return self.kind == "symbol" and self.word in symbols
+
+    def expect(self, *symbols: str) -> str:
+        if not self.sees(*symbols):
+            raise self.error(f"expected {' or '.join(f'“{s}”' for s in symbols)}")
+        return self.advance()
+
+    def terms(self) -> tuple[tuple[str, Expression], ...]:
+        found, sign = [], "+"
+        while sign:
+            start, term = self.start, self.product()
+            text = self.text[start : self.start].strip()
+            found.append(
+                (text, term) if sign == "+" else (f"-{text}", Operation("negate", (term,)))
+            )
+            sign = self.advance() if self.sees("+", "-") else ""
+        return tuple(found)
+
+    def sum(self) -> Expression:
+        found = self.product()
+        while self.sees("+", "-"):
+            found = Operation(self.advance(), (found, self.product()))
+        return found
+
+    def product(self) -> Expression:
+        found = self.signed()
+        while self.sees("*", "/"):
+            found = Operation(self.advance(), (found, self.signed()))
+        return found
+
+    def deeper(self, change: int) -> None:
+        self.depth += change
+        if self.depth > DEEPEST:
+            raise self.error(f"this is nested more than {DEEPEST} deep. Split it into identities")
+
+    def signed(self) -> Expression:
+        self.deeper(1)
+        if self.sees("-") and self.advance():
+            found: Expression = Operation("negate", (self.signed(),))
+        else:
+            found = self.atom()
+            if self.sees("^"):
+                found = Operation(self.advance(), (found, self.signed()))
+        self.deeper(-1)
+        return found
+
+    def shifted(self) -> Expression:
+        word = self.advance()
+        self.deeper(1)
+        found, times = self.atom(), int(word[1:] or 1)
+        self.deeper(-1)
+        for _ in range(times):
+            found = (
+                lagged(found, 1) if word[0] == "L" else Operation("-", (found, lagged(found, 1)))
+            )
+            if size(found) > _MOST_PARTS or any(v.lag > LONGEST_LAG for v in variables(found)):
+                raise self.error(f"there are too many differences, or a lag of over {LONGEST_LAG}")
+        return found
+
+    def atom(self) -> Expression:
+        if self.kind == "shift":
+            return self.shifted()
+        if self.kind == "number":
+            return float(self.advance())
+        if self.kind not in ("name", "quoted"):
+            if not self.sees("("):
+                raise self.error("expected a name, a number or “(”")
+            return self.bracketed()
+        plain, name = self.kind == "name", self.advance()
+        if not (plain and self.sees("(")):
+            return Variable(name)
+        if name.lower() not in ("log", "ln", "exp"):
+            raise self.error(
+                f"there is no function “{name}”; use log or exp, or L.{name} for a lag"
+            )
+        return Operation("exp" if name.lower() == "exp" else "log", (self.bracketed(),))
+
+    def bracketed(self) -> Expression:
+        self.expect("(")
+        found = self.sum()
+        self.expect(")")
+        return found
+
+    def equation(self) -> Equation:
+        left, estimated = self.sum(), self.expect("~", "=") == "~"
+        terms = self.terms() if estimated else (("", self.sum()),)
+        if self.kind != "end":
+            raise self.error("expected an operator such as “+”, or the end of the line")
+        current = [v.name for v in variables(left) if not v.lag]
+        if not current or current[0] == CLOCK:
+            raise FiscastError(
+                f"Line {self.line}: the left side must begin with the variable that it explains."
+            )
+        if estimated and any(term in _NO_CONSTANT for _, term in terms):
+            raise FiscastError(
+                f"Line {self.line}: an estimated equation always has a constant, and “0” or “- 1” "
+                "does not take it out. Remove that term."
+            )
+        terms = tuple(term for term in terms if not estimated or any(variables(term[1])))
+        return Equation(self.line, current[0], left, terms, estimated)
+
+
+@lru_cache(maxsize=64)
+def parse(text: str) -> Model:
+    if len(text) > 2 * MOST_EQUATIONS * LONGEST_LINE:
+        raise FiscastError(
+            f"The model is too long: at most {MOST_EQUATIONS} equations of {LONGEST_LINE} characters."
+        )
+    text = re.sub("[\ufeff\u200b]", "", text).rstrip("\x1a\0")
+    if "\0\0" in text:
+        raise FiscastError(
+            "The model is not plain text. Save it as a text file, one equation a line."
+        )
+    found: dict[str, Equation] = {}
+    for number, line in enumerate(text.splitlines(), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        if len(line) > LONGEST_LINE or len(found) == MOST_EQUATIONS:
+            raise FiscastError(
+                f"Line {number}: a model has at most {MOST_EQUATIONS} equations of {LONGEST_LINE} characters."
+            )
+        equation = _Parser(line, number).equation()
+        if earlier := found.get(equation.variable):
+            raise FiscastError(
+                f"Line {number}: “{equation.variable}” already has an equation, on line {earlier.line}."
+            )
+        found[equation.variable] = equation
+    if not found:
+        raise FiscastError(
+            "The model has no equations. Write one a line, such as: tax ~ gdp + L.tax"
+        )
+    return Model(tuple(found.values()))

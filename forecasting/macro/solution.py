@@ -1,0 +1,150 @@
+"""Solve a model period by period with Newton's method, for many paths at once."""
+
+from collections.abc import Callable, Mapping
+from typing import Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.periods import Calendar
+from forecasting.core.validated import Record
+from forecasting.macro.equations import CLOCK, Model, parse
+from forecasting.macro.estimation import Data, Estimates, Estimator
+from forecasting.macro.expressions import Variable, evaluate
+
+_ROUNDS, _CLOSE = 60, 1e-11
+
+
+class AddFactor(Record):
+    """Judgement added to the right side of one equation, over a run of fiscal years."""
+
+    variable: str = Field(title="Equation of")
+    first_year: int = Field(title="From year")
+    last_year: int = Field(title="To year")
+    amount: float = Field(title="Add")
+
+
+class MacroModel(Record):
+    equations: str = ""
+    estimator: Estimator = "3sls"
+    add_factors: tuple[AddFactor, ...] = ()
+
+    @model_validator(mode="after")
+    def _parses(self) -> Self:
+        explained = parse(self.equations).endogenous if self.equations else []
+        for factor in self.add_factors:
+            if factor.variable not in explained:
+                raise FiscastError(
+                    f"“{factor.variable}” has an add factor but no equation. Remove the add factor first."
+                )
+        return self
+
+    def additions(self, calendar: Calendar, periods: range) -> dict[str, Floats]:
+        years, found = (
+            np.array([calendar.fiscal_year(period) for period in periods]),
+            dict[str, Floats](),
+        )
+        for factor in self.add_factors:
+            inside = (factor.first_year <= years) & (years <= factor.last_year)
+            found[factor.variable] = found.get(factor.variable, 0.0) + factor.amount * inside
+        return found
+
+
+def clock(calendar: Calendar, periods: range) -> dict[str, Floats]:
+    return {CLOCK: np.array(periods) / calendar.per_year}
+
+
+def _newton(gaps: Callable[[Floats], Floats], guess: Floats) -> Floats:
+    """Rows are paths, and `gaps` takes a stack of guesses too. An unsettled path comes back as NaN."""
+    count, scale = (
+        guess.shape[1],
+        np.maximum(np.abs(guess), 1e-6 * np.abs(guess).max(initial=0) + 1e-12),
+    )
+    with np.errstate(all="ignore"):
+        for _ in range(_ROUNDS):
+            tried = gaps(guess + 1e-6 * scale * np.eye(count + 1, count)[:, None])
+            gap = tried[-1]  # the only one not nudged
+            slopes = np.moveaxis((tried[:-1] - gap) * 1e6, 0, 2)
+            sizes = np.abs(slopes).max(axis=2)
+            slopes, gap = slopes / sizes[..., None], gap / sizes
+            broken = ~np.isfinite(slopes).all(axis=(1, 2))
+            slopes[broken] = np.eye(count)
+            broken |= np.linalg.cond(slopes) > 1e8
+            slopes[broken] = np.eye(count)
+            move = np.linalg.solve(slopes, gap[..., None])[..., 0] * scale
+            for _ in range(12):  # shorten a step that leaves the domain of a log or a power
+                if not (outside := ~np.isfinite(gaps(guess - move)).all(axis=1) & ~broken).any():
+                    break
+                move[outside] /= 2
+            guess = np.where(broken[:, None], np.nan, guess - move)
+            scale = np.maximum(scale, np.abs(guess))
+            if not (unsettled := (np.abs(move) > _CLOSE * scale).any(axis=1) & ~broken).any():
+                break
+    return np.where(unsettled[:, None], np.nan, guess)
+
+
+def _check_known(model: Model, data: Data, at: int, label: Callable[[int], str]) -> None:
+    for variable in model.predetermined:
+        if at < variable.lag or np.isnan(data[variable.name][:, at - variable.lag]).all():
+            raise UnsuitableError(
+                f"The model needs “{variable.name}” for {label(at - variable.lag)}. Give it, or start later."
+            )
+
+
+def solve(
+    model: Model,
+    estimates: Estimates,
+    data: Data,
+    first: int,
+    label: Callable[[int], str],
+    additions: Mapping[str, Floats],
+    dynamic: bool = True,
+) -> dict[str, Floats]:
+    """Solve from position `first` to the data's end; the result has one row per path.
+
+    A dynamic solution feeds its own results into the lags, and a static one uses the actual
+    figures. `data` and `additions` may have a row per path.
+    """
+    length, names = len(data[CLOCK]), model.endogenous
+    paths = max(len(np.atleast_2d(values)) for values in (*data.values(), *additions.values()))
+    solved = {
+        name: np.array(np.broadcast_to(values, (paths, length))) for name, values in data.items()
+    }
+    lags = solved if dynamic else {name: values.copy() for name, values in solved.items()}
+    for at in range(first, length):
+        _check_known(model, lags, at, label)
+
+        def gaps(guess: Floats, at: int = at) -> Floats:
+            def look_up(variable: Variable) -> Floats:
+                if not variable.lag and variable.name in names:
+                    return guess[..., names.index(variable.name)]
+                return lags[variable.name][:, at - variable.lag]
+
+            found = np.empty_like(guess)
+            for row, equation in enumerate(model.equations):
+                constant, *weights = estimates.coefficients.get(equation.variable, (0.0, 1.0))
+                right = sum(
+                    (
+                        w * evaluate(t, look_up)
+                        for w, (_, t) in zip(weights, equation.terms, strict=True)
+                    ),
+                    np.array(constant),
+                )
+                added = (
+                    additions[equation.variable][..., at] if equation.variable in additions else 0
+                )
+                found[..., row] = evaluate(equation.left, look_up) - right - added
+            return found
+
+        before = np.column_stack([solved[name][:, max(at - 1, 0)] for name in names])
+        found = _newton(gaps, np.where(np.isnan(before) | (before == 0), 1.0, before))
+        if np.isnan(found).any(axis=1).mean() > 0.05:
+            raise UnsuitableError(
+                f"The model does not solve for {label(at)}: its equations contradict or repeat each other, "
+                "or lead to the log of a negative figure. Check the identities and any shocks."
+            )
+        for row, name in enumerate(names):
+            solved[name][:, at] = found[:, row]
+    return {name: solved[name][:, first:] for name in names}

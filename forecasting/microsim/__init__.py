@@ -1,0 +1,1 @@
+"""Tax law as data, applied to taxpayers' records."""

@@ -1,0 +1,99 @@
+"""All that is saved of a microsimulation: the column mapping, the laws and the totals, never a record."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.validated import Record
+from forecasting.microsim.tax_law import Law, Rate
+
+
+class Income(Record):
+    column: str = Field(title="Income (column)")
+    growth: float = Field(0, gt=-100, le=1000, title="Growth a year, %")
+
+
+class Target(Record):
+    """The number of taxpayers in a year, in all or with one status. Later years keep its proportions."""
+
+    year: int = Field(title="Year")
+    status: str | None = Field(None, title="Status (blank is everyone)")
+    count: float = Field(gt=0, title="Taxpayers")
+
+
+class Transition(Record):
+    """The yearly chance of moving. Whoever does not move stays."""
+
+    origin: str = Field(title="From status")
+    destination: str = Field(title="To status")
+    chance: Rate = Field(title="Chance a year, %")
+
+
+class YearResult(Record):
+    year: int
+    baseline: float
+    reform: float
+    baseline_error: float
+    reform_error: float
+    change_error: float
+
+    @property
+    def change(self) -> float:
+        return self.reform - self.baseline
+
+
+class Microsim(Record):
+    made_up: bool = False
+    weight: str | None = Field(
+        None, title="Weight", description="How many taxpayers a record stands for."
+    )
+    stratum: str | None = Field(None, title="Sampling stratum")
+    filer: str | None = Field(
+        None, title="Files a return", description="1 or yes; the others are non-filers."
+    )
+    status: str | None = Field(None, title="Status", description="Such as employed or retired.")
+    earlier_status: str | None = Field(
+        None, title="Status a year before", description="From a panel, to estimate transitions."
+    )
+    incomes: tuple[Income, ...] = ()
+    year: int = Field(2024, ge=1900, le=2200, title="Fiscal year of the records")
+    years: int = Field(3, ge=0, le=20, title="Years ahead")
+    taxpayer_growth: float = Field(0, gt=-100, le=100, title="Growth in taxpayers a year, %")
+    collections: float | None = Field(
+        None,
+        gt=0,
+        title="Actual collections in that year",
+        description="Results are scaled to match.",
+    )
+    targets: tuple[Target, ...] = ()
+    transitions: tuple[Transition, ...] = ()
+    baseline: Law = Law()
+    reform: Law = Law()
+    drawn_in: Rate = Field(0, title="Non-filers that the reform draws in, %")
+    elasticity: float = Field(
+        0,
+        ge=0,
+        le=5,
+        title="Taxable-income elasticity",
+        description="0 leaves behaviour out; 0.25 is a common figure.",
+    )
+    results: tuple[YearResult, ...] = ()
+
+    @model_validator(mode="after")
+    def _chances_add_up(self) -> Self:
+        for origin in {move.origin for move in self.transitions}:
+            if (
+                sum(m.chance for m in self.transitions if m.origin == origin != m.destination)
+                > 100 + 1e-9
+            ):
+                raise FiscastError(
+                    f"The chances of leaving “{origin}” add up to over 100%. Lower them."
+                )
+        if self.status is None and (
+            self.transitions or any(target.status for target in self.targets)
+        ):
+            raise FiscastError(
+                "Transitions and targets by status need the status column. Choose it first."
+            )
+        return self

@@ -1,0 +1,134 @@
+"""Three ways to forecast one line's year-end from the months so far (Moulin, 6.2)."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from forecasting.budget.totals import line_draws
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.forecast import normal_draws
+from forecasting.core.series import Series
+from forecasting.engine.central import central, fitted, whole_history
+from forecasting.engine.joint import Draws
+from forecasting.engine.task import Task
+from forecasting.methods.arima import Arima
+from forecasting.methods.auto.robust import whole_years
+from forecasting.methods.contract import History
+from forecasting.methods.sarima import Orders, Sarima, fit_sarima
+from forecasting.monitor.aggregation import YearlyModel, yearly_model
+
+Approach = Literal["cumulation", "aggregation", "recommended"]
+_YEARS = 12  # fitted by the monthly model
+_TESTED = 8  # past years that decide the blend
+_DOUBT = 6  # years' worth of evidence that cumulation alone is best
+
+
+@lru_cache(maxsize=2048)
+def _searched(history: History) -> Orders:
+    return Arima().candidates(history)[0].orders
+
+
+def _recent(history: History, stop: int) -> History:
+    return history.part(max(stop - _YEARS * history.season, 0), stop)
+
+
+def _orders(task: Task, history: History, done: int) -> Orders:
+    """The user's orders, or those that a search picks at the last year-end."""
+    if len(history) - done < 3 * history.season:
+        raise UnsuitableError("Aggregation needs three complete years.")
+    if isinstance(task.method, Arima) and task.method.order:
+        return task.method.orders(history.season)
+    return _searched(_recent(history, len(history) - done))
+
+
+def _aggregated(history: History, orders: Orders, done: int) -> tuple[float, Sarima, YearlyModel]:
+    """The year's total. The months of the year so far enter through the coefficients only."""
+    totals = whole_years(history.values[: len(history) - done], history.season).sum(axis=1)
+    if len(totals) <= max(orders.d + orders.seasonal_d, 2):
+        raise UnsuitableError(
+            "Aggregation needs more complete years than the model has differences."
+        )
+    monthly = fit_sarima(history.values, orders, tolerance=1e-6)
+    yearly = yearly_model(monthly)
+    return yearly.next_year(totals), monthly, yearly
+
+
+def _weight(task: Task, history: History, orders: Orders, done: int) -> float:
+    """The share of aggregation that did best at this point of past years, shrunk toward none."""
+    season, pairs = history.season, []
+    for stop in range(len(history) - season, 3 * season, -season)[:_TESTED]:
+        with suppress(UnsuitableError):
+            rest = fitted(
+                task.method.in_the_past(), history.part(0, stop), season - done
+            ).mean.sum()
+            total = _aggregated(_recent(history, stop), orders, done)[0]
+            other = total - history.values[stop - done : stop].sum()
+            other = max(other, 0) if task.series.never_negative else other
+            pairs.append((other - rest, history.values[stop : stop + season - done].sum() - rest))
+    gaps, errors = np.reshape(pairs, (-1, 2)).T
+    weights = gaps / (gaps**2 + errors**2 + 1e-300)  # so that no one year decides
+    if not weights @ gaps > 1e-9:
+        return 0.0
+    return (
+        float(np.clip(weights @ errors / (weights @ gaps), 0, 1))
+        * len(pairs)
+        / (len(pairs) + _DOUBT)
+    )
+
+
+@dataclass(frozen=True)
+class YearEnd:
+    """Where `reason` says that aggregation cannot run, it is absent and its weight is nil."""
+
+    approaches: dict[Approach, Draws]
+    weight: float = 0.0
+    models: tuple[Sarima, YearlyModel] | None = None
+    reason: str = ""
+
+    @property
+    def nbytes(self) -> int:
+        return sum(draws.nbytes for draws in self.approaches.values())
+
+
+def year_end(task: Task, filled: Series, ended: bool, year: int) -> YearEnd:
+    series, calendar = task.series, task.series.calendar
+    cumulation = line_draws(task, filled, ended, calendar.yearly, range(year, year + 1))
+    periods, alone = (
+        calendar.periods_of(year),
+        {"cumulation": cumulation, "recommended": cumulation},
+    )
+    done = series.end + 1 - periods.start
+    decided = task.method.name == "judgement" or any(item.year == year for item in task.overrides)
+    if ended or done >= calendar.per_year or decided or calendar.per_year == 1:
+        return YearEnd(alone | {"aggregation": cumulation})  # type: ignore[arg-type]
+    try:
+        if done < 0:
+            raise UnsuitableError("Aggregation needs last year's figures in full.")
+        history = whole_history(task, calendar.per_year - done)
+        orders = _orders(task, history, done)
+        total, monthly, yearly = _aggregated(_recent(history, len(history)), orders, done)
+    except FiscastError as error:
+        return YearEnd(alone, reason=str(error))  # type: ignore[arg-type]
+    ahead, to_date = central(task, calendar.per_year - done), float(cumulation.to_date[0])
+    events_so_far = to_date - history.values[len(history) - done :].sum()
+    point = total + events_so_far + (ahead.point - ahead.fit.mean).sum()
+    lowest = to_date if series.never_negative else -np.inf
+    paths = point + np.sqrt(yearly.variance) * normal_draws(series.name)[:, None]
+    aggregation = replace(
+        cumulation, points=np.maximum([point], lowest), paths=np.maximum(paths, lowest)
+    )
+    weight = _weight(task, history, orders, done)
+    shift = weight * (aggregation.points - cumulation.points)
+    blend = replace(
+        cumulation,
+        points=cumulation.points + shift,
+        paths=np.maximum(cumulation.paths + shift, lowest),
+    )
+    return YearEnd(
+        {"cumulation": cumulation, "aggregation": aggregation, "recommended": blend},
+        weight,
+        (monthly, yearly),
+    )

@@ -1,0 +1,166 @@
+"""A project's macro model: its data, its estimates, and its solutions."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError, UnsuitableError
+from forecasting.core.periods import Calendar
+from forecasting.core.series import Series
+from forecasting.engine.central import driver_path
+from forecasting.engine.drivers import aligned
+from forecasting.engine.forecast import driver_paths
+from forecasting.engine.task import Task
+from forecasting.macro.equations import Model, parse
+from forecasting.macro.estimation import Estimates, completed, estimate
+from forecasting.macro.solution import MacroModel, clock, solve
+from forecasting.project.document import Document
+from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
+
+_PATHS = 500
+
+
+@dataclass(frozen=True)
+class Solution:
+    periods: range
+    values: dict[str, Floats]  # one row per path
+
+    def band(self, name: str, level: float = 80) -> Floats:
+        return np.nanquantile(self.values[name], [0.5 - level / 200, 0.5 + level / 200], axis=0)
+
+
+@dataclass(frozen=True)
+class System:
+    spec: MacroModel
+    explained: tuple[Series, ...]
+    given: tuple[Task, ...]  # the exogenous variables, whose paths are the user's or forecast
+
+    @classmethod
+    def of(cls, project: Document, scenario: Scenario | None = None) -> "System":
+        model, known = parse(project.macro.equations), project.calendars
+        explained = tuple(project.line(name).series for name in model.endogenous if name in known)
+        given = tuple(
+            task_for(project, name, scenario) for name in model.exogenous if name in known
+        )
+        blank = {name: np.zeros(1) for name in known} | clock(Calendar(1), range(1))
+        completed(model, blank)  # names any series that the project lacks
+        if not explained and not given:
+            raise FiscastError(
+                "The model uses none of the series. Write its equations with their names."
+            )
+        return cls(project.macro, explained, given)
+
+    @property
+    def model(self) -> Model:
+        return parse(self.spec.equations)
+
+    @cached_property
+    def _series(self) -> list[Series]:
+        return [*self.explained, *(task.series for task in self.given)]
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return min(
+            (series.calendar for series in self._series), key=lambda calendar: calendar.per_year
+        )
+
+    def _last(self, series: Series) -> int:
+        return Calendar(self.calendar.per_year, series.calendar.fiscal_start).last_complete(
+            series.calendar.last_month(series.end)
+        )
+
+    @cached_property
+    def past(self) -> range:
+        first = min(
+            self.calendar.containing(series.calendar.last_month(series.start))
+            for series in self._series
+        )
+        return range(first, min(map(self._last, self.explained or self._series)) + 1)
+
+    @property
+    def last_given(self) -> int:
+        """The last period for which every exogenous variable has a figure."""
+        return min((self._last(task.series) for task in self.given), default=self.past[-1])
+
+    def actual(self, periods: range) -> dict[str, Floats]:
+        given = {series.name: aligned(series, self.calendar, periods) for series in self._series}
+        return completed(self.model, given | clock(self.calendar, periods))
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        return estimate(self.model, self.actual(self.past), self.spec.estimator)
+
+    @property
+    def earliest(self) -> int:
+        """The first period for which all the lags are known."""
+        data, needed = self.actual(self.past), self.model.predetermined
+        return self.past.start + max(
+            (int(np.isnan(data[v.name]).argmin()) + v.lag for v in needed), default=0
+        )
+
+    def solved(
+        self, first: int, last: int, dynamic: bool = True, simulated: bool = False
+    ) -> Solution:
+        """Simulated paths draw whole periods of residuals, which keeps their correlation, and exogenous paths."""
+        periods, label = range(self.past.start, last + 1), self.calendar.label
+        if not self.past.start <= first <= min(last, self.past.stop):
+            span = f"{label(self.earliest)} to {label(min(last, self.past.stop))}"
+            raise UnsuitableError(
+                f"The solution cannot start in {label(first)}. Choose a period from {span}."
+            )
+        data, added = self.actual(periods), self.spec.additions(self.calendar, periods)
+        for task in self.given:
+            data[task.series.name] = driver_path(task, self.calendar, periods)
+            if (
+                simulated
+                and (paths := driver_paths(task, self.calendar, periods, _PATHS)) is not None
+            ):
+                data[task.series.name] = paths
+        if simulated and self.estimates.residuals:
+            residuals = np.array(list(self.estimates.residuals.values()))
+            usable = np.flatnonzero(~np.isnan(residuals).any(axis=0))
+            drawn = np.random.default_rng(0).choice(usable, (_PATHS, len(periods)))
+            added = added | {
+                name: added.get(name, 0) + row[drawn]
+                for name, row in self.estimates.residuals.items()
+            }
+        values = solve(
+            self.model,
+            self.estimates,
+            data,
+            first - periods.start,
+            lambda at: label(periods.start + at),
+            added,
+            dynamic,
+        )
+        return Solution(range(first, last + 1), values)
+
+    def shocked(self, name: str, size: float, percent: bool, first: int, last: int) -> "System":
+        """The system with one exogenous variable moved from period `first` on; the estimates stay."""
+
+        def moved(task: Task) -> Task:
+            periods = range(self.past.start, last + 1)
+            values = driver_path(task, self.calendar, periods)
+            values = values + (np.array(periods) >= first) * (
+                values * size / 100 if percent else size
+            )
+            return Task(
+                replace(
+                    task.series, calendar=self.calendar, start=periods.start, values=values
+                ).trimmed()
+            )
+
+        other = replace(
+            self,
+            given=tuple(moved(task) if task.series.name == name else task for task in self.given),
+        )
+        other.__dict__["estimates"], other.__dict__["past"] = self.estimates, self.past
+        return other
+
+
+def spending_ceiling(share: Floats, gdp: Floats, form: str) -> Floats:
+    """The annex's equation 68: GDP times the modelled share, which is a "log", a "percent" or a "ratio"."""
+    return gdp * (np.exp(share) if form == "log" else share / 100 if form == "percent" else share)

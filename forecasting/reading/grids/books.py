@@ -1,0 +1,144 @@
+"""Open any supported file as named sheets. The kind is told from the content, not the name."""
+
+import io
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+from zipfile import ZipFile
+
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.reading.grids import workbook_checks as checks
+from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, column_letters, trimmed
+from forecasting.reading.grids.text_files import read_text
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import Options
+
+WORKBOOK_MARKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+_STRAY_GAP = 200  # cells beyond this many empty columns are not part of the table
+
+
+@dataclass(frozen=True)
+class Book:
+    sheets: list[str]
+    grid: Callable[[str], Grid]
+
+    def find(self, sheet: str) -> str:
+        if len(self.sheets) == 1 and not self.sheets[0]:
+            return ""
+        alike = [
+            name for name in self.sheets if name.strip().casefold() == sheet.strip().casefold()
+        ]
+        if not alike:
+            raise unknown("sheet", sheet, self.sheets)
+        return sheet if sheet in alike else alike[0]
+
+
+@contextmanager
+def _damage(name: str) -> Iterator[None]:
+    """The file libraries fail in many ways on a broken file, including a Rust panic."""
+    try:
+        yield
+    except (FiscastError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        raise FiscastError(
+            f"“{name}” is damaged, protected by a password, or not a spreadsheet. "
+            "Open it in the program that made it and save a fresh copy."
+        ) from None
+
+
+def _cell(value: object) -> Cell:
+    if type(value) is str or isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value) if value == value else ""
+    return str(value)
+
+
+def _without_strays(rows: list[list[Cell]], notes: list[str], sheet: str) -> list[list[Cell]]:
+    """Cut the sheet where, for a long way, no column has more than one cell."""
+    long_rows = [row for row in rows if len(row) > _STRAY_GAP]
+    used = Counter(column for row in long_rows for column, cell in enumerate(row) if cell != "")
+    edge = max((len(row) for row in rows if len(row) <= _STRAY_GAP), default=0)
+    for column in sorted(column for column, count in used.items() if count > 1):
+        edge = max(edge, column + 1) if column < edge + _STRAY_GAP else edge
+    if max(used, default=0) < edge + _STRAY_GAP:
+        return rows
+    notes.append(
+        f"Skipped stray cells to the right of column {column_letters(edge - 1)} on “{sheet}”."
+    )
+    return [row[:edge] for row in rows]
+
+
+def _workbook(upload: Upload) -> Book:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    archive, parts = None, {}
+    if upload.content.startswith(b"PK"):
+        archive = ZipFile(io.BytesIO(upload.content))
+        checks.check_unpacked(archive, upload.name)
+        if "content.xml" in archive.namelist():
+            checks.check_ods(archive, upload.name)
+        else:
+            parts = checks.xlsx_parts(archive)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(upload.content))
+    loaded: dict[str, int] = {}
+
+    def grid(name: str) -> Grid:
+        with _damage(upload.name):
+            bad = checks.scan_xlsx(archive, parts[name], name) if archive and parts else {}
+            sheet = book.get_sheet_by_name(name)
+            rows = [
+                trimmed(list(map(_cell, row))) for row in sheet.to_python(skip_empty_area=False)
+            ]
+            for (row, column), cell in bad.items():
+                rows += [[] for _ in range(row + 1 - len(rows))]
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = cell
+            notes: list[str] = []
+            rows = _without_strays(rows, notes, name)
+            loaded[name] = sum(map(len, rows))
+            check_cells(sum(loaded.values()), f"“{upload.name}”")
+            merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+            return Grid(name, rows, merges, notes=notes)
+
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
+    return Book([sheet.name for sheet in sheets], grid)
+
+
+def _stata(upload: Upload) -> Grid:
+    from pandas import NaT
+    from pandas.io.stata import StataReader
+
+    with warnings.catch_warnings(), StataReader(io.BytesIO(upload.content)) as reader:
+        warnings.simplefilter("ignore")
+        width = len(reader.variable_labels())
+        check_cells(width * getattr(reader, "_nobs", 0), f"“{upload.name}”")
+        table = reader.read()
+    for name in table.select_dtypes("float32"):  # so that 0.1 does not become 0.10000000149
+        table[name] = table[name].astype(str).astype(float)
+    rows = [
+        ["" if v is NaT else _cell(v) for v in row]
+        for row in table.astype(object).to_numpy().tolist()
+    ]
+    return Grid("", [list(map(str, table.columns)), *rows])
+
+
+def open_book(upload: Upload, options: Options) -> Book:
+    content = upload.content
+    if not content.strip():
+        raise FiscastError(
+            f"“{upload.name}” is empty. Check that it was saved or exported in full."
+        )
+    old_stata = 102 <= content[0] <= 115 and content[1:3] in (b"\1\1", b"\2\1")
+    with _damage(upload.name):
+        if content.startswith(WORKBOOK_MARKS):
+            return _workbook(upload)
+        stata = content.startswith(b"<stata_dta>") or old_stata
+        grid = _stata(upload) if stata else None
+    only = grid or read_text(content, upload.name, options)
+    return Book([""], lambda _: only)

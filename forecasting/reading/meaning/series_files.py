@@ -1,0 +1,306 @@
+"""Read the series of a file, and say what was guessed and what was skipped."""
+
+import re
+from dataclasses import dataclass, replace
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.periods import MONTH_NAMES, Calendar
+from forecasting.core.series import Series
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.books import Book, open_book
+from forecasting.reading.grids.grid import Grid
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning import naming, year_to_date
+from forecasting.reading.meaning.assembly import Assembler, FileSeries
+from forecasting.reading.meaning.roles import assign_roles
+from forecasting.reading.meaning.sums import below_the_total, find_sums
+from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
+from forecasting.reading.tables.layout import NoTableError, find_table
+from forecasting.reading.tables.number_style import fill_values
+from forecasting.reading.tables.stamps import year_in
+from forecasting.reading.tables.timeline import place_in_time
+from forecasting.reading.tables.tracks import Table, Track, some
+
+_USUAL_START = 7  # assumed for years written 2023/24 when nothing tells the month
+
+
+@dataclass(frozen=True)
+class Reading:
+    found: tuple[FileSeries, ...]
+    notes: tuple[str, ...]
+    fiscal_start: int
+    grid: Grid  # the first sheet that was read
+    sheets: tuple[str, ...]
+    across: bool
+    looks_cumulative: bool
+    estimates: tuple[str, ...]
+    doubts: tuple[str, ...]  # the notes on which a total may depend
+
+    @property
+    def outturns(self) -> list[FileSeries]:
+        return [item for item in self.found if item.role == "outturn"]
+
+    @property
+    def series(self) -> list[Series]:
+        return [item.series for item in self.outturns]
+
+
+def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> list[Table]:
+    """The chosen sheet; else every sheet that is named after a year; else the first with a table."""
+    chosen = options.sheet not in (None, ALL_SHEETS)
+    yearly = [name for name in book.sheets if year_in(name)]
+    if chosen:
+        names, every = [book.find(options.sheet or "")], False
+    elif options.sheet is None and len(set(map(year_in, yearly))) > 1:
+        names, every = yearly, True
+    else:
+        names, every = book.sheets, options.sheet == ALL_SHEETS
+    tables, reason = [], "It has no sheets."
+    for name in names:
+        try:
+            tables.append(find_table(book.grid(name), options))
+        except NoTableError as error:
+            reason = str(error)
+        if tables and not every:
+            break
+    if not tables:
+        raise FiscastError(f"“{upload.name}” cannot be read as figures by period. {reason}")
+    read = {table.grid.name for table in tables}
+    if not chosen and (others := [f"“{name}”" for name in book.sheets if name not in read]):
+        notes.append(
+            f"Read {some([f'“{t.grid.name}”' for t in tables], 3)}. Sheets not read: {some(others)}."
+        )
+    return tables
+
+
+def _title(table: Table, upload: Upload) -> str:
+    titles = [text for text in table.titles if not words.only_unit(text)]
+    titles = [re.sub(r"(?i)\s+(forecasts|projections)$", "", text) for text in titles]
+    return (
+        words.unmarked(titles[0])
+        if titles
+        else table.grid.name or upload.name.rpartition(".")[0] or "Series"
+    )
+
+
+def _unit(table: Table) -> str:
+    corner = [
+        str(cell) for row in table.grid.rows[:12] for cell in row[:2] if isinstance(cell, str)
+    ]
+    stated = [
+        text for text in table.titles + corner + table.footnotes if text and words.only_unit(text)
+    ]
+    plain = [
+        text
+        for text in stated
+        if text in table.titles or not words.PERCENT.search(words.fold(text))
+    ]
+    return next(filter(None, map(words.unit_in, plain + table.titles)), "")
+
+
+def _with_sums(
+    found: list[FileSeries], tracks: list[Track], notes: list[str], doubts: list[str]
+) -> list[FileSeries]:
+    own = [i for i, item in enumerate(found) if item.role == "outturn"]
+    position = {tracks[i]: n for n, i in enumerate(own)}
+    parents = {
+        n: position[t.parent] for t, n in position.items() if t.parent in position and t.parent
+    }
+    parts = {n for track, n in position.items() if "part_of" in track.facts}
+    reasons, within = find_sums(
+        [found[i].series for i in own],
+        parents,
+        parts,
+        {n for track, n in position.items() if "side" in track.facts},
+    )
+    found = list(found)
+    for n, i in enumerate(own):
+        item, track = found[i], tracks[i]
+        side, total, group = item.series.side, within.get(n), ""
+        if total is not None and total in within:
+            group = found[own[total]].series.name
+        while total is not None and not track.facts.get("side"):
+            side, total = found[own[total]].series.side or side, within.get(total)
+        left_out = item.left_out if "counted" in track.facts else reasons.get(n, "")
+        heading = track.path[-2] if len(track.path) > track.keep + 1 and not track.parent else ""
+        series = replace(item.series, side=side) if side != item.series.side else item.series
+        found[i] = replace(
+            item,
+            series=series,
+            left_out=left_out,
+            group=item.group or group or heading * (not words.only_unit(heading)),
+        )
+    if left_out_names := [f"“{item.series.name}”" for item in found if item.left_out]:
+        notes.append(f"Sums or parts of other rows, kept out of totals: {some(left_out_names)}.")
+    outturns = [found[i].series for i in own]
+    settled = {n for n, i in enumerate(own) if found[i].left_out or "counted" in tracks[i].facts}
+    for whole, rows in below_the_total(outturns, settled, within).items():
+        names = some([f"“{outturns[n].name}”" for n in rows])
+        doubts.append(
+            f"Counted in totals on top of “{outturns[whole].name}”: {names}. A memo item would "
+            "count twice, so untick “In totals” for it, or leave its row out of the file."
+        )
+    return found
+
+
+def _without_stray_sides(found: list[FileSeries], tracks: list[Track]) -> list[FileSeries]:
+    """A side guessed for only a few series would make a total of just those."""
+    sided = [item.series.side in ("revenue", "expenditure") for item in found]
+    if any("side" in track.facts for track in tracks) or 2 * sum(sided) >= sum(
+        f.series.side != "driver" for f in found
+    ):
+        return found
+    pairs = zip(found, sided, strict=True)
+    return [
+        replace(item, series=replace(item.series, side=None)) if has else item
+        for item, has in pairs
+    ]
+
+
+def _on_calendar(series: Series, start: int, options: Options) -> Series:
+    if series.calendar.fiscal_start != start:
+        series = replace(series, calendar=Calendar(series.calendar.per_year, start))
+    if options.cumulative:
+        series = year_to_date.differenced(series)
+    wanted = options.per_year
+    if wanted and wanted > series.calendar.per_year:
+        frequency = series.calendar.frequency
+        raise QuestionError(
+            f"“{series.name}” is {frequency} and cannot be made {options.frequency}.", "frequency"
+        )
+    return series.coarsened(wanted).trimmed() if wanted else series
+
+
+def read_figures(upload: Upload, options: Options) -> Reading:
+    book, notes = open_book(upload, options), list[str]()
+    tables = _tables(book, upload, options, notes)
+    starts = [place_in_time(table, options, upload.name) for table in tables]
+    titles = {table.grid.name: _title(table, upload) for table in tables}
+    units = {table.grid.name: _unit(table) for table in tables}
+    for table in tables:
+        naming.tidy_labels(table.tracks, table.footnotes)
+        assign_roles(table.tracks, titles[table.grid.name])
+        if options.sheet == ALL_SHEETS and not year_in(table.grid.name) and len(tables) > 1:
+            for track in table.tracks:
+                track.path, track.sheet = (table.grid.name, *track.path), tables[0].grid.name
+    notes += _merged_notes(tables)
+    if len(set(units.values()) - {""}) > 1:
+        stated = {unit: sheet for sheet, unit in units.items() if unit}
+        notes.append(
+            f"The sheets state different units: {some([f'{u} on “{s}”' for u, s in stated.items()])}."
+        )
+    tracks = [track for table in tables for track in table.tracks]
+    names = naming.join_pieces(naming.name_tracks(tracks, notes))
+    if bad := fill_values(list(names), options, notes):
+        notes.append(f"Unreadable cells count as missing, not as zero: {some(bad, 20)}.")
+
+    start = options.fiscal_start or next(filter(None, starts), None)
+    if start is None and any(
+        stamp.split for table in tables for run in table.runs for stamp in run
+    ):
+        start = _USUAL_START
+        notes.append(
+            "The years span two calendar years; July was assumed as the first month. If not, set it (--fiscal-year-start)."
+        )
+    starred = any(
+        re.match(r"\W*\*", n) and words.ESTIMATE.search(words.fold(n))
+        for t in tables
+        for n in t.footnotes
+    )
+    assembler = Assembler(options, start or 1, starred)
+    pairs = [
+        (item, track)
+        for track, name in names.items()
+        for item in assembler.assemble(
+            track, name, units[track.places[0][0].name], titles[track.sheet]
+        )
+    ]
+    reset = year_to_date.reset_month([item.series for item, _ in pairs])
+    looks_cumulative = bool(
+        reset
+        or any(
+            words.YEAR_TO_DATE.search(words.fold(t))
+            for t in [*tables[0].titles, *{s.words for s in tables[0].runs[0]}]
+        )
+    )
+    if reset and options.cumulative and start and (reset - start) % 12 not in (0, 11, 10):
+        raise QuestionError(
+            f"The year-to-date figures restart in {MONTH_NAMES[reset - 1]}, but the fiscal year is "
+            f"set to start in {MONTH_NAMES[start - 1]}. Correct the fiscal year's start.",
+            "fiscal_start",
+        )
+    if options.cumulative and not (start or reset):
+        notes.append(
+            "No yearly restart shows in the figures; they were taken to accumulate from January."
+        )
+    start = start or (reset if options.cumulative is not False else None) or 1
+    if looks_cumulative and options.cumulative is None:
+        notes.append(
+            f"These look like year-to-date (cumulative) figures that "
+            f"restart each {MONTH_NAMES[(reset or start) - 1]}. "
+            "They were read as printed; to forecast them, difference them (--cumulative)."
+        )
+    pairs = [
+        (replace(item, series=_on_calendar(item.series, start, options)), t) for item, t in pairs
+    ]
+    pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
+    if not pairs:
+        raise FiscastError(
+            " ".join([f"“{upload.name}” holds no figures that can be read.", *notes])
+        )
+    found, doubts = [item for item, _ in pairs], list[str]()
+    if options.sums != "ignore":
+        found = _with_sums(found, [track for _, track in pairs], notes, doubts)
+    found = _without_stray_sides(found, [track for _, track in pairs])
+    if assembler.other_frequency:
+        notes.append(
+            f"Skipped figures of another frequency, such as yearly totals: {some(assembler.other_frequency)}."
+        )
+    estimates = sorted(assembler.estimates)
+    if estimates and options.estimates is None:
+        notes.append(
+            f"Marked as estimates or provisional, and read as outturns: {some(estimates)}. "
+            "To treat them otherwise, say so (--estimates official or --estimates drop)."
+        )
+    first = tables[0]
+    described = first.grid, tuple(book.sheets), first.across, looks_cumulative, tuple(estimates)
+    return Reading(tuple(found), (*notes, *doubts), start, *described, tuple(doubts))
+
+
+def _merged_notes(tables: list[Table]) -> list[str]:
+    """The sheets' notes; one that every sheet repeats is given once."""
+    alike: dict[str, list[str]] = {}
+    for table in tables:
+        for note in table.notes:
+            alike.setdefault(re.sub(r"(?<=[:,] )[^:,“]*![A-Z]+\d+", "", note), []).append(note)
+    return [
+        n[0] + (f" Likewise in {len(n) - 1} more places." if len(n) > 1 else "")
+        for n in alike.values()
+    ]
+
+
+def _joined_outturns(
+    pairs: list[tuple[FileSeries, Track]], notes: list[str]
+) -> list[tuple[FileSeries, Track]]:
+    """Outturns labelled "Actual" and "Provisional" are one series; the earlier column prevails."""
+    kept, places = list[tuple[FileSeries, Track]](), dict[str, int]()
+    for item, track in pairs:
+        series = item.series
+        if item.role == "outturn" and series.name in places:
+            first, first_track = kept[places[series.name]]
+            if first.series.calendar == series.calendar:
+                both = Series.of(
+                    series.name, series.calendar, series.figures | first.series.figures
+                )
+                whole = replace(first.series, start=both.start, values=both.values)
+                kept[places[series.name]] = replace(first, series=whole), first_track
+            else:
+                notes.append(
+                    f"Skipped the {series.calendar.frequency} outturns of “{series.name}”, as its "
+                    f"others are {first.series.calendar.frequency}. Give them a name of their own."
+                )
+            continue
+        if item.role == "outturn":
+            places[series.name] = len(kept)
+        kept.append((item, track))
+    return kept

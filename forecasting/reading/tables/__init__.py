@@ -1,0 +1,1 @@
+"""The second stage: from a grid to a table of labelled, dated amounts."""

@@ -1,0 +1,101 @@
+"""One written amount. Which of two possible readings is meant is settled in `number_style`."""
+
+import math
+import re
+import unicodedata
+from typing import NamedTuple
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading.grids.grid import Cell
+from forecasting.reading.vocabulary import fold, unmarked
+
+LARGEST = 1e30
+_GROUPING = str.maketrans("", "", ".,' ")
+_POWERS = {"k": "e3", "m": "e6", "mn": "e6", "bn": "e9"}
+_MISSING = re.compile(
+    r"[-. ]*|:|\?|x+|\*+|#?n\.? ?/?[ads]\.?|n/[cr]|nan|nat|null|none|nil|missing|s/[di]|<na>|\\n|\[[a-z]\]"
+    r"|not available|\(na\)|[a-z]{0,3}[$€£] ?-"
+)
+_CURRENCY = (
+    r"(?:[A-Z]{0,3}[$€£¥₹₦₱₵₩₽₺₪฿]|(?!FY)[A-Z]{3,4}(?<!JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)"
+    r"|(?i:rs|kshs?|shs?|tk|kr|rp|fr)\.?|R(?= ))"
+)
+_AMOUNT = re.compile(
+    rf"(?P<before>[-+( ]*(?:{_CURRENCY})?[-+( ]*)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>[eE][-+]?\d{{1,3}})?"
+    rf"(?P<after> ?(?:%|{_CURRENCY})?[-) ]*(?:%|{_CURRENCY})?)(?: ?\(?[epr]\)?| [bdepsu]{{1,3}})?"
+)
+_STYLES = {
+    decimal: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+"
+        rf"|[1-9]\d?(?:[{group} ]\d\d)+[{group} ]\d{{3}})"  # lakh and crore
+        rf"(?:[{decimal}](\d*))?"
+    )
+    for decimal, group in (".,", ",.")
+}
+
+
+class Written(NamedTuple):
+    """The value if the decimal mark is a point, and if it is a comma; None where impossible."""
+
+    point: float | None
+    comma: float | None
+    percent: bool = False
+
+
+def is_missing(cell: Cell) -> bool:
+    return type(cell) is str and len(cell) < 40 and bool(_MISSING.fullmatch(fold(cell)))
+
+
+def _value(digits: str, decimal: str, power: str, sign: int) -> float | None:
+    found = _STYLES[decimal].fullmatch(digits)
+    if not found:
+        return None
+    whole = found[1].translate(_GROUPING)
+    value = sign * float(f"{whole or 0}.{found[2] or 0}{power}") + 0.0
+    return value if abs(value) < LARGEST else None
+
+
+def _tidied(text: str) -> str:
+    text = unicodedata.normalize("NFKC", unmarked(text.strip())).replace("’", "'")
+    text = re.sub(r"[‐-―−]", "-", re.sub(r"[\u200b-\u200f\ufeff]", "", text))
+    text = re.sub(r"(?i)(?<=\d) ?(k|mn?|bn)$", lambda found: _POWERS[found[1].lower()], text)
+    return text.lstrip("'=").strip('"')
+
+
+def written(text: str) -> Written | None:
+    if len(text) > 60:
+        return None
+    text = re.sub(r"(?<=\d)[.,][-–—]{1,2}$", "", text)  # 1'300.– is a round sum
+    found = _AMOUNT.fullmatch(text) or _AMOUNT.fullmatch(_tidied(text))
+    if not found:
+        return None
+    around = found["before"] + found["after"]
+    if around.count("(") != around.count(")") or around.count("-") > 1:
+        return None
+    sign, digits = -1 if "-" in around or "(" in around else 1, found["digits"].strip()
+    point, comma = (_value(digits, mark, found["power"] or "", sign) for mark in ".,")
+    return None if point is None and comma is None else Written(point, comma, "%" in around)
+
+
+def is_amount(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return cell.replace(".", "", 1).isdecimal() or written(cell) is not None
+    return isinstance(cell, float)
+
+
+def typed_amount(text: str, place: str, near: float = math.nan) -> float | None:
+    """An amount typed by hand; None if blank. `near` is a typical size, to settle `1,250`."""
+    if is_missing(text):
+        return None
+    found = written(text)
+    if found is None:
+        raise FiscastError(f"{place}: “{text}” is not a number. Type it like 1250.5 or 1250,5.")
+    if found.point is None or found.comma is None or found.point == found.comma:
+        return found.comma if found.point is None else found.point
+    if "." in text and not abs(near) > 30 * abs(found.point):
+        return found.point
+    if "," in text and abs(near) > 30 * abs(found.comma):
+        return found.point
+    small, large = sorted((found.point, found.comma), key=abs)
+    plain = f"{small:g}" if len(f"{small:g}".partition(".")[2]) < 3 else f"{small:.4f}"
+    raise FiscastError(f"{place}: “{text}” could be {large:.0f} or {plain}. Type one of those.")

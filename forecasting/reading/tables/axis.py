@@ -1,0 +1,298 @@
+"""Find the column of periods, and read it by one convention throughout."""
+
+from bisect import bisect
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import Cell, text_of
+from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.stamps import Readings, Stamp, readings
+from forecasting.reading.tables.view import View
+
+Column = Sequence[Cell]
+_TIME_WORDS = (words.YEAR, words.MONTH, words.QUARTER, words.PERIOD)
+
+
+@dataclass
+class Axis:
+    """The stamps of the data rows, which may lack a year, and the columns that they came from."""
+
+    columns: list[int]
+    stamps: dict[int, Stamp]
+    named: bool
+    regularity: float
+    doubt: Cell | None = None  # a date whose day and month cannot be told apart
+
+
+def names_time(heading: str) -> bool:
+    rest = folded = words.fold(words.unmarked(heading))
+    for pattern in (*_TIME_WORDS, words.FISCAL):
+        rest = pattern.sub("", rest)
+    return (
+        rest != folded
+        and not words.column_meaning(heading)
+        and len(rest.strip(" /-()")) <= (0 if "data" in folded else 11)
+    )
+
+
+def regularity(stamps: set[Stamp]) -> float:
+    """The share of gaps between the periods that are a single month, quarter or year."""
+    finest = max(stamp.per_year for stamp in stamps)
+    periods = sorted({stamp.period for stamp in stamps if stamp.per_year == finest})
+    gaps = Counter(after - before for before, after in pairwise(periods))
+    steps = (1, 3, 12) if finest == 12 else (1,)
+    crowding = len(periods) / len({s[:4] for s in stamps if s.per_year == finest})
+    return crowding * (max(gaps[step] for step in steps) / gaps.total() if gaps else 0.5)
+
+
+def _choose(cells: dict[Cell, Readings], options: Options) -> tuple[dict[Cell, Stamp], Cell | None]:
+    """Of two rival conventions, take the one that reads more cells, then the more regular one."""
+    chosen, doubt = {"", "serial"}, None
+    for rivals in (("day-first", "month-first"), ("month", "fiscal")):
+        merits = {}
+        for name in rivals:
+            read = {found[name] for found in cells.values() if name in found}
+            alike = (
+                {s for found in cells.values() if (s := found.get("")) and s.day} if read else set()
+            )
+            merits[name] = (len(read), regularity(read | alike) if read else 0)
+        best = max(rivals, key=merits.__getitem__)
+        if "fiscal" in rivals and options.frequency and min(merits.values())[0] == merits[best][0]:
+            best = "fiscal" if options.frequency == "yearly" else "month"
+        if "day-first" in rivals:
+            both = {c: f for c, f in cells.items() if set(rivals) <= set(f)}
+            differing = [c for c, f in both.items() if f[rivals[0]][:3] != f[rivals[1]][:3]]
+            if options.date_order:
+                best = options.date_order
+            elif differing and merits[rivals[0]] == merits[rivals[1]]:
+                firsts = [n for n in rivals if all(f[n].day == 1 for f in both.values())]
+                best, doubt = (
+                    (firsts[0], None) if firsts and len(both) > 2 else (best, differing[0])
+                )
+        chosen.add(best)
+    stamps = {
+        c: stamp for c, found in cells.items() for key, stamp in found.items() if key in chosen
+    }
+    return stamps, doubt
+
+
+def read_column(column: Column, options: Options) -> tuple[dict[int, Stamp], Cell | None]:
+    cells = {cell: found for cell in dict.fromkeys(column) if (found := readings(cell))}
+    stamps, doubt = _choose(cells, options) if cells else ({}, None)
+    return {row: stamps[cell] for row, cell in enumerate(column) if cell in stamps}, doubt
+
+
+def date_question(cell: Cell) -> QuestionError:
+    return QuestionError(
+        f"The date “{text_of(cell)}” is ambiguous: does the day or the month come first? "
+        "Say which (--date-order day-first or --date-order month-first).",
+        "date_order",
+    )
+
+
+def _heading(column: Column, first: int) -> str:
+    above = [text_of(cell) for cell in column[max(first - 8, 0) : first] if cell != ""]
+    return next((text for text in reversed(above) if names_time(text)), above[-1] if above else "")
+
+
+def _candidate(view: View, at: int, options: Options) -> Axis | None:
+    column = view.columns[at]
+
+    sample = [cell for cell in column[:400] if cell != ""][:60]
+    if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
+        return None
+    stamps, doubt = read_column(column, options)
+    if not stamps:
+        return None
+    rows = list(stamps)
+    if len(rows) > 2 and rows[1] - rows[0] > 1 and stamps[rows[0]].per_year == 12:
+        lone = stamps[rows[0]]  # a date in the title, above the headings
+        if any(names_time(text_of(cell)) for cell in column[rows[0] + 1 : rows[1]]) or (
+            lone.day and not stamps[rows[1]].day
+        ):
+            del stamps[rows.pop(0)]
+    heading = _heading(column, rows[0])
+    meaning, named = words.column_meaning(heading), names_time(heading)
+    if meaning and (
+        len(rows) == 1 if view.across else meaning in ("value", "made", "later_measures")
+    ):
+        return None
+    if (
+        named
+        and words.QUARTER.search(words.fold(heading))
+        and all(s.per_year == 12 and s.part < 5 and not s.day for s in stamps.values())
+    ):
+        stamps = {row: stamp._replace(per_year=4) for row, stamp in stamps.items()}
+    filled = sum(cell != "" for cell in column[rows[0] : rows[-1] + 1])
+    regular = regularity(set(stamps.values()))
+    if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(stamps.values())) == 1):
+        return None
+    if not named and 2 * sum(is_amount(column[row]) for row in rows[:50]) >= len(rows[:50]):
+        figures = sum(is_amount(cell) for cell in column[:2000])
+        if regular < 0.5 or min(len(rows), 2000) < 0.7 * figures:
+            return None
+    return Axis([at], stamps, named, regular, doubt)
+
+
+def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
+    """The months or quarters of a column that holds them without their year."""
+    filled = {row: cell for row, cell in enumerate(column) if row >= first and cell != ""}
+    heading = words.fold(_heading(column, first))
+    numbers = {text_of(cell).lstrip("0") for cell in set(filled.values()) if is_amount(cell)}
+    timely = names_time(heading)
+    per_year = 4 if words.QUARTER.search(heading) else 12
+    counting = {str(number) for number in range(1, per_year + 1)}
+    if numbers and (
+        (timely and len(numbers - counting) <= 1) or (not heading and numbers == counting)
+    ):
+        texts = {row: text_of(cell).lstrip("0") for row, cell in filled.items()}
+        ordinal = bool(words.FISCAL.search(heading))
+        return {
+            row: Stamp(None, per_year, int(t), ordinal=ordinal)
+            for row, t in texts.items()
+            if t in counting
+        }
+    if not any(map(readings, list(filled.values())[:20])) or words.column_meaning(heading):
+        return {}
+    stamps = {
+        r: s for r, s in read_column(column, options)[0].items() if s.per_year > 1 and r >= first
+    }
+    return stamps if len(stamps) >= 0.5 * len(filled) else {}
+
+
+def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
+    """Give months their year from the last one written above them."""
+    carried, last = {}, None
+    for row, stamp in stamps.items():
+        if stamp.year is None and last and last.year:
+            turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
+            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split)
+            last = stamp if last.per_year > 1 else last
+        elif stamp.year:
+            last = stamp
+        carried[row] = stamp
+    return carried
+
+
+def _carry_periods(stamps: dict[int, Stamp], own: Column, beside: Column) -> dict[int, Stamp]:
+    """A period written once for several labelled rows, as over "Budget" and "Actual", covers them all."""
+    if (
+        sum(isinstance(beside[row], str) and not is_amount(beside[row]) for row in list(stamps)[:3])
+        < 2
+    ):
+        return stamps
+    carried, labels = {}, Counter(beside)
+    for row in range(min(stamps), len(own)):
+        if row in stamps:
+            carried[row] = stamps[row]
+        elif row - 1 in carried and own[row] == "" != beside[row] and labels[beside[row]] > 1:
+            carried[row] = carried[row - 1]
+    return carried
+
+
+def _uncentred(years: dict[int, Stamp], parts: dict[int, Stamp]) -> dict[int, Stamp]:
+    """Move a year that is typed over the middle of its months to the first of them."""
+    rows = list(parts)
+    starts = [row for row in rows if parts[row].part == parts[rows[0]].part]
+    places = [bisect(starts, row) - 1 for row in years]
+    centred = rows[0] < min(years) and places == list(range(len(starts)))
+    return dict(zip(starts, years.values(), strict=True)) if centred else years
+
+
+def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, heading: str) -> Axis:
+    stamps, year, years.stamps = {}, None, _uncentred(years.stamps, parts)
+    own = words.fold(_heading(column, min(parts)))
+    counted = words.FISCAL.search(heading) and not words.MONTH.search(own) and "calendar" not in own
+    for row in sorted(years.stamps.keys() | parts.keys()):
+        year, part = years.stamps.get(row, year), parts.get(row)
+        if part and part.year is None and year:
+            said = f"{year.words} {part.words}".strip()
+            ordinal = part.ordinal or bool(
+                counted and (part.per_year == 4 or is_amount(column[row]))
+            )
+            stamps[row] = year._replace(
+                per_year=part.per_year, part=part.part, words=said, ordinal=ordinal
+            )
+        elif part and part.year:
+            stamps[row] = part
+        elif year and (column[row] == "" or words.TOTAL.search(words.fold(text_of(column[row])))):
+            stamps[row] = year
+    if len(years.stamps) == 1 and min(stamps, default=0) < min(parts) - 1:
+        del stamps[min(stamps)]  # the year stands in a title
+    return Axis([*years.columns, at], stamps, years.named, years.regularity)
+
+
+def _lead(view: View, at: int, first: int) -> int:
+    """Where the months begin: across a sheet, their year may be typed further along."""
+    while view.across and first and all(map(readings, view.columns[at][first - 1 : first + 1])):
+        first -= 1
+    return first
+
+
+def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
+    """The axis that starts from this column, joined to its month or quarter column if it has one."""
+    columns = view.columns
+    nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
+    axis = _candidate(view, at, options)
+    if axis is None:
+        return None
+    if all(stamp.per_year == 1 for stamp in axis.stamps.values()):
+        first = min(axis.stamps)
+        found = {
+            c: parts
+            for c in nearby
+            if (parts := _parts(columns[c], _lead(view, c, first), options))
+        }
+        if found:
+            finest = max(
+                found, key=lambda c: (len(found[c]), next(iter(found[c].values())).per_year)
+            )
+            joined = _joined(
+                axis,
+                found[finest],
+                finest,
+                columns[finest],
+                words.fold(_heading(columns[at], first)),
+            )
+            joined.columns = sorted({*joined.columns, *found})
+            joined.regularity = max(joined.regularity, 0.9 * (len(axis.stamps) < 3))
+            return joined if joined.stamps else None
+    elif all(stamp.year is None for stamp in axis.stamps.values()):
+        for other in nearby:
+            years = axis_at(view, other, options) if _holds_years(columns[other]) else None
+            if years and at in years.columns:
+                return years
+    axis.stamps = _carry_years(axis.stamps)
+    if at + 1 < len(columns):
+        axis.stamps = _carry_periods(axis.stamps, columns[at], columns[at + 1])
+    return axis if axis.named or len(axis.stamps) >= fewest else None
+
+
+def _holds_years(column: Column) -> bool:
+    found = [stamp for cell in column[:100] for stamp in readings(cell).values()]
+    return any(stamp.per_year == 1 for stamp in found) and all(stamp.year for stamp in found)
+
+
+def fiscal_start_of(stamps: list[Stamp]) -> int | None:
+    """The month with which every year begins, where months run on past December under one year."""
+    months: dict[int | None, dict[int, None]] = defaultdict(dict)
+    for stamp in stamps:
+        if stamp.per_year == 12 and not (stamp.day or stamp.ordinal):
+            months[stamp.year][stamp.part] = None
+    starts, wrapped = [], False
+    for _, seen in sorted(months.items(), key=lambda item: item[0] or 0):
+        order = list(seen)
+        if len(order) > 1 and (order[0] - order[1]) % 12 == 1:
+            order.reverse()
+        if any((after - before) % 12 not in (1, 3) for before, after in pairwise(order)):
+            return None
+        quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
+        starts.append(order[0] - 2 * quarter_ends)
+        wrapped |= order != sorted(order)
+    fiscal = any(stamp.fiscal for stamp in stamps)
+    usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)
+    return usual.pop() if len(usual) == 1 and (wrapped or (fiscal and 1 not in usual)) else None

@@ -1,0 +1,165 @@
+"""A table with named columns, such as a list of events or of official forecasts."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.books import open_book
+from forecasting.reading.grids.grid import Cell, Grid, text_of
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.naming import unguarded
+from forecasting.reading.options import Options
+from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.axis import date_question, read_column
+from forecasting.reading.tables.number_style import fill_values
+from forecasting.reading.tables.stamps import Stamp, readings, serial_date
+from forecasting.reading.tables.tracks import Track, some
+
+_OTHER_NAMES = {
+    "period": "year|date|start|start_date|from|periode|periodo|annee|ano",
+    "series": "serie",
+    "kind": "type|tipo",
+    "end": "end_date|end_period|to|until|fin|fim",
+    "amount": "montant|monto|importe|montante|size",
+    "label": "libelle|description|name",
+}
+_AMOUNTS = ("amount", "value", "later_measures")
+_WORDS = ("label", "note", "source", "forecaster")
+_UNSPLIT_ROW = re.compile(r"[,;\t|]\d{4}[-\w/]*[,;\t|]")
+
+
+def _heading(cell: Cell) -> str:
+    return words.fold(re.sub(r"\(.*\)", "", text_of(cell))).replace(" ", "_")
+
+
+def _column_name(cell: Cell) -> str:
+    name = _heading(cell)
+    usual = (key for key, others in _OTHER_NAMES.items() if name in others.split("|"))
+    return "made" if words.column_meaning(name) == "made" else next(usual, name)
+
+
+class Columns:
+    """FileSeries under any title rows, on any sheet."""
+
+    def __init__(self, file: str, grid: Grid, top: int, options: Options) -> None:
+        self.file, self.grid, self.options = file, grid, options
+        self.headings = grid.rows[top]
+        self.names = list(map(_column_name, self.headings))
+        self.at = {name: self._rivals(name)[0] for name in self.names}
+        self.body = range(top + 1, len(grid.rows))
+        filled = {r: sum(cell != "" for cell in grid.rows[r]) for r in self.body}
+        self.rows = [r for r in self.body if filled[r] > 1 and grid.rows[r] != self.headings]
+
+    def _rivals(self, name: str) -> list[int]:
+        """The columns that could be the named one. Its own name outranks a synonym."""
+        found = [at for at, other in enumerate(self.names) if other == name]
+        return [at for at in found if _heading(self.headings[at]) == name] or found
+
+    def refusal(self, row: int, problem: object) -> FiscastError:
+        return FiscastError(f"“{self.file}”, row {row + 1}: {problem}")
+
+    def check(self) -> None:
+        """Refuse a table that would lose a row, a column or part of a number without a word."""
+        for name in ("series", "period", "end", "made", *_AMOUNTS):
+            rivals = self._rivals(name)
+            if len({tuple(self.grid.rows[r][at] for r in self.rows) for at in rivals}) > 1:
+                one, other = (text_of(self.headings[at]) for at in rivals[:2])
+                raise FiscastError(
+                    f"“{self.file}”: the columns “{one}” and “{other}” could both be “{name}”. "
+                    "Give that heading to one of them, and rename or remove the other."
+                )
+        for row in sorted(set(self.body) - set(self.rows)):
+            if any(_UNSPLIT_ROW.search(str(cell)) for cell in self.grid.rows[row]):
+                raise self.refusal(row, "it is all in one cell. Separate it as the other rows are.")
+        if self.grid.separator == ",":
+            for name in self.at.keys() & _AMOUNTS:
+                self._check_unsplit(self.at[name])
+
+    def _check_unsplit(self, at: int) -> None:
+        """An unquoted `1,250` spills into the next column, and perhaps past the last heading."""
+        if at + 1 == len(self.names):
+            return
+        width, beside = max(i for i, name in enumerate(self.names) if name) + 1, self.names[at + 1]
+        numbered = len(self.rows) > 1 and all(map(is_amount, self.cells(beside)))
+        for row in self.rows:
+            cells = self.grid.rows[row]
+            joined = f"{cells[at]},{cells[at + 1]}"
+            spills = any(cell != "" for cell in cells[width:]) or (
+                beside in _WORDS and not numbered
+            )
+            if spills and re.fullmatch(r"[^\w.]*\d+,\d{1,3}(\.\d+)?\W*", joined):
+                raise self.refusal(
+                    row,
+                    f"“{joined}” looks like one number split at its comma. Put it in quotes; "
+                    "if it is two cells, add “.0” to the first.",
+                )
+
+    @classmethod
+    def find(
+        cls, upload: Upload, options: Options, needed: set[str], word: str
+    ) -> "Columns | None":
+        """Sheets with `word` in their names are tried first."""
+        book = open_book(upload, options)
+        sheets = sorted(book.sheets, key=lambda sheet: word not in words.fold(sheet))
+        for sheet in [book.find(options.sheet)] if options.sheet else sheets:
+            grid = book.grid(sheet)
+            for top, row in enumerate(grid.rows[:50]):
+                if needed <= set(map(_column_name, row)):
+                    return cls(upload.name, grid, top, options)
+        return None
+
+    def cells(self, name: str) -> list[Cell]:
+        return [self.grid.rows[r][self.at[name]] if name in self.at else "" for r in self.rows]
+
+    def texts(self, name: str) -> list[str]:
+        return [unguarded(text_of(cell)) for cell in self.cells(name)]
+
+    def series(self, known: Iterable[str]) -> list[str]:
+        """The names as the project spells them, where only the encoding of a letter differs."""
+        names, known = self.texts("series"), set(known)
+        spelt = {unicodedata.normalize("NFKC", name): name for name in sorted(known)}
+        return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
+
+    def amounts(self, name: str, notes: list[str]) -> list[float | None]:
+        track = Track((name,))
+        for row, cell in zip(self.rows, self.cells(name), strict=True):
+            track.add(Stamp(1), cell, (self.grid, row, self.at.get(name, 0)))
+        if bad := fill_values([track], self.options, notes):
+            raise FiscastError(
+                f"“{self.file}”: the column “{name}” must hold numbers, but {some(bad, 20)}. "
+                "Type a number, or leave the cell blank."
+            )
+        return [value if value == value else None for value in track.values]
+
+    def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[Stamp | None]:
+        """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
+        cells = [serial_date(text_of(cell)) or cell for cell in self.cells(name)]
+        stamps, doubt = read_column(cells, self.options)
+        if doubt is not None:
+            raise date_question(doubt)
+        for i, is_monthly in enumerate(monthly):
+            found = {} if is_monthly is None else readings(cells[i])
+            if preferred := found.get("month" if is_monthly else "fiscal") or found.get("month"):
+                stamps[i] = preferred
+        for i, cell in enumerate(cells):
+            if cell != "" and not (i in stamps and stamps[i].year):
+                place = self.grid.address(self.rows[i], self.at[name])
+                raise FiscastError(
+                    f"“{self.file}”: “{text_of(cell)}” in {place} is not a period. "
+                    "Write it as 2024 or 2024-07."
+                )
+        return [stamps.get(i) for i in range(len(cells))]
+
+    def build(self, kind: Any, fields: Mapping[str, list[Any]]) -> tuple[Any, ...]:
+        made = []
+        for i, row in enumerate(self.rows):
+            try:
+                made.append(
+                    kind(**{key: v[i] for key, v in fields.items() if v[i] not in (None, "")})
+                )
+            except FiscastError as error:
+                raise self.refusal(row, error) from None
+        return tuple(made)

@@ -1,0 +1,221 @@
+"""Gather the cells of one block of a sheet into tracks."""
+
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import Unreadable
+from forecasting.reading.meaning.roles import is_role
+from forecasting.reading.tables import headings
+from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.axis import Axis, names_time
+from forecasting.reading.tables.headings import numbers_columns
+from forecasting.reading.tables.row_labels import RowLabels
+from forecasting.reading.tables.stamps import Stamp, readings, year_in
+from forecasting.reading.tables.tracks import Table, Track, some
+from forecasting.reading.tables.view import View
+
+Kinds = dict[int, bool | None]  # by column: figures, text, or nothing
+
+
+def _timed(track: Track) -> tuple[tuple[str, ...], Stamp | None]:
+    """A track's path without a month or quarter, which then completes each row's year."""
+    for at, part in reversed(list(enumerate(track.path))):
+        stamp = readings(part).get("")
+        if stamp and stamp.year is None:
+            return track.path[:at] + track.path[at + 1 :], stamp
+    return track.path, None
+
+
+def _is_label(heading: str) -> bool:
+    """Whether a column with this heading describes its row, even if it holds numbers."""
+    folded = words.fold(heading).rstrip(".")
+    coded = bool(words.CODE.fullmatch(folded)) or folded.endswith((" code", " id"))
+    return coded or words.column_meaning(heading) not in (None, "value")
+
+
+class Gatherer:
+    def __init__(self, view: View, table: Table, several_blocks: bool) -> None:
+        self.view, self.table, self.several_blocks = view, table, several_blocks
+        self.first_heads: dict[int, Track] = {}
+        self.tracks: dict[tuple[object, ...], Track] = {}
+
+    def section(self, axis: Axis, lines: range, above: range, rows: list[int]) -> None:
+        view = self.view
+        kinds = {at: view.holds_figures(at, rows) for at in lines if at not in axis.columns}
+        figures, texts = (
+            self._across(axis, kinds, rows) if view.across else self._down(axis, kinds, above)
+        )
+        if not figures:
+            return
+        if self.several_blocks:
+            self._date_block(axis, above, rows)
+        if view.across:
+            labelled = [at for at in lines if self.several_blocks or at in kinds]
+            labelled = [at for at in labelled if at not in texts]
+            beside = list(above)
+            if not any(view.text(at, row) for at in figures[:50] for row in above):
+                after = range(rows[-1] + 1, min(rows[-1] + 2, len(view.columns[0])))
+                beside = [r for r in after if not is_amount(view.columns[figures[0]][r])]
+            heads = headings.indented(view, beside, labelled, figures, max(axis.columns))
+        else:
+            heads = self._stacked(axis, above, figures)
+        labels = RowLabels(view, texts, rows, [axis.stamps[row] for row in rows], figures[0])
+        if labels.skipped:
+            skipped = [f"{view.line_name(at)} “{texts[at]}”" for at in labels.skipped]
+            self.table.notes.append(f"Skipped, as text or not the value column: {some(skipped)}.")
+        self._gather(axis, rows, heads, labels)
+        self._note_undated(axis, rows, figures)
+
+    def _date_block(self, axis: Axis, above: range, rows: list[int]) -> None:
+        """Months with no year take it from their own block's title."""
+        view, top = self.view, min(axis.columns)
+        lines = range(top, max(top - 4, -1), -1) if view.across else [top]
+        texts = (view.text(at, row) for at in lines for row in reversed(above[-4:] or [0]))
+        if year := next(filter(None, map(year_in, texts)), None):
+            for row in rows:
+                if axis.stamps[row].year is None:
+                    axis.stamps[row] = axis.stamps[row]._replace(
+                        year=year.year, fiscal=year.fiscal, split=year.split
+                    )
+
+    def _across(
+        self, axis: Axis, kinds: Kinds, rows: list[int]
+    ) -> tuple[list[int], dict[int, str]]:
+        """Rows of figures, and heading rows that set columns of the same period apart."""
+        figures = [at for at, kind in kinds.items() if kind and at > max(axis.columns)]
+        if figures and numbers_columns(
+            [t for row in range(rows[-1] + 1) if (t := self.view.text(figures[0], row))]
+        ):
+            del figures[0]
+        repeated = len({stamp[:3] for stamp in axis.stamps.values()}) < len(rows)
+        texts = {}
+        for at in range(max(min(axis.columns) - 1, 0), min(figures, default=0)):
+            said = {self.view.text(at, row) for row in rows} - {""}
+            if kinds.get(at) is False and (repeated or all(map(is_role, said))):
+                texts[at] = ""
+        return figures, texts
+
+    def _down(self, axis: Axis, kinds: Kinds, above: range) -> tuple[list[int], dict[int, str]]:
+        """Columns of figures, and the headings of the columns that describe them."""
+        named = {
+            at: next(filter(None, (self.view.text(at, r) for r in reversed(above))), "")
+            for at in kinds
+        }
+        meanings = {at: words.column_meaning(name) for at, name in named.items()}
+        if timely := [
+            at for at in kinds if names_time(named[at]) and not words.PERCENT.search(named[at])
+        ]:
+            self.table.notes.append(
+                f"Skipped, as they repeat the date: {some([f'“{named[at]}”' for at in timely])}."
+            )
+            kinds = {at: kind for at, kind in kinds.items() if at not in timely}
+        figures = [at for at in kinds if meanings[at] == "value"]
+        repeated = len(set(axis.stamps.values())) < len(axis.stamps)
+        if len(figures) != 1 or not (
+            repeated or "series" in meanings.values() or False in kinds.values()
+        ):
+            numbering = [at for at in kinds if not named[at] and at < min(axis.columns)]
+            figures = [
+                at for at in kinds if kinds[at] and not _is_label(named[at]) and at not in numbering
+            ]
+        if empty := [
+            f"“{named[at]}”" for at in kinds if kinds[at] is None and named[at] and not meanings[at]
+        ]:
+            self.table.notes.append(f"Skipped, as they hold no figures: {some(empty)}.")
+        others = [
+            at
+            for at in kinds
+            if at not in figures and (kinds[at] is not None or meanings[at] == "series")
+        ]
+        return figures, {at: named[at] for at in others if named[at] or not kinds[at]}
+
+    def _stacked(self, axis: Axis, above: range, figures: list[int]) -> dict[int, Track]:
+        """Column headings; a later block that has only a title repeats those of the first."""
+        heads = headings.stacked(self.view, above, figures, axis.columns[0])
+        stubs = [text for row in above if (text := self.view.text(axis.columns[0], row))]
+        stubs = [text for text in stubs if not names_time(text)]
+        leaves = [head.path[-1] for head in heads.values()]
+        if self.first_heads and all(
+            leaf.startswith("Unlabelled") or words.only_unit(leaf) for leaf in leaves
+        ):
+            stubs += [leaf for leaf in leaves if words.only_unit(leaf)][:1]
+            heads = {at: Track(self.first_heads.get(at, head).path) for at, head in heads.items()}
+        self.first_heads = self.first_heads or {at: Track(head.path) for at, head in heads.items()}
+        for head in heads.values():
+            head.path = (*stubs[-2:], *head.path)
+        return heads
+
+    def _gather(
+        self, axis: Axis, rows: list[int], heads: dict[int, Track], labels: RowLabels
+    ) -> None:
+        view, stamps = self.view, [axis.stamps[row] for row in rows]
+        timed = {at: _timed(head) for at, head in heads.items()}
+        parts = [
+            part._replace(fiscal=stamps[0].fiscal, split=stamps[0].split)
+            for _, part in timed.values()
+            if part
+        ]
+        matrix = len(parts) > 1 and all(stamp.per_year == 1 for stamp in stamps)
+        self.table.runs.append(parts if matrix else stamps)
+        keys, made = labels.keys(), dict[Track | None, Track]()
+        for at, head in heads.items():
+            path, part = timed[at] if matrix else (head.path, None)
+            if matrix and part is None:
+                self.table.notes.append(f"Skipped, as it is no month or quarter: “{path[-1]}”.")
+                continue
+            column, mine = view.columns[at], dict[tuple[object, ...], Track]()
+            for i, row in enumerate(rows):
+                if (cell := column[row]) == "":
+                    continue
+                if (track := mine.get(keys[i])) is None:
+                    origin = None if matrix else (at, rows[0])
+                    track = made[head] = mine[keys[i]] = self._track(head, path, labels, i, origin)
+                stamp = (
+                    stamps[i]._replace(per_year=part.per_year, part=part.part)
+                    if part
+                    else stamps[i]
+                )
+                track.add(stamp, cell, view.place(at, row))
+        for each, track in made.items():
+            track.parent = made.get(each.parent) if each else None
+
+    def _track(
+        self, head: Track, path: tuple[str, ...], labels: RowLabels, i: int, origin: object
+    ) -> Track:
+        """The track for one row's labels under one heading."""
+        own = tuple(filter(None, labels.labels[i]))
+        if labels.used and not labels.labels[i][-1]:
+            own = (*own, "Unlabelled")
+        facts = head.facts | {name: texts[i] for name, texts in labels.facts.items() if texts[i]}
+        role = (labels.roles[i],) if labels.roles and labels.roles[i] else ()
+        leaf = path[-1] if path else ""
+        nameless = not leaf or (own and leaf.startswith("Unlabelled"))
+        if nameless or (not self.view.across and words.column_meaning(leaf) == "value"):
+            whole, keep = own or tuple(self.table.titles[:1]) or path[-1:] or ("Series",), len(own)
+            facts = ({"unit": unit} if (unit := words.unit_in(leaf)) else {}) | facts
+        elif own and is_role(leaf):
+            whole, keep = (*own, leaf), len(own) + 1
+        elif labels.constant or not own:
+            whole, keep = (*own, *path), head.keep
+        else:
+            whole, keep = (*path[:-1], *own, leaf), len(own) + 1
+        key = origin, whole, role, facts.get("made"), facts.get("forecaster")
+        if key not in self.tracks:
+            verbatim, sheet = head.verbatim or labels.verbatim, self.view.grid.name
+            self.tracks[key] = Track(
+                (*whole, *role), max(keep, 1) + len(role), verbatim, facts, sheet=sheet
+            )
+        return self.tracks[key]
+
+    def _note_undated(self, axis: Axis, rows: list[int], figures: list[int]) -> None:
+        view, skipped = self.view, []
+        later = [row for row in axis.stamps if row > rows[-1]]
+        first = rows[0] if view.across else max(rows[0] - 1, 1)
+        for row in range(first, later[0] if later else len(view.columns[0])):
+            cells = (view.columns[at][row] for at in figures[:50])
+            if row not in axis.stamps and any(
+                is_amount(c) or isinstance(c, Unreadable) for c in cells
+            ):
+                at = next((c for c in reversed(axis.columns) if view.text(c, row)), axis.columns[0])
+                skipped.append(f"{view.address(at, row)} “{view.text(at, row)[:30]}”")
+        if skipped:
+            lines = "columns" if view.across else "rows"
+            self.table.notes.append(f"Skipped {lines} that name no period: {some(skipped)}.")

@@ -1,0 +1,180 @@
+"""Find the table on a sheet, whichever way it runs, and gather its cells into tracks."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.periods import MONTH_NAMES
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import Cell, Grid, text_of
+from forecasting.reading.options import Options
+from forecasting.reading.tables.amounts import is_amount, is_missing
+from forecasting.reading.tables.axis import Axis, axis_at, date_question, names_time
+from forecasting.reading.tables.gather import Gatherer
+from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.tracks import Table
+from forecasting.reading.tables.view import View
+
+_SEARCHED = 80  # columns, or rows, in which the first periods are looked for
+
+
+class NoTableError(FiscastError):
+    """A sheet holds nothing that looks like figures by period."""
+
+
+def _first_axis(view: View, options: Options, fewest: int) -> Axis | None:
+    first = None
+    for at in range(min(len(view.columns), _SEARCHED)):
+        heads = (text_of(cell) for cell in view.columns[at][:30] if isinstance(cell, str))
+        if first and (view.across or not any(map(names_time, heads))):
+            continue
+        axis = axis_at(view, at, options, fewest)
+        if axis and axis.named and (not first or 2 * len(axis.stamps) >= len(first.stamps)):
+            return axis
+        first = first or axis
+    return first
+
+
+def _merit(view: View, axis: Axis) -> tuple[bool, float, bool, bool]:
+    """Where both ways show periods, as with vintages, prefer whole years in a regular run."""
+    rows = list(axis.stamps)[:200]
+    later = [at for at in range(len(view.columns))[:400] if at not in axis.columns]
+    later = [at for at in later if at > min(axis.columns) or (axis.named and not view.across)]
+    figures = sum(is_amount(view.columns[at][row]) for at in later for row in rows[:20])
+    dated = all(stamp.year for stamp in axis.stamps.values())
+    yearly = all(stamp.per_year == 1 for stamp in axis.stamps.values())
+    only_numbers = not axis.named and all(is_amount(view.columns[axis.columns[0]][r]) for r in rows)
+    trust = (
+        2 * axis.named
+        + (axis.regularity >= 0.5)
+        + dated * 2.5
+        - 0.5 * (only_numbers and len(rows) < 3)
+    )
+    return figures > 0, trust, yearly, view.across and not only_numbers
+
+
+def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
+    for fewest in (2, 1):
+        found = []
+        for across in (False, True):
+            if options.periods in (None, "across" if across else "down"):
+                view = View(grid, across)
+                if axis := _first_axis(view, options, fewest):
+                    found.append((_merit(view, axis), across, view, axis))
+        if found:
+            if len(found) == 2 and found[0][0][0] and found[1][0][0]:
+                down, along = found[0][3], found[1][3]
+                lead = min(down.stamps) - min(along.columns)
+                cells = found[0][2].columns[down.columns[0]]
+                worded = len(down.stamps) > 2 and not any(is_amount(cells[r]) for r in down.stamps)
+                if lead < 0 or (lead == 0 and (down.named or worded)):
+                    found.pop()  # that row of "periods" lies among the figures
+                elif lead == 0:
+                    found.pop(0)  # that column of "periods" only starts with one
+            return max(found, key=lambda item: item[0])[2:]
+    raise NoTableError(
+        "No periods were found. Give the table a column or a row of periods, such as 2024, "
+        "2023/24, 2024-Q1 or Jul 2024. Weeks and half-years are not read."
+    )
+
+
+def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, range]]:
+    """Each block of the sheet with its own periods: side by side, or one under another."""
+    axis, start, rows = first, min(first.columns) if view.across else 0, list(first.stamps)[:4]
+    at = max(first.columns) + 1
+    while at < len(view.columns):
+        cells = [view.columns[at][row] for row in rows]
+        other = None
+        if sum(bool(readings(cell)) for cell in cells) >= min(len(rows), 2) and at + 1 < len(
+            view.columns
+        ):
+            other = axis_at(view, at, options)
+        if other and at in other.columns and min(other.columns) > max(axis.columns):
+            stub = [view.text(at, row) for row in range(min(other.stamps))]
+            alike = stub == [view.text(axis.columns[0], row) for row in range(min(other.stamps))]
+            worded = not any(map(is_amount, cells)) and other.regularity >= 0.5
+            same = cells == [view.columns[axis.columns[0]][row] for row in rows]
+            between = range(max(axis.columns) + 1, min(other.columns))
+            years = [{stamp.year or 0 for stamp in each.stamps.values()} for each in (axis, other)]
+            adjoining = min(years[1]) <= max(years[0]) + 1 and min(years[0]) <= max(years[1]) + 1
+            apart = not view.holds_figures(min(other.columns) - 1, rows)
+            heads_a_block = (
+                other.regularity == 1
+                and apart
+                and adjoining
+                and not (other.named and not view.across)
+            )
+            follows = view.holds_figures(
+                min(max(other.columns) + 1, len(view.columns) - 1), list(other.stamps)
+            )
+            if (
+                alike or worded or same or heads_a_block or (other.named and apart and follows)
+            ) and any(view.holds_figures(c, list(axis.stamps)) for c in between):
+                last = max(c for c in between if view.holds_figures(c, list(axis.stamps)))
+                yield axis, range(start, last + 1)
+                axis, start, at = other, last + 1, max(other.columns)
+        at += 1
+    yield axis, range(start, len(view.columns))
+
+
+def _sections(view: View, axis: Axis, lines: range) -> Iterator[tuple[range, list[int]]]:
+    """Runs of data rows, each with the rows above it. A new row of headings starts a new run."""
+    rows = list(axis.stamps)
+    probe = [at for at in lines if at not in axis.columns][:30]
+    probe = [at for at in probe if view.holds_figures(at, rows)]
+    above, run = range(rows[0]), [rows[0]]
+    for row in rows[1:]:
+        between = range(run[-1] + 1, row)
+        if between and not view.across:
+            cells = [view.columns[at][r] for r in between for at in probe]
+            worded = [
+                c for c in cells if isinstance(c, str) and not (is_missing(c) or is_amount(c))
+            ]
+            stubs = [view.text(axis.columns[0], r) for r in between]
+            if len(worded) > len(probe) / 2 or any(map(words.only_unit, stubs + worded)):
+                yield above, run
+                above, run = between, []
+        run.append(row)
+    yield above, run
+
+
+def _texts(rows: list[list[Cell]]) -> list[str]:
+    """The text of rows that hold only a cell or two of it, as titles and footnotes do."""
+    lines = ([text_of(cell) for cell in row if cell != ""] for row in rows)
+    short = [line for line in lines if 0 < len(line) <= 2]
+    return [text for line in short for text in (line if len(line[0]) > 3 else [" ".join(line)])]
+
+
+def _spell_out_months(row: list[Cell]) -> None:
+    """Months written as their first letters: J F M A M J J A S O N D."""
+    letters = "".join(cell if isinstance(cell, str) and len(cell) == 1 else " " for cell in row)
+    for found in re.finditer("[JE]FMAMJJASOND", letters, re.IGNORECASE):
+        row[found.start() : found.end()] = MONTH_NAMES
+
+
+def find_table(grid: Grid, options: Options) -> Table:
+    for row in grid.rows[:_SEARCHED]:
+        _spell_out_months(row)
+    if options.skip_rows:
+        blank: list[list[Cell]] = [[""] * len(row) for row in grid.rows[: options.skip_rows]]
+        grid = replace(grid, rows=[*blank, *grid.rows[options.skip_rows :]])
+    view, first = _orient(grid, options)
+    if first.doubt is not None:
+        raise date_question(first.doubt)
+    table = Table(grid, view.across, notes=list(grid.notes))
+    top = min(first.columns) if view.across else max(min(first.stamps) - 1, 0)
+    table.titles = _texts(grid.rows[:top])
+    tail = grid.rows[max(top + 1, len(grid.rows) - 40) :]
+    table.footnotes = _texts([row for row in tail if not any(map(is_amount, row[1:]))])
+    blocks = list(_axes(view, first, options))
+    sections = [
+        (axis, lines, *run) for axis, lines in blocks for run in _sections(view, axis, lines)
+    ]
+    gatherer = Gatherer(view, table, len(sections) > 1)
+    for section in sections:
+        gatherer.section(*section)
+    table.tracks = list(gatherer.tracks.values())
+    if not table.tracks:
+        raise NoTableError("Periods were found, but no figures beside them.")
+    return table

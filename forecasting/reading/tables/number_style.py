@@ -1,0 +1,189 @@
+"""Turn the cells of tracks into numbers, deciding what `1,250` and `1.250` mean.
+
+Cells that can be read in one way only are the evidence. A doubtful cell follows the other cells
+of its year; failing that, the size of its neighbours in the series; failing that, the rest of
+the file. If nothing tells, the user is asked.
+"""
+
+import math
+import re
+from bisect import bisect
+from collections import Counter, defaultdict
+from statistics import median
+from typing import NamedTuple
+
+from forecasting.reading.grids.grid import Unreadable, text_of
+from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.tables.amounts import LARGEST, Written, is_missing, written
+from forecasting.reading.tables.tracks import Track, some
+
+_PLAIN = re.compile(r"-?[0-9]{1,25}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
+_CUT_SHORT = re.compile(r"-?[1-9]\d{0,2}([.,])\d{1,2}")
+_MAJORITY = 0.85
+
+
+class _Doubt(NamedTuple):
+    track: Track
+    at: int
+    mark: str
+    as_decimal: float
+    as_thousands: float
+
+
+class _Evidence:
+    """For each mark, how often it must be a decimal mark (True) or a thousands mark (False)."""
+
+    def __init__(self) -> None:
+        self.by_year: Counter[tuple[int | None, str, bool]] = Counter()
+
+    def add(self, year: int | None, text: str, decimal_mark: str) -> None:
+        for mark in ".,":
+            if mark in text:
+                self.by_year[year, mark, mark == decimal_mark] += 1
+
+    def pool(self) -> None:
+        for (_, mark, decimal), count in list(self.by_year.items()):
+            self.by_year[0, mark, decimal] += count
+
+    def is_decimal(self, mark: str, year: int | None = 0) -> bool | None:
+        """The verdict in a year, or with 0 in the whole file. One mark's role implies the other's."""
+        for asked, flip in ((mark, False), ("," if mark == "." else ".", True)):
+            yes, no = self.by_year[year, asked, True], self.by_year[year, asked, False]
+            if yes + no:
+                return (yes > no) != flip if max(yes, no) >= _MAJORITY * (yes + no) else None
+        return None
+
+
+class _Sizes:
+    """The sizes of the settled figures around a cell."""
+
+    def __init__(self) -> None:
+        self.settled: dict[Track, list[int]] = {}
+
+    def is_decimal(self, doubt: _Doubt) -> bool | None:
+        values = doubt.track.values
+        if doubt.track not in self.settled:
+            self.settled[doubt.track] = [i for i, value in enumerate(values) if abs(value) > 0]
+        known = self.settled[doubt.track]
+        middle = bisect(known, doubt.at)
+        near = [math.log10(abs(values[i])) for i in known[max(middle - 3, 0) : middle + 3]]
+        if not near:
+            return None
+        above = median(near) - math.log10(abs(doubt.as_decimal))
+        return True if above < 1 else False if above > 2 else None
+
+
+def _first_pass(
+    tracks: list[Track], options: Options, evidence: _Evidence, bad: list[str]
+) -> list[_Doubt]:
+    doubts = []
+    for track in tracks:
+        track.values, percents = [math.nan] * len(track.cells), 0
+        for at, cell in enumerate(track.cells):
+            if type(cell) is float and abs(cell) < LARGEST:
+                track.values[at] = cell
+                continue
+            text, found = cell if isinstance(cell, str) else "", None
+            if not options.decimal and (plain := _PLAIN.fullmatch(text)):
+                track.values[at] = float(text.replace(",", "."))
+                if plain[1]:
+                    evidence.by_year[track.stamps[at].year, plain[1], True] += 1
+                continue
+            if (found := written(text)) and options.decimal:
+                chosen = found.point if options.decimal == "point" else found.comma
+                found = None if chosen is None else Written(chosen, chosen, found.percent)
+            if found is None:
+                if not is_missing(cell):
+                    shown = cell if isinstance(cell, Unreadable) else f"“{text_of(cell)[:30]}”"
+                    bad.append(f"{track.address(at)} holds {shown}")
+            elif found.point is None or found.comma is None or found.point == found.comma:
+                track.values[at] = found.point or found.comma or 0.0
+                if found.point != found.comma:
+                    evidence.add(track.stamps[at].year, text, "," if found.point is None else ".")
+            else:
+                small, large = sorted((found.point, found.comma), key=abs)
+                doubts.append(_Doubt(track, at, "." if small == found.point else ",", small, large))
+            percents += bool(found and found.percent)
+        if percents > len(track.cells) / 2:
+            track.facts.setdefault("unit", "%")
+    return doubts
+
+
+def _agreed(votes: list[bool | None], fewest: int = 1) -> bool | None:
+    yes, no = votes.count(True), votes.count(False)
+    return yes > no if max(yes, no) >= max(_MAJORITY * (yes + no), fewest) else None
+
+
+def _settle(doubts: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None:
+    sizes, verdicts, unproven = _Sizes(), {}, defaultdict(list)
+    for doubt in doubts:
+        verdicts[doubt] = evidence.is_decimal(doubt.mark, doubt.track.stamps[doubt.at].year)
+        if verdicts[doubt] is None:
+            unproven[doubt.mark].append(doubt)
+    for mark, rest in unproven.items():
+        votes = [sizes.is_decimal(doubt) for doubt in rest]
+        whole = evidence.is_decimal(mark)
+        commas = rest[0].track.places[rest[0].at][0].separator == ","
+        by_size = _agreed(votes, 1 if whole is None else 2)
+        machine_written = commas and mark == "." and whole
+        for doubt, vote in zip(rest, votes, strict=True):
+            ranked = (
+                (whole,)
+                if machine_written
+                else (by_size, whole, vote, (mark == ".") if commas else None)
+            )
+            verdicts[doubt] = next((verdict for verdict in ranked if verdict is not None), None)
+        first = rest[0]
+        cell = f"“{first.track.cells[first.at]}” in {first.track.address(first.at)}"
+        if verdicts[first] not in (None, whole) and verdicts[first] != (mark == "."):
+            value = first.as_decimal if verdicts[first] else first.as_thousands
+            notes.append(
+                f"Judging by its neighbours, {cell} is {value:.15g}. If not, set the decimal mark."
+            )
+    for doubt, decimal in verdicts.items():
+        if decimal is None:
+            raise QuestionError(
+                f"“{doubt.track.cells[doubt.at]}” in {doubt.track.address(doubt.at)} is ambiguous: "
+                f"{doubt.as_thousands:.15g} or {doubt.as_decimal:.15g}? Say which decimal mark the "
+                "file uses (--decimal point or --decimal comma).",
+                "decimal",
+            )
+        doubt.track.values[doubt.at] = doubt.as_decimal if decimal else doubt.as_thousands
+
+
+def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[str]) -> None:
+    """A spreadsheet that took `122,830` for a decimal saves it as `122,83`."""
+    suspect = {(year, mark) for year, mark, decimal in evidence.by_year if decimal}
+    suspect = {key for key in suspect if key[0] and evidence.is_decimal(key[1], key[0]) is False}
+    sizes, restored = _Sizes(), []
+    for track in tracks if suspect else ():
+        years = {year for year, _ in suspect}
+        cut = {
+            at: _Doubt(track, at, short[1], track.values[at], round(track.values[at] * 1000))
+            for at, cell in enumerate(track.cells)
+            if track.stamps[at].year in years
+            and isinstance(cell, str)
+            and (short := _CUT_SHORT.fullmatch(cell))
+            and (track.stamps[at].year, short[1]) in suspect
+        }
+        for at in cut:
+            track.values[at] = math.nan
+        verdicts = {at: sizes.is_decimal(doubt) for at, doubt in cut.items()}
+        for at, doubt in cut.items():
+            track.values[at] = doubt.as_decimal if verdicts[at] else float(doubt.as_thousands)
+            restored += [] if verdicts[at] else [f"{track.address(at)} “{track.cells[at]}”"]
+    if restored:
+        notes.append(
+            "These stand among numbers grouped in thousands, and were read as thousands that lost "
+            f"their last zeros: {some(restored, 3)}."
+        )
+
+
+def fill_values(tracks: list[Track], options: Options, notes: list[str]) -> list[str]:
+    """Returns the unreadable cells, each with its address and what it holds."""
+    evidence, bad = _Evidence(), list[str]()
+    doubts = _first_pass(tracks, options, evidence, bad)
+    evidence.pool()
+    _settle(doubts, evidence, notes)
+    _restore_lost_zeros(tracks, evidence, notes)
+    return bad

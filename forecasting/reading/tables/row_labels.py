@@ -1,0 +1,99 @@
+"""Text beside the periods: the label columns of a long table, and "Budget" or "Actual" rows."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+
+from forecasting.reading import vocabulary as words
+from forecasting.reading.meaning.roles import is_role
+from forecasting.reading.tables.headings import distinct_labels
+from forecasting.reading.tables.view import View
+
+
+def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
+    """A column's texts. Blanks repeat the label above only where no label is ever written twice."""
+    column, seen = view.columns[at], dict[object, str]()
+    texts = [seen.get(column[r]) or seen.setdefault(column[r], view.text(at, r)) for r in rows]
+    if "" not in texts:
+        return texts
+    texts = [text or view.text(*view.anchor(at, r)) for text, r in zip(texts, rows, strict=True)]
+    written_once = not any(before == after != "" for before, after in pairwise(texts))
+    spanning = view.across and all(is_role(text) for text in texts if text)
+    if spanning or (written_once and texts[0] and (not inner or texts.count("") >= len(texts) / 2)):
+        for i in range(1, len(texts)):
+            texts[i] = texts[i] or texts[i - 1]
+    return texts
+
+
+def _repeats(*columns: Sequence[Hashable]) -> int:
+    return sum(count - 1 for count in Counter(zip(*columns, strict=True)).values())
+
+
+class RowLabels:
+    """For each data row: its labels, and the facts, such as side or unit, that it states."""
+
+    def __init__(
+        self,
+        view: View,
+        headings: dict[int, str],
+        rows: list[int],
+        times: list[Hashable],
+        first_figures: int,
+    ) -> None:
+        meanings = {at: words.column_meaning(heading) for at, heading in headings.items()}
+        stated = {
+            at: name for at, name in meanings.items() if name and name not in ("series", "value")
+        }
+        if len(stated) == len(headings) and len(set(times)) < len(
+            times
+        ):  # such as revenue by "Source"
+            naming = [at for at, name in stated.items() if name in ("remark", "group", "unit")][:1]
+            stated = {at: name for at, name in stated.items() if at not in naming}
+        self.facts = {
+            name: [view.text(at, row) for row in rows]
+            for at, name in stated.items()
+            if name != "remark"
+        }
+        free = [at for at in headings if at not in stated]
+        texts = {at: _filled(view, at, rows, inner=at == free[-1]) for at in free}
+        roles = [
+            at for at in free if any(texts[at]) and all(is_role(t) for t in set(texts[at]) if t)
+        ]
+        self.roles = [
+            " ".join(filter(None, row)) for row in zip(*(texts[at] for at in roles), strict=True)
+        ]
+        explicit = [at for at in free if meanings[at] == "series"]
+        self.verbatim = bool(explicit)
+        leading = {at: texts[at] for at in free if at < first_figures and at not in roles}
+        codes = [
+            at for at in leading if "code" in words.fold(headings[at]).split() and len(leading) == 2
+        ]
+        self.used = explicit or distinct_labels(leading, codes)
+        self.constant = not explicit and all(len(set(texts[at])) == 1 for at in self.used)
+
+        vintages = [self.facts[name] for name in ("made", "forecaster") if name in self.facts]
+        fixed: list[Sequence[Hashable]] = [times, *vintages, *(texts[at] for at in roles)]
+        spare = {at: texts[at] for at in free if at not in self.used and at not in roles}
+        spare |= {
+            at: self.facts[name] for at, name in stated.items() if name in ("side", "group", "unit")
+        }
+        texts |= spare
+        for at in spare:  # other columns join the name only where they tell rows apart
+            clashes = _repeats(*fixed, *(texts[used] for used in self.used))
+            if (
+                clashes
+                and _repeats(*fixed, *(texts[used] for used in (*self.used, at))) <= clashes / 2
+            ):
+                repeated = len(set(texts[at])) <= len(rows) / 2 or at in stated
+                self.used, self.constant = (
+                    sorted([*self.used, at][: len(self.used) + repeated]),
+                    False,
+                )
+        self.skipped = [at for at in free if at not in (*self.used, *roles) and at > first_figures]
+        columns = [texts[at] for at in self.used]
+        self.labels = list(zip(*columns, strict=True)) if columns else [()] * len(rows)
+
+    def keys(self) -> list[tuple[object, ...]]:
+        """For each row, all that sets its series apart from the others in a column."""
+        parts = [self.roles, *(self.facts.get(name) for name in ("made", "forecaster"))]
+        return list(zip(self.labels, *filter(None, parts), strict=True))

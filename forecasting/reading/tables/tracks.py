@@ -1,0 +1,62 @@
+"""What the layout yields: cells with their period, gathered under their labels."""
+
+from dataclasses import dataclass, field
+
+from forecasting.reading.grids.grid import Cell, Grid
+from forecasting.reading.tables.stamps import Stamp
+
+Place = tuple[Grid, int, int]
+
+
+@dataclass(eq=False)
+class Track:
+    """The cells of one future series.
+
+    `path` runs from the outermost heading to the series' own label, and its last `keep` parts
+    are always in the name. A `verbatim` name is the user's own and is never tidied.
+    """
+
+    path: tuple[str, ...]
+    keep: int = 1
+    verbatim: bool = False
+    facts: dict[str, str] = field(default_factory=dict)  # side, unit, made and so on
+    parent: "Track | None" = None
+    sheet: str = ""
+    stamps: list[Stamp] = field(default_factory=list)
+    cells: list[Cell] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)
+    values: list[float] = field(default_factory=list)  # filled in by `number_style`
+
+    def add(self, stamp: Stamp, cell: Cell, place: Place) -> None:
+        self.stamps.append(stamp)
+        self.cells.append(cell)
+        self.places.append(place)
+
+    def absorb(self, other: "Track") -> None:
+        self.stamps += other.stamps
+        self.cells += other.cells
+        self.places += other.places
+        self.values += other.values
+
+    def address(self, index: int) -> str:
+        grid, row, column = self.places[index]
+        return grid.address(row, column)
+
+
+@dataclass
+class Table:
+    """What was found on one sheet."""
+
+    grid: Grid
+    across: bool
+    titles: list[str] = field(default_factory=list)
+    footnotes: list[str] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    runs: list[list[Stamp]] = field(default_factory=list)  # periods in the order written
+
+
+def some(items: list[str], most: int = 6) -> str:
+    """A list for a note, cut short."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

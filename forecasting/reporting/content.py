@@ -1,0 +1,72 @@
+"""A report as plain data, which each format lays out in its own way."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.project.document import Document
+from forecasting.views import words
+from forecasting.views.chart import Chart
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Paragraph(NamedTuple):
+    text: str
+    small: bool = False
+
+
+class Bullet(NamedTuple):
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    frame: pd.DataFrame
+
+    @property
+    def numeric(self) -> list[bool]:
+        return [kind.kind in "if" for kind in self.frame.dtypes]
+
+    @property
+    def decimals(self) -> list[int]:
+        """The screen's rounding of each column."""
+        places = words.column_decimals(self.frame)
+        return [min(places.get(column, 0), 8) for column in self.frame.columns]
+
+    def texts(self) -> list[list[str]]:
+        kinds = list(zip(self.numeric, self.decimals, strict=True))
+        return [
+            [
+                words.number(cell, places) if numeric else "" if pd.isna(cell) else str(cell)
+                for cell, (numeric, places) in zip(row, kinds, strict=True)
+            ]
+            for row in self.frame.itertuples(index=False)
+        ]
+
+
+Block = Heading | Paragraph | Bullet | Table | Chart
+
+
+class Section(NamedTuple):
+    title: str
+    blocks: list[Block]
+
+
+@dataclass
+class Report:
+    project: Document
+    stamp: str  # the revision, the scenario and the date
+    settings: dict[str, str]
+    sections: list[Section]
+    failed: dict[str, str] = field(default_factory=dict)
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML cannot hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text)

@@ -1,0 +1,1 @@
+"""Where projects are kept: the store, merging, export, migrations and passcodes."""

@@ -1,0 +1,95 @@
+"""A project as one readable JSON file."""
+
+import hashlib
+import json
+from typing import Any
+
+from forecasting.core.errors import FiscastError
+from forecasting.project.document import Document
+from forecasting.reading.grids.text_files import decode
+from forecasting.reading.grids.upload import Upload
+
+FORMAT = "fiscast-project"
+VERSION = 1
+
+
+def _laid_out(value: Any) -> str:
+    """JSON with one item a line, so that the file can be read and compared."""
+    if isinstance(value, list) and value:
+        items = ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value)
+        return f"[\n{items}\n  ]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def fingerprint(project: Document) -> str:
+    """Tells apart projects whose revision numbers are the same, such as copies."""
+    text = json.dumps(project.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
+
+
+def export_project(project: Document, revision: int | None = None) -> bytes:
+    fields = {"format": FORMAT, "version": VERSION, "revision": revision}
+    fields |= project.model_dump(mode="json")
+    body = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in fields.items())
+    return f"{{\n{body}\n}}\n".encode()
+
+
+def is_project(upload: Upload) -> bool:
+    opening = upload.content[:64].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return upload.name.lower().endswith(".json") or opening.startswith(b"{")
+
+
+def open_document(fields: dict[str, Any], version: Any, place: str) -> Document:
+    """Validate a document written in format `version`. Migrations from older formats go here."""
+    if type(version) is not int or version < 1:
+        raise FiscastError(f"{place} is damaged: it has no valid format version.")
+    if version > VERSION:
+        raise FiscastError(
+            f"{place} was saved by a newer Fiscast (format {version}; this one reads up to "
+            f"{VERSION}). Update Fiscast to open it."
+        )
+    try:
+        return Document.of(**fields)
+    except FiscastError as error:
+        raise FiscastError(f"{place} is damaged and was not opened. {error}") from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of two entries with one name, JSON would silently keep the last."""
+    if len(found := dict(pairs)) < len(pairs):
+        raise ValueError("repeated key")
+    return found
+
+
+def _check_flags(given: Any, read: Any, place: str) -> None:
+    """Validation would take `true` for the amount 1."""
+    if isinstance(given, bool) and not isinstance(read, bool):
+        raise FiscastError(f"{place} must be a number, not “{json.dumps(given)}”. Correct it.")
+    if isinstance(given, dict) and isinstance(read, dict):
+        for key in (key for key in given if key in read):
+            _check_flags(given[key], read[key], f"{place} › {key}")
+    elif isinstance(given, list) and isinstance(read, list):
+        for number, pair in enumerate(zip(given, read, strict=False), 1):
+            if isinstance(pair[0], bool | dict | list):
+                _check_flags(*pair, f"{place} › {number}")
+
+
+def import_project(upload: Upload) -> Document:
+    return import_revision(upload)[0]
+
+
+def import_revision(upload: Upload) -> tuple[Document, int | None]:
+    """The project, and the number of the revision that was exported."""
+    place = f"“{upload.name}”"
+    try:
+        fields = json.loads(decode(upload.content, upload.name, None)[0], object_pairs_hook=_unique)
+        json.dumps(fields, ensure_ascii=False).encode()  # refuses half characters
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise FiscastError(f"{place} is damaged{where}. Export the project again.") from None
+    if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
+        raise FiscastError(f"{place} is not a Fiscast project. Use a file exported from Fiscast.")
+    version, revision = fields.pop("version", None), fields.pop("revision", None)
+    project = open_document(fields, version, place)
+    _check_flags(fields, project.model_dump(mode="json"), place)
+    return project, revision if type(revision) is int else None

@@ -1,0 +1,80 @@
+"""Join two people's changes to one project, or say where they collide."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping
+from operator import attrgetter
+from typing import Any
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.project.document import Document
+
+# The lists that are merged item by item, with what makes two items the same thing.
+_KEYS: dict[str, Callable[[Any], Hashable]] = {
+    "lines": attrgetter("name"),
+    "assumptions": attrgetter("name"),
+    "scenarios": attrgetter("name"),
+    "official": attrgetter("key"),
+    "overrides": attrgetter("series", "year"),
+    "events": attrgetter("series"),
+    "dismissed": lambda event: event,
+}
+
+
+class ConflictError(FiscastError):
+    """A save would overwrite what somebody else saved meanwhile."""
+
+
+def _add_apart(base: tuple[Event, ...], mine: tuple[Event, ...], theirs: tuple[Event, ...]) -> bool:
+    """Whether both only added tags, at different dates. Anything else could count an event twice."""
+    dates = [{event.period for event in side if event not in base} for side in (mine, theirs)]
+    return set(base) <= set(mine) & set(theirs) and not dates[0] & dates[1]
+
+
+def _settled(what: str, base: Any, mine: Any, theirs: Any) -> Any:
+    if mine in (base, theirs):
+        return theirs
+    if theirs == base:
+        return mine
+    raise ConflictError(f"You both changed {what}.")
+
+
+def _by_key(field: str, *versions: Mapping[Any, Any]) -> dict[Any, Any]:
+    merged = {}
+    for key in dict.fromkeys([*versions[2], *versions[1]]):
+        base, mine, theirs = (version.get(key, ()) for version in versions)
+        if field == "events" and _add_apart(base, mine, theirs):
+            merged[key] = tuple(dict.fromkeys([*theirs, *mine]))
+        else:
+            name = key[0] if isinstance(key, tuple) else key
+            merged[key] = _settled(f"“{name}” in the {field}", base, mine, theirs)
+    return {key: value for key, value in merged.items() if value != ()}
+
+
+def _grouped(field: str, items: tuple[Any, ...]) -> dict[Hashable, tuple[Any, ...]]:
+    groups: dict[Hashable, tuple[Any, ...]] = defaultdict(tuple)
+    for item in items:
+        groups[_KEYS[field](item)] += (item,)
+    return groups
+
+
+def _field(field: str, base: Any, mine: Any, theirs: Any) -> Any:
+    if base not in (mine, theirs):
+        if field == "choices":
+            return _by_key("methods", base, mine, theirs)
+        if field in _KEYS:
+            groups = _by_key(field, *(_grouped(field, side) for side in (base, mine, theirs)))
+            return tuple(item for group in groups.values() for item in group)
+    return _settled(f"the project's {field}", base, mine, theirs)
+
+
+def merge(base: Document, mine: Document, theirs: Document) -> Document:
+    """Both changes to `base` together."""
+    fields = {
+        field: _field(field, *(getattr(side, field) for side in (base, mine, theirs)))
+        for field in Document.model_fields
+    }
+    try:
+        return Document.of(**fields)
+    except FiscastError as error:
+        raise ConflictError(f"The two changes do not fit together: {error}") from None

@@ -1,0 +1,141 @@
+"""What needs attention in a project, and how far it has come through the PER annex's steps."""
+
+from typing import NamedTuple
+
+from forecasting.accuracy.matching import mismatches
+from forecasting.budget.rounds import outside_their_bands
+from forecasting.diagnosis.quality import flags
+from forecasting.project.document import Document
+from forecasting.views import monitor_views
+from forecasting.views.briefing import Briefing
+from forecasting.views.budget_views import Shown
+from forecasting.views.data_views import summary
+from forecasting.views.words import amount, counted, listed
+
+_SHORT = 8  # years of history
+
+
+class Item(NamedTuple):
+    text: str
+    page: str
+
+
+class Step(NamedTuple):
+    title: str
+    done: bool
+    state: str
+    page: str
+
+
+def _faults(project: Document) -> dict[str, list[str]]:
+    """The series with each kind of fault that can spoil a forecast."""
+    found = [flag for line in project.lines for flag in flags(line.series)]
+    kinds = {
+        "Year-to-date": "Yearly sums may be far too large: the figures look year-to-date",
+        "Unit slip": "A figure may be in the wrong unit",
+        "Gap": "Figures are missing",
+    }
+    names = {said: [f.series for f in found if f.kind == kind] for kind, said in kinds.items()}
+    return {said: list(dict.fromkeys(each)) for said, each in names.items() if each}
+
+
+def _breaches(project: Document) -> list[Item]:
+    items = []
+    for row, outturn in outside_their_bands(project):
+        series = project.line(row.series).series
+        calendar, period = row.target(series.calendar.fiscal_start)
+        low, high, came = (amount(v or 0, series.unit) for v in (row.low, row.high, outturn))
+        said = f"{row.series} came to {came} in {calendar.label(period)}, outside the likely range of “{row.forecaster}” ({low} to {high})."
+        items.append(Item(said, "accuracy"))
+    more = f"{counted(len(items) - 3, 'more outturn')} fell outside the likely range."
+    return items if len(items) <= 4 else [*items[:3], Item(more, "accuracy")]
+
+
+def attention(briefing: Briefing) -> list[Item]:
+    project, items = briefing.project, _breaches(briefing.project)
+    if not isinstance(briefing.budget, Shown):
+        items.append(Item(f"There are no totals yet. {briefing.budget}", "budget"))
+    elif failed := briefing.budget.budget.failed:
+        items.append(Item(f"No forecast could be made for {listed(failed, 3)}.", "budget"))
+    if (
+        briefing.in_year
+        and briefing.in_year.monitor.is_mid_year
+        and (late := monitor_views.warnings(*briefing.in_year))
+    ):
+        sized = (f"{p.name} ({amount(p.at_stake, project.line(p.name).unit)})" for p in late)
+        items.append(Item(f"Likely to miss this year's budget: {listed(sized, 3)}.", "in_year"))
+    items += [Item(f"{said} in {listed(n, 3)}.", "data") for said, n in _faults(project).items()]
+    short = [
+        name
+        for name in briefing.main_lines
+        if len(series := project.line(name).series) < _SHORT * series.calendar.per_year
+    ]
+    if short:
+        said = f"Under {_SHORT} years of history, so expect wide ranges: {listed(short, 3)}."
+        items.append(Item(said, "forecast"))
+    if unmatched := mismatches(project):
+        said = f"{counted(len(unmatched), 'set')} of official forecasts may not match the outturns."
+        items.append(Item(said, "accuracy"))
+    return items
+
+
+def steps(project: Document) -> list[Step]:
+    events, assumed = len(project.events), len(project.assumptions) + len(project.scenarios)
+    official = [row for row in project.official if row.low is None]
+    frozen = dict.fromkeys(row.forecaster for row in project.official if row.low is not None)
+    chosen = sum(choice.method != "auto" for choice in project.choices.values())
+    within = any(
+        line.series.calendar.per_year > 1 for line in project.lines if line.side != "driver"
+    )
+    rows = [
+        (
+            "Choose the data",
+            bool(project.lines),
+            summary([line.series for line in project.lines]) if project.lines else "",
+            "Upload your figures.",
+            "data",
+        ),
+        (
+            "Examine the series",
+            events > 0,
+            f"{counted(events, 'event')} tagged.",
+            "Tag special events and steady states.",
+            "events",
+        ),
+        (
+            "Adopt assumptions",
+            assumed > 0,
+            f"{counted(len(project.assumptions), 'assumption')} and {counted(len(project.scenarios), 'scenario')}.",
+            "Record what the forecast rests on.",
+            "budget",
+        ),
+        (
+            "Choose methods",
+            bool(project.lines),
+            f"{chosen:,} chosen by you, {len(project.lines) - chosen:,} automatic.",
+            "The automatic forecast is the default.",
+            "forecast",
+        ),
+        (
+            "Evaluate the estimates",
+            bool(official),
+            f"{counted(len(official), 'official forecast')} to set against the model.",
+            "Add past official forecasts.",
+            "accuracy",
+        ),
+        (
+            "Monitor the outcome",
+            within and bool(project.official),
+            "The year so far is set against its budget.",
+            "Add this year's budget." if within else "Add monthly or quarterly figures.",
+            "in_year",
+        ),
+        (
+            "Update the forecasts",
+            bool(frozen),
+            f"Frozen: {listed(frozen, 3)}. Upload new outturns to score them.",
+            "Freeze today's forecast, to score it as outturns arrive.",
+            "accuracy",
+        ),
+    ]
+    return [Step(name, done, said if done else todo, page) for name, done, said, todo, page in rows]

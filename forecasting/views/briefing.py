@@ -1,0 +1,173 @@
+"""A project's headline results. The Overview, the presentation and the reports all draw on it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.accuracy.cases import Contest, contest, usual_horizon
+from forecasting.budget.structure import counted_lines
+from forecasting.budget.totals import budget_by_year
+from forecasting.core.errors import FiscastError
+from forecasting.core.forecast import Forecast
+from forecasting.engine.batch import Progress, each, one
+from forecasting.engine.forecast import forecast, horizon_for
+from forecasting.engine.task import Task
+from forecasting.monitor.replay import outturns_of
+from forecasting.monitor.year_so_far import Monitor, Position, monitor, month_of, months_seen
+from forecasting.project.document import Document
+from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
+from forecasting.views import accuracy_views, budget_views, forecast_views, monitor_views
+from forecasting.views.budget_views import LARGE_LINE, Shown
+from forecasting.views.chart import Chart
+
+MOST_MAIN_LINES = 12
+_YEARS_BACK = {1: 30, 4: 8, 12: 5}
+
+
+class View(NamedTuple):
+    """A result in one sentence and one chart."""
+
+    title: str
+    sentence: str
+    chart: Chart
+
+
+class InYear(NamedTuple):
+    monitor: Monitor
+    positions: dict[str, Position]
+
+
+@dataclass
+class Briefing:
+    """Each result is worked out when first asked for, with the pages' default settings."""
+
+    project: Document
+    years: int = 2
+    scenario: Scenario | None = None
+    progress: Progress | None = None
+
+    def _added_up(self, scenario: Scenario | None) -> Shown:
+        budget = budget_by_year(self.project, self.years, scenario, self.progress)
+        return Shown.of(self.project, budget, scenario=scenario)
+
+    @cached_property
+    def budget(self) -> Shown | FiscastError:
+        try:
+            shown = self._added_up(self.scenario)
+        except FiscastError as error:
+            return error
+        failed = "; ".join(f"{name}: {why}" for name, why in shown.budget.failed.items())
+        return shown if shown.budget.totals else FiscastError(failed)
+
+    def budget_under(self, scenario: Scenario | None) -> Shown:
+        if scenario == self.scenario and isinstance(self.budget, Shown):
+            return self.budget
+        return self._added_up(scenario)
+
+    @property
+    def totals(self) -> list[str]:
+        return self.budget.budget.totals if isinstance(self.budget, Shown) else []
+
+    @cached_property
+    def main_lines(self) -> list[str]:
+        """Every line of a small project; else the largest, and all over 5% of their side."""
+        project = self.project
+        lines = [line for line in project.lines if line.side != "driver"] or list(project.lines)
+        latest = max(line.series.calendar.last_month(line.series.end) for line in lines)
+        if len(lines) > MOST_MAIN_LINES:
+            lines = counted_lines(lines) or lines
+        sizes = {}
+        for line in lines:
+            series = line.series
+            running = series.calendar.last_month(series.end) > latest - 12
+            recent = pd.Series(series.values[-series.calendar.per_year :])
+            sizes[line.name] = float(recent.abs().sum()) * running
+        lines.sort(key=lambda line: -sizes[line.name])
+        if len(lines) > MOST_MAIN_LINES:
+            sides = pd.Series(sizes).groupby([str(project.line(n).side) for n in sizes]).sum()
+            lines = [
+                line
+                for at, line in enumerate(lines)
+                if at < 5 or 100 * sizes[line.name] > LARGE_LINE * sides[str(line.side)]
+            ]
+        return [line.name for line in sorted(lines, key=lambda line: line.side != "revenue")]
+
+    def task(self, name: str) -> Task:
+        return task_for(self.project, name, self.scenario)
+
+    def forecast(self, name: str) -> Forecast:
+        task = self.task(name)
+        return one(forecast, task, horizon_for(task, self.years))
+
+    def forecasts(self, names: list[str]) -> dict[str, Forecast | FiscastError]:
+        jobs = [(task, horizon_for(task, self.years)) for task in map(self.task, names)]
+        return dict(zip(names, each(forecast, jobs, self.progress), strict=True))
+
+    @cached_property
+    def in_year(self) -> InYear | None:
+        """The baseline's position at the latest figures, against the original budget."""
+        try:
+            found = monitor(self.project, month_of(self.project, None), progress=self.progress)
+        except FiscastError:
+            return None
+        return InYear(found, found.positions("recommended", original=True)[0])
+
+    @cached_property
+    def review(self) -> Contest:
+        return contest(self.project, True, self.progress)
+
+    def cases_of(self, name: str) -> pd.DataFrame:
+        """The first forecaster's record, at the usual horizon."""
+        own = self.review.cases[self.review.cases["series"] == name]
+        own = own[own["forecaster"].isin(own["forecaster"][:1])]
+        return own if own.empty else own[own["years_ahead"] == usual_horizon(own)]
+
+    def totals_views(self) -> list[View]:
+        if not isinstance(shown := self.budget, Shown):
+            return []
+        sides = [budget_views.headline(shown, name=name) for name in self.totals[:2]]
+        sentences = " ".join(sides), budget_views.headline(shown)
+        charts = budget_views.totals_charts(shown)
+        return [View(c.title, said, c) for c, said in zip(charts, sentences, strict=False)]
+
+    def line_view(self, name: str) -> View:
+        found, official = self.forecast(name), self.project.official_of(name)
+        back = _YEARS_BACK[found.series.calendar.per_year]
+        chart = forecast_views.forecast_chart(
+            found, self.task(name).events, official, years_back=back
+        )
+        return View(name, forecast_views.headline(found), chart)
+
+    def in_year_view(self, name: str) -> View | None:
+        if self.in_year is None or name not in self.in_year.positions:
+            return None
+        found, position = self.in_year.monitor, self.in_year.positions[name]
+        unit, calendar = outturns_of(self.project, name).unit, months_seen(self.project)[0]
+        return View(
+            f"{name}: the year so far",
+            monitor_views.headline(found, position, calendar, unit),
+            monitor_views.progress_chart(found, position, True, unit),
+        )
+
+    def accuracy_view(self, name: str) -> View | None:
+        if self.review.cases.empty or (own := self.cases_of(name)).empty:
+            return None
+        cases, series = self.review.cases, self.review.series[name]
+        every = (cases["series"] == name) & (cases["forecaster"] == own["forecaster"].iloc[0])
+        return View(
+            f"{name}: past forecasts",
+            accuracy_views.headline(own, series, self.project),
+            accuracy_views.vintages_chart(cases[every], series),
+        )
+
+    def slides(self, name: str) -> Iterator[View]:
+        """The headline charts: the totals, then one line's forecast, year so far and record."""
+        yield from self.totals_views()
+        with suppress(FiscastError):
+            yield self.line_view(name)
+        yield from filter(None, (view(name) for view in (self.in_year_view, self.accuracy_view)))

@@ -1,0 +1,160 @@
+"""One forecast as a sentence, a chart and tables."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.core.forecast import Effect, Forecast
+from forecasting.core.measures import percentages
+from forecasting.core.official import OfficialForecast, latest_figures
+from forecasting.core.series import Series
+from forecasting.engine.task import Task
+from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, OTHERS, Band, Chart, Mark, Style, Trace
+from forecasting.views.tables import forecast_table
+from forecasting.views.words import amount, percent
+
+WIDE, WIDE_NAME = 95.0, "Wide range (95%)"
+
+
+def range_name(level: float) -> str:
+    return f"Likely range ({level:g}%)"
+
+
+def levels(level: float) -> tuple[float, ...]:
+    return (level, WIDE) if level < WIDE else (level,)
+
+
+def headline(found: Forecast, level: float = 80) -> str:
+    series, years = found.series, found.by_year()
+    if not years:
+        return f"{series.name} has no complete fiscal year within the forecast."
+    year, outlook = next(iter(years.items()))
+    low, high = (amount(edge, series.unit) for edge in outlook.band(level))
+    before, change = series.by_year().at(year - 1), ""
+    if before > 0 and outlook.point >= 0 and series.nature != "rate":
+        growth = float(percentages(np.array(outlook.point - before), np.array(before)))
+        direction = f"{percent(abs(growth))} {'above' if growth > 0 else 'below'}"
+        change = f", {direction if abs(growth) >= 0.05 else 'the same as'} the year before"
+    if any(effect.label == "Judgement" for effect in found.effects):
+        change += ", with your overrides"
+    return (
+        f"{series.name}: {amount(outlook.point, series.unit)} in "
+        f"{series.calendar.yearly.label(year)}{change}. The likely range is {low} to {high}."
+    )
+
+
+def history_chart(series: Series, events: Iterable[Event] = ()) -> Chart:
+    chart = Chart(series.name, series.unit, series.calendar)
+    dotted = len(series) <= 40 or bool(np.isnan(series.values).any())
+    style: Style = "dotted-line" if dotted else "line"
+    chart.traces.append(Trace("Outturn", series.periods, series.values, ACTUAL, style))
+    return add_events(chart, series, events)
+
+
+def add_events(chart: Chart, series: Series, events: Iterable[Event]) -> Chart:
+    assert chart.calendar is not None
+    own, shown = series.calendar, [int(x) for trace in chart.traces for x in trace.x]
+    for event in events:
+        place = chart.calendar.containing(own.first_month(event.span(own)[0]))
+        if shown and min(shown) <= place <= max(shown):
+            chart.marks.append(Mark(event.name(own), place))
+    return chart
+
+
+def _official_trace(series: Series, rows: list[OfficialForecast], span: range) -> Trace | None:
+    calendar = series.calendar
+    own = {p: v for p, v in latest_figures(rows, calendar).items() if p in span}
+    if own:
+        style: Style = "points" if calendar.per_year == 1 else "dashed"
+        return Trace("Official forecast", list(own), list(own.values()), OFFICIAL, style)
+    years = latest_figures(rows, calendar.yearly)
+    share = calendar.per_year if series.nature == "flow" else 1
+    spread = np.array([years.get(calendar.fiscal_year(period), np.nan) / share for period in span])
+    if np.isnan(spread).all():
+        return None
+    return Trace(
+        f"Official forecast, average per {calendar.noun}", span, spread, OFFICIAL, "dashed"
+    )
+
+
+def forecast_chart(
+    found: Forecast,
+    events: Iterable[Event] = (),
+    official: Iterable[OfficialForecast] = (),
+    by_year: bool = False,
+    level: float = 80,
+    years_back: int | None = None,
+) -> Chart:
+    """History, events, bands and the latest official forecast of each period."""
+    past = found.series.by_year().trimmed() if by_year else found.series
+    if years_back:
+        past = past.since(past.end - years_back * past.calendar.per_year + 1)
+    table = forecast_table([found], by_year, levels(level))
+    ahead = [past.calendar.locate(code) for code in table["period"]]
+    chart = history_chart(past)
+    joined = past.calendar.per_year == 1 and len(past) > 0 and ahead[:1] == [past.end + 1]
+    x, lead = ([past.end, *ahead], [past.values[-1]]) if joined else (ahead, [])
+    for each in reversed(levels(level)):
+        low, high = ([*lead, *table[f"{edge}{each:g}"]] for edge in ("lo", "hi"))
+        name, opacity = (range_name(each), 0.28) if each == level else (WIDE_NAME, 0.13)
+        chart.bands.append(Band(name, x, low, high, opacity=opacity))
+    chart.traces.append(Trace("Forecast", x, [*lead, *table["forecast"]], MODEL))
+    if trace := _official_trace(
+        past, list(official), range(past.start, max([past.end, *ahead]) + 1)
+    ):
+        chart.traces.append(trace)
+    return add_events(chart, found.series, events)
+
+
+def overlay(chart: Chart, other: Forecast, title: str) -> None:
+    assert chart.calendar is not None
+    table = forecast_table([other], by_year=chart.calendar.per_year == 1)
+    colour = OTHERS[sum(trace.colour in OTHERS for trace in chart.traces) % len(OTHERS)]
+    chart.traces.append(
+        Trace(title, list(map(chart.calendar.locate, table["period"])), table["forecast"], colour)
+    )
+
+
+def all_series_table(
+    tasks: list[Task], results: list[Forecast | FiscastError], level: float
+) -> pd.DataFrame:
+    """Each series' first unfinished fiscal year, or why it cannot be forecast."""
+    rows = []
+    for task, found in zip(tasks, results, strict=True):
+        row = {"Series": task.series.name, "Method": task.method.title}
+        if isinstance(found, FiscastError):
+            rows.append(row | {"Problem": str(found)})
+            continue
+        first = readable_table(found, (), True, level).iloc[:1, :4]
+        rows.append(row | next(iter(first.to_dict("records")), {}))
+    return pd.DataFrame(rows)
+
+
+def readable_table(
+    found: Forecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
+) -> pd.DataFrame:
+    calendar = found.series.calendar.yearly if by_year else found.series.calendar
+    table = forecast_table([found], by_year, levels(level))
+    periods = [calendar.locate(code) for code in table["period"]]
+    shown = {
+        "Fiscal year" if calendar.per_year == 1 else "Period": [*map(calendar.label, periods)],
+        "Forecast": table["forecast"],
+    }
+    for each in levels(level):
+        shown |= {
+            f"Low ({each:g}%)": table[f"lo{each:g}"],
+            f"High ({each:g}%)": table[f"hi{each:g}"],
+        }
+    if by_year and (parts := dict(found.explanation())).get("Judgement") is not None:
+        model = replace(
+            found, effects=(Effect("", found.point - found.baseline - parts["Judgement"]),)
+        )
+        shown["The model's figure"] = [outlook.point for outlook in model.by_year().values()]
+    published = latest_figures(official, calendar)
+    if any(period in published for period in periods):
+        shown["Official forecast"] = [published.get(period, np.nan) for period in periods]
+    return pd.DataFrame(shown)

@@ -1,0 +1,206 @@
+"""Choosing and checking a method: rankings, reliability, the band's record, and ARIMA's details."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core import measures
+from forecasting.core.comparison import FEWEST
+from forecasting.core.periods import Calendar
+from forecasting.core.transforms import back
+from forecasting.diagnosis.significance import white_noise_tests
+from forecasting.engine.backtest import Backtest
+from forecasting.engine.central import central, fitting_history
+from forecasting.engine.ranking import Ranking
+from forecasting.engine.reliability import Reliability
+from forecasting.engine.task import Task
+from forecasting.methods.arima import Arima
+from forecasting.methods.judgement import Judgement
+from forecasting.methods.sarima import Sarima, fit_sarima
+from forecasting.views.chart import ACTUAL, EVENT, MODEL, QUIET, Chart, Trace
+from forecasting.views.forecast_views import history_chart
+from forecasting.views.words import counted, number, percent
+
+
+def band_record(record: Backtest, level: float) -> str:
+    held = record.held[level][~np.isnan(record.held[level])]
+    times = f"{held.sum():.0f} of {counted(len(held), 'test')}"
+    said = f"In the past, such {level:g}% ranges held the outturn in {times} ({held.mean():.0%})."
+    if lean := record.lean():
+        leans, side = ("low", "above") if lean[0] > lean[1] else ("high", "below")
+        said += (
+            f" This method has leaned {leans} on this line: the next outturn came in {side} its "
+            f"forecast {max(lean)} times out of {sum(lean)}."
+        )
+    return said
+
+
+def recommendation(ranking: Ranking) -> str:
+    chosen = ranking.recommended
+    if chosen is None:
+        return "There is too little history to compare methods, so “Automatic” is recommended."
+    best, gain = ranking.placings[0], 100 * (1 - chosen.overall)
+    way = "smaller" if gain >= 0 else "larger"
+    against = f"its errors were {percent(abs(gain), 0)} {way} than those of “Same as last year”"
+    if ranking.origins < FEWEST:
+        why = f"with only {counted(ranking.origins, 'past test')}, the record cannot tell the methods apart"
+    elif chosen is best:
+        why = f"it did best over {ranking.origins} past tests, and {against}"
+    else:
+        why = f"{against}, and the lead of “{best.method.title}” could be luck"
+    return f"“{chosen.method.title}” is recommended: {why}."
+
+
+def ranking_table(ranking: Ranking) -> pd.DataFrame:
+    rows = []
+    for place, standing in enumerate(ranking.placings):
+        verdict = (
+            "Clearly worse"
+            if standing.worse_than_best
+            else "As good as the best"
+            if place
+            else "Best"
+        )
+        steps = {f"{step} ahead": ratio for step, ratio in enumerate(standing.by_step.tolist(), 1)}
+        rows.append(
+            {"Method": standing.method.title, "Verdict": verdict, "All steps": standing.overall}
+            | steps
+        )
+    return pd.DataFrame(rows)
+
+
+def backtest_table(record: Backtest, level: float) -> pd.DataFrame:
+    table = pd.DataFrame(record.by_step())
+    table[f"in{level:g}"] *= 100
+    names = {"step": "Steps ahead", "n": "Tests", "mae": "Average miss", "mape": "Average miss, %"}
+    names[f"in{level:g}"] = "Inside the range, %"
+    return table[list(names)].rename(columns=names)
+
+
+def reliability_sentence(found: Reliability) -> str:
+    if found.largest != found.largest:
+        return "There is nothing to vary for this series and method."
+    grade = "High" if found.largest < 3 else "Moderate" if found.largest < 10 else "Low"
+    return f"{grade} reliability: other settings and samples move the forecast by at most {percent(found.largest)}."
+
+
+def reliability_chart(task: Task, found: Reliability) -> Chart:
+    series = task.series
+    ahead = range(series.end + 1, series.end + 1 + len(found.point))
+    chart = history_chart(series.since(series.end - max(8, 2 * series.calendar.per_year)))
+    for name, point in found.variants.items():
+        chart.traces.append(Trace(name, ahead, point, QUIET, "thin", in_legend=False))
+    chart.traces.append(Trace("Forecast", ahead, found.point, MODEL))
+    return chart
+
+
+def shifts_table(found: Reliability) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"What was varied": list(found.shifts), "Moves it by, %": list(found.shifts.values())}
+    )
+
+
+def parameters_line(task: Task) -> str:
+    fit, fields = central(task, 1).fit, type(task.method).model_fields
+    named = {
+        str(fields[key].title).lower() if key in fields else key: value
+        for key, value in fit.parameters.items()
+    }
+    parts = [
+        f"{name} {number(value, 0 if isinstance(value, int) else None)}"
+        for name, value in named.items()
+    ]
+    return f"In use: {'; '.join(parts)}." if parts else ""
+
+
+def consensus_table(method: Judgement, calendar: Calendar) -> pd.DataFrame:
+    rows = []
+    for year in sorted(set(method.years or [0])):
+        (low, centre, high), likely = method.consensus(year), method.estimates(year)[:, 1]
+        label, apart = (
+            calendar.yearly.label(year) if year else "Every year",
+            100 * measures.ratio(np.ptp(likely), abs(centre)),
+        )
+        rows.append((label, len(likely), centre, low, high, likely.min(), likely.max(), apart))
+    columns = [
+        "Fiscal year",
+        "Estimates",
+        "Consensus",
+        "Low",
+        "High",
+        "Lowest likely figure",
+        "Highest",
+        "Disagreement, %",
+    ]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def arima_candidates(models: list[Sarima]) -> pd.DataFrame:
+    rows = []
+    for model in models:
+        tests = white_noise_tests(model.residuals, model.orders.season, len(model.coefficients))
+        criteria, p_values = model.criteria(), [test.p_value for test in tests] or [np.nan] * 2
+        rows.append(
+            [f"ARIMA{model.orders}", criteria["aic"], criteria["aicc"], criteria["bic"], *p_values]
+        )
+    return pd.DataFrame(rows, columns=["Model", "AIC", "AICc", "BIC", "Ljung-Box p", "Bartlett p"])
+
+
+def arima_coefficients(model: Sarima) -> pd.DataFrame:
+    """Our estimates, with statsmodels' standard errors at those estimates."""
+
+    from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+    orders, scale = model.orders, np.sqrt(model.variance) or 1
+    if not orders.terms and not orders.constant:
+        return pd.DataFrame()
+    changes = orders.difference(model.values) / scale
+    seasonal = (orders.seasonal_p, 0, orders.seasonal_q, orders.season * (orders.season > 1))
+    ones = np.ones(len(changes)) if orders.constant else None
+    estimates = [
+        *[model.constant / scale] * orders.constant,
+        *model.coefficients,
+        np.mean((model.residuals / scale) ** 2),
+    ]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        result = SARIMAX(changes, ones, (orders.p, 0, orders.q), seasonal).filter(
+            estimates, cov_type="approx"
+        )
+        columns = {
+            "Estimate": result.params,
+            "Standard error": result.bse,
+            "p-value": result.pvalues,
+        }
+    table = pd.DataFrame(columns).iloc[:-1]
+    table.iloc[: orders.constant + 0, :2] *= scale
+    long = {
+        "ar": "Autoregression",
+        "ma": "Moving average",
+        "sar": "Seasonal autoregression",
+        "sma": "Seasonal moving average",
+    }
+    table.insert(
+        0,
+        "Term",
+        ["Constant"] * orders.constant + [f"{long[t[:-1]]} {t[-1]}" for t in orders.terms],
+    )
+    return table
+
+
+def arima_predictions(task: Task, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
+    """One-step predictions use each actual figure; dynamic ones feed on their own results."""
+
+    history = fitting_history(task)
+    periods, cut = history.periods, dynamic_from - history.start
+    earlier = fit_sarima(model.values[:cut], model.orders, given=model.coefficients)
+    one_step, dynamic = (
+        back(v, method.transform) for v in (model.one_step(), earlier.forecast(len(history) - cut))
+    )
+    traces = [
+        Trace("Figures", periods, history.values, ACTUAL),
+        Trace("One step ahead", periods, one_step, MODEL, "thin"),
+        Trace("Dynamic", periods[cut:], dynamic, EVENT, "dashed"),
+    ]
+    return Chart("Predictions", task.series.unit, history.calendar, traces=traces)

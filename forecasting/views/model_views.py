@@ -1,0 +1,190 @@
+"""Tax bases, the macro model and microsimulation as sentences, charts and tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.periods import Calendar
+from forecasting.core.series import Series
+from forecasting.diagnosis import relation
+from forecasting.diagnosis.bases import CATEGORIES, category_of
+from forecasting.diagnosis.significance import unit_root_tests
+from forecasting.methods.contract import History
+from forecasting.methods.elasticity import Elasticity
+from forecasting.microsim.setup import YearResult
+from forecasting.project.macro_system import Solution, System
+from forecasting.views.chart import ACTUAL, GOOD, MODEL, QUIET, Band, Chart, Style, Trace
+from forecasting.views.forecast_views import range_name
+from forecasting.views.tables import coefficients_table
+from forecasting.views.words import amount, number
+
+_RATE_STYLES: tuple[tuple[str, Style], ...] = (("Average", "line"), ("Marginal", "dashed"))
+
+
+def advice(series: Series) -> str:
+    found = category_of(series)
+    if found is None:
+        return (
+            "The PER annex has no category with this name; GDP is the usual first choice of base."
+        )
+    base = f" Base: {found.base[0].lower()}{found.base[1:]}." if found.base else ""
+    return f"For “{found.name}”, the PER annex suggests: {found.methods.lower()}.{base}"
+
+
+def categories_table() -> pd.DataFrame:
+    rows = [(c.side.title(), c.name, c.methods, c.base) for c in CATEGORIES]
+    return pd.DataFrame(rows, columns=["Side", "Category", "Method", "Base or indicator"])
+
+
+def elasticity_figures(method: Elasticity, history: History, series: Series) -> dict[str, str]:
+    actual = series.over(history.periods)
+    found = zip(
+        ("Elasticity, net of policy", "Buoyancy, policy included"),
+        relation.elasticity_and_buoyancy(method, history, actual),
+        strict=True,
+    )
+    figures = {
+        name: "{} ({} to {})".format(*(number(v, 2) for v in interval))
+        for name, interval in found
+        if interval
+    }
+    return (
+        figures
+        if method.assumed is None
+        else {"Assumed elasticity": number(method.assumed, 2)} | figures
+    )
+
+
+def solution_sentence(system: System, solution: Solution, name: str, unit: str) -> str:
+    label, path = system.calendar.label, solution.values[name][0]
+    actual = system.actual(range(system.past.start, solution.periods.stop))[name][-len(path) :]
+    if solution.periods.start < system.past.stop:
+        miss = amount(float(np.nanmean(np.abs(actual - path))), unit)
+        return f"Solved from {label(solution.periods.start)}, the model misses {name} by {miss} on average."
+    return f"The model puts {name} at {amount(path[0], unit)} in {label(solution.periods.start)} and {amount(path[-1], unit)} in {label(solution.periods[-1])}."
+
+
+def solution_chart(
+    system: System, solution: Solution, simulated: Solution, name: str, unit: str
+) -> Chart:
+    traces = [
+        Trace("Outturn", system.past, system.actual(system.past)[name], ACTUAL),
+        Trace("Model", solution.periods, solution.values[name][0], MODEL),
+    ]
+    low, high = simulated.band(name)
+    return Chart(
+        name,
+        unit,
+        system.calendar,
+        traces=traces,
+        bands=[Band(range_name(80), solution.periods, low, high)],
+    )
+
+
+def solution_table(system: System, solution: Solution) -> pd.DataFrame:
+    table = pd.DataFrame({name: values[0] for name, values in solution.values.items()})
+    table.insert(0, "Period ", list(map(system.calendar.label, solution.periods)))
+    return table
+
+
+def estimates_table(system: System) -> pd.DataFrame:
+    table = coefficients_table(system)
+    table["t"] = table["estimate"] / table["std_error"].replace(0, np.nan)
+    return table.rename(
+        columns={
+            "equation": "Equation",
+            "term": "Term",
+            "estimate": "Estimate",
+            "std_error": "Standard error",
+        }
+    )
+
+
+def identification(system: System) -> str:
+    spare = system.estimates.spare_instruments
+    if not spare:
+        return "No instruments were used, so identification was not checked."
+    return (
+        "Every equation is identified. Instruments to spare: "
+        + ", ".join(f"{name} {count}" for name, count in spare.items())
+        + "."
+    )
+
+
+def residual_view(system: System, name: str) -> tuple[str, Chart]:
+    residuals = system.estimates.residuals[name]
+    tests = unit_root_tests(residuals[~np.isnan(residuals)], trend=False)
+    said = "; ".join(
+        f"{test.name}: {test.verdict.lower()} (p = {test.p_value:.2f})" for test in tests
+    )
+    chart = Chart(
+        name,
+        "Residual",
+        system.calendar,
+        traces=[Trace(name, system.past, residuals, MODEL, "bars")],
+    )
+    return f"{name}. {said or 'Too few to test for stationarity'}.", chart
+
+
+def shock_view(
+    system: System, base: Solution, shocked: Solution, name: str, unit: str
+) -> tuple[str, Chart]:
+    gap, label = shocked.values[name][0] - base.values[name][0], system.calendar.label
+    sentence = f"The shock moves {name} by {amount(gap[0], unit, True)} in {label(base.periods[0])}, and by {amount(gap[-1], unit, True)} in {label(base.periods[-1])}."
+    traces = [
+        Trace("Baseline", base.periods, base.values[name][0], MODEL),
+        Trace("With the shock", base.periods, shocked.values[name][0], GOOD, "dashed"),
+    ]
+    return sentence, Chart(name, unit, system.calendar, traces=traces)
+
+
+def reform_sentence(result: YearResult, calendar: Calendar) -> str:
+    if not result.baseline and not result.change:
+        return "No tax is due yet. Describe the brackets under “The current law”."
+    if not result.change:
+        return f"The law raises {amount(result.baseline)} in {calendar.label(result.year)}. The reform changes nothing yet."
+    verb = "raises" if result.change > 0 else "costs"
+    return (
+        f"The reform {verb} {amount(abs(result.change))} in {calendar.label(result.year)}, give or take "
+        f"{amount(1.96 * result.change_error)} of sampling error, on a baseline of {amount(result.baseline)}."
+    )
+
+
+def revenue_table(results: Sequence[YearResult], calendar: Calendar) -> pd.DataFrame:
+    rows = [
+        (
+            calendar.label(r.year),
+            r.baseline,
+            r.baseline_error,
+            r.reform,
+            r.reform_error,
+            r.change,
+            r.change_error,
+        )
+        for r in results
+    ]
+    columns = [
+        "Fiscal year",
+        "Baseline",
+        "Its standard error",
+        "Reform",
+        "Its standard error ",
+        "Yield",
+        "The yield's standard error",
+    ]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def distribution_charts(table: pd.DataFrame) -> list[Chart]:
+    groups, by = list(table.iloc[:, 0]), str(table.columns[0])
+    change = Trace("Average change in tax", groups, table["Average change in tax"], MODEL, "bars")
+    rates = [
+        Trace(f"{kind} rate {when}", groups, table[f"{kind} rate {when}, %"], colour, style)
+        for kind, style in _RATE_STYLES
+        for when, colour in (("now", QUIET), ("after", MODEL))
+    ]
+    return [
+        Chart("Who pays more", x_title=by, traces=[change]),
+        Chart("Tax rates", "%", x_title=by, traces=rates),
+    ]

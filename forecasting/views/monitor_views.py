@@ -1,0 +1,256 @@
+"""The in-year monitor as sentences, charts and tables."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from forecasting.budget.structure import BALANCE
+from forecasting.core.periods import MONTHLY, Calendar
+from forecasting.monitor.replay import outturns_of
+from forecasting.monitor.year_end import YearEnd
+from forecasting.monitor.year_so_far import Monitor, Position
+from forecasting.views.budget_views import balance_words, chance
+from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Band, Chart, Trace
+from forecasting.views.forecast_views import range_name
+from forecasting.views.words import amount, number
+
+APPROACHES = {
+    "recommended": "Recommended blend",
+    "cumulation": "Months so far + the rest",
+    "aggregation": "Yearly model",
+}
+APPROACH_HELP = (
+    "Cumulation adds forecasts of the remaining months to those collected. Aggregation uses the yearly model that "
+    "the monthly ARIMA implies. The blend weighs them by how each did on this line in past years."
+)
+
+
+def headline(found: Monitor, position: Position, calendar: Calendar, unit: str) -> str:
+    outlook, year = position.outlook, calendar.yearly.label(found.year)
+    size = (
+        balance_words(outlook.point, unit)
+        if position.name == BALANCE
+        else amount(outlook.point, unit)
+    )
+    subject = "the year" if position.name == BALANCE else position.name
+    low, high = (amount(edge, unit) for edge in outlook.band(80))
+    if over := not found.is_mid_year:
+        said = f"{year} is complete: {subject} came to {size}"
+    else:
+        said = f"As of {MONTHLY.label(found.month)}, {subject} is heading for {size} in {year}"
+    settled = over and low == high
+    if position.budget != position.budget:
+        return f"{said}." + f" The likely range is {low} to {high}." * (not settled)
+    gap = outlook.point - position.budget
+    ways = ("better than", "worse than") if position.name == BALANCE else ("above", "below")
+    risk = f" The chance of missing it is {chance(position.chance_of_missing)}." * (not settled)
+    return f"{said}, {amount(abs(gap), unit)} {ways[gap < 0]} the budget.{risk}"
+
+
+def figures_of(position: Position, unit: str) -> dict[str, str]:
+    edges = dict.fromkeys(amount(edge, unit) for edge in position.outlook.band(80))
+    shown = {
+        "To date": position.outlook.to_date,
+        "Due by now": position.profile,
+        "Budget": position.budget,
+    }
+    return {name: amount(value, unit) for name, value in shown.items() if value == value} | {
+        "Likely year-end": " to ".join(edges)
+    }
+
+
+def positions_table(positions: Iterable[Position]) -> pd.DataFrame:
+    rows = [
+        (
+            p.name,
+            p.outlook.to_date,
+            p.profile,
+            p.outlook.point,
+            *p.outlook.band(80),
+            p.budget,
+            100 * p.chance_of_missing,
+        )
+        for p in positions
+    ]
+    columns = [
+        "Line",
+        "To date",
+        "Due by now",
+        "Year-end",
+        "Low (80%)",
+        "High (80%)",
+        "Budget",
+        "Chance of missing, %",
+    ]
+    return pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all")
+
+
+def warnings(found: Monitor, positions: dict[str, Position]) -> list[Position]:
+    """Lines more likely than not to miss, in order of the money at stake."""
+    lines = [
+        p
+        for name, p in positions.items()
+        if name in found.tasks and p.at_stake > 0 and p.chance_of_missing >= 0.5
+    ]
+    return sorted(lines, key=lambda position: -position.at_stake)
+
+
+def warnings_table(found: Monitor, positions: dict[str, Position]) -> pd.DataFrame:
+    rows = [
+        (
+            p.name,
+            "Shortfall" if p.sign > 0 else "Overspend",
+            p.at_stake,
+            p.outlook.point,
+            p.budget,
+            100 * p.chance_of_missing,
+        )
+        for p in warnings(found, positions)
+    ]
+    return pd.DataFrame(
+        rows,
+        columns=["Line", "Heading for", "At stake", "Year-end", "Budget", "Chance of missing, %"],
+    )
+
+
+def progress_chart(found: Monitor, position: Position, original: bool, unit: str) -> Chart:
+    """The year accumulated so far, beside last year and the budget's profile, and where it is heading."""
+    series = outturns_of(found.project, position.name)
+    calendar, chart = series.calendar, Chart(f"{position.name}, accumulated", unit, series.calendar)
+    periods = calendar.periods_of(found.year)
+    so_far = range(periods.start, calendar.last_complete(found.month) + 1)
+    chart.traces.append(
+        Trace(
+            "Last year",
+            periods,
+            series.over(calendar.periods_of(found.year - 1)).cumsum(),
+            QUIET,
+            "thin",
+        )
+    )
+    budgets = found.budgets(original)
+    signs = (
+        {position.name: 1}
+        if position.name in found.tasks or not found.structure
+        else found.structure.members[position.name]
+    )
+    profiles = [
+        (sign, found.profile(name, budgets[name]))
+        for name, sign in signs.items()
+        if name in budgets and name in found.tasks
+    ]
+    if position.profile == position.profile and all(
+        profile.calendar == calendar for _, profile in profiles
+    ):
+        chart.traces.append(
+            Trace(
+                "Budget's profile",
+                periods,
+                np.sum([sign * p.values for sign, p in profiles], axis=0),
+                OFFICIAL,
+                "dashed",
+            )
+        )
+    chart.traces.append(
+        Trace("Outturn to date", so_far, series.over(so_far).cumsum(), ACTUAL, "dotted-line")
+    )
+    low, high = position.outlook.band(80)
+    chart.bands.append(Band(range_name(80), [periods[-1]], [low], [high]))
+    chart.traces.append(
+        Trace("Year-end forecast", [periods[-1]], [position.outlook.point], MODEL, "points")
+    )
+    return chart
+
+
+def replay_chart(
+    replayed: pd.DataFrame, calendar: Calendar, outturn: float, title: str, unit: str
+) -> Chart:
+    chart = Chart(title, unit, calendar)
+    for approach, colour in zip(APPROACHES, (MODEL, QUIET, GOOD), strict=True):
+        rows = replayed[replayed["approach"] == approach]
+        chart.traces.append(
+            Trace(
+                APPROACHES[approach],
+                rows["period"],
+                rows["forecast"],
+                colour,
+                "line" if colour == MODEL else "thin",
+            )
+        )
+    rows = replayed[replayed["approach"] == "recommended"]
+    chart.bands.append(
+        Band(
+            range_name(80),
+            rows["period"],
+            rows["low"].to_numpy(),
+            rows["high"].to_numpy(),
+            opacity=0.18,
+        )
+    )
+    if rows["official"].notna().any():
+        chart.traces.append(
+            Trace("Official forecast", rows["period"], rows["official"], OFFICIAL, "dashed")
+        )
+    chart.traces.append(Trace("Outturn", rows["period"], np.full(len(rows), outturn), ACTUAL))
+    return chart
+
+
+def errors_table(errors: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+    names = {name: f"{title}, %" for name, title in (APPROACHES | {"official": "Official"}).items()}
+    table = (
+        errors[[name for name in names if name in errors]]
+        .rename(columns=names)
+        .reset_index(drop=True)
+    )
+    table.insert(
+        0,
+        "As of",
+        [calendar.part_name(calendar.periods_of(2000)[done - 1]) for done in errors.index],
+    )
+    return table.rename_axis(columns=None)
+
+
+def models_table(found: YearEnd) -> pd.DataFrame:
+    assert found.models is not None
+    monthly, yearly = found.models
+
+    def terms(values: Iterable[float]) -> str:
+        return "; ".join(number(value, 3) for value in values) or "none"
+
+    orders, coefficients = (
+        monthly.orders,
+        dict(zip(monthly.orders.terms, monthly.coefficients, strict=True)),
+    )
+    ar, ma = (
+        [value for name, value in coefficients.items() if kind in name] for kind in ("ar", "ma")
+    )
+    rows = [
+        (
+            "Fitted within the year",
+            f"ARIMA{orders}",
+            terms(ar),
+            terms(ma),
+            monthly.constant * (1 - monthly.ar.sum()),
+            monthly.variance**0.5,
+        ),
+        (
+            "Derived yearly",
+            f"ARIMA({len(yearly.ar)},{yearly.d},{len(yearly.ma)})",
+            terms(yearly.ar),
+            terms(yearly.ma),
+            yearly.constant,
+            yearly.variance**0.5,
+        ),
+    ]
+    return pd.DataFrame(
+        rows,
+        columns=[
+            "Model",
+            "Orders",
+            "Autoregression",
+            "Moving average",
+            "Constant",
+            "Typical shock",
+        ],
+    )

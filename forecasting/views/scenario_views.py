@@ -1,0 +1,103 @@
+"""Assumptions and scenarios as sentences, charts and tables."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from forecasting.budget.totals import Budget
+from forecasting.core.overrides import Override
+from forecasting.core.series import Series
+from forecasting.engine.prepare import Impact
+from forecasting.project.document import Document
+from forecasting.project.plans import Scenario
+from forecasting.views import event_views
+from forecasting.views.budget_views import Shown
+from forecasting.views.chart import MODEL, OTHERS, Chart, Trace, waterfall
+from forecasting.views.words import amount, exact, listed
+
+
+def figure_words(figure: Override, series: Series) -> str:
+    return f"{amount(figure.value, series.unit)} in {series.calendar.yearly.label(figure.year)}"
+
+
+def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenario]]:
+    """Each change in words, with the scenario as it would be without it."""
+    for at, measure in enumerate(scenario.measures):
+        series = project.line(measure.series).series
+        size = event_views.size(Impact(measure, measure.amount or 0), series)
+        what = f"{measure.name(series.calendar)} ({event_views.when(measure, series)})"
+        rest = scenario.measures[:at] + scenario.measures[at + 1 :]
+        yield f"{series.name}: {what}, {size}", scenario.but(measures=rest)
+    for path in scenario.paths:
+        text = f"{path.series}: {figure_words(path, project.line(path.series).series)}"
+        yield text, scenario.but(paths=tuple(other for other in scenario.paths if other != path))
+    for name, value in scenario.assumptions.items():
+        others = {key: given for key, given in scenario.assumptions.items() if key != name}
+        yield f"{name}: {exact(value)}", scenario.but(assumptions=others)
+
+
+def scenarios_view(shown: Mapping[str, Shown]) -> tuple[pd.DataFrame, Chart]:
+    """Scenarios side by side; the first is the baseline."""
+    base = next(iter(shown.values()))
+    totals = [t for t in base.budget.totals if all(t in s.budget.totals for s in shown.values())]
+    rows: list[tuple[object, ...]] = []
+    for total in totals:
+        points = [each.ahead(each.budget.figures[total].points) for each in shown.values()]
+        rows += zip([total] * len(base.labels), base.labels, *points, strict=True)
+    chart = Chart(totals[-1] if totals else "", base.unit, base.budget.calendar)
+    for at, (name, each) in enumerate(shown.items() if totals else ()):
+        points_of = each.ahead(each.budget.figures[totals[-1]].points)
+        chart.traces.append(
+            Trace(
+                name,
+                base.budget.targets,
+                points_of,
+                OTHERS[(at - 1) % len(OTHERS)] if at else MODEL,
+                "dotted-line",
+            )
+        )
+    return pd.DataFrame(rows, columns=["Total ", "Fiscal year ", *shown]), chart
+
+
+def difference_view(base: Budget, other: Budget, name: str, column: int) -> tuple[str, Chart]:
+    total, unit, year = (
+        other.totals[-1],
+        base.structure.unit,
+        base.calendar.label(base.targets[column]),
+    )
+    signs = base.structure.members[total]
+    moves = {
+        line: sign * float(other.figures[line].points[column] - base.figures[line].points[column])
+        for line, sign in signs.items()
+    }
+    moves = dict(sorted(((k, v) for k, v in moves.items() if v), key=lambda item: -abs(item[1])))
+    steps = [
+        *list(moves.items())[:8],
+        *[("All other lines", sum(list(moves.values())[8:]))] * (len(moves) > 8),
+    ]
+    change = sum(moves.values())
+    effect = (
+        f"{'raises' if change > 0 else 'lowers'} the {total.lower()} by {amount(abs(change), unit)}"
+        if change
+        else f"leaves the {total.lower()} as it is"
+    )
+    return f"“{name}” {effect} in {year}.", waterfall(
+        f"{total}, {year}", unit, steps, "Difference from the baseline", opening=False
+    )
+
+
+def assumptions_table(project: Document) -> pd.DataFrame:
+    rows = [
+        (
+            item.name,
+            item.category.title(),
+            exact(item.value),
+            item.unit,
+            listed(item.series) * (item.effect != "none"),
+            item.source,
+        )
+        for item in project.assumptions
+    ]
+    return pd.DataFrame(
+        rows, columns=["Assumption", "Kind", "Value", "Unit", "Series that depend on it", "Source"]
+    )
