@@ -11,7 +11,7 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 
-Side = Literal["revenue", "expenditure", "driver"]
+Side = Literal["revenue", "expenditure", "financing", "driver"]
 Nature = Literal["flow", "stock", "rate"]
 
 

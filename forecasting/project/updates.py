@@ -71,7 +71,7 @@ def with_reading(
             figures = old.figures | item.series.figures | kept.get(name, {})
             lines[name] = lines[name].but(**Line.figures_of(Series.of(name, old.calendar, figures)))
         else:
-            lines[name] = Line.holding(item.series, group=item.group, counted=not item.left_out)
+            lines[name] = Line.holding(item.series, group=item.parent, counted=not item.left_out)
     official = official_in(item for item in items if item.role == "official")
     return with_official(project.but(lines=tuple(lines.values())), official)
 

@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
+from forecasting.core.roles import Role as BudgetRole
 from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning.roles import Role, role_in
@@ -13,6 +14,15 @@ from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.tracks import Track
 
 MOST_PERIODS = 6000
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row or column label with no figures of its own, under which series stand."""
+
+    name: str
+    parent: str = ""
+    side: Side | None = None
 
 
 @dataclass(frozen=True)
@@ -26,7 +36,9 @@ class FileSeries:
     forecaster: str = ""
     bare: bool = False  # the file gave only the label, and the name comes from its title
     left_out: str = ""  # why it does not count toward totals
-    group: str = ""
+    parent: str = ""  # the series or heading that it stands under; blank at the top of its side
+    subtracted: bool = False  # its figures are taken off its parent, as in "less: refunds"
+    budget_role: BudgetRole | None = None
 
     @property
     def shown_name(self) -> str:

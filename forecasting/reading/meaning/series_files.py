@@ -11,7 +11,7 @@ from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning import naming, year_to_date
-from forecasting.reading.meaning.assembly import Assembler, FileSeries
+from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
 from forecasting.reading.meaning.roles import assign_roles
 from forecasting.reading.meaning.sums import below_the_total, find_sums
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
@@ -35,6 +35,7 @@ class Reading:
     looks_cumulative: bool
     estimates: tuple[str, ...]
     doubts: tuple[str, ...]  # the notes on which a total may depend
+    headings: tuple[Heading, ...] = ()
 
     @property
     def outturns(self) -> list[FileSeries]:
@@ -128,7 +129,7 @@ def _with_sums(
             item,
             series=series,
             left_out=left_out,
-            group=item.group or group or heading * (not words.only_unit(heading)),
+            parent=item.parent or group or heading * (not words.only_unit(heading)),
         )
     if left_out_names := [f"“{item.series.name}”" for item in found if item.left_out]:
         notes.append(f"Sums or parts of other rows, kept out of totals: {some(left_out_names)}.")
