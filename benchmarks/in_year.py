@@ -8,13 +8,14 @@ import pandas as pd
 
 from benchmarks.common import SHARED
 from forecasting.api.inputs import load
-from forecasting.budget.structure import BALANCE, REVENUE, structure_of
+from forecasting.budget.structure import structure_of
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.events import Event
 from forecasting.monitor.year_so_far import monitor
 from forecasting.project.demos import DEMOS
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
+from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.reading.options import Options
 
 STARTS = {"philadelphia": 7, "philippines": 1, "kenya": 7, "ireland": 1}
@@ -28,7 +29,7 @@ def cases(project: Document, count: int) -> pd.DataFrame:
         """What was recorded; a month that a small line skips adds nothing."""
         signs = structure.members[total].items()
         return float(
-            sum(sign * np.nansum(structure.outturns[name].over(months)) for name, sign in signs)
+            sum(sign * np.nansum(structure.outturn(name).over(months)) for name, sign in signs)
         )
 
     for year in range(last - count + 1, last + 1):
@@ -36,7 +37,7 @@ def cases(project: Document, count: int) -> pd.DataFrame:
         for done in (3, 6, 9):
             then = monitor(project, months[done - 1])
             figures, official = then.results("recommended")[0], then.budgets()
-            for total in structure.members:
+            for total in structure.totals:
                 outturn, outlook = actual(total, months), figures[total].outlook(0)
                 simple = actual(total, months[:done]) + actual(
                     total, range(months[done] - 12, months[0])

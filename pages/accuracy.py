@@ -3,11 +3,9 @@
 import streamlit as st
 
 from forecasting.accuracy.cases import Contest, contest, usual_horizon
-from forecasting.budget.rounds import freeze
 from forecasting.project.document import Review
 from forecasting.views import accuracy_views as views
-from forecasting.views.words import listed
-from pages.ui import accuracy_sections, forms, official, shell, widgets
+from pages.ui import accuracy_sections, forms, official, rounds, shell, widgets
 from pages.ui.desk import Desk
 
 
@@ -19,7 +17,8 @@ def _rules(desk: Desk) -> None:
             "all": "As stated, or from policy tags",
             "none": "Leave it in",
         },
-        "balance_of": {"revenue": "Revenue"} | ({"gdp": "GDP"} if desk.project.gdp else {}),
+        "balance_of": {"revenue": "Revenue"}
+        | ({"gdp": "GDP"} if desk.project.driver("gdp") else {}),
     }
     columns = st.columns(3, vertical_alignment="bottom")
     for at, (name, field) in enumerate(Review.model_fields.items()):
@@ -29,20 +28,6 @@ def _rules(desk: Desk) -> None:
             )
     if (changed := Review.of(**given)) != rules:
         desk.save(desk.project.but(review=changed), "Changed the rules of the accuracy review")
-
-
-def _freeze(desk: Desk) -> None:
-    widgets.note(
-        "Keep today's forecasts, with their likely ranges. They are scored as outturns arrive."
-    )
-    with st.form("freeze", border=False):
-        left, right = st.columns([3, 1])
-        name = left.text_input("Name of the vintage", placeholder="Budget 2026", max_chars=100)
-        years = right.number_input("Years ahead", 1, 20, 2)
-        if st.form_submit_button("Freeze today's forecast", type="primary"):
-            with widgets.progress("Forecasting every series") as progress:
-                project, failed = freeze(desk.project, name, years, progress)
-            desk.save(project, f"Froze “{name}”" + f", without {listed(failed)}" * bool(failed))
 
 
 def _choose(desk: Desk, found: Contest) -> accuracy_sections.Findings:
@@ -102,7 +87,7 @@ def show(desk: Desk) -> None:
     sections |= {
         "Simple methods": lambda: accuracy_sections.lees_experiment(project),
         "Rules": lambda: _rules(desk),
-        "Freeze": lambda: _freeze(desk),
+        "Rounds": lambda: rounds.manage(desk, None, st.session_state.get("years", 2)),
     }
     sections[widgets.sections("accuracy", list(sections))]()
 

@@ -2,14 +2,18 @@
 
 import streamlit as st
 
-from forecasting.budget.structure import REVENUE, structure_of
+from forecasting.budget import cautions
+from forecasting.budget.structure import structure_of
+from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
+from forecasting.core.words import exact
 from forecasting.project.plans import Limits, Scenario
+from forecasting.project.tree import REVENUE
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views import budget_views as views
-from forecasting.views.words import exact, without_flags
-from pages.ui import assumptions, judgement, scenarios, shell, widgets
+from forecasting.views.words import without_flags
+from pages.ui import assumptions, judgement, rounds, scenarios, shell, tree_editor, widgets
 from pages.ui.desk import Desk
 
 
@@ -27,7 +31,7 @@ def _limits(desk: Desk, near: float) -> None:
         desk.save(desk.project.but(limits=changed), "Changed the fiscal limits")
 
 
-def _risk(desk: Desk, shown: views.Shown, column: int) -> None:
+def _risk(desk: Desk, shown: Shown, column: int) -> None:
     budget, charts = shown.budget, []
     if REVENUE in budget.totals:
         with widgets.problems():
@@ -40,27 +44,6 @@ def _risk(desk: Desk, shown: views.Shown, column: int) -> None:
     sentence, chart = views.risk_view(budget, column)
     widgets.finding(sentence)
     widgets.charts([chart, *charts], 340)
-
-
-def _settings(desk: Desk) -> None:
-    project = desk.project
-    drivers = [line.name for line in project.lines if line.side == "driver"]
-    for column, field, title in zip(
-        st.columns(2), ("gdp", "prices"), ("GDP at current prices", "Price index"), strict=True
-    ):
-        old = getattr(project, field)
-        new = column.selectbox(
-            title,
-            drivers,
-            drivers.index(old) if old in drivers else None,
-            key=desk.key(field),
-            placeholder="Choose a driver",
-        )
-        if new and new != old:
-            desk.save(project.but(**{field: new}), f"Chose {new} for {title}")
-    if not drivers:
-        widgets.link("data", "Upload GDP and prices, and mark them as drivers")
-    judgement.new_line(desk)
 
 
 def show(desk: Desk) -> None:
@@ -80,40 +63,43 @@ def show(desk: Desk) -> None:
         scenario = scenarios.choose(desk)
     with third:
         years = widgets.years_ahead()
-    possible = [view for view in views.VIEWS if view == "money" or getattr(project, view)]
+    possible = [view for view in views.VIEWS if view == "money" or project.driver(view)]
     view = fourth.selectbox(
         "Show in",
         possible,
         format_func=views.VIEWS.__getitem__,
-        help="Choose GDP and prices under Settings.",
+        help="For shares of GDP or constant prices, give a series that role on the Data page.",
     )
 
-    def shown_for(which: Scenario | None) -> views.Shown:
+    def shown_for(which: Scenario | None) -> Shown:
         with widgets.progress("Forecasting every line") as progress:
-            return views.Shown.of(
-                project, budget_by_year(project, years, which, progress), view, which
-            )
+            return Shown.of(project, budget_by_year(project, years, which, progress), view, which)
 
     shown = shown_for(scenario)
     column = shown.labels.index(second.selectbox("Fiscal year", shown.labels))
     for name, reason in shown.budget.failed.items():
         widgets.problem(f"{name}: {reason}")
-    cautions = views.cautions(project, shown.budget)
     if shown.budget.totals:
         widgets.answer(views.headline(shown, column))
+        widgets.doubts(cautions.doubts(project, shown.budget))
         widgets.figures_row(views.headline_figures(shown, column))
         widgets.charts(views.totals_charts(shown), 300)
-        long = len(" ".join(cautions)) > 300
-        with st.expander("How the totals were made") if long else st.container():
-            for caution in cautions:
-                widgets.note(caution)
+        for note in shown.divisors.notes:
+            widgets.note(str(note))
+        with st.expander("How the totals were made"):
+            tree_editor.verdicts(project)
+            for note in cautions.notes(shown.budget):
+                widgets.note(str(note))
+            widgets.note(
+                "Each line is forecast, and every group and total is the sum of its lines."
+            )
     section = widgets.sections(
-        "budget", ["Lines", "Ranges", "Risks and limits", "Scenarios", "Assumptions", "Settings"]
+        "budget", ["Lines", "Ranges", "Risks and limits", "Scenarios", "Assumptions", "Rounds"]
     )
     if section == "Assumptions":
         assumptions.manage(desk)
-    elif section == "Settings":
-        _settings(desk)
+    elif section == "Rounds":
+        rounds.manage(desk, scenario, years)
     elif section == "Scenarios":
         scenarios.manage(desk, scenario, lambda s: shown if s == scenario else shown_for(s), column)
     elif section == "Risks and limits" and shown.budget.totals:
@@ -122,6 +108,8 @@ def show(desk: Desk) -> None:
         table = views.lines_table(shown) if section == "Lines" else views.totals_table(shown)
         widgets.table(table, height=min(36 * (len(table) + 1), 720))
         widgets.download_table("Download", lambda: table, f"{project.name} budget")
+        with widgets.problems():
+            judgement.new_line(desk)
 
 
 shell.serve(show)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting.views import data_views
 from forecasting.views.tables import series_table
-from pages.ui import official, series_list, shell, upload, widgets
+from pages.ui import corrections, official, shell, tree_editor, upload, widgets
 from pages.ui.desk import Desk
 
 
@@ -22,10 +22,12 @@ def show(desk: Desk) -> None:
         return
     widgets.answer(f"This project holds {data_views.summary(series)}")
     tab = widgets.sections(
-        "data", ["Series", "Add or update", "Checks", "Correct figures", "Official forecasts"]
+        "data", ["Lines", "Add or update", "Checks", "Correct figures", "Official forecasts"]
     )
-    if tab == "Series":
-        series_list.describe(desk)
+    if tab == "Lines":
+        tree_editor.verdicts(desk.project)
+        if change := tree_editor.edit(desk.project, f"lines-{desk.id}"):
+            desk.save(*change)
         widgets.download_table(
             "Download the figures", lambda: series_table(series), desk.project.name
         )
@@ -42,7 +44,7 @@ def show(desk: Desk) -> None:
         else:
             widgets.table(flags)
     elif tab == "Correct figures":
-        series_list.correct(desk)
+        corrections.show(desk)
     else:
         official.manage(desk)
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
+from forecasting.core.words import counted
 from forecasting.engine.forecast import horizon_past_events
 from forecasting.engine.task import Task
 from forecasting.project import edits
@@ -13,7 +14,6 @@ from forecasting.project.document import Document
 from forecasting.project.tasks import checked, task_for
 from forecasting.views import event_views as views
 from forecasting.views import plotly_charts
-from forecasting.views.words import counted
 from pages.ui import event_sections, shell, tag_form, widgets
 from pages.ui.desk import Desk
 
@@ -48,7 +48,9 @@ def _chart(task: Task, without: Task, what: str) -> None:
 def _tagging(desk: Desk, task: Task) -> None:
     series, head = task.series, st.container()
     picture, form = st.columns([2, 1], gap="medium")
-    shown, without, what = task, replace(task, events=(), current_only=False), "the tags"
+    shown = task
+    without = task.with_each_line(lambda line: replace(line, events=(), current_only=False))
+    what = "the tags"
     with form:
         tag_form.restore(series)
         tag_form.fields(series, [name for name in desk.project.names if name != series.name])
@@ -56,14 +58,10 @@ def _tagging(desk: Desk, task: Task) -> None:
         try:
             if event := tag_form.draft(series):
                 project, count = _with_draft(desk, event)
-                before = tuple(
-                    other for other in task.events if other != st.session_state["tag-editing"]
-                )
-                shown, without, what = (
-                    task_for(project, series.name),
-                    replace(task, events=before),
-                    "this tag",
-                )
+                editing = filter(None, [st.session_state["tag-editing"]])
+                shown = task_for(project, series.name)
+                without = task_for(edits.with_events(desk.project, removed=editing), series.name)
+                what = "this tag"
         except FiscastError as error:
             widgets.problem(error)
         with st.container(horizontal=True):
@@ -91,7 +89,7 @@ def show(desk: Desk) -> None:
     if not desk.has_series("Tagging events"):
         return
     with st.columns([2, 1], gap="medium")[0]:
-        task = desk.task(desk.choose_series())
+        task = desk.task(desk.choose_subject())
     _tagging(desk, task)
     sections = {
         "Tags": lambda: event_sections.tags(desk, task),
@@ -101,6 +99,9 @@ def show(desk: Desk) -> None:
         "Event library": lambda: event_sections.event_library(desk, task),
         "Import and export": lambda: event_sections.exchange(desk),
     }
+    if task.parts:
+        widgets.note("A tag on a group or total is shared among the lines under it.")
+        del sections["Steady states"]
     sections[widgets.sections("events", list(sections))]()
 
 

@@ -59,7 +59,7 @@ def _tables(desk: Desk, found: Forecast, level: float) -> None:
 
 
 def _all_series(desk: Desk, years: int, level: float) -> None:
-    tasks = list(map(desk.task, desk.project.names))
+    tasks = [desk.task(name) for name in desk.subjects() if not desk.project.ledger.is_parent(name)]
     with widgets.progress("Forecasting every series") as progress:
         results = each(forecast, [(task, horizon_for(task, years)) for task in tasks], progress)
         widgets.table(views.all_series_table(tasks, results, level))
@@ -75,9 +75,12 @@ def show(desk: Desk) -> None:
         return
     first, second, third, fourth = st.columns([5, 4, 2, 2])
     with first:
-        task = desk.task(desk.choose_series())
+        task = desk.task(desk.choose_subject())
     with second:
-        method_form.choose_method(desk, task.series.name)
+        if task.parts:
+            st.selectbox("Method", [task.method.title], disabled=True, help=task.method.when)
+        else:
+            method_form.choose_method(desk, task.series.name)
     with third:
         years = widgets.years_ahead()
     about = "The chance that the outturn falls inside the likely range (the prediction interval)."
@@ -89,6 +92,7 @@ def show(desk: Desk) -> None:
         with widgets.progress("Forecasting"):
             found = one(forecast, task, horizon_for(task, years))
         widgets.answer(views.headline(found, level))
+        widgets.doubts(found.doubts)
         _picture(desk, task, found, level)
     record = st.empty()
     names = [
@@ -100,16 +104,19 @@ def show(desk: Desk) -> None:
         "Past tests",
         "All series",
     ]
-    section = widgets.sections(
-        "forecast", names + ["ARIMA details"] * isinstance(task.method, Arima)
-    )
+    if task.parts:
+        names = ["Figures", "Override", "Past tests", "All series"]
+    elif isinstance(task.method, Arima):
+        names.append("ARIMA details")
+    section = widgets.sections("forecast", names)
     with widgets.problems():
         if section == "Compare methods":
             method_sections.compare(desk, task)
         elif section == "All series":
             _all_series(desk, years, level)
         elif section == "Settings" or found is None:
-            method_form.settings(desk, task)
+            if not task.parts:
+                method_form.settings(desk, task)
         elif section == "Figures":
             _tables(desk, found, level)
         elif section == "Override":
@@ -123,7 +130,9 @@ def show(desk: Desk) -> None:
             method_sections.arima_details(task, task.method)
     with suppress(FiscastError):  # last, as it takes longest
         record.caption(
-            method_views.band_record(usual_backtest(task, level), level) if found else ""
+            method_views.band_record(usual_backtest(task, level), level)
+            if found and not task.parts
+            else ""
         )
 
 

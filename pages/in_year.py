@@ -30,7 +30,7 @@ def _replay(desk: Desk, name: str, calendar: Calendar, unit: str, errors: bool) 
     elif errors:
         every = (
             1
-            if name in project.calendars or st.toggle("Every month, which takes longer")
+            if not project.ledger.is_parent(name) or st.toggle("Every month, which takes longer")
             else calendar.per_year // 4
         )
         with widgets.progress("Replaying past years") as progress:
@@ -94,17 +94,14 @@ def show(desk: Desk) -> None:
         format_func=views.APPROACHES.__getitem__,
         help=views.APPROACH_HELP,
     )
-    original = fourth.selectbox(
-        "Against", ["The original budget", "The latest official forecast"]
-    ).endswith("budget")
+    yardsticks = {True: "The approved budget", False: "The latest official forecast"}
+    original = fourth.selectbox("Against", yardsticks, format_func=yardsticks.__getitem__)
     with widgets.progress("Forecasting the year-end") as progress:
         found = monitor(desk.project, calendar.last_month(as_of), progress=progress)
         positions, failed = found.positions(approach, original)  # type: ignore[arg-type]
-    totals = [
-        name
-        for name in (found.structure.members if found.structure else ())
-        if name not in found.tasks
-    ]
+    structure = found.structure
+    totals = list(dict.fromkeys([*structure.totals, *structure.members])) if structure else []
+    totals = [name for name in totals if name not in found.tasks]
     with first:
         name = desk.choose_series([*totals, *found.tasks])
     unit = replay.outturns_of(desk.project, name).unit
@@ -112,6 +109,7 @@ def show(desk: Desk) -> None:
         widgets.problem(f"{name}: {failed[name]}")
     else:
         widgets.answer(views.headline(found, positions[name], calendar, unit))
+        widgets.doubts(positions[name].doubts)
         widgets.figures_row(views.figures_of(positions[name], unit))
         widgets.chart(views.progress_chart(found, positions[name], original, unit), 300)
     section = widgets.sections(

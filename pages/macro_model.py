@@ -5,6 +5,7 @@ import streamlit as st
 
 from forecasting.budget.reforms import with_measures
 from forecasting.core.events import Event
+from forecasting.core.words import listed
 from forecasting.engine.batch import one
 from forecasting.engine.central import driver_path
 from forecasting.macro.solution import AddFactor
@@ -14,7 +15,6 @@ from forecasting.project import edits
 from forecasting.project.macro_system import Solution, System, spending_ceiling
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views import model_views as views
-from forecasting.views.words import listed
 from pages.ui import forms, judgement, projects, scenarios, shell, widgets
 from pages.ui.desk import Desk
 
@@ -68,7 +68,7 @@ def _shocks(desk: Desk, system: System, name: str, unit: str, last: int) -> None
     )
     widgets.finding(sentence)
     widgets.chart(chart, 300)
-    series = desk.project.line(variable).series
+    series = desk.project.series(variable)
     begins = series.calendar.containing(system.calendar.first_month(start))
     if begins > series.end and st.button("Keep it as a scenario"):
         parts = (
@@ -116,7 +116,9 @@ def _ceiling(desk: Desk, system: System, ahead: Solution) -> None:
     )
     form = second.selectbox("Which is a", forms_of, format_func=forms_of.__getitem__)
     names = list(
-        dict.fromkeys([*filter(None, [project.gdp]), *system.model.endogenous, *project.names])
+        dict.fromkeys(
+            [*filter(None, [project.driver("gdp")]), *system.model.endogenous, *project.names]
+        )
     )
     gdp = third.selectbox("GDP", names)
     if share is None:
@@ -178,7 +180,7 @@ def _results(desk: Desk) -> None:
             one(System.solved, system, start, last if start > end else end, not static, noisy)
             for noisy in (False, True)
         )
-    unit = desk.project.line(name).unit if name in desk.project.calendars else ""
+    unit = desk.project.series(name).unit if name in desk.project.calendars else ""
     widgets.answer(views.solution_sentence(system, solution, name, unit))
     widgets.chart(views.solution_chart(system, solution, simulated, name, unit), 320)
     section = widgets.sections(

@@ -6,13 +6,13 @@ import streamlit as st
 
 from forecasting.budget.reforms import reform_measures, with_measures
 from forecasting.core.periods import Calendar
+from forecasting.core.words import amount, counted
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from forecasting.microsim.population import Population, Records
 from forecasting.microsim.setup import Microsim
 from forecasting.microsim.simulation import FEWEST, Year, revenues
 from forecasting.reading.meaning.microdata import read_records
 from forecasting.views import model_views as views
-from forecasting.views.words import amount, counted
 from pages.ui import microsim_forms, shell, widgets
 from pages.ui.desk import Desk
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from forecasting.budget.terms import Shown
 from forecasting.views import attention, budget_views
 from forecasting.views.briefing import Briefing
-from forecasting.views.budget_views import Shown
 from forecasting.views.words import without_flags
 from pages.ui import history, projects, shell, widgets
 from pages.ui.desk import Desk

@@ -43,6 +43,7 @@ def show(desk: Desk) -> None:
         st.title(widgets.plain(slides[at].title if slides else name), anchor=False)
         if slides:
             widgets.answer(slides[at].sentence)
+            widgets.doubts(slides[at].doubts)
             widgets.chart(slides[at].chart, 430, type_size=20)
         else:
             briefing.forecast(name)  # raises the reason, which the shell shows

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.core.words import counted
 from forecasting.diagnosis import relation
 from forecasting.engine.backtest import drivers_note, usual_backtest
 from forecasting.engine.batch import one
@@ -19,7 +20,6 @@ from forecasting.project.document import Document
 from forecasting.project.tasks import task_for
 from forecasting.views import forecast_views, method_views, model_views
 from forecasting.views.diagnostic_views import outcomes_table
-from forecasting.views.words import counted
 from pages.ui import forms, judgement, projects, shell, widgets
 from pages.ui.desk import Desk
 
@@ -150,7 +150,8 @@ def show(desk: Desk) -> None:
     ):
         widgets.note(model_views.advice(project.line(name).series))
         free = [each for each in drivers if not desk.task(each).drivers] or drivers
-        base = next(iter(saved.driver_names), project.gdp if project.gdp in free else free[0])
+        gdp = project.driver("gdp")
+        base = next(iter(saved.driver_names), gdp if gdp in free else free[0])
         start = saved if saved.name == kind else make_method(kind, {"driver": base})
         method = _form(desk, name, start)
     trial = edits.with_method(project, [name], method)

@@ -16,7 +16,8 @@ from forecasting.engine.central import central
 from forecasting.engine.task import Task
 from forecasting.methods.registry import make_method
 from forecasting.project.demos import DEMOS
-from forecasting.project.document import Document, Line
+from forecasting.project.document import Document
+from forecasting.project.lines import Line
 
 ROOT = Path(__file__).parents[1]
 ODD_NAMES = ["Fees ($) & fines ($)", "<b>x</b>", "=1+1"]

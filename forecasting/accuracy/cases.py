@@ -7,18 +7,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.structure import REVENUE, Structure, structure_of
+from forecasting.budget.structure import Structure, structure_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.official import OfficialForecast, yearly_from_profiles
-from forecasting.core.periods import parse_code
+from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.series import Series
+from forecasting.core.units import comparable, conversion
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.central import central
 from forecasting.engine.prepare import prepare
 from forecasting.engine.task import Task
 from forecasting.methods.simple import SeasonalNaive
 from forecasting.project.document import Document, Review
+from forecasting.project.economy import gdp_for
 from forecasting.project.tasks import task_for
+from forecasting.project.tree import BALANCE, REVENUE
 
 KEYS = ["forecaster", "period", "year", "made", "years_ahead"]
 FIGURES = ["outturn", "year_before", "official", "model", "naive", "later"]
@@ -40,20 +43,27 @@ class Contest:
     summed: frozenset[str]
 
 
+def _with_hindsight(task: Task, origin: int) -> Task:
+    """Every tag as if it had been announced in time, those still to come with their sizes."""
+    calendar = task.series.calendar
+    sizes = {impact.event: impact.amount for impact in prepare(task.series, task.events).impacts}
+    events = []
+    for event in task.events:
+        if event.onset(calendar) <= origin:
+            events.append(event.but(known=None))
+        elif event in sizes:
+            events.append(event.but(amount=float(sizes[event]), known=calendar.code(origin)))
+    return replace(task, events=tuple(events))
+
+
 def _as_known(task: Task, month: int, rules: Review) -> Task:
     """Only the figures published by `month`, and only the tags that could have been set by then."""
-    calendar = task.series.calendar
-    known = tuple(e for e in task.events if rules.hindsight or e.announced(calendar) <= month)
-    then = replace(task, events=known).until(calendar.last_complete(month - rules.lag))
-    coming = [
-        e for e in known if e.onset(calendar) > then.series.end and (e.known or rules.hindsight)
-    ]
-    if rules.hindsight and len(then.series):
-        sizes = {
-            impact.event: impact.amount for impact in prepare(task.series, task.events).impacts
-        }
-        coming = [e.but(amount=float(sizes[e])) for e in coming if e in sizes]
-    return replace(then, events=then.events + tuple(e for e in coming if e.amount is not None))
+    published = month - rules.lag
+    if rules.hindsight:
+        task = task.with_each_line(
+            lambda line: _with_hindsight(line, line.series.calendar.last_complete(published))
+        )
+    return task.until(task.series.calendar.last_complete(published), month)
 
 
 def _figure(then: Task, parts: range) -> float:
@@ -69,7 +79,16 @@ def _figure(then: Task, parts: range) -> float:
 
 def _later_policy(task: Task, then: Task, month: int, parts: range) -> tuple[float, float]:
     """The effect of policy events decided after `month`: in all, and that which the model lacked."""
-    series, effects = task.series, [0.0, 0.0]
+    series = task.series
+    effects = [0.0, 0.0]
+    if task.parts:
+        earlier = {part.task.series.name: part.task for part in then.parts}
+        for part in task.parts:
+            line = part.task.series
+            cover = line.calendar.within(series.calendar, parts)
+            own = _later_policy(part.task, earlier.get(line.name, Task(line)), month, cover)
+            effects = [total + part.weight * size for total, size in zip(effects, own, strict=True)]
+        return effects[0], effects[1]
     for impact in (
         prepare(series, task.events).impacts if any(e.policy for e in task.events) else ()
     ):
@@ -80,41 +99,41 @@ def _later_policy(task: Task, then: Task, month: int, parts: range) -> tuple[flo
                 effect = series.over(parts) * effect / (100 + effect)
             given = any((e.period, e.kind) == (event.period, event.kind) for e in then.events)
             size = float(series.combine(effect))
-            effects = [effects[0] + size, effects[1] + size * (not given)]
+            effects = [effects[0] + size, effects[1] if given else effects[1] + size]
     return float(effects[0]), float(effects[1])
 
 
 def _cases_of(task: Task, rows: Rows, rules: Review) -> list[list[object] | str]:
     """A case for each row, or the reason why it is left out."""
-    series, start, found = (
-        task.series,
-        task.series.calendar.fiscal_start,
-        list[list[object] | str](),
-    )
+    series = task.series
+    start = series.calendar.fiscal_start
+    outcomes: list[list[object] | str] = []
     for row in rows:
         calendar, period = row.target(start)
         if calendar.per_year > series.calendar.per_year:
-            found.append("are for shorter periods than their series has")
+            outcomes.append("are for shorter periods than their series has")
             continue
-        outturns, month = series.coarsened(calendar.per_year), row.last_month_known(start)
+        outturns = series.coarsened(calendar.per_year)
+        month = row.last_month_known(start)
         parts = series.calendar.within(calendar, range(period, period + 1))
         if np.isnan(outturns.at(period)):
             inside = parts[-1] >= series.start and parts[0] <= series.end
-            found.append(
+            outcomes.append(
                 "are for a part year or a gap" if inside else "are for a period that has no outturn"
             )
             continue
         then = _as_known(task, month, rules)
-        later = lacked = (row.later_measures or 0.0) * (rules.net != "none")
+        later = lacked = 0.0 if rules.net == "none" else row.later_measures or 0.0
         if rules.net == "all" and row.later_measures is None:
             later, lacked = _later_policy(task, then, month, parts)
         elif rules.hindsight and later:  # the model has had the tagged part already
             tagged, untold = _later_policy(task, then, month, parts)
             lacked -= tagged - untold
-        model, naive = _figure(then, parts), _figure(Task(then.series, SeasonalNaive()), parts)
+        model = _figure(then, parts)
+        naive = _figure(Task(then.series, SeasonalNaive()), parts)
         when = row.period, row.year(start), row.month_made(start), row.years_ahead(start)
         known = outturns.at(period), outturns.at(period - calendar.per_year)
-        found.append(
+        outcomes.append(
             [
                 row.series,
                 row.forecaster,
@@ -126,17 +145,17 @@ def _cases_of(task: Task, rows: Rows, rules: Review) -> list[list[object] | str]
                 later,
             ]
         )
-    return found
+    return outcomes
 
 
 def _scored_rows(rows: list[OfficialForecast], series: Series, by_year: bool) -> tuple[Rows, int]:
     """The rows to score, and how many months of incomplete profiles had to go."""
     start = series.calendar.fiscal_start
-    yearly = [row for row in rows if len(row.period) == 4]
+    yearly = [row for row in rows if row.is_yearly]
     stated = {(row.forecaster, row.made, row.year(start)) for row in yearly}
     profiles = [row for row in rows if (row.forecaster, row.made, row.year(start)) not in stated]
     if series.nature != "flow" or not (by_year or series.calendar.per_year == 1):
-        return (*yearly, *(() if by_year else profiles)), len(profiles) * by_year
+        return (tuple(yearly), len(profiles)) if by_year else ((*yearly, *profiles), 0)
     summed = yearly_from_profiles(profiles, start)
     whole = {(row.forecaster, row.made, row.year(start)) for row in summed}
     return (*yearly, *summed), sum(
@@ -144,26 +163,64 @@ def _scored_rows(rows: list[OfficialForecast], series: Series, by_year: bool) ->
     )
 
 
-def _summed(cases: pd.DataFrame, structure: Structure, total: str) -> pd.DataFrame:
-    """A total's cases, from the lines that have one. A contender must have them all."""
-    signs = pd.Series(structure.members[total])
-    own = cases[cases["series"].isin(signs.index)]
-    signed = (
-        own[FIGURES]
-        .mul(own["series"].map(signs).astype(float), axis=0)
-        .assign(size=own["outturn"].abs())
+def _size(structure: Structure, name: str, period: str) -> float:
+    """The absolute outturns of all a parent's leaves, added up."""
+    per_year, at = parse_code(period)
+    leaves = [(structure.leaves[leaf], weight) for leaf, weight in structure.members[name].items()]
+    if any(series.calendar.per_year < per_year for series, _ in leaves):
+        return np.nan
+    calendar = Calendar(per_year, structure.calendar.fiscal_start)
+    return sum(
+        abs(weight * np.nansum(series.over(series.calendar.within(calendar, range(at, at + 1)))))
+        for series, weight in leaves
     )
+
+
+def _summed(cases: pd.DataFrame, structure: Structure, parent: str) -> pd.DataFrame:
+    """A parent's cases, from its children's. They must cover nearly all of it, and a balance needs
+    both its sides."""
+    weights = pd.Series(structure.ledger.children(parent))
+    own = cases[cases["series"].isin(weights.index)]
+    factors = own["series"].map(weights).astype(float)
+    signed = own[FIGURES].mul(factors, axis=0).assign(size=own["size"] * factors.abs(), count=1)
     groups = [own[key] for key in KEYS]
     sums = signed.groupby(groups).sum().mask(signed.isna().groupby(groups).any()).reset_index()
-    sizes = replace(
-        structure.outturns[total],
-        values=np.abs([structure.outturns[name].values for name in signs.index]).sum(axis=0),
-    )
-    whole = [
-        sizes.coarsened(per_year).at(period) if per_year <= sizes.calendar.per_year else np.nan
-        for per_year, period in map(parse_code, sums["period"])
-    ]
-    return sums[sums["size"] >= _COVER * np.array(whole)].drop(columns="size").assign(series=total)
+    whole = {period: _size(structure, parent, period) for period in sums["period"].unique()}
+    covered = sums["size"] >= _COVER * sums["period"].map(whole).astype(float)
+    if parent == BALANCE:
+        covered = sums["count"] == len(weights)
+    return sums[covered].drop(columns="count").assign(series=parent)
+
+
+def _with_parents(cases: pd.DataFrame, structure: Structure) -> tuple[pd.DataFrame, set[str]]:
+    """Add the cases of parents that nobody forecast as such, from the bottom of the tree up."""
+    cases = cases.assign(size=cases["outturn"].abs())
+    summed = set()
+    for parent in structure.from_the_bottom:
+        stated = cases["series"] == parent
+        cases.loc[stated, "size"] = [_size(structure, parent, p) for p in cases["period"][stated]]
+        both = pd.concat([cases[stated], _summed(cases, structure, parent)])
+        both = both.drop_duplicates(KEYS)
+        if len(both) and not stated.any():
+            summed.add(parent)
+        cases = pd.concat([both, cases[~stated]], ignore_index=True)
+    order = {name: at for at, name in enumerate(structure.totals)}
+    places = cases["series"].map(lambda name: order.get(name, len(order)))
+    return cases.iloc[places.argsort(kind="stable")].drop(columns="size").reset_index(
+        drop=True
+    ), summed
+
+
+def _yardstick(project: Document, balance: Series) -> Series | None:
+    """What a balance's errors are a share of, by fiscal year and in its unit."""
+    if project.review.balance_of == "gdp":
+        return gdp_for(project, balance.calendar.yearly, balance.unit).outturns
+    if REVENUE not in project.calendars or not comparable(
+        project.ledger.unit(REVENUE), balance.unit
+    ):
+        return None
+    revenue = project.series(REVENUE).by_year()
+    return replace(revenue, values=revenue.values * conversion(revenue.unit, balance.unit))
 
 
 def _base(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> pd.Series:
@@ -171,12 +228,11 @@ def _base(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> 
     base = cases["outturn" if project.review.percent_of == "outturn" else "official"].copy()
     if project.review.percent_of != "outturn":
         base -= cases["later"]
-    yardstick = (
-        series.get(project.gdp or "") if project.review.balance_of == "gdp" else series.get(REVENUE)
-    )
     for name, rows in cases.groupby("series"):
-        if series[name].nature == "rate" or series[name].is_balance:
-            years = yardstick.by_year() if yardstick and series[name].nature != "rate" else None
+        if series[name].nature == "rate":
+            base[rows.index] = np.nan
+        elif series[name].is_balance:
+            years = _yardstick(project, series[name])
             base[rows.index] = [
                 years.at(int(p)) if years and len(p) == 4 else np.nan for p in rows["period"]
             ]
@@ -185,46 +241,34 @@ def _base(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> 
 
 def contest(project: Document, by_year: bool = True, progress: Progress | None = None) -> Contest:
     """With `by_year`, monthly profiles are summed to fiscal years; without, each month is a case."""
-    grouped, left_out, structure = defaultdict(list), Counter[str](), None
-    for row in project.official:
+    grouped = defaultdict(list)
+    for row in project.outside_forecasts:
         grouped[row.series].append(row)
-    series = {line.name: line.series for line in project.lines}
-    with suppress(FiscastError):
-        structure = structure_of(project)
-        series = {
-            total: structure.outturns[total].trimmed() for total in structure.members
-        } | series
+    series = {name: project.series(name) for name in project.calendars}
+    series = {name: outturns for name, outturns in series.items() if len(outturns)}
+    left_out = Counter[str]()
     left_out["match no series"] = sum(
         len(rows) for name, rows in grouped.items() if name not in series
     )
-    jobs, own = [], set(project.names)
+    jobs = []
     for name in (name for name in series if name in grouped):
         rows, dropped = _scored_rows(grouped[name], series[name], by_year)
         left_out["are for a part year or a gap"] += dropped
-        jobs.append(
-            (task_for(project, name) if name in own else Task(series[name]), rows, project.review)
-        )
-    found = []
+        jobs.append((task_for(project, name), rows, project.review))
+    scored = []
     for (_, rows, _), result in zip(jobs, each(_cases_of, jobs, progress), strict=True):
-        outcomes = (
-            [f"have tags that cannot be sized ({result})"] * len(rows)
-            if isinstance(result, FiscastError)
-            else result
-        )
-        left_out.update(outcome for outcome in outcomes if isinstance(outcome, str))
-        found += [outcome for outcome in outcomes if not isinstance(outcome, str)]
-    cases = pd.DataFrame(found, columns=["series", *KEYS, *FIGURES]).astype(
+        if isinstance(result, FiscastError):
+            left_out[f"have tags that cannot be sized ({result})"] += len(rows)
+            continue
+        left_out.update(outcome for outcome in result if isinstance(outcome, str))
+        scored += [outcome for outcome in result if not isinstance(outcome, str)]
+    cases = pd.DataFrame(scored, columns=["series", *KEYS, *FIGURES]).astype(
         dict.fromkeys(FIGURES, float)
     )
-    summed = [
-        total
-        for total in (structure.members if structure and found else ())
-        if total not in grouped
-    ]
-    if structure and summed:
-        cases = pd.concat(
-            [*(_summed(cases, structure, total) for total in summed), cases], ignore_index=True
-        )
+    summed: set[str] = set()
+    with suppress(FiscastError):  # a project need not have totals
+        if scored:
+            cases, summed = _with_parents(cases, structure_of(project))
     cases["average"] = (cases["official"] + cases["model"]) / 2
     cases["base"] = _base(cases, series, project)
     cases["balance"] = np.array([series[name].is_balance for name in cases["series"]], bool)

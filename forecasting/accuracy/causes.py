@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.accuracy.scores import errors
+from forecasting.budget.structure import Structure
 from forecasting.core.comparison import FEWEST
 from forecasting.core.series import Series
 from forecasting.diagnosis.event_search import by_threshold
@@ -24,9 +25,9 @@ def yearly_breaks(series: Series, project: Document) -> tuple[set[int], set[int]
             calendar.fiscal_year(p) for e in passing for p in e.span(calendar) if p is not None
         }
     years = series.by_year().trimmed()
-    found = by_threshold(prepare(years, ()).history, project.threshold) if len(years) else []
-    return {s.period for s in found if s.kind == "step"}, {
-        s.period for s in found if s.kind != "step"
+    breaks_seen = by_threshold(prepare(years, ()).history, project.threshold) if len(years) else []
+    return {s.period for s in breaks_seen if s.kind == "step"}, {
+        s.period for s in breaks_seen if s.kind != "step"
     }
 
 
@@ -68,10 +69,24 @@ def economic_links(own: pd.DataFrame, cases: pd.DataFrame, drivers: list[str]) -
     return links
 
 
-def contributions(total: pd.DataFrame, cases: pd.DataFrame, signs: dict[str, int]) -> pd.DataFrame:
+def contributions(
+    total: pd.DataFrame, cases: pd.DataFrame, signs: dict[str, float]
+) -> pd.DataFrame:
     """Each line's part in the total's miss, by year; a year's vintages are averaged."""
     keys = ["forecaster", "period", "made"]
     own = cases[cases["series"].isin(signs)].merge(total[keys], on=keys)
     parts = own.assign(miss=(own["outturn"] - own["official"]) * own["series"].map(signs))
     sums = parts.pivot_table("miss", "series", "year", "sum", fill_value=0.0)
     return sums / total.groupby("year").size()[sums.columns]
+
+
+def parts_of(structure: Structure, total: str, cases: pd.DataFrame) -> dict[str, float]:
+    """The highest nodes under a total that were forecast as such, each with its multiplier."""
+    stated = set(cases["series"])
+    parts = {}
+    for child, weight in structure.ledger.children(total).items():
+        if child in stated:
+            parts[child] = weight
+        elif child in structure.members:
+            parts |= {n: weight * w for n, w in parts_of(structure, child, cases).items()}
+    return parts

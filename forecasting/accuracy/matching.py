@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.budget.structure import BALANCE, TOTALS
 from forecasting.core.errors import nearest
 from forecasting.core.official import OfficialForecast
 from forecasting.core.series import Series
 from forecasting.project.document import Document
+from forecasting.project.tree import RESERVED
 
 
 class Mismatch(NamedTuple):
@@ -22,7 +22,10 @@ class Mismatch(NamedTuple):
 
 
 def _of_series(series: Series, rows: list[OfficialForecast]) -> list[Mismatch]:
-    start, ratios, early, found = series.calendar.fiscal_start, [], [], []
+    start = series.calendar.fiscal_start
+    ratios = []
+    early = []
+    faults = []
     outturns = {n: series.coarsened(n) for n in (1, 4, 12) if n <= series.calendar.per_year}
     for row in rows:
         calendar, period = row.target(start)
@@ -33,7 +36,7 @@ def _of_series(series: Series, rows: list[OfficialForecast]) -> list[Mismatch]:
             ratios.append(abs(own.at(period) / row.value))
     if early:
         span = " to ".join(dict.fromkeys([min(early), max(early)]))
-        found.append(
+        faults.append(
             Mismatch(
                 series.name,
                 f"Forecasts of “{series.name}” for {span} lie before its first outturn.",
@@ -43,37 +46,42 @@ def _of_series(series: Series, rows: list[OfficialForecast]) -> list[Mismatch]:
     if abs(power) > 0.8:
         way = "smaller" if power > 0 else "larger"
         message = f"Forecasts of “{series.name}” are about {10 ** abs(power):,.0f} times {way} than its outturns. Check the unit."
-        found.append(
+        faults.append(
             Mismatch(
                 series.name, message, factor=10.0 ** round(power) if abs(power) > 1.5 else None
             )
         )
-    return found
+    return faults
 
 
 def mismatches(project: Document) -> list[Mismatch]:
-    grouped, names, found = defaultdict(list), project.names, []
+    grouped = defaultdict(list)
+    names = project.names
+    faults = []
     for row in project.official:
         grouped[row.series].append(row)
     for name, rows in grouped.items():
         if name in project.calendars:
-            found += _of_series(project.line(name).series, rows)
-        elif name not in (*TOTALS.values(), BALANCE):
+            faults += _of_series(project.series(name), rows)
+        elif name not in RESERVED:
             close = nearest(
                 name, [other for other in names if other not in grouped] or names
             ) or nearest(name, names)
             offer = f" Did you mean “{close}”?" if close else ""
-            found.append(
+            faults.append(
                 Mismatch(
                     name, f"The forecasts of “{name}” ({len(rows)}) match no series.{offer}", close
                 )
             )
-    return found
+    return faults
 
 
 def mended(project: Document, mismatch: Mismatch) -> Document:
     def mend(row: OfficialForecast) -> OfficialForecast:
-        amounts = {n: getattr(row, n) for n in ("value", "later_measures", "low", "high")}
+        amounts = {
+            n: getattr(row, n)
+            for n in ("value", "later_measures", "low", "high", "lowest", "highest")
+        }
         scaled = {
             name: value * (mismatch.factor or 1)
             for name, value in amounts.items()

@@ -1,14 +1,14 @@
-"""Indicative PEFA 2016 scores for budget reliability, against the original budget."""
+"""Indicative PEFA 2016 scores for budget reliability, against the approved budget."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from forecasting.accuracy.cases import Contest
-from forecasting.budget.structure import EXPENDITURE, REVENUE, Structure
-from forecasting.core.official import OfficialForecast, original_budgets
+from forecasting.budget.structure import Structure
+from forecasting.core.official import OfficialForecast, approved_budgets
+from forecasting.project.tree import EXPENDITURE, REVENUE
 
 _AGGREGATE = {
     EXPENDITURE: ("PI-1", "Spending outturn", ((95, 105), (90, 110), (85, 115))),
@@ -63,44 +63,75 @@ def composition(lines: pd.DataFrame) -> tuple[float, pd.DataFrame]:
     return float(100 * working["Deviation"].sum() / scaled.sum()), working
 
 
+def heads(structure: Structure, budgeted: Collection[str], name: str) -> list[str]:
+    """The lowest level of the tree at which there are budgets."""
+    below = [node for node, _ in structure.ledger.walk(name)][1:]
+    if not any(node in budgeted for node in below):
+        return [name]
+    children = structure.ledger.children(name)
+    return [head for child in children for head in heads(structure, budgeted, child)]
+
+
 def _years(
-    contest: Contest, structure: Structure, budgets: dict[str, dict[int, float]], total: str
+    structure: Structure, budgets: dict[str, dict[int, float]], total: str
 ) -> dict[int, pd.DataFrame]:
     """The last three complete years that have a budget. A line without one counts as unbudgeted."""
-    names, outturns = list(structure.members[total]), contest.series[total].by_year().figures
-    lines, found = {name: structure.outturns[name].by_year() for name in names}, {}
+    names = heads(structure, budgets, total)
+    weights = np.array([structure.weights[name] for name in names])
+    outturns = structure.outturn(total).by_year().figures
+    lines = {name: structure.outturn(name).by_year() for name in names}
+    tables = {}
     for year in sorted(outturns, reverse=True):
         planned = [budgets.get(name, {}).get(year, np.nan) for name in names]
         table = pd.DataFrame(
             {"Budget": planned, "Outturn": [lines[name].at(year) for name in names]}, names
-        )
+        ).mul(weights, axis=0)
+        table["Outturn"] = table["Outturn"].fillna(0)
         covered = table.dropna()["Outturn"].abs().sum() >= 0.5 * table["Outturn"].abs().sum()
         if (covered and table["Budget"].sum() > 0 < outturns[year]) or budgets.get(total, {}).get(
             year, 0
         ) > 0:
-            found[year] = table.fillna(0) if covered else table.assign(Budget=np.nan)
-        elif found:
+            tables[year] = table.fillna(0) if covered else table.assign(Budget=np.nan)
+        elif tables:
             break
-    return dict(reversed(list(found.items())[:3]))
+    return dict(reversed(list(tables.items())[:3]))
+
+
+def _with_sole_children(
+    structure: Structure, budgets: dict[str, dict[int, float]], total: str
+) -> dict[int, float]:
+    """A total's own budgets, or those of the printed total that is all of it."""
+    children = structure.ledger.children(total) if total in structure.members else {}
+    below = {}
+    if len(children) == 1:
+        ((child, weight),) = children.items()
+        below = {y: weight * v for y, v in _with_sole_children(structure, budgets, child).items()}
+    return below | budgets.get(total, {})
 
 
 def indicators(
-    contest: Contest,
-    structure: Structure,
-    rows: list[OfficialForecast],
-    excluded: Collection[str] = (),
+    structure: Structure, rows: Iterable[OfficialForecast], excluded: Collection[str] = ()
 ) -> list[Indicator]:
-    """`excluded` lines, such as interest and contingencies, stay out of the composition scores."""
-    budgets, found = original_budgets(rows, structure.calendar.fiscal_start), []
+    """Against the approved budgets among `rows`.
+
+    `excluded` lines, such as interest and contingencies, stay out of the composition scores.
+    """
+    budgets = approved_budgets(rows, structure.calendar.fiscal_start)
+    excluded = [node for name in excluded for node, _ in structure.ledger.walk(name)]
+    scored = []
     for total, (code, title, ranges) in _AGGREGATE.items():
-        years = _years(contest, structure, budgets, total) if total in structure.members else {}
+        if total not in structure.members:
+            continue
+        if stated := _with_sole_children(structure, budgets, total):
+            budgets[total] = stated
+        years = _years(structure, budgets, total)
         if not years:
             continue
         sums = pd.DataFrame({year: table.sum() for year, table in years.items()}).T
         sums["Budget"] = [budgets.get(total, {}).get(year, sums["Budget"][year]) for year in years]
         ratios = (100 * sums["Outturn"] / sums["Budget"]).to_dict()
         score = _grade(ratios.values(), lambda v, n: ranges[n][0] <= v <= ranges[n][1])  # noqa: B023
-        found.append(Indicator(code, title, ratios, score, sums.rename_axis("year").reset_index()))
+        scored.append(Indicator(code, title, ratios, score, sums.rename_axis("year").reset_index()))
         tables = {
             year: table.drop(index=list(excluded), errors="ignore") for year, table in years.items()
         }
@@ -114,5 +145,5 @@ def indicators(
                 {year: table for year, (_, table) in results.items()}, names=["year", "Line"]
             )
             score = _grade(variances.values(), lambda v, n: v < _VARIANCES[n])
-            found.append(Indicator(*_COMPOSITION[total], variances, score, working.reset_index()))
-    return sorted(found, key=lambda indicator: indicator.code)
+            scored.append(Indicator(*_COMPOSITION[total], variances, score, working.reset_index()))
+    return sorted(scored, key=lambda indicator: indicator.code)

@@ -14,22 +14,26 @@ from typing import Any
 import pandas as pd
 
 from forecasting.api import results
-from forecasting.api.inputs import Source, load
+from forecasting.api.inputs import Loaded, Source, load, reading_options
 from forecasting.api.reports import write_report
 from forecasting.methods.registry import METHODS
-from forecasting.reading.options import Options
 from forecasting.views.tables import series_table
 
 
-def _options(reading: dict[str, Any]) -> Options:
-    if "fiscal_year_start" in reading:
-        reading["fiscal_start"] = reading.pop("fiscal_year_start")
-    return Options.of(**reading)
+def _load(
+    data: Source,
+    reading: dict[str, Any],
+    events: Source | None = None,
+    official: Source | None = None,
+    drivers: Source | None = None,
+) -> Loaded:
+    drivers_start = reading.pop("drivers_year_start", None)
+    return load(data, reading_options(reading), events, official, drivers, drivers_start)
 
 
 def read(data: Source, **reading: Any) -> pd.DataFrame:
     """Read a file or an exported project as a long table: `series`, `period`, `value`."""
-    return series_table(load(data, _options(reading)).printed)
+    return series_table(_load(data, reading).printed)
 
 
 def forecast(
@@ -51,7 +55,7 @@ def forecast(
     A series that cannot be forecast is left out, with a warning, and is named with the reason
     in the result's `attrs["failed"]`.
     """
-    loaded = load(data, _options(reading), events, None, drivers)
+    loaded = _load(data, reading, events, None, drivers)
     project = results.choose(loaded.project, method, settings)
     return results.forecasts(project, horizon, loaded.names(series), by_year, totals, scenario)
 
@@ -69,7 +73,7 @@ def backtest(
     **reading: Any,
 ) -> pd.DataFrame:
     """Errors and band coverage at each step ahead, from rolling origins."""
-    loaded = load(data, _options(reading), events, None, drivers)
+    loaded = _load(data, reading, events, None, drivers)
     project = results.choose(loaded.project, method, settings, true_drivers)
     return results.backtests(project, horizon, loaded.names(series))
 
@@ -91,7 +95,7 @@ def review_accuracy(
 
     `rules` may set `lag`, `net`, `percent_of`, `balance_of` and `hindsight`.
     """
-    project = load(data, _options(reading), events, official, drivers).project
+    project = _load(data, reading, events, official, drivers).project
     return results.accuracy(results.choose(project, method, settings), rules or {}, by_year, totals)
 
 
@@ -107,7 +111,7 @@ def monitor(
     **reading: Any,
 ) -> pd.DataFrame:
     """The year-end forecast of each line and total by each approach, as of a month or quarter."""
-    project = load(data, _options(reading), events, official, drivers).project
+    project = _load(data, reading, events, official, drivers).project
     return results.in_year(results.choose(project, method, settings), as_of)
 
 
@@ -123,7 +127,7 @@ def solve_macro(
     **reading: Any,
 ) -> pd.DataFrame:
     """Estimate the equations in the text `model`, and solve them or list their coefficients."""
-    project = load(data, _options(reading)).project
+    project = _load(data, reading).project
     return results.macro(project, model, start, coefficients, estimator, static, horizon)
 
 
@@ -142,7 +146,7 @@ def report(
     **reading: Any,
 ) -> Path:
     """Write a report to `out`, which ends in .docx, .xlsx or .html, and return its path."""
-    loaded = load(data, _options(reading), events, official, drivers)
+    loaded = _load(data, reading, events, official, drivers)
     loaded = replace(loaded, project=results.choose(loaded.project, method, settings))
     write_report(
         loaded, out, [sections] if isinstance(sections, str) else sections, years, scenario

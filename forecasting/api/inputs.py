@@ -1,22 +1,23 @@
 """Turn what a caller passes, a path or a pandas object, into a project."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from forecasting.core.errors import FiscastError, FiscastWarning
+from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
 from forecasting.project import edits
 from forecasting.project.document import Document
-from forecasting.project.updates import compare, with_reading
+from forecasting.project.tree_edits import described
+from forecasting.project.updates import compare, document_of, updated
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
-from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
@@ -27,6 +28,12 @@ Source: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series
 
 def warn(message: str) -> None:
     warnings.warn(message, FiscastWarning, stacklevel=4)
+
+
+def reading_options(given: Mapping[str, Any]) -> Options:
+    """From keywords named as the command line's options."""
+    names = {"fiscal_year_start": "fiscal_start"}
+    return Options.of(**{names.get(name, name): value for name, value in given.items()})
 
 
 def _upload(source: Source) -> Upload:
@@ -70,12 +77,12 @@ def _open(upload: Upload, options: Options) -> Loaded:
             )
         if options.fiscal_start:
             changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
-            project = edits.describe_lines(project, changes)
+            project = described(project, changes)
         return Loaded(project, [line.series for line in project.lines], {}, exported)
     reading = read_figures(upload, options)
     for note in reading.notes:
         warn(note)
-    project = with_reading(Document.of(name=upload.name), reading.found)
+    project = document_of(upload.name, reading)
     printed = [replace(item.series, name=item.shown_name) for item in reading.found]
     return Loaded(
         project, printed, {item.shown_name: item.series.name for item in reading.outturns}
@@ -87,12 +94,12 @@ def text_of_file(path: str) -> str:
     return decode(upload.content, upload.name, None)[0]
 
 
-def _check_drivers(project: Document, found: list[FileSeries], file: str) -> None:
+def _check_drivers(project: Document, drivers: Document, file: str) -> None:
     """A series with no side may be a driver whose future is being given; its past must agree."""
     sides = {line.name: line.side for line in project.lines}
-    for item in found:
-        if (side := sides.get(item.series.name, "driver")) != "driver":
-            changes = compare(project, [item])
+    for item in drivers.lines:
+        if (side := sides.get(item.name, "driver")) != "driver":
+            changes = compare(project, drivers.but(lines=(item,)))
             if changes.revised or (side and changes.new_figures):
                 raise FiscastError(
                     f"“{file}” would change “{item.series.name}”, which is not a driver. "
@@ -106,20 +113,29 @@ def load(
     events: Source | None = None,
     official: Source | None = None,
     drivers: Source | None = None,
+    drivers_start: int | None = None,
 ) -> Loaded:
     upload = _upload(data)
     loaded = _open(upload, options)
-    project, notes = loaded.project, list[str]()
+    project = loaded.project
+    notes: list[str] = []
     shared = Options(decimal=options.decimal, date_order=options.date_order)
     if drivers is not None:
-        start = next((line.fiscal_start for line in project.lines), None)
         file = _upload(drivers)
+        start = drivers_start or project.fiscal_start
         reading = read_figures(file, shared.but(fiscal_start=start, sums="ignore"))
-        found = [
-            replace(item, series=replace(item.series, side="driver")) for item in reading.outturns
-        ]
-        _check_drivers(project, found, file.name)
-        project, notes = with_reading(project, found), [*notes, *reading.notes]
+        flat = {"side": "driver", "parent": None, "within": None, "counted": True}
+        lines = [line.but(**flat) for line in document_of(file.name, reading).lines]
+        economy = Document.of(name=file.name, lines=lines)
+        _check_drivers(project, economy, file.name)
+        project = updated(project, economy)
+        notes += reading.notes
+        yearly = any(line.series.calendar.per_year == 1 for line in lines)
+        if yearly and start != 1 and not drivers_start:
+            notes.append(
+                f"The years of “{file.name}” were taken as fiscal years that start in "
+                f"{MONTH_NAMES[start - 1]}. If they are calendar years, say so (--drivers-year-start 1)."
+            )
     if events is not None:
         project = edits.with_events(
             project, read_events(_upload(events), shared, project.calendars, notes)

@@ -18,7 +18,7 @@ def _revision(loaded: Loaded) -> str:
     project, number = loaded.exported or (None, None)
     if number is None:
         return "none (made straight from a file)"
-    return f"{number}{' with changes' * (project != loaded.project)}"
+    return str(number) if project == loaded.project else f"{number} with changes"
 
 
 def _replace(path: Path, content: bytes) -> None:

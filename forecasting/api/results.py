@@ -9,11 +9,13 @@ from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn
-from forecasting.budget.structure import TOTALS, structure_of
+from forecasting.budget import cautions
+from forecasting.budget.structure import structure_of
 from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
+from forecasting.core.words import listed
 from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
@@ -26,11 +28,10 @@ from forecasting.project.document import Document
 from forecasting.project.macro_system import System
 from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
+from forecasting.project.tree import ROOTS
 from forecasting.reading.tables.stamps import readings
 from forecasting.views.accuracy_views import rules_sentence
-from forecasting.views.budget_views import cautions
 from forecasting.views.tables import coefficients_table, forecast_table, monitor_table, totals_table
-from forecasting.views.words import listed
 
 T = TypeVar("T")
 
@@ -52,7 +53,7 @@ def choose(
             ):
                 given[key] = [name.strip() for name in names.split(",")]
         chosen = make_method(method or "auto", given)
-        drivers = {project.line(name).name for name in chosen.driver_names}
+        drivers = {project.series(name).name for name in chosen.driver_names}
         drivers |= {line.name for line in project.lines if line.side == "driver" and drivers}
         project = edits.with_method(project, [n for n in project.names if n not in drivers], chosen)
     if true_drivers:
@@ -74,8 +75,9 @@ def _tasks(
     shown = [
         name
         for name in (lines if used else project.names)
-        if name not in used or project.line(name).side in TOTALS
+        if name not in used or project.line(name).side in ROOTS
     ]
+    shown += [name for name in project.ledger.totals_of_remainders if name in project.calendars]
     return [task_for(project, name, scenario) for name in dict.fromkeys(series or shown)]
 
 
@@ -113,7 +115,8 @@ def _totals(
     progress: Progress | None,
 ) -> Budget:
     structure = structure_of(project)
-    calendar, last = structure.calendar, structure.calendar.last_complete(structure.last_month)
+    calendar = structure.calendar
+    last = calendar.last_complete(structure.last_month)
     check_horizon(calendar, horizon)
     if by_year:
         years = range(structure.first_open_year, calendar.fiscal_year(last + horizon) + 1)
@@ -133,36 +136,37 @@ def forecasts(
     """By year, the horizon is extended to the end of the fiscal year that it reaches into."""
     changes = project.scenario(scenario)
     budget = _totals(project, horizon, by_year, changes, progress) if totals else None
-    own = [name for name in series if not (budget and name in budget.structure.members)]
+    summed = budget.structure.members if budget else {}
+    own = [name for name in series if name not in summed]
     jobs = []
     for task in _tasks(project, own, changes) if own or not series else ():
-        line, steps = task.series, horizon
+        line = task.series
+        steps = horizon
         check_horizon(line.calendar, horizon)
         if budget and line.side != "driver":  # lines run as far as their totals do
-            if budget.structure.has_ended(line) or line.name in budget.structure.members:
+            if line.name in summed or (not task.parts and project.ledger.has_ended(line.name)):
                 continue
-            steps = max(
-                line.calendar.containing(budget.calendar.last_month(budget.targets[-1])) - line.end,
-                1,
-            )
+            last = line.calendar.containing(budget.calendar.last_month(budget.targets[-1]))
+            steps = max(last - line.end, 1)
         jobs.append((task, _through_the_year(line, steps) if by_year else steps))
     done, failed = _run(forecast, jobs, progress)
-    for found in done.values():
-        for note in found.notes:
-            warn(f"{found.series.name}: {note}")
-        first = found.series.calendar.fiscal_year(found.periods[0])
-        if by_year and found.series.calendar.per_year > 1 and first not in found.by_year():
-            warn(
-                f"{found.series.name}: fiscal year {first} is not given, as some of its outturns are missing."
+    said: list[object] = []
+    for result in done.values():
+        name = result.series.name
+        said += [f"{name}: {note}" for note in result.notes]
+        said += result.doubts
+        first = result.series.calendar.fiscal_year(result.periods[0])
+        if by_year and result.series.calendar.per_year > 1 and first not in result.by_year():
+            said.append(
+                f"{name}: fiscal year {first} is not given, as its first months are missing."
             )
     table = forecast_table(done.values(), by_year)
     if budget:
-        for caution in cautions(project, budget):
-            warn(caution)
-        table, failed = (
-            pd.concat([table, totals_table(budget)], ignore_index=True),
-            failed | budget.failed,
-        )
+        said += [*cautions.doubts(project, budget), *cautions.notes(budget)]
+        table = pd.concat([table, totals_table(budget)], ignore_index=True)
+        failed |= budget.failed
+    for message in dict.fromkeys(map(str, said)):
+        warn(message)
     return _finished(table, failed)
 
 
@@ -231,9 +235,11 @@ def macro(
 
 def in_year(project: Document, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
     """A line that only aggregation cannot forecast has a note, and does not count as failed."""
-    table, missing = monitor_table(
-        monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
-    )
+    year = monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
+    table, missing = monitor_table(year)
+    figures = year.results("recommended")[0]
+    for doubt in dict.fromkeys(doubt for draws in figures.values() for doubt in draws.doubts):
+        warn(str(doubt))
     failed = {
         name: reason for (name, approach), reason in missing.items() if approach == "recommended"
     }
@@ -250,20 +256,20 @@ def accuracy(
     totals: bool = False,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    if not project.official:
+    if not project.outside_forecasts:
         raise FiscastError(
             "There are no official forecasts to score. Give a file of them (--official)."
         )
     project = project.but(
         review=project.review.but(**{k: v for k, v in rules.items() if v is not None})
     )
-    found = contest(project, by_year, progress)
+    review = contest(project, by_year, progress)
     for mismatch in mismatches(project):
         warn(mismatch.message)
-    warn(rules_sentence(found, project))
-    _note_zeros(found.cases.loc[found.cases["outturn"] == 0, "series"].unique())
-    if found.cases.empty:
+    warn(rules_sentence(review, project))
+    _note_zeros(review.cases.loc[review.cases["outturn"] == 0, "series"].unique())
+    if review.cases.empty:
         raise FiscastError("No official forecast has a complete outturn to be scored against.")
     return records(
-        found.cases if totals else found.cases[~found.cases["series"].isin(found.summed)]
+        review.cases if totals else review.cases[~review.cases["series"].isin(review.summed)]
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.forecast import Z_LIKELY
-from forecasting.core.series import scale_of
+from forecasting.core.units import unit_of
 from forecasting.microsim.setup import YearResult
 from forecasting.project.document import Document
 from forecasting.project.edits import with_named
@@ -14,10 +14,8 @@ from forecasting.project.plans import Scenario
 
 def with_measures(project: Document, name: str, measures: Iterable[Event]) -> Document:
     """Add measures to the named scenario, creating it if need be. Earlier ones with their label go."""
-    added, old = (
-        tuple(measures),
-        next((s for s in project.scenarios if s.name == name.strip()), None),
-    )
+    added = tuple(measures)
+    old = next((s for s in project.scenarios if s.name == name.strip()), None)
     labels = {(measure.series, measure.label) for measure in added}
     kept = tuple(m for m in (old.measures if old else ()) if (m.series, m.label) not in labels)
     new = (old or Scenario.of(name=name)).but(measures=kept + added)
@@ -29,10 +27,12 @@ def reform_measures(project: Document, line: str, results: Iterable[YearResult])
 
     A year that has begun gets only the part that falls in its remaining periods.
     """
-    series, measures = project.line(line).series, []
+    series = project.series(line)
+    measures = []
     calendar = series.calendar
     for result in results:
-        periods, share = calendar.periods_of(result.year), calendar.per_year * scale_of(series.unit)
+        periods = calendar.periods_of(result.year)
+        share = calendar.per_year * unit_of(series.unit).scale
         if periods[-1] > series.end:
             amount, doubt = result.change / share, Z_LIKELY * result.change_error / share
             span = {

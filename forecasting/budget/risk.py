@@ -1,18 +1,13 @@
-"""What the joint paths say about fiscal limits, and figures as a share of GDP or in constant prices."""
+"""What the joint paths say about fiscal limits, and where the risk lies."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.budget.structure import BALANCE, REVENUE
 from forecasting.budget.totals import Budget
 from forecasting.core.arrays import Floats
-from forecasting.core.errors import FiscastError
-from forecasting.core.series import scale_of
-from forecasting.engine.central import central
-from forecasting.project.document import Document
-from forecasting.project.plans import Limits, Scenario
-from forecasting.project.tasks import task_for
+from forecasting.project.plans import Limits
+from forecasting.project.tree import BALANCE, REVENUE
 
 
 @dataclass(frozen=True)
@@ -57,32 +52,3 @@ def risk_shares(budget: Budget, total: str, column: int) -> dict[str, float]:
         for n, s in signs.items()
     }
     return dict(sorted(shares.items(), key=lambda item: -item[1]))
-
-
-def yearly_path(
-    project: Document, name: str, years: range, scenario: Scenario | None = None
-) -> Floats:
-    """A series by fiscal year: its outturns, continued by its forecast."""
-    task = task_for(project, name, scenario)
-    series = task.series
-    if (horizon := series.calendar.periods_of(years[-1])[-1] - series.end) > 0:
-        series = series.extended(central(task, horizon).point)
-    path = series.by_year().over(years)
-    return np.where(path > 0, path, np.nan)
-
-
-def divisors(
-    project: Document, budget: Budget, view: str, years: range, scenario: Scenario | None = None
-) -> Floats:
-    """What amounts are divided by for the view "money", "gdp" (per cent) or "prices" (of the last outturn year)."""
-    if view == "money":
-        return np.ones(len(years))
-    name = project.gdp if view == "gdp" else project.prices
-    if name not in project.calendars or name is None:
-        raise FiscastError("Choose the series of GDP or of prices under Settings first.")
-    path = yearly_path(project, name, years, scenario)
-    if view == "prices":
-        base = budget.targets.start - 1
-        return path / yearly_path(project, name, range(base, base + 1), scenario)
-    own, other = budget.structure.unit, project.line(name).unit
-    return path / 100 * (scale_of(other) / scale_of(own) if own and other else 1)

@@ -1,60 +1,90 @@
-"""Closing the loop: freeze today's forecasts, and see later which outturns fell outside their bands."""
+"""Freeze today's forecasts as a round, and see later which outturns fell outside their bands."""
 
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
 from typing import NamedTuple
 
+from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
+from forecasting.core.forecast import Forecast, Outlook
 from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import MONTHLY
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.project.document import Document
-from forecasting.project.edits import with_official
+from forecasting.project.plans import Scenario
+from forecasting.project.rounds import Round
 from forecasting.project.tasks import task_for
 
-LEVEL = 80
+_Figure = tuple[str, float, float, float, float, float]  # a period, its forecast and two bands
+
+
+def _of_outlook(year: int, outlook: Outlook) -> _Figure:
+    return str(year), outlook.point, *outlook.band(80), *outlook.band(95)
+
+
+def _of_line(line: Forecast) -> Iterator[_Figure]:
+    """Each fiscal year, and the first year's months or quarters."""
+    calendar = line.series.calendar
+    codes = map(calendar.code, line.periods)
+    figures = list(zip(codes, line.point, *line.band(80), *line.band(95), strict=True))
+    if calendar.per_year == 1:
+        yield from figures
+    else:
+        yield from figures[: calendar.per_year]
+        yield from (_of_outlook(*item) for item in line.by_year().items())
+
+
+def _row(forecaster: str, series: str, month: int, figure: _Figure) -> OfficialForecast:
+    fields = dict(zip(("period", "value", "low", "high", "lowest", "highest"), figure, strict=True))
+    return OfficialForecast.of(
+        series=series, made=MONTHLY.code(month), forecaster=forecaster, kind="round", **fields
+    )
 
 
 def freeze(
-    project: Document, name: str, years: int, progress: Progress | None = None
+    project: Document,
+    name: str,
+    years: int,
+    scenario: Scenario | None = None,
+    revision: int | None = None,
+    progress: Progress | None = None,
 ) -> tuple[Document, list[str]]:
-    """The project with the new vintage, dated by each series' last figure; and the series left out."""
+    """The project with the new round, and the series that could not be forecast."""
     name = name.strip()
-    if not name or any(row.forecaster == name for row in project.official):
+    taken = {row.forecaster for row in project.outside_forecasts} | {"model"}
+    if not name or name in taken:
         raise FiscastError(
-            "Give the vintage a name that no forecaster has yet, such as “Budget 2026”."
+            "Give the round a name that no forecaster has yet, such as “Spring 2026”."
         )
-    tasks, rows, failed = [task_for(project, each_name) for each_name in project.names], [], []
-    for task, found in zip(
-        tasks, each(forecast, [(t, horizon_for(t, years)) for t in tasks], progress), strict=True
-    ):
-        series, calendar = task.series, task.series.calendar
-        if isinstance(found, FiscastError):
+    ledger = project.ledger
+    names = [n for n in project.calendars if not ledger.is_parent(n) and not ledger.has_ended(n)]
+    tasks = [task_for(project, each_name, scenario) for each_name in names]
+    results = each(forecast, [(task, horizon_for(task, years)) for task in tasks], progress)
+    rows, failed = [], []
+    for task, line in zip(tasks, results, strict=True):
+        series = task.series
+        if isinstance(line, FiscastError):
             failed.append(series.name)
-            continue
-        figures = dict(
-            zip(
-                map(calendar.code, found.periods),
-                zip(found.point, *found.band(LEVEL), strict=True),
-                strict=True,
-            )
-        )
-        if calendar.per_year > 1:
-            figures = dict(list(figures.items())[: calendar.per_year])
-            figures |= {str(year): (o.point, *o.band(LEVEL)) for year, o in found.by_year().items()}
-        made = MONTHLY.code(calendar.last_month(series.end))
-        rows += [
-            OfficialForecast.of(
-                series=series.name,
-                period=code,
-                made=made,
-                forecaster=name,
-                value=v,
-                low=lo,
-                high=hi,
-            )
-            for code, (v, lo, hi) in figures.items()
-        ]
-    return with_official(project, rows), failed
+        else:
+            month = series.calendar.last_month(series.end)
+            rows += [_row(name, series.name, month, figure) for figure in _of_line(line)]
+    with suppress(FiscastError):  # a project need not have totals
+        budget = budget_by_year(project, years, scenario, progress)
+        for parent in budget.parents:
+            for column, year in enumerate(budget.targets):
+                figure = _of_outlook(year, budget.figures[parent].outlook(column))
+                rows.append(_row(name, parent, budget.structure.last_month, figure))
+    frozen = Round.of(
+        name=name,
+        frozen=date.today().isoformat(),
+        revision=revision,
+        scenario=scenario.name if scenario else None,
+        figures=rows,
+    )
+    return project.but(rounds=(*project.rounds, frozen)), failed
 
 
 class Breach(NamedTuple):
@@ -63,21 +93,21 @@ class Breach(NamedTuple):
 
 
 def outside_their_bands(project: Document) -> list[Breach]:
-    """Lines whose latest outturn lies outside the band that the latest vintage gave it."""
+    """Series whose latest outturn lies outside the band that the latest round gave it."""
     latest: dict[tuple[str, int], tuple[tuple[int, str], Breach]] = {}
-    calendars = project.calendars
-    for row in project.official:
-        if row.low is not None and row.series in calendars:
-            series = project.line(row.series).series
-            calendar, period = row.target(series.calendar.fiscal_start)
-            if calendar.per_year <= series.calendar.per_year:
-                outturn = series.coarsened(calendar.per_year).at(period)
-                order = calendar.last_month(period), row.made or ""
-                key = row.series, calendar.per_year
-                if outturn == outturn and (key not in latest or order >= latest[key][0]):
-                    latest[key] = order, Breach(row, outturn)
+    for row in (row for frozen in project.rounds for row in frozen.figures):
+        if row.series not in project.calendars:
+            continue
+        series = project.series(row.series)
+        calendar, period = row.target(series.calendar.fiscal_start)
+        if len(series) and calendar.per_year <= series.calendar.per_year:
+            outturn = series.coarsened(calendar.per_year).at(period)
+            order = calendar.last_month(period), row.made or ""
+            key = row.series, calendar.per_year
+            if not math.isnan(outturn) and (key not in latest or order >= latest[key][0]):
+                latest[key] = order, Breach(row, outturn)
     return [
-        b
-        for _, b in latest.values()
-        if not (b.forecast.low or 0) <= b.outturn <= (b.forecast.high or 0)
+        breach
+        for _, breach in latest.values()
+        if not (breach.forecast.low or 0) <= breach.outturn <= (breach.forecast.high or 0)
     ]

@@ -1,62 +1,26 @@
-"""Lines added up to groups, totals and the balance."""
+"""Lines added up to their parents, the totals and the balance."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from forecasting.budget.structure import Structure, structure_of
-from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
-from forecasting.core.forecast import PATHS
 from forecasting.core.periods import Calendar
-from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
-from forecasting.engine.forecast import forecast
-from forecasting.engine.joint import Draws, joined
-from forecasting.engine.prepare import bridged
-from forecasting.engine.task import Task
+from forecasting.engine.forecast import line_draws
+from forecasting.engine.joint import Draws, added, joined
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
 
 
-def line_draws(
-    task: Task, filled: Series, ended: bool, calendar: Calendar, targets: range
-) -> Draws:
-    """One line over the target years or periods: outturns where there are any, then its forecast."""
-    series, cover = task.series, task.series.calendar.within(calendar, targets)
-    first, stop = cover.start, cover.stop
-    known = range(first, max(min(series.end + 1, stop), first))
-    past, notes = np.where(np.array(known) < filled.start, 0, filled.over(known)), []
-    if np.isnan(past).any():
-        past = np.where(np.isnan(past), bridged(series).over(known), past)
-        notes.append("has a gap in the current year, which was filled with an estimate")
-    points, paths, errors = np.zeros(stop - known.stop), np.zeros((PATHS, stop - known.stop)), {}
-    if len(points) and not ended:
-        found = forecast(task, stop - 1 - series.end)
-        points, paths, errors = (
-            found.point[-len(points) :],
-            found.paths()[:, -len(points) :],
-            found.spread.past,
-        )
-
-    def combined(values: Floats) -> Floats:
-        return series.combine(values.reshape(*values.shape[:-1], len(targets), -1))
-
-    whole = np.hstack([np.tile(past, (PATHS, 1)), paths])
-    to_date = np.concatenate([past, 0 * points]).reshape(len(targets), -1).sum(axis=1)
-    return Draws(
-        combined(np.concatenate([past, points])), combined(whole), to_date, errors, tuple(notes)
-    )
-
-
 @dataclass(frozen=True)
 class Budget:
-    """`figures` holds lines and totals, with paths that add up row by row.
+    """`figures` holds lines and parents, each in its own unit, with paths that add up row by row.
 
-    A total that has a line in `failed` is itself in `failed`, never a smaller sum.
+    A parent that has a line in `failed` is itself in `failed`, never a smaller sum.
     """
 
     structure: Structure
@@ -65,17 +29,41 @@ class Budget:
     figures: dict[str, Draws]
     failed: dict[str, str]
 
-    def sum_of(self, signs: Mapping[str, int]) -> Draws:
-        parts = [(sign, self.figures[name]) for name, sign in signs.items()]
-        fields = ("points", "paths", "to_date")
-        sums: list[Any] = [
-            sum(sign * getattr(part, field) for sign, part in parts) for field in fields
-        ]
-        return Draws(sums[0], sums[1], sums[2], {})
-
     @property
     def totals(self) -> list[str]:
-        return [name for name in self.structure.members if name in self.figures]
+        return [name for name in self.structure.totals if name in self.figures]
+
+    @property
+    def parents(self) -> list[str]:
+        """The totals last."""
+        others = [name for name in self.structure.members if name not in self.structure.totals]
+        return [name for name in others if name in self.figures] + self.totals
+
+
+def _held_to_printed(
+    structure: Structure, calendar: Calendar, targets: range, figures: dict[str, Draws]
+) -> None:
+    """Where a total is already printed for a period, its late lines make up the difference."""
+    ledger = structure.ledger
+    for name in structure.from_the_bottom:
+        weights = structure.members[name]
+        if name not in ledger.tree.printed or not weights.keys() <= figures.keys():
+            continue
+        outturns = ledger.series(name).coarsened(calendar.per_year).over(targets)
+        for column in np.flatnonzero(~np.isnan(outturns)):
+            gap = outturns[column] - sum(
+                w * figures[n].paths[:, column] for n, w in weights.items()
+            )
+            miss = outturns[column] - sum(w * figures[n].points[column] for n, w in weights.items())
+            spreads = {n: abs(w) * figures[n].paths[:, column].std() for n, w in weights.items()}
+            for late in (
+                n for n, spread in spreads.items() if spread > 1e-9 * abs(outturns[column])
+            ):
+                share = spreads[late] / sum(spreads.values()) / weights[late]
+                points, paths = figures[late].points.copy(), figures[late].paths.copy()
+                points[column] += share * miss
+                paths[:, column] += share * gap
+                figures[late] = replace(figures[late], points=points, paths=paths)
 
 
 def add_up(
@@ -84,21 +72,22 @@ def add_up(
     targets: range,
     lines: Mapping[str, Draws | FiscastError],
 ) -> Budget:
-    failed = {name: str(found) for name, found in lines.items() if isinstance(found, FiscastError)}
-    figures = {name: found for name, found in lines.items() if isinstance(found, Draws)}
-    sides = {line.name: str(line.side) for line in structure.lines if line.name in figures}
+    """A parent is left out, and does not fail, if some of its lines were not asked for."""
+    failed = {name: str(draws) for name, draws in lines.items() if isinstance(draws, FiscastError)}
+    figures = {name: draws for name, draws in lines.items() if isinstance(draws, Draws)}
+    sides = {name: str(line.side) for name, line in structure.leaves.items() if name in figures}
     if sides:
         paths = joined({name: figures[name] for name in sides}, sides)
         figures |= {name: replace(figures[name], paths=paths[name]) for name in sides}
-    budget = Budget(structure, calendar, targets, figures, failed)
-    for total, signs in structure.members.items():
-        if missing := [name for name in signs if name in failed]:
-            failed[total] = (
+    _held_to_printed(structure, calendar, targets, figures)
+    for parent, weights in structure.members.items():
+        if missing := [name for name in weights if name in failed]:
+            failed[parent] = (
                 f"Its line “{missing[0]}” cannot be forecast. Give that line another method, or keep it out of totals."
             )
-        else:
-            figures[total] = budget.sum_of(signs)
-    return budget
+        elif weights.keys() <= figures.keys():
+            figures[parent] = added((weight, figures[name]) for name, weight in weights.items())
+    return Budget(structure, calendar, targets, figures, failed)
 
 
 def budget_over(
@@ -110,22 +99,11 @@ def budget_over(
 ) -> Budget:
     structure = structure_of(project)
     jobs = [
-        (
-            task_for(project, line.name, scenario),
-            structure.filled(line.series),
-            structure.has_ended(line.series),
-            calendar,
-            targets,
-        )
-        for line in structure.lines
+        (task_for(project, name, scenario), project.ledger.has_ended(name), calendar, targets)
+        for name in structure.leaves
     ]
-    names = [line.name for line in structure.lines]
-    return add_up(
-        structure,
-        calendar,
-        targets,
-        dict(zip(names, each(line_draws, jobs, progress), strict=True)),
-    )
+    lines = dict(zip(structure.leaves, each(line_draws, jobs, progress), strict=True))
+    return add_up(structure, calendar, targets, lines)
 
 
 def budget_by_year(
@@ -137,7 +115,7 @@ def budget_by_year(
     """The unfinished fiscal year, if there is one, and `years` more."""
     structure = structure_of(project)
     calendar = structure.calendar.yearly
-    targets = range(
-        structure.first_open_year, calendar.containing(structure.last_month) + years + 1
+    last = calendar.containing(structure.last_month) + years
+    return budget_over(
+        project, calendar, range(structure.first_open_year, last + 1), scenario, progress
     )
-    return budget_over(project, calendar, targets, scenario, progress)

@@ -45,7 +45,8 @@ class ProgressBar:
         if time.monotonic() >= self.due or (self.shown and done == total):
             self.due, self.shown = time.monotonic() + (0.2 if self.terminal else 5), True
             bar = f"[{'#' * (30 * done // total):.<30}] {done:,} of {total:,}"
-            click.echo("\r" * self.terminal + bar, err=True, nl=done == total or not self.terminal)
+            line = f"\r{bar}" if self.terminal else bar
+            click.echo(line, err=True, nl=done == total or not self.terminal)
 
 
 def emit(table: pd.DataFrame) -> None:

@@ -52,14 +52,18 @@ _METHOD = (
         "--drivers", metavar="FILE", help="Drivers, with their future paths if you have them."
     ),
     click.option(
+        "--drivers-year-start",
+        type=click.IntRange(1, 12),
+        metavar="MONTH",
+        help="When the drivers' years start; by default, as the fiscal year does.",
+    ),
+    click.option(
         "--true-drivers", is_flag=True, help="Let past tests use the drivers' later outturns."
     ),
     click.option("--events", metavar="FILE", help="A table of special events."),
 )
 series = click.option("--series", multiple=True, metavar="NAME", help="Only this series.")
-totals = click.option(
-    "--totals", is_flag=True, help="Add total revenue, total expenditure and the balance."
-)
+totals = click.option("--totals", is_flag=True, help="Add every group and total, and the balance.")
 official = click.option("--official", metavar="FILE", help="A table of official forecasts.")
 
 
@@ -84,7 +88,12 @@ def project_file(command: Command) -> Command:
     def run(file: str, **given: Any) -> None:
         options = Options.of(**{name: given.pop(name) for name in Options.model_fields})
         loaded = load(
-            file, options, *(given.pop(name, None) for name in ("events", "official", "drivers"))
+            file,
+            options,
+            *(
+                given.pop(name, None)
+                for name in ("events", "official", "drivers", "drivers_year_start")
+            ),
         )
         if "series" in given:
             given["series"] = loaded.names(given["series"])

@@ -132,9 +132,21 @@ class Event(Record):
         last = first if last is None and self.kind == "transition" else last
         return [first] if last is None else [first, last + 1]
 
-    def as_seen(self, calendar: Calendar, origin: int) -> "Event | None":
+    def as_known(self, calendar: Calendar, origin: int, month: int) -> "Event | None":
+        """What could be said of the event in `month`, with figures up to `origin`.
+
+        One that was announced with its amount was known whole; any other, only as far as it showed.
+        """
+        if self.announced(calendar) > month:
+            return None
+        if self.known and self.amount is not None:
+            return self
+        return self._as_seen(calendar, origin)
+
+    def _as_seen(self, calendar: Calendar, origin: int) -> "Event | None":
         """What could be said of the event when `origin` was the latest period."""
-        onset, (first, last) = self.onset(calendar), self.span(calendar)
+        onset = self.onset(calendar)
+        first, last = self.span(calendar)
         if onset > origin:
             return None
         if last is None or max(first, last) <= origin:
@@ -147,7 +159,8 @@ class Event(Record):
 
 def _fault(event: Event, series: Series) -> str | None:
     calendar = series.calendar
-    onset, (first, last) = event.onset(calendar), event.span(calendar)
+    onset = event.onset(calendar)
+    first, last = event.span(calendar)
     if onset < series.start:
         return f"lies before the series ({series.span}). Correct its date."
     if max(first, last or first) > series.end + MOST_YEARS * calendar.per_year:

@@ -4,12 +4,14 @@ import zlib
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import NormalDist
+from typing import Literal
 
 import numpy as np
 import scipy  # its submodules load on first use
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import Doubt
 from forecasting.core.series import Series
 from forecasting.core.transforms import Transform, back, forward
 
@@ -55,9 +57,7 @@ class Spread:
     transform: Transform = "none"
 
     sides: Floats | None = None  # two rows that stretch the errors below and above the baseline
-    past: dict[int, float] = field(
-        default_factory=dict
-    )  # relative errors, by the month of their origin
+    past: dict[int, float] = field(default_factory=dict)  # relative errors, by their origin's month
 
     def _around(self, centre: Floats, standard: Floats) -> Floats:
         if self.sides is not None:
@@ -83,15 +83,13 @@ class Spread:
 
 @dataclass(frozen=True)
 class Effect:
-    """Something added to the baseline. `low` and `high` are its own 80% range.
-
-    One without a label adds only uncertainty.
-    """
+    """Something added to the baseline. `low` and `high` are its own 80% range."""
 
     label: str
     values: Floats
     low: Floats | None = None
     high: Floats | None = None
+    cause: Literal["event", "judgement", "uncertainty"] = "event"
 
     def surprises(self, random: np.random.Generator) -> Floats:
         """How far the effect differs from `values` on each path."""
@@ -116,7 +114,10 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Forecast:
-    """The periods after the end of `series`: baseline + effects = the published figure."""
+    """The periods after the end of `series`: baseline + effects = the published figure.
+
+    `bridged` is the series with estimates in its gaps, if it has any.
+    """
 
     series: Series
     method: str
@@ -124,6 +125,8 @@ class Forecast:
     spread: Spread
     effects: tuple[Effect, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    bridged: Series | None = None
 
     @property
     def periods(self) -> range:
@@ -140,11 +143,23 @@ class Forecast:
     def point(self) -> Floats:
         return self._floored(self.baseline + self._added)
 
+    @property
+    def judgement(self) -> Floats | None:
+        """What overrides add to the model's figures, if there are any."""
+        shifts = [effect.values for effect in self.effects if effect.cause == "judgement"]
+        return np.sum(shifts, axis=0) if shifts else None
+
+    def years_without_judgement(self) -> dict[int, float]:
+        """What the fiscal years would come to with no overrides."""
+        shift = 0 if self.judgement is None else self.judgement
+        years = (self.bridged or self.series).extended(self.point - shift).by_year()
+        return {year: years.at(year) for year in self.by_year()}
+
     def explanation(self) -> list[tuple[str, Floats]]:
         """Named parts that add up to `point`."""
         parts = [
             ("Baseline", self.baseline),
-            *((e.label, e.values) for e in self.effects if e.label),
+            *((e.label, e.values) for e in self.effects if e.cause != "uncertainty"),
         ]
         lifted = self.point - (self.baseline + self._added)
         return [*parts, ("Held at zero", lifted)] if lifted.any() else parts
@@ -166,8 +181,11 @@ class Forecast:
 
     def by_year(self) -> dict[int, Outlook]:
         """Each fiscal year that outturns and forecast together cover in full."""
-        series, calendar = self.series, self.series.calendar
-        point, paths, years = self.point, self.paths(), {}
+        series = self.bridged or self.series
+        calendar = series.calendar
+        point = self.point
+        paths = self.paths()
+        years = {}
         first = calendar.fiscal_year(self.periods[0])
         for year in range(first, calendar.fiscal_year(self.periods.stop)):
             periods = calendar.periods_of(year)
@@ -180,3 +198,28 @@ class Forecast:
             to_date = float(series.combine(past)) if len(past) else 0.0
             years[year] = Outlook(float(central), draws, to_date)
         return years
+
+
+@dataclass(frozen=True, kw_only=True)
+class SumForecast(Forecast):
+    """A parent's forecast: its lines' paths added up, by period and by fiscal year."""
+
+    draws: Floats
+    years: dict[int, Outlook]
+
+    @property
+    def nbytes(self) -> int:
+        return self.draws.nbytes
+
+    def _floored(self, values: Floats) -> Floats:
+        return values  # each line has its own floor
+
+    def band(self, level: float) -> tuple[Floats, Floats]:
+        low, high = np.quantile(self.draws, band_edges(level), axis=0, method="hazen")
+        return np.minimum(low, self.point), np.maximum(high, self.point)
+
+    def paths(self) -> Floats:
+        return self.draws
+
+    def by_year(self) -> dict[int, Outlook]:
+        return self.years

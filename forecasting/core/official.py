@@ -1,23 +1,37 @@
-"""A forecast that somebody published, to be set against the outturn."""
+"""A forecast made outside the model, to be set against the outturn."""
 
 import calendar as gregorian
 import re
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import Self
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from typing import Literal, Self
 
 from pydantic import model_validator
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.periods import MONTHLY, Calendar, parse_code
 from forecasting.core.validated import Record
+
+ForecastKind = Literal["budget", "revision", "projection", "entry", "round"]
+FORECAST_KINDS: dict[ForecastKind, str] = {
+    "budget": "Approved budget",
+    "revision": "Revision",
+    "projection": "Projection",
+    "entry": "Participant's entry",
+    "round": "Frozen round",
+}
+PUBLISHED: tuple[ForecastKind, ...] = ("budget", "revision", "projection")
+_DATE = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])(-(0[1-9]|[12][0-9]|3[01]))?")
+_SAYS_REVISED = re.compile(r"revis|supplement|amend|rectific|modific|ajust", re.I)
+_SAYS_BUDGET = re.compile(r"budget|approved|original|initial|presupuesto|or[cç]amento", re.I)
 
 
 class OfficialForecast(Record):
     """One figure for one period.
 
     `made` is a day, or a month whose end is meant. `later_measures` is the effect of policy
-    decided after the forecast.
+    decided after the forecast. A blank `kind` is guessed when the forecast joins a project.
+    `low` and `high` are its 80% range, and `lowest` and `highest` its 95% range.
     """
 
     series: str
@@ -25,21 +39,27 @@ class OfficialForecast(Record):
     value: float
     made: str | None = None
     forecaster: str = "official"
+    kind: ForecastKind | None = None
     later_measures: float | None = None
-    low: float | None = None  # with `high`, the likely range of a frozen forecast
+    low: float | None = None
     high: float | None = None
+    lowest: float | None = None
+    highest: float | None = None
 
     @model_validator(mode="after")
     def _has_valid_dates(self) -> Self:
         parse_code(self.period)
-        pattern = r"[0-9]{4}-(0[1-9]|1[0-2])(-(0[1-9]|[12][0-9]|3[01]))?"
-        if self.made is not None and not re.fullmatch(pattern, self.made):
+        if self.made is not None and not _DATE.fullmatch(self.made):
             raise FiscastError(f"“{self.made}” is not a date. Write it as 2024-03 or 2024-03-15.")
         return self
 
     @property
     def key(self) -> tuple[str, str, str | None, str]:
         return self.series, self.period, self.made, self.forecaster
+
+    @property
+    def is_yearly(self) -> bool:
+        return parse_code(self.period)[0] == 1
 
     def target(self, fiscal_start: int) -> tuple[Calendar, int]:
         per_year, period = parse_code(self.period)
@@ -55,11 +75,18 @@ class OfficialForecast(Record):
             return Calendar(1, fiscal_start).first_month(self.year(fiscal_start)) - 1
         return parse_code(self.made[:7])[1]
 
+    def day_made(self, fiscal_start: int) -> str:
+        """A text that sorts forecasts by date. A bare month comes after its days."""
+        day = (self.made or "")[8:] or "99"
+        return f"{MONTHLY.code(self.month_made(fiscal_start))}-{day}"
+
     def last_month_known(self, fiscal_start: int) -> int:
         """The latest month that was over when the forecast was made."""
-        month, day = self.month_made(fiscal_start), (self.made or "")[8:]
-        unfinished = bool(day) and int(day) < gregorian.monthrange(month // 12, month % 12 + 1)[1]
-        return month - unfinished
+        month = self.month_made(fiscal_start)
+        day = (self.made or "")[8:]
+        if day and int(day) < gregorian.monthrange(month // 12, month % 12 + 1)[1]:
+            return month - 1
+        return month
 
     def years_ahead(self, fiscal_start: int) -> int:
         made_in = Calendar(1, fiscal_start).containing(self.month_made(fiscal_start))
@@ -74,14 +101,14 @@ def yearly_from_profiles(
     for row in rows:
         per_year = row.target(fiscal_start)[0].per_year
         if per_year > 1:
-            profiles[row.series, row.forecaster, row.made, row.year(fiscal_start), per_year].append(
-                row
-            )
+            key = row.series, row.forecaster, row.made, row.year(fiscal_start), per_year
+            profiles[key].append(row)
     return [
         OfficialForecast(
             series=series,
             forecaster=forecaster,
             made=made,
+            kind=parts[0].kind,
             period=str(year),
             value=sum(part.value for part in parts),
             later_measures=sum(part.later_measures or 0 for part in parts) or None,
@@ -92,29 +119,93 @@ def yearly_from_profiles(
 
 
 def latest_figures(rows: Iterable[OfficialForecast], calendar: Calendar) -> dict[int, float]:
-    """The most recent forecast of each period of the calendar, in order of period."""
-    start, given = calendar.fiscal_start, list(rows)
+    """The most recent published forecast of each period of the calendar, in order of period."""
+    start = calendar.fiscal_start
+    given = [row for row in rows if row.kind in (*PUBLISHED, None)]
     if calendar.per_year == 1:
         given = yearly_from_profiles(given, start) + given
-    ordered = sorted(given, key=lambda row: (row.month_made(start), row.made or ""))
-    found = {row.target(start)[1]: row.value for row in ordered if row.target(start)[0] == calendar}
-    return dict(sorted(found.items()))
+    rank = {"budget": 1, "revision": 2}  # of those with one date
+    given.sort(key=lambda row: (row.day_made(start), rank.get(row.kind or "", 0), row.forecaster))
+    latest = {row.target(start)[1]: row.value for row in given if row.target(start)[0] == calendar}
+    return dict(sorted(latest.items()))
 
 
-def original_budgets(
+def approved_budgets(
     rows: Iterable[OfficialForecast], fiscal_start: int
 ) -> dict[str, dict[int, float]]:
-    """By series and fiscal year: the last forecast made before the year began, or else the first after."""
+    """The approved budget, by series and fiscal year."""
+    approved = [row for row in rows if row.kind == "budget"]
+    approved.sort(key=lambda row: (row.day_made(fiscal_start), row.forecaster))
+    yearly = [row for row in approved if row.is_yearly]
+    budgets: dict[str, dict[int, float]] = defaultdict(dict)
+    for row in yearly_from_profiles(approved, fiscal_start) + yearly:
+        budgets[row.series][int(row.period)] = row.value
+    return dict(budgets)
+
+
+def _budget_holder(rows: list[OfficialForecast]) -> str | None:
+    """The forecaster whose figures are most likely the government's budgets."""
+    counts = Counter(row.forecaster for row in rows if row.kind in (None, "budget"))
+    approved = {row.forecaster for row in rows if row.kind == "budget"}
+    return max(
+        (name for name in sorted(counts) if not _SAYS_REVISED.search(name)),
+        key=lambda name: (
+            name in approved,
+            bool(_SAYS_BUDGET.search(name)),
+            name == "official",
+            counts[name],
+        ),
+        default=None,
+    )
+
+
+def _guessed_kinds(
+    rows: list[OfficialForecast], holder: str | None, start: int
+) -> dict[object, ForecastKind]:
+    """For the rows of one series and year. The budget is the last forecast made in the year
+    before, or else the first made in the year itself."""
+    own = [row for row in rows if row.kind is None and row.forecaster == holder]
+    if not own:  # each year's budget may go by its own name, as in "Budget 2024"
+        own = [
+            row
+            for row in rows
+            if row.kind is None
+            and _SAYS_BUDGET.search(row.forecaster)
+            and not _SAYS_REVISED.search(row.forecaster)
+        ]
+    own.sort(key=lambda row: (row.day_made(start), row.forecaster))
+    stated = [row for row in rows if row.kind == "budget"]
+    before = [row for row in own if row.years_ahead(start) == 1]
+    during = [row for row in own if row.years_ahead(start) == 0]
+    budget = next(iter(stated + before[::-1] + during), None)
+    kinds: dict[object, ForecastKind] = {}
+    for row in rows:
+        same_source = budget is not None and row.forecaster == budget.forecaster
+        if budget and same_source and row.made == budget.made:
+            kinds[row.key] = "budget"
+        elif _SAYS_REVISED.search(row.forecaster) or (
+            budget and same_source and row.day_made(start) > budget.day_made(start)
+        ):
+            kinds[row.key] = "revision"
+        else:
+            kinds[row.key] = "projection"
+    return kinds
+
+
+def with_kinds(
+    rows: Iterable[OfficialForecast], fiscal_start_of: Callable[[str], int]
+) -> tuple[OfficialForecast, ...]:
+    """The rows, with a guess in place of each blank kind. Their order has no bearing on it."""
     given = list(rows)
-    yearly = yearly_from_profiles(given, fiscal_start) + [
-        row for row in given if len(row.period) == 4
-    ]
-
-    def preference(row: OfficialForecast) -> tuple[bool, int]:
-        before = row.years_ahead(fiscal_start) > 0
-        return before, row.month_made(fiscal_start) * (1 if before else -1)
-
-    found: dict[str, dict[int, float]] = defaultdict(dict)
-    for row in sorted(yearly, key=preference):
-        found[row.series][int(row.period)] = row.value
-    return dict(found)
+    if all(row.kind for row in given):
+        return tuple(given)
+    holder = _budget_holder(given)
+    by_target = defaultdict(list)
+    for row in given:
+        by_target[row.series, row.year(fiscal_start_of(row.series))].append(row)
+    kinds: dict[object, ForecastKind] = {}
+    for (series, _), own in by_target.items():
+        kinds |= _guessed_kinds(own, holder, fiscal_start_of(series))
+    return tuple(
+        row if row.kind else row.model_copy(update={"kind": kinds[row.key]}) for row in given
+    )

@@ -1,5 +1,6 @@
 """One line of a budget over time."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,16 +14,6 @@ from forecasting.core.periods import Calendar
 
 Side = Literal["revenue", "expenditure", "financing", "driver"]
 Nature = Literal["flow", "stock", "rate"]
-
-
-SCALES = ("", "thousand", "million", "billion", "trillion")
-SCALE_WORD = re.compile(r"\b(thousand|million|billion|trillion)s?\b", re.IGNORECASE)
-
-
-def scale_of(unit: str) -> float:
-    """1,000,000 for “USD million”."""
-    word = SCALE_WORD.search(unit)
-    return 1000.0 ** SCALES.index(word[1].lower()) if word else 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +69,7 @@ class Series:
     def figures(self) -> dict[int, float]:
         """The known figures by period."""
         pairs = zip(self.periods, self.values.tolist(), strict=True)
-        return {period: value for period, value in pairs if value == value}
+        return {period: value for period, value in pairs if not math.isnan(value)}
 
     @property
     def span(self) -> str:
@@ -108,12 +99,12 @@ class Series:
 
     def over(self, periods: range) -> Floats:
         """The figures for any run of periods, NaN outside the series."""
-        found = np.full(len(periods), np.nan)
+        values = np.full(len(periods), np.nan)
         first, stop = max(periods.start, self.start), min(periods.stop, self.end + 1)
         if first < stop:
             inside = self.values[first - self.start : stop - self.start]
-            found[first - periods.start : stop - periods.start] = inside
-        return found
+            values[first - periods.start : stop - periods.start] = inside
+        return values
 
     def until(self, period: int) -> "Series":
         return replace(self, values=self.values[: max(period - self.start + 1, 0)])
@@ -151,3 +142,24 @@ class Series:
 
     def by_year(self) -> "Series":
         return self.coarsened(1)
+
+    def on(self, calendar: Calendar) -> "Series":
+        """The series on any calendar, such as another fiscal year.
+
+        A period that must be split is spread evenly over its months; a stock moves evenly
+        between its closing figures.
+        """
+        own = self.calendar
+        if calendar == own:
+            return self
+        start = own.first_month(self.start)
+        monthly = np.repeat(self.values, own.months)
+        if self.nature == "flow":
+            monthly = monthly / own.months
+        elif self.nature == "stock":
+            closings = np.arange(1, len(self) + 1) * own.months - 1
+            monthly = np.interp(np.arange(len(monthly)), closings, self.values, left=np.nan)
+        months = replace(
+            self, calendar=Calendar(12, calendar.fiscal_start), start=start, values=monthly
+        )
+        return months.coarsened(calendar.per_year)

@@ -50,19 +50,20 @@ def _precedent(project: str, series: Series, impact: Impact, ordinary: np.ndarra
 
 def precedents(projects: Iterable[Document]) -> list[Precedent]:
     """One entry per event, however many copies of a project hold it."""
-    found = {}
+    by_event = {}
     for project in projects:
         for name in dict.fromkeys(event.series for event in project.events):
-            series, events = project.line(name).series, project.events_of(name)
+            events = project.events_of(name)
             with suppress(FiscastError):
+                series = project.series(name)
                 prepared = prepare(series, events)
                 level = prepared.counterfactual
                 for impact in prepared.impacts:
                     event = impact.event
                     if event in events and event.onset(series.calendar) <= series.end:
-                        found[series, event] = _precedent(project.name, series, impact, level)
+                        by_event[series, event] = _precedent(project.name, series, impact, level)
                     level = impact.put_back(level, series)
-    return list(found.values())
+    return list(by_event.values())
 
 
 def size_from(

@@ -7,13 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.coverage import nil_filled
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.forecast import Effect
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
-from forecasting.engine.task import Task
+from forecasting.engine.task import Part, Task
 from forecasting.methods.contract import Fit, History, Method
 
 
@@ -35,16 +36,18 @@ def fitted(method: Method, history: History, horizon: int) -> Fit:
 
 def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> tuple[Effect, ...]:
     """A percentage is of the line as it stands after past events and earlier percentages."""
-    calendar, level, effects = series.calendar, baseline, {}
+    calendar = series.calendar
+    level = baseline
+    effects = {}
     ahead = range(series.end + 1, series.end + 1 + len(baseline))
     for at, impact in sorted(enumerate(impacts), key=lambda pair: pair[1].event.relative):
-        event, unit = impact.event, impact.event.shape(calendar, ahead)
-        relative = event.relative
-        if relative and event.kind == "delay":
+        event = impact.event
+        unit = event.shape(calendar, ahead)
+        if event.relative and event.kind == "delay":
             unit = unit * level[min(event.span(calendar)[0] - ahead.start, len(level) - 1)] / 100
-        elif relative:
+        elif event.relative:
             unit = unit * level / 100
-        if relative or event.onset(calendar) <= series.end:
+        if event.relative or event.onset(calendar) <= series.end:
             level = level + impact.amount * unit
         if np.abs(unit).max() > 1e-6:
             low, _, high = event.bounds
@@ -127,11 +130,63 @@ def _judgement(task: Task, horizon: int) -> tuple[Effect, ...]:
         shift[ahead] += (
             shape * (override.value - series.combine(np.nan_to_num(whole.over(periods)))) / unit
         )
-    return (Effect("Judgement", shift[:horizon]),)
+    return (Effect("Judgement", shift[:horizon], cause="judgement"),)
+
+
+def known_part(part: Part, periods: range) -> Floats:
+    """The figures of those `periods` that need no forecast, with estimates in their gaps."""
+    series = part.task.series
+    stop = periods.stop if part.ended else min(series.end + 1, periods.stop)
+    known = range(periods.start, max(stop, periods.start))
+    values = nil_filled(series, known, part.ended)
+    if np.isnan(values).any():
+        return np.where(np.isnan(values), bridged(series).over(known), values)
+    return values
+
+
+def part_path(part: Part, periods: range) -> tuple[Floats, tuple[Effect, ...]]:
+    """A line's outturns and central forecast over its own `periods`, and the effects in them."""
+    known = known_part(part, periods)
+    ahead = len(periods) - len(known)
+    if not ahead:
+        return known, ()
+    try:
+        line = central(part.task, periods[-1] - part.task.series.end)
+    except UnsuitableError as error:
+        raise UnsuitableError(f"Its line “{part.task.series.name}”: {error}") from None
+    effects = (
+        Effect(effect.label, np.pad(effect.values[-ahead:], (len(known), 0)), cause=effect.cause)
+        for effect in line.effects
+    )
+    return np.concatenate([known, line.point[-ahead:]]), tuple(effects)
+
+
+def _central_of_sum(task: Task, horizon: int) -> Central:
+    """Effects that several lines share, by their label, become one."""
+    series = task.series
+    periods = range(series.end + 1, series.end + 1 + horizon)
+    point = np.zeros(horizon)
+    effects: dict[str, Effect] = {}
+    for part in task.parts:
+        cover = part.task.series.calendar.within(series.calendar, periods)
+        values, own_effects = part_path(part, cover)
+        point += part.weight * values.reshape(horizon, -1).sum(axis=1)
+        for effect in own_effects:
+            added = part.weight * effect.values.reshape(horizon, -1).sum(axis=1)
+            earlier = effects[effect.label].values if effect.label in effects else 0
+            effects[effect.label] = replace(effect, values=earlier + added)
+    baseline = point - sum(effect.values for effect in effects.values())
+    prepared = prepare(series, ())
+    fit = Fit(baseline)
+    return Central(prepared, prepared.history, fit, baseline, tuple(effects.values()), point)
 
 
 def central(task: Task, horizon: int) -> Central:
-    series, prepared, history = task.series, _prepared(task), fitting_history(task, horizon)
+    if task.parts:
+        return _central_of_sum(task, horizon)
+    series = task.series
+    prepared = _prepared(task)
+    history = fitting_history(task, horizon)
     fit = fitted(task.method, history, horizon)
     baseline = fit.mean - prepared.lift
     effects = _effects(series, prepared.impacts, baseline) + _judgement(task, horizon)
@@ -140,15 +195,17 @@ def central(task: Task, horizon: int) -> Central:
         added = _effects(
             series, tuple(Impact(event, event.amount or 0) for event in task.measures), point
         )
-        effects, point = effects + added, sum((effect.values for effect in added), point)
+        effects += added
+        point = sum((effect.values for effect in added), point)
     point = np.maximum(point, 0) if series.never_negative else point
     return Central(prepared, history, fit, baseline, effects, point)
 
 
 def one_step_errors(task: Task) -> Floats:
     """The model's residuals; for one without fitted values, its errors when refitted each period."""
-    found = central(task, 1)
-    history, predicted = found.history, found.fit.fitted
+    result = central(task, 1)
+    history = result.history
+    predicted = result.fit.fitted
     if predicted is None:
         predicted = np.full(len(history), np.nan)
         for stop in range(max(history.season, 2), len(history))[-72:]:

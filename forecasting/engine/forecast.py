@@ -6,18 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.core.coverage import nil_filled
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import MOST_YEARS
-from forecasting.core.forecast import PATHS, Effect, Forecast, band_edges
+from forecasting.core.forecast import PATHS, Effect, Forecast, Spread, SumForecast, band_edges
 from forecasting.core.periods import Calendar
 from forecasting.engine import bands
-from forecasting.engine.central import Central, central, driver_path, fitted
+from forecasting.engine.batch import each
+from forecasting.engine.central import Central, central, driver_path, fitted, known_part
 from forecasting.engine.drivers import periods_needed
+from forecasting.engine.joint import Draws, added, joined
+from forecasting.engine.prepare import bridged
+from forecasting.engine.sanity import doubts_about
 from forecasting.engine.steady_states import shortness, steady_states
-from forecasting.engine.task import Task
+from forecasting.engine.task import Part, Task
 from forecasting.methods.registry import make_method
-
-_OFFERS = ("holt-winters-additive", "auto")
 
 
 def check_horizon(calendar: Calendar, horizon: int) -> None:
@@ -28,7 +31,10 @@ def check_horizon(calendar: Calendar, horizon: int) -> None:
 
 def _offer(task: Task) -> str:
     """A sentence naming a method that does suit the series, if there is one."""
-    for name in _OFFERS[task.method.name != "holt-winters-multiplicative" :]:
+    additive = (
+        ["holt-winters-additive"] if task.method.name == "holt-winters-multiplicative" else []
+    )
+    for name in (*additive, "auto"):
         other = make_method(name)
         with suppress(UnsuitableError):
             central(task.using(other), 1)
@@ -58,7 +64,7 @@ def driver_paths(driver: Task, calendar: Calendar, periods: range, count: int) -
     return driver_path(driver, calendar, periods) + by_period
 
 
-def _driver_doubts(task: Task, found: Central) -> tuple[Effect, ...]:
+def _driver_uncertainty(task: Task, found: Central) -> tuple[Effect, ...]:
     """How far the forecast moves with each driver at the ends of its own likely range."""
     history, horizon, doubts = found.history, len(found.point), []
     periods = range(history.start, history.start + len(history) + horizon)
@@ -79,28 +85,89 @@ def _driver_doubts(task: Task, found: Central) -> tuple[Effect, ...]:
                     ).mean
                     - found.fit.mean
                 )
-            doubts.append(Effect("", np.zeros(horizon), *moves))
+            doubts.append(Effect(name, np.zeros(horizon), moves[0], moves[1], "uncertainty"))
     return tuple(doubts)
+
+
+def line_draws(task: Task, ended: bool, calendar: Calendar, targets: range) -> Draws:
+    """One line over the target years or periods: outturns where there are any, then its forecast."""
+    series = task.series
+    cover = series.calendar.within(calendar, targets)
+    past = known_part(Part(task, ended=ended), cover)
+    ahead = len(cover) - len(past)
+
+    def combined(values: Floats) -> Floats:
+        return series.combine(values.reshape(*values.shape[:-1], len(targets), -1))
+
+    to_date = np.pad(past, (0, ahead)).reshape(len(targets), -1).sum(axis=1)
+    known = range(cover.start, cover.start + len(past))
+    has_estimates = bool(np.isnan(nil_filled(series, known, ended)).any())
+    past_paths = np.tile(past, (PATHS, 1))
+    if not ahead:
+        return Draws(combined(past), combined(past_paths), to_date, {}, has_estimates)
+    line = forecast(task, cover[-1] - series.end)
+    points = combined(np.concatenate([past, line.point[-ahead:]]))
+    paths = combined(np.hstack([past_paths, line.paths()[:, -ahead:]]))
+    return Draws(points, paths, to_date, line.spread.past, has_estimates, line.doubts)
+
+
+def _sum_draws(task: Task, calendar: Calendar, targets: range) -> Draws:
+    jobs = [(part.task, part.ended, calendar, targets) for part in task.parts]
+    lines = {}
+    for part, draws in zip(task.parts, each(line_draws, jobs), strict=True):
+        if isinstance(draws, FiscastError):
+            raise UnsuitableError(f"Its line “{part.task.series.name}”: {draws}")
+        lines[part.task.series.name] = draws
+    paths = joined(lines, {p.task.series.name: str(p.task.series.side) for p in task.parts})
+    return added(
+        (part.weight, replace(draws, paths=paths[name]))
+        for part, (name, draws) in zip(task.parts, lines.items(), strict=True)
+    )
+
+
+def _forecast_of_sum(task: Task, horizon: int) -> SumForecast:
+    series = task.series
+    calendar = series.calendar
+    periods = range(series.end + 1, series.end + 1 + horizon)
+    years = range(calendar.fiscal_year(periods.start), calendar.fiscal_year(periods.stop))
+    draws = _sum_draws(task, calendar, periods)
+    yearly = _sum_draws(task, calendar.yearly, years) if years else draws
+    middle = central(task, horizon)
+    return SumForecast(
+        series,
+        task.method.name,
+        middle.baseline,
+        Spread(np.zeros(horizon), np.eye(horizon)),
+        middle.effects,
+        doubts=draws.doubts,
+        draws=draws.paths,
+        years={year: yearly.outlook(at) for at, year in enumerate(years)},
+    )
 
 
 def forecast(task: Task, horizon: int) -> Forecast:
     """Forecast the `horizon` periods after the series' last figure."""
-    check_horizon(task.series.calendar, horizon)
+    series = task.series
+    check_horizon(series.calendar, horizon)
+    if task.parts:
+        return _forecast_of_sum(task, horizon)
     try:
-        found = central(task, horizon)
+        middle = central(task, horizon)
     except UnsuitableError as error:
         raise UnsuitableError(f"{error}{_offer(task)}") from None
-    spread = (bands.model_spread if task.method.model_bands else bands.spread)(task, found)
-    notes = found.prepared.notes + found.fit.notes
-    if found.prepared.history.breaks and (warning := shortness(task, steady_states(task)[-1])):
+    spread = (bands.model_spread if task.method.model_bands else bands.spread)(task, middle)
+    notes = middle.prepared.notes + middle.fit.notes
+    if middle.prepared.history.breaks and (warning := shortness(task, steady_states(task)[-1])):
         notes += (warning,)
     return Forecast(
-        task.series,
+        series,
         task.method.name,
-        found.baseline,
+        middle.baseline,
         spread,
-        found.effects + _driver_doubts(task, found),
+        middle.effects + _driver_uncertainty(task, middle),
         notes,
+        doubts_about(series, middle.point),
+        bridged(series) if np.isnan(series.values).any() else None,
     )
 
 

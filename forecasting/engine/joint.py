@@ -5,14 +5,15 @@ Student's t copula. Its correlation is that of the lines' past errors, shrunk to
 shared by each side of the budget, and its common tail makes bad years bad for many lines at once.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.forecast import PATHS, Outlook, independent_shocks
+from forecasting.core.phrases import Doubt
 
 _DATES = 24  # the latest origins whose errors are compared
 _SHRINKAGE = 6  # origins' worth of doubt about the measured correlation
@@ -28,7 +29,8 @@ class Draws:
     paths: Floats
     to_date: Floats
     errors: Mapping[int, float]  # past errors, by the month of their origin
-    notes: tuple[str, ...] = ()
+    has_estimates: bool = False  # for gaps among its outturns
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def nbytes(self) -> int:
@@ -83,3 +85,14 @@ def joined(lines: Mapping[str, Draws], sides: Mapping[str, str]) -> dict[str, Fl
             (trust**0.5 * (loadings @ past).T + (1 - trust) ** 0.5 * untold) / tail
         )
     return found
+
+
+def added(parts: Iterable[tuple[float, Draws]]) -> Draws:
+    """The sum of lines whose paths are `joined`, each with its multiplier. It keeps their doubts."""
+    weighted = list(parts)
+    points, paths, to_date = (
+        reduce(np.add, (weight * getattr(draws, field) for weight, draws in weighted))
+        for field in ("points", "paths", "to_date")
+    )
+    doubts = tuple(doubt for _, draws in weighted for doubt in draws.doubts)
+    return Draws(points, paths, to_date, {}, any(d.has_estimates for _, d in weighted), doubts)

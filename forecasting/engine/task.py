@@ -1,7 +1,9 @@
 """Everything that one forecast depends on, and so the key under which it is cached."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from forecasting.core.coverage import has_ended
 from forecasting.core.events import Event
 from forecasting.core.overrides import Override
 from forecasting.core.series import Series
@@ -10,8 +12,24 @@ from forecasting.methods.contract import Method
 
 
 @dataclass(frozen=True)
+class Part:
+    """A line in a sum: what it is multiplied by, and whether it is nil after its last figure."""
+
+    task: "Task"
+    weight: float = 1.0
+    ended: bool = False
+
+    def until(self, month: int, told_by: int) -> "Part":
+        task = self.task.until(self.task.series.calendar.last_complete(month), told_by)
+        return Part(task, self.weight, has_ended(task.series, month))
+
+
+@dataclass(frozen=True)
 class Task:
-    """`measures` are a scenario's events; they come on top of everything else, overrides included."""
+    """`measures` are a scenario's events; they come on top of everything else, overrides included.
+
+    A task with `parts` is their sum, and its series is only their past.
+    """
 
     series: Series
     method: Method = field(default_factory=Auto)
@@ -23,29 +41,43 @@ class Task:
     companions: tuple[Series, ...] = ()
     true_drivers: bool = False
     unassumed: Method | None = None  # the method before today's assumptions changed it
+    parts: tuple[Part, ...] = ()
 
-    def until(self, origin: int) -> "Task":
-        """The task as it stood when `origin` was the latest period. Nothing later survives."""
-        seen = (event.as_seen(self.series.calendar, origin) for event in self.events)
-        events, series = tuple(filter(None, seen)), self.series.until(origin).trimmed()
-        month = self.series.calendar.last_month(origin)
-        lasts = (
-            d.series.end if self.true_drivers else d.series.calendar.last_complete(month)
-            for d in self.drivers
-        )
+    def until(self, origin: int, told_by: int | None = None) -> "Task":
+        """The task as it stood when `origin` was the latest period. Nothing later survives.
+
+        Events count once they were announced: by the month `told_by`, or else by the origin's end.
+        """
+        calendar = self.series.calendar
+        month = calendar.last_month(origin)
+        told_by = month if told_by is None else told_by
+        series = self.series.until(origin).trimmed()
+        seen = (event.as_known(calendar, series.end, told_by) for event in self.events)
+        drivers = []
+        for driver in self.drivers:
+            own = driver.series
+            last = own.end if self.true_drivers else own.calendar.last_complete(month)
+            drivers.append(driver.until(last, max(told_by, own.calendar.last_month(last))))
+        parts = (part.until(month, told_by) for part in self.parts)
         return replace(
             self,
-            drivers=tuple(
-                driver.until(last) for driver, last in zip(self.drivers, lasts, strict=True)
-            ),
-            companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
             series=series,
             method=(self.unassumed or self.method).in_the_past(),
             unassumed=None,
-            events=events,
+            events=tuple(filter(None, seen)),
             overrides=(),
             measures=(),
+            drivers=tuple(drivers),
+            companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
+            parts=tuple(part for part in parts if len(part.task.series)),
         )
 
     def using(self, method: Method) -> "Task":
-        return replace(self, method=method, unassumed=None)
+        return replace(self, method=method, unassumed=None, parts=())
+
+    def with_each_line(self, change: Callable[["Task"], "Task"]) -> "Task":
+        """The task changed, or for a sum each of its lines."""
+        if not self.parts:
+            return change(self)
+        parts = tuple(replace(part, task=change(part.task)) for part in self.parts)
+        return replace(self, parts=parts)

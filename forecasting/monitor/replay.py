@@ -7,7 +7,7 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.structure import BALANCE, REVENUE, structure_of
+from forecasting.budget.structure import structure_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.measures import percentages
 from forecasting.core.series import Series
@@ -15,16 +15,15 @@ from forecasting.engine.batch import Progress
 from forecasting.monitor.year_end import Approach
 from forecasting.monitor.year_so_far import monitor, months_seen
 from forecasting.project.document import Document
+from forecasting.project.tree import BALANCE, REVENUE
 
 COLUMNS = ["year", "done", "period", "approach", "forecast", "low", "high", "official"]
 
 
 def outturns_of(project: Document, name: str) -> Series:
-    return (
-        project.line(name).series
-        if name in project.calendars
-        else structure_of(project).outturns[name]
-    )
+    """In the monitor, the balance is always revenue less expenditure."""
+    ledger = project.ledger
+    return ledger.balance if name == BALANCE and ledger.has_balance else ledger.series(name)
 
 
 def complete_years(project: Document, name: str) -> list[int]:
@@ -41,7 +40,8 @@ def replay(
 ) -> pd.DataFrame:
     """The year-end forecast of a line or total after `every` so many periods of each year."""
     calendar = months_seen(project)[0]
-    lines = [name] if name in project.calendars else list(structure_of(project).members[name])
+    whole = name == BALANCE and project.ledger.has_balance
+    lines = list(structure_of(project).members[name] if whole else project.ledger.members(name))
     dates = [(year, done) for year in years for done in range(every, calendar.per_year, every)]
     rows = []
     for count, (year, done) in enumerate(dates, 1):

@@ -7,11 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from forecasting.budget.totals import line_draws
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.forecast import normal_draws
-from forecasting.core.series import Series
 from forecasting.engine.central import central, fitted, whole_history
+from forecasting.engine.forecast import line_draws
 from forecasting.engine.joint import Draws
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
@@ -58,7 +57,8 @@ def _aggregated(history: History, orders: Orders, done: int) -> tuple[float, Sar
 
 def _weight(task: Task, history: History, orders: Orders, done: int) -> float:
     """The share of aggregation that did best at this point of past years, shrunk toward none."""
-    season, pairs = history.season, []
+    season = history.season
+    pairs = []
     for stop in range(len(history) - season, 3 * season, -season)[:_TESTED]:
         with suppress(UnsuitableError):
             rest = fitted(
@@ -93,17 +93,16 @@ class YearEnd:
         return sum(draws.nbytes for draws in self.approaches.values())
 
 
-def year_end(task: Task, filled: Series, ended: bool, year: int) -> YearEnd:
-    series, calendar = task.series, task.series.calendar
-    cumulation = line_draws(task, filled, ended, calendar.yearly, range(year, year + 1))
-    periods, alone = (
-        calendar.periods_of(year),
-        {"cumulation": cumulation, "recommended": cumulation},
-    )
+def year_end(task: Task, ended: bool, year: int) -> YearEnd:
+    series = task.series
+    calendar = series.calendar
+    cumulation = line_draws(task, ended, calendar.yearly, range(year, year + 1))
+    periods = calendar.periods_of(year)
+    alone: dict[Approach, Draws] = {"cumulation": cumulation, "recommended": cumulation}
     done = series.end + 1 - periods.start
     decided = task.method.name == "judgement" or any(item.year == year for item in task.overrides)
     if ended or done >= calendar.per_year or decided or calendar.per_year == 1:
-        return YearEnd(alone | {"aggregation": cumulation})  # type: ignore[arg-type]
+        return YearEnd(alone | {"aggregation": cumulation})
     try:
         if done < 0:
             raise UnsuitableError("Aggregation needs last year's figures in full.")
@@ -111,8 +110,9 @@ def year_end(task: Task, filled: Series, ended: bool, year: int) -> YearEnd:
         orders = _orders(task, history, done)
         total, monthly, yearly = _aggregated(_recent(history, len(history)), orders, done)
     except FiscastError as error:
-        return YearEnd(alone, reason=str(error))  # type: ignore[arg-type]
-    ahead, to_date = central(task, calendar.per_year - done), float(cumulation.to_date[0])
+        return YearEnd(alone, reason=str(error))
+    ahead = central(task, calendar.per_year - done)
+    to_date = float(cumulation.to_date[0])
     events_so_far = to_date - history.values[len(history) - done :].sum()
     point = total + events_so_far + (ahead.point - ahead.fit.mean).sum()
     lowest = to_date if series.never_negative else -np.inf

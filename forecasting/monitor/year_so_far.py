@@ -7,13 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.budget.structure import EXPENDITURE, Structure, counted_lines, structure_from
+from forecasting.budget.structure import Structure, structure_from
 from forecasting.budget.totals import add_up
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Outlook
-from forecasting.core.official import OfficialForecast, latest_figures, original_budgets
-from forecasting.core.periods import MONTHLY, Calendar, parse_code
+from forecasting.core.official import OfficialForecast, approved_budgets, latest_figures
+from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.phrases import Doubt
 from forecasting.core.series import Series
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.joint import Draws
@@ -21,20 +22,27 @@ from forecasting.engine.prepare import prepare
 from forecasting.engine.task import Task
 from forecasting.methods.auto.robust import whole_years
 from forecasting.monitor.year_end import Approach, YearEnd, year_end
-from forecasting.project.document import Document, Line
+from forecasting.project.document import Document
+from forecasting.project.ledger import Ledger
 from forecasting.project.tasks import task_for
+from forecasting.project.tree import EXPENDITURE, REVENUE
+
+_SMALL_REMAINDER = 0.01  # of its printed total
 
 
-def monitored(project: Document) -> list[Line]:
-    lines = [line for line in project.lines if line.side != "driver" and line.nature == "flow"]
-    if all(line.series.calendar.per_year == 1 for line in lines):
+def monitored(project: Document) -> list[Series]:
+    """The flows that are forecast: lines and remainders, but no parents."""
+    ledger = project.ledger
+    leaves = (project.series(name) for name in project.calendars if not ledger.is_parent(name))
+    lines = [series for series in leaves if series.side != "driver" and series.nature == "flow"]
+    if all(series.calendar.per_year == 1 for series in lines):
         raise FiscastError("The in-year monitor needs monthly or quarterly figures.")
     return lines
 
 
 def months_seen(project: Document) -> tuple[Calendar, range]:
     """The finest calendar of the project, and the periods for which it has figures."""
-    series = [line.series for line in monitored(project)]
+    series = monitored(project)
     calendar = max((item.calendar for item in series), key=lambda calendar: calendar.per_year)
     alike = [item for item in series if item.calendar.per_year == calendar.per_year]
     return calendar, range(min(item.start for item in alike), max(item.end for item in alike) + 1)
@@ -55,20 +63,24 @@ def month_of(project: Document, code: str | None) -> int:
     return month
 
 
-def _task_at(task: Task, month: int) -> Task:
-    """Looking back, a tag that had begun keeps its end, so that a delay is still a delay."""
-    calendar = task.series.calendar
-    origin = calendar.last_complete(month)
-    if origin >= task.series.end:
+def _task_at(task: Task, month: int, latest: int) -> Task:
+    """Today's plans hold only at the `latest` month. Looking back, a delay that had begun keeps
+    the date of its arrival, so that it is still a delay."""
+    if month >= latest:
         return task
-    then = task.until(origin)
-    begun = [e for e in task.events if e.onset(calendar) <= then.series.end]
-    told = [
-        e
-        for e in task.events
-        if e.known and e.amount is not None and e.announced(calendar) <= month
+    calendar = task.series.calendar
+    then = task.until(calendar.last_complete(month), month)
+    delays = [
+        event
+        for event in task.events
+        if event.kind == "delay"
+        and event.onset(calendar) <= then.series.end
+        and event.announced(calendar) <= month
     ]
-    return replace(then, events=tuple(dict.fromkeys(begun + told)))
+    others = replace(task, events=tuple(event for event in task.events if event not in delays))
+    return replace(
+        then, events=(*others.until(calendar.last_complete(month), month).events, *delays)
+    )
 
 
 def _usual_shares(task: Task) -> Floats:
@@ -94,6 +106,11 @@ class Position:
     budget: float
     profile: float  # the part of the budget that was due by now
     sign: int  # +1 where more is better
+    doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def has_budget(self) -> bool:
+        return not np.isnan(self.budget)
 
     @property
     def at_stake(self) -> float:
@@ -103,7 +120,7 @@ class Position:
     @property
     def chance_of_missing(self) -> float:
         missed = self.sign * (self.budget - self.outlook.draws) > 1e-9 * abs(self.budget)
-        return float(missed.mean()) if self.budget == self.budget else np.nan
+        return float(missed.mean()) if self.has_budget else np.nan
 
 
 @dataclass(frozen=True)
@@ -121,19 +138,15 @@ class Monitor:
 
     def results(self, approach: Approach) -> tuple[dict[str, Draws], dict[str, str]]:
         """Lines and totals by one approach, and the reason for each that it cannot give."""
-        lines = {
-            name: found.approaches.get(approach) or FiscastError(found.reason)
-            if isinstance(found, YearEnd)
-            else found
-            for name, found in self.lines.items()
-        }
+        lines: dict[str, Draws | FiscastError] = {}
+        for name, result in self.lines.items():
+            if isinstance(result, YearEnd):
+                lines[name] = result.approaches.get(approach) or FiscastError(result.reason)
+            else:
+                lines[name] = result
         if self.structure is None:
-            failed = {
-                name: str(found) for name, found in lines.items() if isinstance(found, FiscastError)
-            }
-            return {
-                name: found for name, found in lines.items() if isinstance(found, Draws)
-            }, failed
+            figures = {name: draws for name, draws in lines.items() if isinstance(draws, Draws)}
+            return figures, {name: str(lines[name]) for name in lines if name not in figures}
         budget = add_up(
             self.structure, self.structure.calendar.yearly, range(self.year, self.year + 1), lines
         )
@@ -141,49 +154,57 @@ class Monitor:
 
     @cached_property
     def _rows(self) -> dict[str, list[OfficialForecast]]:
-        start, grouped = (
-            next(iter(self.tasks.values())).series.calendar.fiscal_start,
-            defaultdict(list),
-        )
+        start = self.project.fiscal_start
+        grouped = defaultdict(list)
         for row in self.project.official:
             if row.year(start) == self.year and row.month_made(start) <= self.month:
                 grouped[row.series].append(row)
         return dict(grouped)
 
+    def _is_running(self, name: str) -> bool:
+        """Whether a sum would be wrong without the node. A small remainder has no budget."""
+        assert self.structure is not None
+        ledger = self.structure.ledger
+        if ledger.is_parent(name):
+            return any(map(self._is_running, ledger.children(name)))
+        series = ledger.series(name)
+        latest = np.nansum(np.abs(series.values[-series.calendar.per_year :]))
+        if total := ledger.totals_of_remainders.get(name):
+            return bool(
+                latest
+                > _SMALL_REMAINDER * series.calendar.per_year * ledger.recorded(total).typical
+            )
+        return bool(latest) and not ledger.has_ended(name)
+
     def _with_totals(self, figures: dict[str, float]) -> dict[str, float]:
-        """A total that is not given is the sum of its lines', if every running line has one."""
+        """A parent that is not given is the sum of its children's, if every running one has one."""
         if self.structure is None:
             return figures
-        series = (task.series for task in self.tasks.values())
-        running = {
-            s.name
-            for s in series
-            if s.values[-s.calendar.per_year :].any() and not self.structure.has_ended(s)
-        }
-        for total, signs in self.structure.members.items():
-            active = {
-                name: sign for name, sign in signs.items() if name in figures or name in running
-            }
-            if total not in figures and active and all(name in figures for name in active):
-                figures[total] = sum(sign * figures[name] for name, sign in active.items())
+        for parent in self.structure.from_the_bottom:
+            children = self.structure.ledger.children(parent)
+            active = [name for name in children if name in figures or self._is_running(name)]
+            if parent not in figures and active and all(name in figures for name in active):
+                figures[parent] = sum(children[name] * figures[name] for name in active)
         return figures
 
     def budgets(self, original: bool = False) -> dict[str, float]:
-        """The year's official figures: the original budget, or the latest made by now."""
-        calendar, found = next(iter(self.tasks.values())).series.calendar.yearly, dict[str, float]()
+        """The year's official figures: the approved budget, or the latest published by now."""
+        calendar = Calendar(1, self.project.fiscal_start)
+        figures = {}
         for name, rows in self._rows.items():
-            years = (
-                original_budgets(rows, calendar.fiscal_start).get(name, {})
-                if original
-                else latest_figures(rows, calendar)
-            )
-            found |= {name: years[self.year]} if self.year in years else {}
-        return self._with_totals(found)
+            if original:
+                years = approved_budgets(rows, calendar.fiscal_start).get(name, {})
+            else:
+                years = latest_figures(rows, calendar)
+            if self.year in years:
+                figures[name] = years[self.year]
+        return self._with_totals(figures)
 
     def profile(self, name: str, budget: float) -> Series:
         """The budget accumulated through the year: as given, or by past seasonality; delays are moved."""
         task = self.tasks[name]
-        calendar, periods = task.series.calendar, task.series.calendar.periods_of(self.year)
+        calendar = task.series.calendar
+        periods = calendar.periods_of(self.year)
         given = latest_figures(self._rows.get(name, ()), calendar)
         if all(period in given for period in periods) and sum(given[p] for p in periods) != 0:
             due = (
@@ -202,26 +223,23 @@ class Monitor:
     def positions(
         self, approach: Approach, original: bool
     ) -> tuple[dict[str, Position], dict[str, str]]:
-        (figures, failed), budgets, due = self.results(approach), self.budgets(original), {}
-        for name in (name for name in self.tasks if name in budgets and name in figures):
+        figures, failed = self.results(approach)
+        budgets = self.budgets(original)
+        due = {}
+        for name in self.tasks.keys() & budgets.keys() & figures.keys():
             profile = self.profile(name, budgets[name])
-            due[name] = float(
-                np.nan_to_num(profile.at(min(self.tasks[name].series.end, profile.end)))
-            )
+            latest = min(self.tasks[name].series.end, profile.end)
+            due[name] = float(np.nan_to_num(profile.at(latest)))
         due = self._with_totals(due)
-        spending = {line.name for line in self.project.lines if line.side == "expenditure"} | {
-            EXPENDITURE
-        }
-        return {
-            name: Position(
-                name,
-                draws.outlook(0),
-                budgets.get(name, np.nan),
-                due.get(name, np.nan),
-                -1 if name in spending else 1,
+        positions = {}
+        for name, draws in figures.items():
+            sign = -1 if self.project.ledger.side(name) == "expenditure" else 1
+            budget = budgets.get(name, np.nan)
+            outlook = draws.outlook(0)
+            positions[name] = Position(
+                name, outlook, budget, due.get(name, np.nan), sign, draws.doubts
             )
-            for name, draws in figures.items()
-        }, failed
+        return positions, failed
 
 
 def monitor(
@@ -231,36 +249,19 @@ def monitor(
     progress: Progress | None = None,
 ) -> Monitor:
     """Nothing dated after `month` is used, not even the fact that a line later started or ended."""
-    year, wanted = (
-        months_seen(project)[0].yearly.containing(month),
-        None if only is None else set(only),
-    )
-    lines = [line for line in monitored(project) if wanted is None or line.name in wanted]
-    tasks = {line.name: _task_at(task_for(project, line.name), month) for line in lines}
-    tasks = {name: task for name, task in tasks.items() if len(task.series)}
+    calendar, periods = months_seen(project)
+    latest = calendar.last_month(periods[-1])
+    year = calendar.yearly.containing(month)
+    ledger = Ledger(project.tree, until=month)
+    wanted = None if only is None else set(only)
+    tasks = {}
+    for name in (line.name for line in monitored(project)):
+        if (wanted is None or name in wanted) and len(ledger.series(name)):
+            tasks[name] = _task_at(task_for(project, name), month, latest)
     if not tasks:
         raise FiscastError("There were no figures yet at that date. Choose a later one.")
-    then = [
-        line.but(**Line.figures_of(tasks[line.name].series)) for line in lines if line.name in tasks
-    ]
-    counted = counted_lines(then)
-    structure = replace(structure_from(counted), last_month=month) if counted else None
-    clock = Structure(
-        (),
-        MONTHLY,
-        "",
-        min(t.series.calendar.first_month(t.series.start) for t in tasks.values()),
-        month,
-    )
-    jobs = [
-        (task, clock.filled(task.series), clock.has_ended(task.series), year)
-        for task in tasks.values()
-    ]
-    return Monitor(
-        project,
-        month,
-        year,
-        tasks,
-        dict(zip(tasks, each(year_end, jobs, progress), strict=True)),
-        structure,
-    )
+    has_sides = any(task.series.side in ("revenue", "expenditure") for task in tasks.values())
+    sided = has_sides and any(map(ledger.is_parent, (REVENUE, EXPENDITURE)))
+    jobs = [(task, ledger.has_ended(name), year) for name, task in tasks.items()]
+    lines = dict(zip(tasks, each(year_end, jobs, progress), strict=True))
+    return Monitor(project, month, year, tasks, lines, structure_from(ledger) if sided else None)

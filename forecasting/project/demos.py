@@ -6,9 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from forecasting.core.roles import Role
 from forecasting.macro.templates import KLEIN
 from forecasting.project.document import Document
-from forecasting.project.updates import with_reading
+from forecasting.project.tree_edits import with_role
+from forecasting.project.updates import document_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_official
 from forecasting.reading.meaning.series_files import read_figures
@@ -34,6 +36,7 @@ class Demo:
     first_series: str
 
     extras: dict[str, Any] = field(default_factory=dict)  # further fields of the project
+    roles: dict[str, Role] = field(default_factory=dict)
 
     def project(self) -> Document:
         with _lock:  # a whole workshop opens a demo at once, and one reading serves them all
@@ -44,8 +47,9 @@ class Demo:
         folder = app_folder() / "data"
         options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
         reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)
-        project = with_reading(Document.of(name=self.name, source=self.source), reading.found)
-        project = project.but(**self.extras)
+        project = document_of(self.name, reading).but(source=self.source, **self.extras)
+        for name, role in self.roles.items():
+            project = with_role(project, name, role)
         official = folder / f"{self.file}_official.csv"
         if not official.exists():
             return project
@@ -90,9 +94,8 @@ DEMOS = (
         "",
         10,
         "Social insurance contributions",
+        roles={"GDP": "gdp", "Consumer prices": "prices"},
         extras={
-            "gdp": "GDP",
-            "prices": "Consumer prices",
             "choices": {
                 line: {
                     "method": "elasticity",
@@ -127,8 +130,8 @@ DEMOS = (
         "USD billion",
         1,
         "GNP",
+        roles={"GNP": "gdp"},
         extras={
-            "gdp": "GNP",
             "macro": {"equations": KLEIN},
             "choices": {"GNP": {"method": "macro-model"}},
         },

@@ -1,73 +1,31 @@
 """A project: everything the user has stated, as one validated document. Results are never kept."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Literal, Self
 
-import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event, check_events
-from forecasting.core.official import OfficialForecast
+from forecasting.core.official import OfficialForecast, with_kinds
 from forecasting.core.overrides import Override
-from forecasting.core.periods import Calendar, parse_code
-from forecasting.core.series import Nature, Series, Side
+from forecasting.core.periods import Calendar
+from forecasting.core.roles import DriverRole, Role
+from forecasting.core.series import Series
 from forecasting.core.validated import Name, Record
 from forecasting.macro.solution import MacroModel
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
 from forecasting.microsim.setup import Microsim
+from forecasting.project.ledger import Ledger
+from forecasting.project.lines import Group, Line
 from forecasting.project.plans import Assumption, Limits, Scenario
-
-
-class Line(Record):
-    """A series as it is stored. The form of `start` gives its frequency."""
-
-    name: Name
-    unit: str = ""
-    side: Side | None = None
-    nature: Nature = "flow"
-    group: str = ""
-    counted: bool = True  # false for a sum of other lines, or a part of one
-    fiscal_start: int = Field(1, ge=1, le=12)
-    start: str
-    values: tuple[float | None, ...] = Field(min_length=1)
-
-    @model_validator(mode="after")
-    def _begins_and_ends_with_a_figure(self) -> Self:
-        parse_code(self.start)
-        if self.values[0] is None or self.values[-1] is None:
-            raise FiscastError(f"“{self.name}” must begin and end with a figure.")
-        return self
-
-    @staticmethod
-    def figures_of(series: Series) -> dict[str, Any]:
-        """The `start` and `values` fields for a series."""
-        series = series.trimmed()
-        if not len(series):
-            raise FiscastError(f"“{series.name}” would have no figures left. Remove it instead.")
-        values = tuple(None if value != value else value for value in series.values.tolist())
-        return {"start": series.calendar.code(series.start), "values": values}
-
-    @classmethod
-    def holding(cls, series: Series, **fields: Any) -> "Line":
-        return cls.of(
-            **fields,
-            name=series.name,
-            unit=series.unit,
-            side=series.side,
-            nature=series.nature,
-            fiscal_start=series.calendar.fiscal_start,
-            **cls.figures_of(series),
-        )
-
-    @cached_property
-    def series(self) -> Series:
-        per_year, start = parse_code(self.start)
-        calendar, values = Calendar(per_year, self.fiscal_start), np.array(self.values, dtype=float)
-        return Series(self.name, calendar, start, values, self.unit, self.side, self.nature)
+from forecasting.project.rounds import Round
+from forecasting.project.tree import BALANCE, RESERVED, Tree
 
 
 class Choice(Record):
@@ -120,16 +78,19 @@ class Review(Record):
     hindsight: bool = Field(False, title="Let the model use tags with hindsight")
 
 
+_NAMED_ROLES: dict[str, DriverRole] = {"gdp": "gdp", "prices": "prices"}
+
+
 class Document(Record):
     name: Name
     source: str = ""
     lines: tuple[Line, ...] = ()
+    groups: tuple[Group, ...] = ()
     events: tuple[Event, ...] = ()
     choices: dict[str, Choice] = Field(default_factory=dict)
     official: tuple[OfficialForecast, ...] = ()
+    rounds: tuple[Round, ...] = ()
     review: Review = Review()
-    gdp: str | None = None  # the series that shares of GDP are taken of
-    prices: str | None = None  # the index that constant prices are worked out with
     limits: Limits = Limits()
     overrides: tuple[Override, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
@@ -139,29 +100,59 @@ class Document(Record):
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
     threshold: float = Field(THRESHOLD, gt=0, le=10)  # of Lee's rule, for suggestions
 
+    @field_validator("official")
+    @classmethod
+    def _says_what_each_is(
+        cls, rows: tuple[OfficialForecast, ...], known: ValidationInfo
+    ) -> tuple[OfficialForecast, ...]:
+        lines = known.data.get("lines", ())
+        starts = {line.name: line.fiscal_start for line in lines}
+        usual = _usual_start(lines)
+        return with_kinds(rows, lambda name: starts.get(name, usual))
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         for kind, items in (
             ("series", self.lines),
+            ("groups", self.groups),
+            ("rounds", self.rounds),
             ("assumptions", self.assumptions),
             ("scenarios", self.scenarios),
         ):
             for name, count in Counter(item.name for item in items).items():
                 if count > 1:
                     raise FiscastError(f"Two {kind} are named “{name}”. Rename one.")
+        tree = self.tree
         assumed = (name for assumption in self.assumptions for name in assumption.series)
         paths = (*self.overrides, *(path for scenario in self.scenarios for path in scenario.paths))
-        for name in (*self.choices, *assumed, *(path.series for path in paths)):
-            self.line(name)
-        for measure in (measure for scenario in self.scenarios for measure in scenario.measures):
-            check_events(self.line(measure.series).series, (measure,))
-        for name, events in self._events.items():
-            check_events(self.line(name).series, tuple(events))
+        measures = [measure for scenario in self.scenarios for measure in scenario.measures]
+        named = [path.series for path in paths] + [measure.series for measure in measures]
+        for name in (*self.choices, *assumed, *named, *self._events):
+            if not self.can_refer_to(name):
+                raise unknown("series", name, tree.nodes)
+        tagged = [*((m.series, [m]) for m in measures), *self._events.items()]
+        for name, events in tagged:
+            if name in tree.lines and not self.ledger.is_parent(name):
+                check_events(tree.lines[name].series, tuple(events))
         return self
 
     @cached_property
-    def _lines(self) -> dict[str, Line]:
-        return {line.name: line for line in self.lines}
+    def tree(self) -> Tree:
+        return Tree(self.lines, self.groups)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        return Ledger(self.tree)
+
+    @cached_property
+    def derived(self) -> dict[object, Any]:
+        """What other modules have worked out from this document, which never changes."""
+        return {}
+
+    def can_refer_to(self, name: str) -> bool:
+        """Whether an event, choice or plan may be saved under this name."""
+        is_root = name in RESERVED and name != BALANCE
+        return name in self.tree.nodes or is_root or name in self.ledger.totals_of_remainders
 
     @cached_property
     def _events(self) -> dict[str, list[Event]]:
@@ -172,16 +163,59 @@ class Document(Record):
 
     @property
     def names(self) -> list[str]:
-        return list(self._lines)
+        """Of the series that have figures of their own."""
+        return list(self.tree.lines)
 
     @cached_property
     def calendars(self) -> dict[str, Calendar]:
-        return {line.name: line.series.calendar for line in self.lines}
+        """Of all that can be forecast: lines, then remainders, groups and totals."""
+        ledger = self.ledger
+        calendars = {line.name: line.series.calendar for line in self.lines}
+        for parent in (*self.tree.children, *self.tree.printed, BALANCE):
+            with suppress(FiscastError):  # lines that cannot be added
+                if ledger.is_parent(parent) and ledger.members(parent):
+                    names = (*ledger.children(parent), parent)
+                    calendars |= {name: ledger.calendar(name) for name in names}
+        return calendars
+
+    @cached_property
+    def fiscal_start(self) -> int:
+        return _usual_start(self.lines)
+
+    @cached_property
+    def current_names(self) -> dict[str, str]:
+        """What each line or group that has been renamed is called now."""
+        nodes = self.tree.nodes
+        return {
+            old: name
+            for name, node in nodes.items()
+            for old in node.former_names
+            if old not in nodes
+        }
 
     def line(self, name: str) -> Line:
-        if name not in self._lines:
-            raise unknown("series", name, self._lines)
-        return self._lines[name]
+        if name not in self.tree.lines:
+            raise unknown("series", name, self.tree.lines)
+        return self.tree.lines[name]
+
+    def series(self, name: str) -> Series:
+        """The outturns of a line, remainder, group or total."""
+        return self.ledger.series(name)
+
+    def with_role(self, role: Role) -> list[str]:
+        """The lines that have the role. A driver named GDP or Prices needs no marking."""
+        marked = [line.name for line in self.lines if line.role == role]
+        return marked or [
+            line.name
+            for line in self.lines
+            if line.side == "driver"
+            and line.role is None
+            and _NAMED_ROLES.get(line.name.casefold()) == role
+        ]
+
+    def driver(self, role: DriverRole) -> str | None:
+        """The series that stands for GDP, prices and so on."""
+        return next(iter(self.with_role(role)), None)
 
     def choice(self, name: str) -> Choice:
         return self.choices.get(name, _AUTOMATIC)
@@ -198,3 +232,14 @@ class Document(Record):
 
     def official_of(self, name: str) -> list[OfficialForecast]:
         return [row for row in self.official if row.series == name]
+
+    @property
+    def outside_forecasts(self) -> list[OfficialForecast]:
+        """All that can be scored: the official forecasts and our own frozen rounds."""
+        return [*self.official, *(row for frozen in self.rounds for row in frozen.figures)]
+
+
+def _usual_start(lines: Iterable[Line]) -> int:
+    """The month in which the budget's fiscal year starts."""
+    starts = Counter(line.fiscal_start for line in lines if line.side != "driver")
+    return starts.most_common(1)[0][0] if starts else 1

@@ -9,45 +9,13 @@ import numpy as np
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event, check_events
-from forecasting.core.official import OfficialForecast
+from forecasting.core.official import ForecastKind, OfficialForecast
 from forecasting.core.overrides import Override
 from forecasting.core.series import Side
 from forecasting.methods.contract import Method
-from forecasting.project.document import Document, Line
+from forecasting.project.document import Document
+from forecasting.project.lines import Line
 from forecasting.project.plans import BASELINE, Assumption, Scenario
-
-
-def describe_lines(project: Document, changes: dict[str, dict[str, Any]]) -> Document:
-    """Change fields such as the side or the unit, by series."""
-    lines = (
-        line.but(**changes[line.name]) if line.name in changes else line for line in project.lines
-    )
-    return project.but(lines=tuple(lines))
-
-
-def without_series(project: Document, names: Iterable[str]) -> Document:
-    gone = set(names)
-
-    def kept(items: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(item for item in items if item.series not in gone)
-
-    def unlinked(assumption: Assumption) -> Assumption:
-        rest = tuple(name for name in assumption.series if name not in gone)
-        return assumption.but(series=rest, effect=assumption.effect if rest else "none")
-
-    return project.but(
-        lines=tuple(line for line in project.lines if line.name not in gone),
-        choices={name: choice for name, choice in project.choices.items() if name not in gone},
-        assumptions=tuple(map(unlinked, project.assumptions)),
-        scenarios=tuple(
-            s.but(measures=kept(s.measures), paths=kept(s.paths)) for s in project.scenarios
-        ),
-        **{
-            field: kept(getattr(project, field))
-            for field in ("events", "official", "overrides", "dismissed")
-        },
-        **{field: None for field in ("gdp", "prices") if getattr(project, field) in gone},
-    )
 
 
 def with_events(
@@ -64,7 +32,8 @@ def covering(project: Document, event: Event) -> list[str]:
     for line in project.lines:
         with suppress(FiscastError):
             check_events(line.series, (*project.events_of(line.name), event.but(series=line.name)))
-            names += [line.name] if line.side != "driver" else []
+            if line.side != "driver" and not project.ledger.is_parent(line.name):
+                names.append(line.name)
     return names
 
 
@@ -75,7 +44,7 @@ def copies_of(project: Document, event: Event, others: Iterable[str]) -> list[Ev
         shared = event.but(amount=None, low=None, high=None)
     return [
         event,
-        *(shared.but(series=project.line(name).name) for name in others if name != event.series),
+        *(shared.but(series=project.series(name).name) for name in others if name != event.series),
     ]
 
 
@@ -89,15 +58,45 @@ def with_choice(project: Document, name: str, **changes: Any) -> Document:
 
 
 def with_official(project: Document, rows: Iterable[OfficialForecast]) -> Document:
-    """Add official forecasts, replacing any for the same series, period, date and forecaster."""
-    return project.but(
-        official=tuple({row.key: row for row in (*project.official, *rows)}.values())
-    )
+    """Add official forecasts, replacing any for the same series, period, date and forecaster.
+
+    One that is replaced keeps its kind, unless the new one states another.
+    """
+    known = {row.key: row for row in project.official}
+    names = project.current_names
+    for row in rows:
+        row = row.model_copy(update={"series": names.get(row.series, row.series)})
+        if row.kind is None and row.key in known:
+            row = row.model_copy(update={"kind": known[row.key].kind})
+        known[row.key] = row
+    return project.but(official=tuple(known.values()))
+
+
+def with_kind(project: Document, rows: Iterable[OfficialForecast], kind: ForecastKind) -> Document:
+    """Say what these forecasts are. A series has one approved budget a year, so an earlier
+    choice becomes a projection or a revision."""
+    start = project.fiscal_start
+    chosen = {row.key: row for row in rows}
+    approved = {(row.series, row.year(start)): row for row in chosen.values() if kind == "budget"}
+
+    def restated(row: OfficialForecast) -> OfficialForecast:
+        if row.key in chosen:
+            return row.but(kind=kind)
+        budget = approved.get((row.series, row.year(start)))
+        if budget is None or row.kind != "budget":
+            return row
+        later = row.day_made(start) > budget.day_made(start)
+        return row.but(kind="revision" if later else "projection")
+
+    if kind == "round":
+        raise FiscastError("A round is made by freezing a forecast. Choose another kind.")
+    return project.but(official=tuple(map(restated, project.official)))
 
 
 def with_overrides(project: Document, name: str, overrides: Iterable[Override]) -> Document:
     """Replace all the overrides of one series."""
-    series, added = project.line(name).series, tuple(overrides)
+    series = project.series(name)
+    added = tuple(overrides)
     for override in added if series.never_negative and series.nature == "flow" else ():
         if override.value < (
             to_date := np.nansum(series.over(series.calendar.periods_of(override.year)))
@@ -118,7 +117,9 @@ def with_named(
     if isinstance(new, Scenario) and new.name == BASELINE:
         raise FiscastError("The baseline keeps that name. Choose another.")
     items = [new if item.name == old_name else item for item in getattr(project, field)]
-    changes: dict[str, Any] = {field: tuple(filter(None, [*items, *[new] * (old_name is None)]))}
+    if old_name is None:
+        items.append(new)
+    changes: dict[str, Any] = {field: tuple(filter(None, items))}
     if field == "assumptions" and old_name:  # scenarios follow a renamed assumption
         changes["scenarios"] = tuple(
             s.but(

@@ -40,8 +40,9 @@ class System:
 
     @classmethod
     def of(cls, project: Document, scenario: Scenario | None = None) -> "System":
-        model, known = parse(project.macro.equations), project.calendars
-        explained = tuple(project.line(name).series for name in model.endogenous if name in known)
+        model = parse(project.macro.equations)
+        known = project.calendars
+        explained = tuple(project.series(name) for name in model.endogenous if name in known)
         given = tuple(
             task_for(project, name, scenario) for name in model.exogenous if name in known
         )

@@ -1,108 +1,211 @@
 """Make the engine's tasks from a project."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 
 from forecasting.core.errors import FiscastError, UnsuitableError
-from forecasting.core.events import Event
+from forecasting.core.events import Event, check_events
+from forecasting.core.overrides import Override
+from forecasting.core.series import Series
 from forecasting.engine.central import central
-from forecasting.engine.task import Task
+from forecasting.engine.task import Part, Task
 from forecasting.methods.macro import Macro
 from forecasting.methods.registry import make_method
-from forecasting.project.document import Document
-from forecasting.project.plans import Scenario
+from forecasting.methods.sum import Sum
+from forecasting.project.document import Choice, Document
+from forecasting.project.plans import Assumption, Scenario
+from forecasting.project.sharing import shared_event, shared_overrides
+
+_MAIN_PART = 0.1  # of its total, above which a remainder is forecast by the total's method
 
 
-def _assumed(task: Task, project: Document, scenario: Scenario | None) -> Task:
-    name, chosen = task.series.name, task.method
-    for assumption in (item for item in project.assumptions if name in item.series):
-        value = (scenario.assumptions if scenario else {}).get(assumption.name, assumption.value)
-        value *= assumption.factor
-        try:
-            if assumption.effect == "growth":
-                task = task.using(make_method("growth", {"rate": value}))
-            elif (
-                assumption.effect == "setting"
-                and assumption.setting in type(task.method).model_fields
-            ):
-                task = task.using(task.method.but(**{assumption.setting: value}))
-            elif assumption.effect == "level":
-                step = Event.of(
-                    series=name,
-                    period=assumption.period,
-                    kind="step",
-                    amount=value,
-                    percent=True,
-                    label=assumption.name[:200],
-                )
-                if (
-                    step.onset(task.series.calendar) > task.series.end
-                ):  # afterwards it is in the figures
-                    task = replace(task, events=(*task.events, step))
-        except FiscastError as error:
-            raise FiscastError(
-                f"The assumption “{assumption.name}” does not fit “{name}”. {error}"
-            ) from None
-    if type(chosen) is not type(task.method) and (chosen.driver_names or isinstance(chosen, Macro)):
-        chosen = make_method("growth")  # the task no longer carries the drivers that it would need
-    return task if task.method == chosen else replace(task, unassumed=chosen)
-
-
-def _with_drivers(
-    task: Task, project: Document, scenario: Scenario | None, users: tuple[str, ...]
-) -> Task:
-    """A driver that the project lacks is left out here, and named when the method is run."""
-    name, known = task.series.name, project.calendars
-    if isinstance(task.method, Macro):
-        task = task.using(task.method.but(model=project.macro, variable=name))
-    if name in users:
-        raise FiscastError(
-            f"A series cannot drive itself: {' → '.join((*users, name))}. Choose another driver."
+def _under(task: Task, assumption: Assumption, value: float) -> Task:
+    if assumption.effect == "growth":
+        return task.using(make_method("growth", {"rate": value}))
+    if assumption.effect == "setting" and assumption.setting in type(task.method).model_fields:
+        return task.using(task.method.but(**{assumption.setting: value}))
+    if assumption.effect == "level":
+        step = Event.of(
+            series=task.series.name,
+            period=assumption.period,
+            kind="step",
+            amount=value,
+            percent=True,
+            label=assumption.name[:200],
         )
-    return replace(
-        task,
-        drivers=tuple(
-            task_for(project, d, scenario, (*users, name))
-            for d in task.method.driver_names
-            if d in known
-        ),
-        companions=tuple(
-            project.line(other).series for other in task.method.companion_names if other in known
-        ),
-        true_drivers=project.choice(name).true_drivers,
-    )
+        if step.onset(task.series.calendar) > task.series.end:  # afterwards it is in the figures
+            return replace(task, events=(*task.events, step))
+    return task
 
 
-def task_for(
-    project: Document, name: str, scenario: Scenario | None = None, users: tuple[str, ...] = ()
-) -> Task:
-    """`users` are the series for which this one is wanted as a driver."""
-    series, choice = project.line(name).series, project.choice(name)
-    paths = (*project.overrides, *(scenario.paths if scenario else ()))
-    overrides = {item.year: item for item in paths if item.series == name}
-    measures = [item for item in (scenario.measures if scenario else ()) if item.series == name]
-    task = Task(
-        series,
-        choice.build(),
-        project.events_of(name),
-        choice.current_only,
-        tuple(
-            item
-            for year, item in sorted(overrides.items())
+class _Planner:
+    """The tasks of one project under one scenario.
+
+    One that is not `sharing` leaves out parents' overrides, and gives the forecasts that those
+    are shared by.
+    """
+
+    def __init__(self, project: Document, scenario: Scenario | None, sharing: bool = True) -> None:
+        self.project = project
+        self.ledger = project.ledger
+        self.scenario = scenario or Scenario(name="Baseline")
+        self.sharing = sharing
+        self._shared_by_family: dict[str, dict[str, dict[int, Override]]] = {}
+
+    def _handed_down(self, events: Iterable[Event]) -> dict[str, tuple[Event, ...]]:
+        """By line: its own events, and its part of those of its parents."""
+        tags: dict[str, tuple[Event, ...]] = defaultdict(tuple)
+        of_parents = []
+        for event in events:
+            if self.ledger.is_parent(event.series):
+                of_parents.append(event)
+            else:
+                tags[event.series] += (event,)
+        for event in sorted(of_parents, key=lambda e: -len(self.ledger.ancestors(e.series))):
+            for part in shared_event(self.ledger, event, tags.__getitem__):
+                tags[part.series] += (part,)
+        return tags
+
+    @cached_property
+    def _events(self) -> dict[str, tuple[Event, ...]]:
+        return self._handed_down(self.project.events)
+
+    @cached_property
+    def _measures(self) -> dict[str, tuple[Event, ...]]:
+        return self._handed_down(self.scenario.measures)
+
+    @cached_property
+    def _overrides(self) -> dict[str, dict[int, Override]]:
+        stated: dict[str, dict[int, Override]] = defaultdict(dict)
+        for override in (*self.project.overrides, *self.scenario.paths):
+            stated[override.series][override.year] = override
+        return dict(stated)
+
+    def _overrides_of(self, series: Series) -> tuple[Override, ...]:
+        by_year = self._overrides.get(series.name, {})
+        overridden = [
+            name for name in self.ledger.ancestors(series.name) if name in self._overrides
+        ]
+        if overridden and self.sharing:
+            by_year = by_year | self._shared(overridden[-1]).get(series.name, {})
+        return tuple(
+            override
+            for year, override in sorted(by_year.items())
             if series.calendar.periods_of(year)[-1] > series.end
-        ),
-        tuple(item for item in measures if item.onset(series.calendar) > series.end),
-    )
-    return _with_drivers(_assumed(task, project, scenario), project, scenario, users)
+        )
+
+    def _shared(self, top: str) -> dict[str, dict[int, Override]]:
+        if top not in self._shared_by_family:
+            plain = _Planner(self.project, self.scenario, sharing=False)
+            overrides = [
+                override
+                for name, _ in self.ledger.walk(top)
+                if self.ledger.is_parent(name)
+                for override in self._overrides.get(name, {}).values()
+            ]
+            self._shared_by_family[top] = shared_overrides(
+                self.ledger, overrides, lambda name: replace(plain.task(name), measures=())
+            )
+        return self._shared_by_family[top]
+
+    def _choice(self, series: Series) -> Choice:
+        total = self.ledger.totals_of_remainders.get(series.name)
+        if total and series.name not in self.project.choices:
+            whole = self.ledger.printed_figures(total)
+            if series.never_negative and series.typical > _MAIN_PART * whole.typical:
+                return self.project.choice(total)
+        return self.project.choice(series.name)
+
+    def _assumed(self, task: Task) -> Task:
+        name = task.series.name
+        chosen = task.method
+        reached = {name, *self.ledger.ancestors(name)}
+        for assumption in self.project.assumptions:
+            if reached.isdisjoint(assumption.series):
+                continue
+            value = self.scenario.assumptions.get(assumption.name, assumption.value)
+            try:
+                task = _under(task, assumption, value * assumption.factor)
+            except FiscastError as error:
+                raise FiscastError(
+                    f"The assumption “{assumption.name}” does not fit “{name}”. {error}"
+                ) from None
+        return task if task.method == chosen else replace(task, unassumed=chosen)
+
+    def _with_drivers(self, task: Task, users: tuple[str, ...]) -> Task:
+        """A driver that the project lacks is left out here, and named when the method is run."""
+        name = task.series.name
+        if name in users:
+            raise FiscastError(
+                f"A series cannot drive itself: {' → '.join((*users, name))}. Choose another driver."
+            )
+        chosen = task.unassumed or task.method  # past tests go without the assumptions
+        drivers = filter(self.ledger.knows, chosen.driver_names)
+        companions = filter(self.ledger.knows, chosen.companion_names)
+        return replace(
+            task,
+            drivers=tuple(self.task(driver, (*users, name)) for driver in drivers),
+            companions=tuple(map(self.ledger.series, companions)),
+        )
+
+    def _sum(self, series: Series, weights: dict[str, float], users: tuple[str, ...]) -> Task:
+        parts = (
+            Part(self.task(leaf, users), weight, self.ledger.has_ended(leaf))
+            for leaf, weight in weights.items()
+        )
+        return Task(series, Sum(), self.project.events_of(series.name), parts=tuple(parts))
+
+    def task(self, name: str, users: tuple[str, ...] = ()) -> Task:
+        """`users` are the series for which this one is wanted as a driver.
+
+        A total that drives one of its own lines is forecast from its own past.
+        """
+        series = self.ledger.series(name)
+        if not len(series):
+            raise UnsuitableError(f"“{name}” has no period in which all its lines have a figure.")
+        if self.ledger.is_parent(name) and set(users).isdisjoint(self.ledger.members(name)):
+            return self._sum(series, self.ledger.members(name), users)
+        choice = self._choice(series)
+        method = choice.build()
+        if isinstance(method, Macro):
+            method = method.but(model=self.project.macro, variable=name)
+        measures = self._measures.get(name, ())
+        task = Task(
+            series,
+            method,
+            self._events.get(name, ()),
+            choice.current_only,
+            self._overrides_of(series),
+            tuple(item for item in measures if item.onset(series.calendar) > series.end),
+            true_drivers=choice.true_drivers,
+        )
+        return self._with_drivers(self._assumed(task), users)
+
+
+def task_for(project: Document, name: str, scenario: Scenario | None = None) -> Task:
+    """The task of a line, or of a group or total as the sum of its lines."""
+    key = _Planner, scenario and scenario.model_dump_json()
+    if key not in project.derived:
+        project.derived[key] = _Planner(project, scenario)
+    planner: _Planner = project.derived[key]
+    return planner.task(name)
 
 
 def checked(project: Document, added: Iterable[Event]) -> Document:
     """The project, unless the added tags would stop a series from being forecast."""
     for name in dict.fromkeys(event.series for event in added):
-        task = task_for(project, name)
-        try:
-            if central(task, 1).prepared.history.known.sum() < min(2, len(task.series.figures)):
-                raise UnsuitableError("They leave fewer than two ordinary figures.")
-        except UnsuitableError as error:
-            raise FiscastError(f"“{name}” could not be forecast with these tags. {error}") from None
+        whole = task_for(project, name)
+        if whole.parts:
+            check_events(whole.series, whole.events)
+        for task in [part.task for part in whole.parts if not part.ended] or [whole]:
+            try:
+                ordinary = central(task, 1).prepared.history.known.sum()
+                if ordinary < min(2, len(task.series.figures)):
+                    raise UnsuitableError("They leave fewer than two ordinary figures.")
+            except UnsuitableError as error:
+                raise FiscastError(
+                    f"“{task.series.name}” could not be forecast with these tags. {error}"
+                ) from None
     return project

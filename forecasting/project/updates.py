@@ -1,16 +1,21 @@
 """Bring a file's figures into a project: new series and periods at once, revisions if approved."""
 
 import math
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.roles import DRIVER_ROLES
 from forecasting.core.series import Series
-from forecasting.project.document import Document, Line
-from forecasting.project.edits import describe_lines, with_official
+from forecasting.core.units import comparable, conversion
+from forecasting.project.document import Document
+from forecasting.project.edits import with_official
+from forecasting.project.lines import Group, Line
+from forecasting.project.tree_edits import described, with_nodes
 from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.record_files import official_in
+from forecasting.reading.meaning.series_files import Reading
 
 
 class Revised(NamedTuple):
@@ -28,24 +33,60 @@ class Changes:
     other_units: list[str] = field(default_factory=list)
 
 
-def _stored(project: Document, series: Series) -> Series:
-    old = project.line(series.name).series
+def _as_stored(project: Document, series: Series) -> Series:
+    """A file's series under the name, and in the scale, that it has in the project."""
+    name = project.current_names.get(series.name, series.name)
+    if name not in project.tree.lines:
+        return series
+    old = project.line(name).series
     if old.calendar.per_year != series.calendar.per_year:
         raise FiscastError(
-            f"“{series.name}” is {old.calendar.frequency} in the project but {series.calendar.frequency} "
+            f"“{name}” is {old.calendar.frequency} in the project but {series.calendar.frequency} "
             "in the file. Leave it out, or remove it from the project first."
         )
-    return old
+    if not comparable(series.unit, old.unit):
+        return replace(series, name=name)
+    values = series.values * conversion(series.unit, old.unit)
+    return replace(series, name=name, values=values, unit=old.unit)
 
 
-def compare(project: Document, found: Iterable[FileSeries]) -> Changes:
-    changes, names = Changes(), set(project.names)
-    for series in (item.series for item in found if item.role == "outturn"):
-        if series.name not in names:
+def document_of(name: str, reading: Reading) -> Document:
+    """A file as a project of its own, which can be shown and edited before it is added."""
+    outturns = {item.series.name: item for item in reading.outturns}
+    parents = {heading.name: heading.parent for heading in reading.headings}
+    parents |= {each: item.parent for each, item in outturns.items()}
+
+    def printed_total(item: FileSeries) -> str | None:
+        above = item.parent
+        while above and above not in outturns:
+            above = parents[above]
+        return None if item.left_out else above or None
+
+    lines = [
+        Line.holding(
+            item.series,
+            role=item.budget_role,
+            parent=item.parent or None,
+            within=printed_total(item),
+            subtracted=item.subtracted,
+            counted=not item.left_out,
+        )
+        for item in outturns.values()
+    ]
+    groups = [Group.of(name=h.name, side=h.side, parent=h.parent or None) for h in reading.headings]
+    official = official_in(item for item in reading.found if item.role == "official")
+    return Document.of(name=name, lines=lines, groups=groups, official=official)
+
+
+def compare(project: Document, incoming: Document) -> Changes:
+    changes = Changes()
+    for line in incoming.lines:
+        series = _as_stored(project, _by_known_name(project, line).series)
+        if series.name not in project.tree.lines:
             changes.new_series.append(series.name)
             continue
-        stored = _stored(project, series)
-        if stored.unit and series.unit and stored.unit != series.unit:
+        stored = project.line(series.name).series
+        if not comparable(series.unit, stored.unit):
             changes.other_units.append(series.name)
         old = stored.figures
         for period, value in series.figures.items():
@@ -56,28 +97,66 @@ def compare(project: Document, found: Iterable[FileSeries]) -> Changes:
     return changes
 
 
-def with_reading(
-    project: Document, found: Iterable[FileSeries], declined: Collection[Revised] = ()
-) -> Document:
-    """Add the file's series and official forecasts. Tags, choices and descriptions stay."""
-    items, lines = list(found), {line.name: line for line in project.lines}
+def _known_name(project: Document, node: Line | Group) -> str:
+    """The project's name for a file's line or group, which either side may have renamed."""
+    for name in (node.name, *node.former_names):
+        name = project.current_names.get(name, name)
+        if name in project.tree.nodes:
+            return name
+    return node.name
+
+
+def _by_known_name(project: Document, line: Line) -> Line:
+    name = _known_name(project, line)
+    return line if name == line.name else line.but(name=name)
+
+
+def updated(project: Document, incoming: Document, declined: Collection[Revised] = ()) -> Document:
+    """Add a file's series and official forecasts. Tags, choices and the tree so far stay."""
+    if not project.lines and not project.official:
+        return project.but(lines=incoming.lines, groups=incoming.groups, official=incoming.official)
+    names = {name: _known_name(project, node) for name, node in incoming.tree.nodes.items()}
     kept: dict[str, dict[int, float]] = {}
     for revision in declined:
         kept.setdefault(revision.series, {})[revision.period] = revision.old
-    for item in (item for item in items if item.role == "outturn"):
-        name = item.series.name
-        if name in lines:
-            old = _stored(project, item.series)
-            figures = old.figures | item.series.figures | kept.get(name, {})
-            lines[name] = lines[name].but(**Line.figures_of(Series.of(name, old.calendar, figures)))
-        else:
-            lines[name] = Line.holding(item.series, group=item.parent, counted=not item.left_out)
-    official = official_in(item for item in items if item.role == "official")
-    return with_official(project.but(lines=tuple(lines.values())), official)
+    nodes = dict(project.tree.nodes)
+    for node in incoming.tree.nodes.values():
+        name = names[node.name]
+        old = nodes.get(name)
+        if isinstance(node, Line) and isinstance(old, Line):
+            series = _as_stored(project, replace(node.series, name=name))
+            figures = old.series.figures | series.figures | kept.get(name, {})
+            nodes[name] = old.but(**Line.figures_of(Series.of(name, old.series.calendar, figures)))
+        elif old is None or isinstance(node, Line):
+            links = {
+                f: names.get(getattr(node, f)) for f in ("parent", "within") if hasattr(node, f)
+            }
+            if isinstance(node, Line) and node.role in DRIVER_ROLES and project.driver(node.role):
+                links["role"] = None
+            nodes[name] = node.but(name=name, **links)
+    _adopt(nodes, project, incoming, names)
+    rows = (
+        row.but(series=names.get(row.series, row.series), kind=None) for row in incoming.official
+    )
+    return with_official(with_nodes(project, nodes.values()), rows)
+
+
+def _adopt(
+    nodes: dict[str, Line | Group], project: Document, incoming: Document, names: dict[str, str]
+) -> None:
+    """A printed total that is new takes in the lines that the project has, or they would count twice."""
+    for line in incoming.lines:
+        old = nodes[names[line.name]]
+        total = names.get(line.within or "")
+        if total and total not in project.tree.lines and isinstance(old, Line):
+            in_a_group = old.parent in project.tree.groups
+            nodes[old.name] = old.but(
+                within=total, parent=old.parent if in_a_group else names[line.parent or ""]
+            )
 
 
 def with_figures(project: Document, name: str, corrections: dict[int, float | None]) -> Document:
     """Correct, add or (with None) blank single figures."""
     old = project.line(name).series
     figures = {p: v for p, v in (old.figures | corrections).items() if v is not None}
-    return describe_lines(project, {name: Line.figures_of(Series.of(name, old.calendar, figures))})
+    return described(project, {name: Line.figures_of(Series.of(name, old.calendar, figures))})

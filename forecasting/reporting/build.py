@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from importlib.metadata import version
 
+from forecasting.budget.terms import Shown
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.forecast import Forecast
 from forecasting.project.plans import BASELINE
@@ -11,7 +12,6 @@ from forecasting.reporting.content import Report, Section
 from forecasting.reporting.sections import SECTIONS
 from forecasting.storage.exchange import fingerprint
 from forecasting.views.briefing import Briefing
-from forecasting.views.budget_views import Shown
 
 FORMATS = {"docx": "Word document", "xlsx": "Excel workbook", "html": "Web page"}
 
@@ -37,8 +37,8 @@ def compose(briefing: Briefing, revision: str, sections: Sequence[str] = ()) -> 
     stamp = "Revision {Revision} · fingerprint {Fingerprint} · {Scenario} · {Made on}"
     written = [Section(title, list(write(briefing))) for title, write in chosen]
     failed = dict(briefing.budget.budget.failed) if isinstance(briefing.budget, Shown) else {}
-    for name, found in briefing.forecasts(briefing.main_lines).items():
-        failed |= {} if isinstance(found, Forecast) else {name: str(found)}
+    for name, result in briefing.forecasts(briefing.main_lines).items():
+        failed |= {} if isinstance(result, Forecast) else {name: str(result)}
     return Report(project, stamp.format_map(settings), settings, written, failed)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from forecasting.core.words import number
 from forecasting.project.document import Document
 from forecasting.views import words
 from forecasting.views.chart import Chart
@@ -43,7 +44,7 @@ class Table:
         kinds = list(zip(self.numeric, self.decimals, strict=True))
         return [
             [
-                words.number(cell, places) if numeric else "" if pd.isna(cell) else str(cell)
+                number(cell, places) if numeric else "" if pd.isna(cell) else str(cell)
                 for cell, (numeric, places) in zip(row, kinds, strict=True)
             ]
             for row in self.frame.itertuples(index=False)

@@ -4,16 +4,16 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from forecasting.budget.terms import Shown
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.validated import Record
+from forecasting.core.words import listed
 from forecasting.project.document import Document
 from forecasting.reporting.content import Table
 from forecasting.views.briefing import Briefing
-from forecasting.views.budget_views import Shown
 from forecasting.views.tables import forecast_table, totals_table
-from forecasting.views.words import listed
 
 MOST_ROWS = 1_048_000  # of an Excel sheet
 
@@ -26,21 +26,23 @@ def _records(records: Iterable[Record]) -> pd.DataFrame:
 
 
 def figures(project: Document) -> Table:
-    rows = [
-        (line.name, code(period), value, line.side, line.unit, line.nature, line.group, counted)
-        for line in project.lines
-        for code, counted in [(line.series.calendar.code, "yes" if line.counted else "no")]
-        for period, value in line.series.figures.items()
-    ]
+    rows = []
+    for line in project.lines:
+        described = (line.side, line.unit, line.nature, line.parent, line.role)
+        flags = ("yes" if line.counted else "no", "yes" if line.subtracted else None)
+        code = line.series.calendar.code
+        figures = line.series.figures.items()
+        rows += [(line.name, code(period), value, *described, *flags) for period, value in figures]
     if len(rows) > MOST_ROWS:
         raise FiscastError(
             f"The project has {len(rows):,} figures, and a sheet holds {MOST_ROWS:,}. "
             "Make a Word or HTML report instead."
         )
-    columns = ["series", "period", "value", "side", "unit", "flow_stock_rate", "group", "counted"]
+    columns = ["series", "period", "value", "side", "unit", "flow_stock_rate"]
+    columns += ["parent", "role", "counted", "subtracted"]
     frame = pd.DataFrame(rows, columns=columns).replace("", None).dropna(axis=1, how="all")
     starts = {MONTH_NAMES[line.fiscal_start - 1] for line in project.lines}
-    return Table(f"The fiscal year starts in {listed(starts)}" * (len(starts) == 1), frame)
+    return Table(f"The fiscal year starts in {listed(starts)}" if len(starts) == 1 else "", frame)
 
 
 def inputs(project: Document) -> dict[str, Table]:
@@ -50,14 +52,17 @@ def inputs(project: Document) -> dict[str, Table]:
 
 
 def results(briefing: Briefing) -> dict[str, Table]:
-    every = briefing.forecasts(briefing.project.names).values()
-    done = [found for found in every if isinstance(found, Forecast)]
+    project = briefing.project
+    every = briefing.forecasts(
+        [n for n in project.calendars if not project.ledger.is_parent(n)]
+    ).values()
+    done = [result for result in every if isinstance(result, Forecast)]
     yearly = forecast_table(done, by_year=True)
     if isinstance(briefing.budget, Shown):
         yearly = pd.concat([totals_table(briefing.budget.budget), yearly])
     about = "A fiscal year is written as the calendar year in which it ends"
     tables = {"Forecasts by year": Table(about, yearly)}
-    if any(found.series.calendar.per_year > 1 for found in done):
+    if any(result.series.calendar.per_year > 1 for result in done):
         tables["Forecasts by period"] = Table("", forecast_table(done))
     return tables
 

@@ -12,9 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
+from forecasting.core.words import shortened
 from forecasting.reporting.content import printable
 from forecasting.views.chart import Chart, Trace
-from forecasting.views.words import shortened
 
 WIDTH, HEIGHT = 6.5, 2.6  # inches
 # The later ones stand in for scripts that the first lacks.

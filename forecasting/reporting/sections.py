@@ -1,14 +1,17 @@
 """What each section says. Every sentence, table and chart is one that a page shows too."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 import pandas as pd
 
 from forecasting.accuracy import pefa
+from forecasting.budget import cautions
+from forecasting.budget.terms import Shown
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
+from forecasting.core.words import counted
 from forecasting.engine.backtest import usual_backtest
 from forecasting.project.plans import BASELINE
 from forecasting.reporting.content import Block, Bullet, Heading, Paragraph, Table
@@ -22,10 +25,10 @@ from forecasting.views import (
     method_views,
     monitor_views,
     scenario_views,
+    tree_views,
 )
 from forecasting.views.briefing import Briefing, View
-from forecasting.views.budget_views import Shown
-from forecasting.views.words import counted, without_flags
+from forecasting.views.words import without_flags
 
 Blocks = Iterator[Block]
 _MOST_FLAGS = 15
@@ -41,6 +44,10 @@ def _in(caption: str, unit: str) -> str:
 
 def _shown(view: View | None) -> list[Block]:
     return [Paragraph(view.sentence), view.chart] if view else []
+
+
+def _warnings(doubts: Iterable[object]) -> Blocks:
+    yield from (Bullet(f"Check: {doubt}") for doubt in dict.fromkeys(doubts))
 
 
 def _subjects(briefing: Briefing) -> list[str]:
@@ -64,9 +71,10 @@ def summary(briefing: Briefing) -> Blocks:
         yield views[0].chart
     lead = _subjects(briefing)[-1 if briefing.totals else 0]
     if briefing.in_year and (view := briefing.in_year_view(lead)):
-        baseline = " on the baseline" * bool(briefing.scenario)
+        baseline = " on the baseline" if briefing.scenario else ""
         opening = f"The in-year monitor gives a second opinion{baseline}. "
-        yield Paragraph(opening * briefing.in_year.monitor.is_mid_year + view.sentence)
+        is_mid_year = briefing.in_year.monitor.is_mid_year
+        yield Paragraph(opening + view.sentence if is_mid_year else view.sentence)
     for name in _reviewed(briefing)[:1]:
         cases, series = briefing.cases_of(name), briefing.review.series[name]
         record = accuracy_views.headline(cases, series, briefing.project)
@@ -82,24 +90,30 @@ def totals(briefing: Briefing) -> Blocks:
         return
     for view in briefing.totals_views():
         yield from _shown(view)
+    yield from _warnings(briefing.doubts)
     yield Table(_in("Totals and their likely ranges", shown.unit), budget_views.totals_table(shown))
     if len(briefing.totals) == 3:
         yield Paragraph(" ".join(budget_views.room_view(shown, briefing.project.limits, 0)[0]))
     yield Paragraph(budget_views.risk_view(shown.budget, 0)[0])
     yield Table(_in("Lines", shown.unit), budget_views.lines_table(shown).iloc[:, :-1])
     yield from (Bullet(f"{name}: {why}") for name, why in shown.budget.failed.items())
-    yield from (Paragraph(n, True) for n in budget_views.cautions(briefing.project, shown.budget))
+    for _, phrases in tree_views.verdicts(briefing.project):
+        yield Paragraph(" ".join(map(str, phrases[:2])), True)
+    yield from (Paragraph(str(note), True) for note in cautions.notes(shown.budget))
 
 
-def _line(briefing: Briefing, name: str, found: Forecast) -> Blocks:
-    project, task, series = briefing.project, briefing.task(name), found.series
+def _line(briefing: Briefing, name: str, result: Forecast) -> Blocks:
+    project = briefing.project
+    task = briefing.task(name)
+    series = result.series
     yield from _shown(briefing.line_view(name))
-    table = forecast_views.readable_table(found, project.official_of(name), by_year=True)
+    yield from _warnings(result.doubts)
+    table = forecast_views.readable_table(result, project.official_of(name), by_year=True)
     yield Table(_in("Forecast by fiscal year", series.unit), table)
     record = ""
     with suppress(FiscastError):
         record = method_views.band_record(usual_backtest(task), 80)
-    yield Paragraph(" ".join([f"Method: {task.method.title}.", *found.notes, record]).strip())
+    yield Paragraph(" ".join([f"Method: {task.method.title}.", *result.notes, record]).strip())
     yield from (Bullet(event_views.describe(event, task)) for event in task.events)
     for item in (item for item in project.overrides if item.series == name):
         yield Bullet(
@@ -108,12 +122,12 @@ def _line(briefing: Briefing, name: str, found: Forecast) -> Blocks:
 
 
 def lines(briefing: Briefing) -> Blocks:
-    for name, found in briefing.forecasts(briefing.main_lines).items():
+    for name, result in briefing.forecasts(briefing.main_lines).items():
         yield Heading(name)
-        if isinstance(found, FiscastError):
-            yield Paragraph(f"No forecast could be made. {without_flags(found)}")
+        if isinstance(result, FiscastError):
+            yield Paragraph(f"No forecast could be made. {without_flags(result)}")
         else:
-            yield from _line(briefing, name, found)
+            yield from _line(briefing, name, result)
 
 
 def assumptions(briefing: Briefing) -> Blocks:
@@ -143,12 +157,12 @@ def in_year(briefing: Briefing) -> Blocks:
     if briefing.in_year is None:
         yield Paragraph("The in-year position needs monthly or quarterly figures.")
         return
-    found, positions = briefing.in_year
+    result, positions = briefing.in_year
     for name in _subjects(briefing):
         yield from _shown(briefing.in_year_view(name))
-    names = [name for name in dict.fromkeys([*briefing.totals, *found.tasks]) if name in positions]
+    names = [name for name in dict.fromkeys([*briefing.totals, *result.tasks]) if name in positions]
     table = monitor_views.positions_table(positions[name] for name in names)
-    unit = found.structure.unit if found.structure else ""
+    unit = result.structure.unit if result.structure else ""
     yield Table(_in("Year-end forecasts against the original budget", unit), table)
     yield Paragraph(f"{_SECOND_OPINION} {monitor_views.APPROACH_HELP}", True)
 
@@ -175,10 +189,9 @@ def accuracy(briefing: Briefing) -> Blocks:
     yield Table("Accuracy of the totals and the main lines", measures)
     yield Paragraph(accuracy_views.MEASURES_KEY, True)
     if isinstance(briefing.budget, Shown):
-        structure, forecaster = briefing.budget.budget.structure, first["forecaster"]
-        rows = [row for row in project.official if row.forecaster == forecaster]
+        structure = briefing.budget.budget.structure
         with suppress(FiscastError):
-            indicators = pefa.indicators(review, structure, rows, [])
+            indicators = pefa.indicators(structure, project.official)
             sentence, table = accuracy_views.pefa_view(indicators, structure.calendar)
             yield from (Heading("PEFA"), Paragraph(sentence), Table("PEFA indicators", table))
             yield Paragraph(accuracy_views.PEFA_KEY, True)
@@ -187,7 +200,7 @@ def accuracy(briefing: Briefing) -> Blocks:
 def method(briefing: Briefing) -> Blocks:
     project = briefing.project
     series = [line.series for line in project.lines]
-    source = f" Source: {project.source.rstrip('.')}." * bool(project.source)
+    source = f" Source: {project.source.rstrip('.')}." if project.source else ""
     yield Paragraph(f"The project holds {data_views.summary(series)}{source}")
     yield Paragraph(
         f"The figures are as uploaded, with {counted(len(project.events), 'event')} tagged. Past "
@@ -197,13 +210,15 @@ def method(briefing: Briefing) -> Blocks:
         "earlier dates. Those of fiscal years and totals come from simulated paths that let "
         "lines move together. No range allows for a shock unlike any in the record."
     )
-    methods = [project.choice(name).build() for name in project.names]
+    methods = [
+        project.choice(name).build() for name in project.names if not project.ledger.is_parent(name)
+    ]
     used = Counter((each.title, each.when) for each in methods)
     rows = [(title, count, when) for (title, when), count in used.most_common()]
     yield Table("Methods", pd.DataFrame(rows, columns=["Method", "Series", "What it is for"]))
-    if len(found := data_views.flags_table(series)):
-        more = f", the first {_MOST_FLAGS} of {len(found):,}" * (len(found) > _MOST_FLAGS)
-        yield Table(f"Checks on the data{more}", found[:_MOST_FLAGS])
+    if len(result := data_views.flags_table(series)):
+        more = f", the first {_MOST_FLAGS} of {len(result):,}" if len(result) > _MOST_FLAGS else ""
+        yield Table(f"Checks on the data{more}", result[:_MOST_FLAGS])
 
 
 SECTIONS: dict[str, tuple[str, Callable[[Briefing], Blocks]]] = {

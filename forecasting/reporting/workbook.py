@@ -8,11 +8,11 @@ from typing import Any
 
 import xlsxwriter
 
+from forecasting.core.words import decimals_for
 from forecasting.reporting import data_sheets, excel_charts
 from forecasting.reporting.content import Block, Bullet, Heading, Report, Table, printable
 from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
-from forecasting.views.words import decimals_for
 
 _FIRST, _OTHER, _SPAN = 38, 13, 8  # column widths, and the columns that a paragraph spans
 _LINE, _PAGE = 15, 66  # points in a row, and rows on a printed page

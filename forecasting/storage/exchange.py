@@ -8,9 +8,10 @@ from forecasting.core.errors import FiscastError
 from forecasting.project.document import Document
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
+from forecasting.storage.migrations import STEPS
 
 FORMAT = "fiscast-project"
-VERSION = 1
+VERSION = 2
 
 
 def _laid_out(value: Any) -> str:
@@ -40,7 +41,7 @@ def is_project(upload: Upload) -> bool:
 
 
 def open_document(fields: dict[str, Any], version: Any, place: str) -> Document:
-    """Validate a document written in format `version`. Migrations from older formats go here."""
+    """Validate a document written in format `version`. An older one is migrated first."""
     if type(version) is not int or version < 1:
         raise FiscastError(f"{place} is damaged: it has no valid format version.")
     if version > VERSION:
@@ -49,16 +50,26 @@ def open_document(fields: dict[str, Any], version: Any, place: str) -> Document:
             f"{VERSION}). Update Fiscast to open it."
         )
     try:
-        return Document.of(**fields)
+        return Document.of(**_migrated(fields, version))
     except FiscastError as error:
         raise FiscastError(f"{place} is damaged and was not opened. {error}") from None
 
 
+def _migrated(fields: dict[str, Any], version: int) -> dict[str, Any]:
+    """Fields too damaged to migrate are left as they are, so that validation names the fault."""
+    try:
+        for older in range(version, VERSION):
+            fields = STEPS[older](fields)
+    except (AttributeError, LookupError, TypeError, ValueError):
+        return {name: value for name, value in fields.items() if name in Document.model_fields}
+    return fields
+
+
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Of two entries with one name, JSON would silently keep the last."""
-    if len(found := dict(pairs)) < len(pairs):
+    if len(fields := dict(pairs)) < len(pairs):
         raise ValueError("repeated key")
-    return found
+    return fields
 
 
 def _check_flags(given: Any, read: Any, place: str) -> None:
@@ -91,5 +102,5 @@ def import_revision(upload: Upload) -> tuple[Document, int | None]:
         raise FiscastError(f"{place} is not a Fiscast project. Use a file exported from Fiscast.")
     version, revision = fields.pop("version", None), fields.pop("revision", None)
     project = open_document(fields, version, place)
-    _check_flags(fields, project.model_dump(mode="json"), place)
+    _check_flags(_migrated(fields, version), project.model_dump(mode="json"), place)
     return project, revision if type(revision) is int else None

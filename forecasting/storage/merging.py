@@ -12,6 +12,8 @@ from forecasting.project.document import Document
 # The lists that are merged item by item, with what makes two items the same thing.
 _KEYS: dict[str, Callable[[Any], Hashable]] = {
     "lines": attrgetter("name"),
+    "groups": attrgetter("name"),
+    "rounds": attrgetter("name"),
     "assumptions": attrgetter("name"),
     "scenarios": attrgetter("name"),
     "official": attrgetter("key"),

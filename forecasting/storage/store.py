@@ -26,7 +26,8 @@ from forecasting.storage.exchange import VERSION, open_document
 from forecasting.storage.merging import ConflictError, merge
 
 READ_ONLY = "You are signed in as a viewer, so nothing was changed"
-_SCHEMA_VERSION = 1
+# The tables are those of version 1. The number tells release 1 to leave newer revisions alone.
+_SCHEMA_VERSION = 2
 _SCHEMA = (
     """CREATE TABLE projects (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, head INTEGER NOT NULL, owner TEXT NOT NULL)""",
@@ -89,6 +90,8 @@ class Store:
             with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as db:
                 db.execute("PRAGMA synchronous = FULL")
                 fresh = self._schema_version(db) == 0
+                if 0 < self._schema_version(db) < _SCHEMA_VERSION:
+                    self._upgrade(db, required=writing)
                 db.execute("BEGIN IMMEDIATE" if writing or fresh else "BEGIN")
                 if fresh and self._schema_version(db) == 0:
                     for statement in _SCHEMA:
@@ -101,6 +104,28 @@ class Store:
                 f"{failed}: {error}. Check that the disk has room and that {self.path} "
                 "is intact and can be written to, then try again."
             ) from None
+
+    def _upgrade(self, db: sqlite3.Connection, required: bool) -> None:
+        """Keep a copy that the older release can open. Revisions are migrated as they are read,
+        so a store that cannot be written to can still be looked at."""
+        try:
+            db.execute("BEGIN IMMEDIATE")
+            if (version := self._schema_version(db)) < _SCHEMA_VERSION:
+                copy = self.path.with_name(f"projects-version-{version}.sqlite")
+                draft = copy.with_suffix(".part")
+                draft.unlink(missing_ok=True)
+                with (
+                    closing(sqlite3.connect(self.path)) as source,
+                    closing(sqlite3.connect(draft)) as target,
+                ):
+                    source.backup(target)
+                draft.replace(copy)
+                db.execute(f"PRAGMA user_version = {_SCHEMA_VERSION}")
+            db.execute("COMMIT")
+        except (sqlite3.Error, OSError):
+            db.rollback()
+            if required:
+                raise
 
     def _schema_version(self, db: sqlite3.Connection) -> int:
         (version,) = db.execute("PRAGMA user_version").fetchone()
@@ -143,7 +168,7 @@ class Store:
     ) -> Saved:
         with self._transaction(writing=True) as db:
             project_id = secrets.token_hex(8)
-            row = project_id, project.name, self.owner * private
+            row = project_id, project.name, self.owner if private else ""
             db.execute("INSERT INTO projects VALUES (?, ?, 1, ?)", row)
             return self._write(db, project_id, 1, project, summary, None)
 

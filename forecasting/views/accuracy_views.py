@@ -10,10 +10,10 @@ from forecasting.accuracy.pefa import Indicator
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.series import Series
+from forecasting.core.words import amount, counted, listed, number, percent
 from forecasting.methods.registry import METHODS
 from forecasting.project.document import Document
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Chart, Trace
-from forecasting.views.words import amount, counted, listed, number, percent
 
 NAMES = {
     "official": "Official",
@@ -36,7 +36,7 @@ PEFA_KEY = (
     "Each score must be met in two of the last three years. Outturn as a share of the budget: for spending, A is "
     "95–105%, B 90–110% and C 85–115%; for revenue, 97–106%, 94–112% and 92–116%. Composition: A, B and C are under "
     "5, 10 and 15%; it is PI-2.1 if the lines are functions or departments, and PI-2.2 if economic types. The "
-    "budget is the last forecast before the year began, or else the first one in it."
+    "budget is the forecast marked as the approved budget on the Data page."
 )
 
 
@@ -59,10 +59,11 @@ def sized(value: float, cases: pd.DataFrame, series: Series, signed: bool = Fals
 
 
 def headline(cases: pd.DataFrame, series: Series, project: Document) -> str:
-    lean, miss = scores.bias(cases), scores.errors(cases).abs().mean()
-    of = f" of {'GDP' if project.review.balance_of == 'gdp' else 'revenue'}" * (
-        series.is_balance and scores.in_percent(cases)
-    )
+    lean = scores.bias(cases)
+    miss = scores.errors(cases).abs().mean()
+    of = ""
+    if series.is_balance and scores.in_percent(cases):
+        of = " of GDP" if project.review.balance_of == "gdp" else " of revenue"
     side, count = ("above", lean.above) if lean.above >= lean.below else ("below", lean.below)
     return (
         f"{series.name}: forecasts missed by {sized(miss, cases, series)}{of} on average, and the outturn came in "
@@ -88,16 +89,17 @@ def _p(value: float) -> str:
 
 
 def winner_sentence(cases: pd.DataFrame, series: Series) -> str:
-    found = scores.head_to_head(cases)
-    if not found.duels:
+    result = scores.head_to_head(cases)
+    if not result.duels:
         return "The model had too little history at these dates to compete."
     official, model, average = (
-        sized(found.misses[side], found.cases, series) for side in ("official", "model", "average")
+        sized(result.misses[side], result.cases, series)
+        for side in ("official", "model", "average")
     )
-    said = f"On the same {counted(len(found.cases), 'case')}, the official forecast missed by {official}, the model by {model} and their average by {average}."
-    duel = found.duels["model"]
-    if found.years < FEWEST:
-        return f"{said} With {counted(found.years, 'year')}, the record cannot tell who is better."
+    said = f"On the same {counted(len(result.cases), 'case')}, the official forecast missed by {official}, the model by {model} and their average by {average}."
+    duel = result.duels["model"]
+    if result.years < FEWEST:
+        return f"{said} With {counted(result.years, 'year')}, the record cannot tell who is better."
     if not duel.lee.clear:
         return f"{said} The record cannot tell the two apart."
     winner = "The model" if duel.lee.mean > 0 else "The official forecast"
@@ -105,16 +107,18 @@ def winner_sentence(cases: pd.DataFrame, series: Series) -> str:
 
 
 def contenders_table(cases: pd.DataFrame) -> pd.DataFrame:
-    found, rows = scores.head_to_head(cases), []
+    result = scores.head_to_head(cases)
+    rows = []
     for side, name in NAMES.items():
-        measured, duel = scores.score(found.cases, side), found.duels.get(side)
+        measured = scores.score(result.cases, side)
+        duel = result.duels.get(side)
         tests = (duel.lee.p_value, duel.diebold_mariano.p_value) if duel else (np.nan, np.nan)
         rows.append(
             (
                 name,
                 measured["n"],
                 measured["mae"],
-                found.misses[side] if scores.in_percent(cases) else np.nan,
+                result.misses[side] if scores.in_percent(cases) else np.nan,
                 *tests,
             )
         )
@@ -152,16 +156,14 @@ def rules_sentence(contest: Contest, project: Document) -> str:
         if rules.hindsight
         else "without tags that it could not have known"
     )
-    net = " Errors are net of policy decided after each forecast." * bool(
-        contest.cases["later"].any()
-    )
+    net = ""
+    if contest.cases["later"].any():
+        net = " Errors are net of policy decided after each forecast."
     if any(choice.true_drivers for choice in project.choices.values()):
         net += " Some lines' models were given their drivers' true later values, which favours the model."
     out = listed(f"{count:,} that {reason}" for reason, count in contest.left_out.items())
-    return (
-        f"The model is refitted on the figures up to {lag}, {tags}.{net}"
-        + f" Forecasts left out: {out}." * bool(out)
-    )
+    said = f"The model is refitted on the figures up to {lag}, {tags}.{net}"
+    return f"{said} Forecasts left out: {out}." if out else said
 
 
 def vintages_chart(cases: pd.DataFrame, series: Series) -> Chart:
@@ -169,10 +171,8 @@ def vintages_chart(cases: pd.DataFrame, series: Series) -> Chart:
     yearly = cases["period"].str.len().max() == 4
     past = series.by_year().trimmed() if yearly else series
     cases = cases.assign(at=cases["period"].map(past.calendar.locate)).sort_values("at")
-    past, chart = (
-        past.since(int(cases["at"].min()) - 2),
-        Chart(series.name, series.unit, past.calendar),
-    )
+    past = past.since(int(cases["at"].min()) - 2)
+    chart = Chart(series.name, series.unit, past.calendar)
     vintages = [rows for _, rows in cases.groupby(["forecaster", "made"]) if len(rows) > 1]
     for rows in vintages:
         name = f"Official, {MONTHLY.label(int(rows['made'].iloc[0]))}"
@@ -195,21 +195,21 @@ def held_and_changed(cases: pd.DataFrame, changed: pd.Series) -> tuple[str, pd.D
     """Lee's Table 5."""
     rows, said = [], []
     for name, part in (("held", cases[~changed]), ("changed", cases[changed])):
-        found = scores.head_to_head(part)
-        if found.duels:
-            official, model = found.misses["official"], found.misses["model"]
+        result = scores.head_to_head(part)
+        if result.duels:
+            official, model = result.misses["official"], result.misses["model"]
             rows.append(
                 (
                     f"The steady state {name}",
-                    len(found.cases),
+                    len(result.cases),
                     model,
                     official,
                     model - official,
-                    found.duels["model"].lee.p_value,
+                    result.duels["model"].lee.p_value,
                 )
             )
             said.append(
-                f"when the steady state {name}, the {'model' if model < official else 'official forecast'} was closer ({counted(len(found.cases), 'case')})"
+                f"when the steady state {name}, the {'model' if model < official else 'official forecast'} was closer ({counted(len(result.cases), 'case')})"
             )
     columns = [
         "Years in which",
@@ -237,7 +237,8 @@ def grid_sentence(grid: pd.DataFrame) -> str:
 
 def contributions_view(parts: pd.DataFrame, series: Series, year: int) -> tuple[str, Chart]:
     misses = parts[year].reindex(parts[year].abs().sort_values(ascending=False).index)
-    label, total = series.calendar.yearly.label(year), float(misses.sum())
+    label = series.calendar.yearly.label(year)
+    total = float(misses.sum())
     named = listed(
         f"{name} ({amount(miss, series.unit, True)})" for name, miss in misses.iloc[:3].items()
     )

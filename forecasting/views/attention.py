@@ -4,15 +4,16 @@ from typing import NamedTuple
 
 from forecasting.accuracy.matching import mismatches
 from forecasting.budget.rounds import outside_their_bands
-from forecasting.diagnosis.quality import flags
+from forecasting.budget.terms import Shown
+from forecasting.core.words import amount, counted, listed
 from forecasting.project.document import Document
 from forecasting.views import monitor_views
 from forecasting.views.briefing import Briefing
-from forecasting.views.budget_views import Shown
 from forecasting.views.data_views import summary
-from forecasting.views.words import amount, counted, listed
 
 _SHORT = 8  # years of history
+_MOST_DOUBTS = 5
+_WHERE_TO_MEND = {"jump": "forecast", "sign": "forecast"}
 
 
 class Item(NamedTuple):
@@ -27,22 +28,10 @@ class Step(NamedTuple):
     page: str
 
 
-def _faults(project: Document) -> dict[str, list[str]]:
-    """The series with each kind of fault that can spoil a forecast."""
-    found = [flag for line in project.lines for flag in flags(line.series)]
-    kinds = {
-        "Year-to-date": "Yearly sums may be far too large: the figures look year-to-date",
-        "Unit slip": "A figure may be in the wrong unit",
-        "Gap": "Figures are missing",
-    }
-    names = {said: [f.series for f in found if f.kind == kind] for kind, said in kinds.items()}
-    return {said: list(dict.fromkeys(each)) for said, each in names.items() if each}
-
-
 def _breaches(project: Document) -> list[Item]:
     items = []
     for row, outturn in outside_their_bands(project):
-        series = project.line(row.series).series
+        series = project.series(row.series)
         calendar, period = row.target(series.calendar.fiscal_start)
         low, high, came = (amount(v or 0, series.unit) for v in (row.low, row.high, outturn))
         said = f"{row.series} came to {came} in {calendar.label(period)}, outside the likely range of “{row.forecaster}” ({low} to {high})."
@@ -52,7 +41,12 @@ def _breaches(project: Document) -> list[Item]:
 
 
 def attention(briefing: Briefing) -> list[Item]:
-    project, items = briefing.project, _breaches(briefing.project)
+    project = briefing.project
+    items = [Item(str(doubt), _WHERE_TO_MEND.get(doubt.kind, "data")) for doubt in briefing.doubts]
+    if len(items) > _MOST_DOUBTS:
+        more = f"{counted(len(items) - _MOST_DOUBTS + 1, 'more figure')} should be checked."
+        items = [*items[: _MOST_DOUBTS - 1], Item(more, "budget")]
+    items += _breaches(project)
     if not isinstance(briefing.budget, Shown):
         items.append(Item(f"There are no totals yet. {briefing.budget}", "budget"))
     elif failed := briefing.budget.budget.failed:
@@ -62,13 +56,14 @@ def attention(briefing: Briefing) -> list[Item]:
         and briefing.in_year.monitor.is_mid_year
         and (late := monitor_views.warnings(*briefing.in_year))
     ):
-        sized = (f"{p.name} ({amount(p.at_stake, project.line(p.name).unit)})" for p in late)
+        sized = (f"{p.name} ({amount(p.at_stake, project.series(p.name).unit)})" for p in late)
         items.append(Item(f"Likely to miss this year's budget: {listed(sized, 3)}.", "in_year"))
-    items += [Item(f"{said} in {listed(n, 3)}.", "data") for said, n in _faults(project).items()]
+    if gaps := [line.name for line in project.lines if None in line.values]:
+        items.append(Item(f"Figures are missing in {listed(gaps, 3)}.", "data"))
     short = [
         name
         for name in briefing.main_lines
-        if len(series := project.line(name).series) < _SHORT * series.calendar.per_year
+        if len(series := project.series(name)) < _SHORT * series.calendar.per_year
     ]
     if short:
         said = f"Under {_SHORT} years of history, so expect wide ranges: {listed(short, 3)}."
@@ -80,9 +75,10 @@ def attention(briefing: Briefing) -> list[Item]:
 
 
 def steps(project: Document) -> list[Step]:
-    events, assumed = len(project.events), len(project.assumptions) + len(project.scenarios)
-    official = [row for row in project.official if row.low is None]
-    frozen = dict.fromkeys(row.forecaster for row in project.official if row.low is not None)
+    events = len(project.events)
+    assumed = len(project.assumptions) + len(project.scenarios)
+    official = project.official
+    frozen = [each.name for each in project.rounds]
     chosen = sum(choice.method != "auto" for choice in project.choices.values())
     within = any(
         line.series.calendar.per_year > 1 for line in project.lines if line.side != "driver"
@@ -135,7 +131,7 @@ def steps(project: Document) -> list[Step]:
             bool(frozen),
             f"Frozen: {listed(frozen, 3)}. Upload new outturns to score them.",
             "Freeze today's forecast, to score it as outturns arrive.",
-            "accuracy",
+            "budget",
         ),
     ]
     return [Step(name, done, said if done else todo, page) for name, done, said, todo, page in rows]

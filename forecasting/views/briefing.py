@@ -9,10 +9,13 @@ from typing import NamedTuple
 import pandas as pd
 
 from forecasting.accuracy.cases import Contest, contest, usual_horizon
-from forecasting.budget.structure import counted_lines
+from forecasting.budget import cautions
+from forecasting.budget.main_lines import main_lines
+from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
+from forecasting.core.phrases import Doubt
 from forecasting.engine.batch import Progress, each, one
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
@@ -22,10 +25,8 @@ from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
 from forecasting.views import accuracy_views, budget_views, forecast_views, monitor_views
-from forecasting.views.budget_views import LARGE_LINE, Shown
 from forecasting.views.chart import Chart
 
-MOST_MAIN_LINES = 12
 _YEARS_BACK = {1: 30, 4: 8, 12: 5}
 
 
@@ -35,6 +36,7 @@ class View(NamedTuple):
     title: str
     sentence: str
     chart: Chart
+    doubts: tuple[Doubt, ...] = ()
 
 
 class InYear(NamedTuple):
@@ -75,27 +77,15 @@ class Briefing:
 
     @cached_property
     def main_lines(self) -> list[str]:
-        """Every line of a small project; else the largest, and all over 5% of their side."""
-        project = self.project
-        lines = [line for line in project.lines if line.side != "driver"] or list(project.lines)
-        latest = max(line.series.calendar.last_month(line.series.end) for line in lines)
-        if len(lines) > MOST_MAIN_LINES:
-            lines = counted_lines(lines) or lines
-        sizes = {}
-        for line in lines:
-            series = line.series
-            running = series.calendar.last_month(series.end) > latest - 12
-            recent = pd.Series(series.values[-series.calendar.per_year :])
-            sizes[line.name] = float(recent.abs().sum()) * running
-        lines.sort(key=lambda line: -sizes[line.name])
-        if len(lines) > MOST_MAIN_LINES:
-            sides = pd.Series(sizes).groupby([str(project.line(n).side) for n in sizes]).sum()
-            lines = [
-                line
-                for at, line in enumerate(lines)
-                if at < 5 or 100 * sizes[line.name] > LARGE_LINE * sides[str(line.side)]
-            ]
-        return [line.name for line in sorted(lines, key=lambda line: line.side != "revenue")]
+        return main_lines(self.project)
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """Of the totals and of all the lines under them; without totals, of the main lines."""
+        if isinstance(self.budget, Shown):
+            return cautions.doubts(self.project, self.budget.budget)
+        results = self.forecasts(self.main_lines).values()
+        return [doubt for line in results if isinstance(line, Forecast) for doubt in line.doubts]
 
     def task(self, name: str) -> Task:
         return task_for(self.project, name, self.scenario)
@@ -112,10 +102,10 @@ class Briefing:
     def in_year(self) -> InYear | None:
         """The baseline's position at the latest figures, against the original budget."""
         try:
-            found = monitor(self.project, month_of(self.project, None), progress=self.progress)
+            result = monitor(self.project, month_of(self.project, None), progress=self.progress)
         except FiscastError:
             return None
-        return InYear(found, found.positions("recommended", original=True)[0])
+        return InYear(result, result.positions("recommended", original=True)[0])
 
     @cached_property
     def review(self) -> Contest:
@@ -133,31 +123,37 @@ class Briefing:
         sides = [budget_views.headline(shown, name=name) for name in self.totals[:2]]
         sentences = " ".join(sides), budget_views.headline(shown)
         charts = budget_views.totals_charts(shown)
-        return [View(c.title, said, c) for c, said in zip(charts, sentences, strict=False)]
+        doubts = tuple(self.doubts)
+        return [View(c.title, said, c, doubts) for c, said in zip(charts, sentences, strict=False)]
 
     def line_view(self, name: str) -> View:
-        found, official = self.forecast(name), self.project.official_of(name)
-        back = _YEARS_BACK[found.series.calendar.per_year]
+        result = self.forecast(name)
+        official = self.project.official_of(name)
+        back = _YEARS_BACK[result.series.calendar.per_year]
         chart = forecast_views.forecast_chart(
-            found, self.task(name).events, official, years_back=back
+            result, self.task(name).events, official, years_back=back
         )
-        return View(name, forecast_views.headline(found), chart)
+        return View(name, forecast_views.headline(result), chart, result.doubts)
 
     def in_year_view(self, name: str) -> View | None:
         if self.in_year is None or name not in self.in_year.positions:
             return None
-        found, position = self.in_year.monitor, self.in_year.positions[name]
-        unit, calendar = outturns_of(self.project, name).unit, months_seen(self.project)[0]
+        result = self.in_year.monitor
+        position = self.in_year.positions[name]
+        unit = outturns_of(self.project, name).unit
+        calendar = months_seen(self.project)[0]
         return View(
             f"{name}: the year so far",
-            monitor_views.headline(found, position, calendar, unit),
-            monitor_views.progress_chart(found, position, True, unit),
+            monitor_views.headline(result, position, calendar, unit),
+            monitor_views.progress_chart(result, position, True, unit),
+            position.doubts,
         )
 
     def accuracy_view(self, name: str) -> View | None:
         if self.review.cases.empty or (own := self.cases_of(name)).empty:
             return None
-        cases, series = self.review.cases, self.review.series[name]
+        cases = self.review.cases
+        series = self.review.series[name]
         every = (cases["series"] == name) & (cases["forecaster"] == own["forecaster"].iloc[0])
         return View(
             f"{name}: past forecasts",

@@ -8,10 +8,10 @@ import pandas as pd
 
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
-from forecasting.diagnosis.quality import Fault, flags
+from forecasting.core.words import counted, listed
+from forecasting.engine.quality import Fault, flags
 from forecasting.reading.grids.grid import Grid, column_letters, text_of
 from forecasting.storage.store import Revision
-from forecasting.views.words import counted, listed
 
 
 def summary(series: Sequence[Series]) -> str:
@@ -25,7 +25,7 @@ def summary(series: Sequence[Series]) -> str:
     starts = listed(dict.fromkeys(MONTH_NAMES[item.calendar.fiscal_start - 1] for item in series))
     return (
         f"{len(series):,} {frequencies} series from {first.calendar.label(first.start)} to "
-        f"{last.calendar.label(last.end)}{', in ' * bool(units)}{units}. The fiscal year starts in {starts}."
+        f"{last.calendar.label(last.end)}{f', in {units}' if units else ''}. The fiscal year starts in {starts}."
     )
 
 

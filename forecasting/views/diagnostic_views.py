@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.core.arrays import Floats
 from forecasting.core.series import Series
+from forecasting.core.words import amount, counted, listed, percent
 from forecasting.diagnosis import patterns, significance
 from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.batch import one
@@ -18,7 +19,6 @@ from forecasting.methods.contract import History
 from forecasting.methods.registry import METHODS
 from forecasting.methods.seasonality import centred_average
 from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, OTHERS, QUIET, Band, Chart, Trace
-from forecasting.views.words import amount, counted, listed, percent
 
 _TRANSFORMS = {"log": "logarithms", "square-root": "square roots", "cube-root": "cube roots"}
 

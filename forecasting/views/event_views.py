@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.core.events import KINDS, Event
 from forecasting.core.forecast import Forecast
 from forecasting.core.series import Series
+from forecasting.core.words import amount, counted, number, percent
 from forecasting.diagnosis.event_search import Suggestion
 from forecasting.diagnosis.precedents import Precedent
 from forecasting.engine.central import central
@@ -17,7 +18,6 @@ from forecasting.engine.steady_states import steady_states
 from forecasting.engine.task import Task
 from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, QUIET, Chart, Mark, Trace, waterfall
 from forecasting.views.forecast_views import add_events
-from forecasting.views.words import amount, counted, number, percent
 
 
 def _coming_year(task: Task) -> float:

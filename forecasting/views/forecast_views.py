@@ -1,21 +1,20 @@
 """One forecast as a sentence, a chart and tables."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
-from forecasting.core.forecast import Effect, Forecast
+from forecasting.core.forecast import Forecast
 from forecasting.core.measures import percentages
 from forecasting.core.official import OfficialForecast, latest_figures
 from forecasting.core.series import Series
+from forecasting.core.words import amount, percent
 from forecasting.engine.task import Task
 from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, OTHERS, Band, Chart, Mark, Style, Trace
 from forecasting.views.tables import forecast_table
-from forecasting.views.words import amount, percent
 
 WIDE, WIDE_NAME = 95.0, "Wide range (95%)"
 
@@ -28,18 +27,20 @@ def levels(level: float) -> tuple[float, ...]:
     return (level, WIDE) if level < WIDE else (level,)
 
 
-def headline(found: Forecast, level: float = 80) -> str:
-    series, years = found.series, found.by_year()
+def headline(result: Forecast, level: float = 80) -> str:
+    series = result.series
+    years = result.by_year()
     if not years:
         return f"{series.name} has no complete fiscal year within the forecast."
     year, outlook = next(iter(years.items()))
     low, high = (amount(edge, series.unit) for edge in outlook.band(level))
-    before, change = series.by_year().at(year - 1), ""
+    before = series.by_year().at(year - 1)
+    change = ""
     if before > 0 and outlook.point >= 0 and series.nature != "rate":
         growth = float(percentages(np.array(outlook.point - before), np.array(before)))
         direction = f"{percent(abs(growth))} {'above' if growth > 0 else 'below'}"
         change = f", {direction if abs(growth) >= 0.05 else 'the same as'} the year before"
-    if any(effect.label == "Judgement" for effect in found.effects):
+    if result.judgement is not None:
         change += ", with your overrides"
     return (
         f"{series.name}: {amount(outlook.point, series.unit)} in "
@@ -57,7 +58,8 @@ def history_chart(series: Series, events: Iterable[Event] = ()) -> Chart:
 
 def add_events(chart: Chart, series: Series, events: Iterable[Event]) -> Chart:
     assert chart.calendar is not None
-    own, shown = series.calendar, [int(x) for trace in chart.traces for x in trace.x]
+    own = series.calendar
+    shown = [int(x) for trace in chart.traces for x in trace.x]
     for event in events:
         place = chart.calendar.containing(own.first_month(event.span(own)[0]))
         if shown and min(shown) <= place <= max(shown):
@@ -82,7 +84,7 @@ def _official_trace(series: Series, rows: list[OfficialForecast], span: range) -
 
 
 def forecast_chart(
-    found: Forecast,
+    result: Forecast,
     events: Iterable[Event] = (),
     official: Iterable[OfficialForecast] = (),
     by_year: bool = False,
@@ -90,10 +92,10 @@ def forecast_chart(
     years_back: int | None = None,
 ) -> Chart:
     """History, events, bands and the latest official forecast of each period."""
-    past = found.series.by_year().trimmed() if by_year else found.series
+    past = result.series.by_year().trimmed() if by_year else result.series
     if years_back:
         past = past.since(past.end - years_back * past.calendar.per_year + 1)
-    table = forecast_table([found], by_year, levels(level))
+    table = forecast_table([result], by_year, levels(level))
     ahead = [past.calendar.locate(code) for code in table["period"]]
     chart = history_chart(past)
     joined = past.calendar.per_year == 1 and len(past) > 0 and ahead[:1] == [past.end + 1]
@@ -107,7 +109,7 @@ def forecast_chart(
         past, list(official), range(past.start, max([past.end, *ahead]) + 1)
     ):
         chart.traces.append(trace)
-    return add_events(chart, found.series, events)
+    return add_events(chart, result.series, events)
 
 
 def overlay(chart: Chart, other: Forecast, title: str) -> None:
@@ -124,21 +126,21 @@ def all_series_table(
 ) -> pd.DataFrame:
     """Each series' first unfinished fiscal year, or why it cannot be forecast."""
     rows = []
-    for task, found in zip(tasks, results, strict=True):
+    for task, result in zip(tasks, results, strict=True):
         row = {"Series": task.series.name, "Method": task.method.title}
-        if isinstance(found, FiscastError):
-            rows.append(row | {"Problem": str(found)})
+        if isinstance(result, FiscastError):
+            rows.append(row | {"Problem": str(result)})
             continue
-        first = readable_table(found, (), True, level).iloc[:1, :4]
+        first = readable_table(result, (), True, level).iloc[:1, :4]
         rows.append(row | next(iter(first.to_dict("records")), {}))
     return pd.DataFrame(rows)
 
 
 def readable_table(
-    found: Forecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
+    result: Forecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
 ) -> pd.DataFrame:
-    calendar = found.series.calendar.yearly if by_year else found.series.calendar
-    table = forecast_table([found], by_year, levels(level))
+    calendar = result.series.calendar.yearly if by_year else result.series.calendar
+    table = forecast_table([result], by_year, levels(level))
     periods = [calendar.locate(code) for code in table["period"]]
     shown = {
         "Fiscal year" if calendar.per_year == 1 else "Period": [*map(calendar.label, periods)],
@@ -149,11 +151,8 @@ def readable_table(
             f"Low ({each:g}%)": table[f"lo{each:g}"],
             f"High ({each:g}%)": table[f"hi{each:g}"],
         }
-    if by_year and (parts := dict(found.explanation())).get("Judgement") is not None:
-        model = replace(
-            found, effects=(Effect("", found.point - found.baseline - parts["Judgement"]),)
-        )
-        shown["The model's figure"] = [outlook.point for outlook in model.by_year().values()]
+    if by_year and result.judgement is not None:
+        shown["The model's figure"] = list(result.years_without_judgement().values())
     published = latest_figures(official, calendar)
     if any(period in published for period in periods):
         shown["Official forecast"] = [published.get(period, np.nan) for period in periods]

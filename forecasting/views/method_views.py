@@ -9,6 +9,7 @@ from forecasting.core import measures
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import Calendar
 from forecasting.core.transforms import back
+from forecasting.core.words import counted, number, percent
 from forecasting.diagnosis.significance import white_noise_tests
 from forecasting.engine.backtest import Backtest
 from forecasting.engine.central import central, fitting_history
@@ -20,7 +21,6 @@ from forecasting.methods.judgement import Judgement
 from forecasting.methods.sarima import Sarima, fit_sarima
 from forecasting.views.chart import ACTUAL, EVENT, MODEL, QUIET, Chart, Trace
 from forecasting.views.forecast_views import history_chart
-from forecasting.views.words import counted, number, percent
 
 
 def band_record(record: Backtest, level: float) -> str:

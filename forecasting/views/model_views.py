@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
+from forecasting.core.words import amount, number
 from forecasting.diagnosis import relation
 from forecasting.diagnosis.bases import CATEGORIES, category_of
 from forecasting.diagnosis.significance import unit_root_tests
@@ -17,7 +18,6 @@ from forecasting.project.macro_system import Solution, System
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, QUIET, Band, Chart, Style, Trace
 from forecasting.views.forecast_views import range_name
 from forecasting.views.tables import coefficients_table
-from forecasting.views.words import amount, number
 
 _RATE_STYLES: tuple[tuple[str, Style], ...] = (("Average", "line"), ("Marginal", "dashed"))
 

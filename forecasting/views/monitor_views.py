@@ -5,15 +5,15 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.structure import BALANCE
 from forecasting.core.periods import MONTHLY, Calendar
+from forecasting.core.words import amount, number
 from forecasting.monitor.replay import outturns_of
 from forecasting.monitor.year_end import YearEnd
 from forecasting.monitor.year_so_far import Monitor, Position
+from forecasting.project.tree import BALANCE
 from forecasting.views.budget_views import balance_words, chance
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Band, Chart, Trace
 from forecasting.views.forecast_views import range_name
-from forecasting.views.words import amount, number
 
 APPROACHES = {
     "recommended": "Recommended blend",
@@ -26,8 +26,9 @@ APPROACH_HELP = (
 )
 
 
-def headline(found: Monitor, position: Position, calendar: Calendar, unit: str) -> str:
-    outlook, year = position.outlook, calendar.yearly.label(found.year)
+def headline(monitor: Monitor, position: Position, calendar: Calendar, unit: str) -> str:
+    outlook = position.outlook
+    year = calendar.yearly.label(monitor.year)
     size = (
         balance_words(outlook.point, unit)
         if position.name == BALANCE
@@ -35,16 +36,16 @@ def headline(found: Monitor, position: Position, calendar: Calendar, unit: str) 
     )
     subject = "the year" if position.name == BALANCE else position.name
     low, high = (amount(edge, unit) for edge in outlook.band(80))
-    if over := not found.is_mid_year:
+    if over := not monitor.is_mid_year:
         said = f"{year} is complete: {subject} came to {size}"
     else:
-        said = f"As of {MONTHLY.label(found.month)}, {subject} is heading for {size} in {year}"
+        said = f"As of {MONTHLY.label(monitor.month)}, {subject} is heading for {size} in {year}"
     settled = over and low == high
-    if position.budget != position.budget:
-        return f"{said}." + f" The likely range is {low} to {high}." * (not settled)
+    if not position.has_budget:
+        return f"{said}." if settled else f"{said}. The likely range is {low} to {high}."
     gap = outlook.point - position.budget
     ways = ("better than", "worse than") if position.name == BALANCE else ("above", "below")
-    risk = f" The chance of missing it is {chance(position.chance_of_missing)}." * (not settled)
+    risk = "" if settled else f" The chance of missing it is {chance(position.chance_of_missing)}."
     return f"{said}, {amount(abs(gap), unit)} {ways[gap < 0]} the budget.{risk}"
 
 
@@ -55,7 +56,7 @@ def figures_of(position: Position, unit: str) -> dict[str, str]:
         "Due by now": position.profile,
         "Budget": position.budget,
     }
-    return {name: amount(value, unit) for name, value in shown.items() if value == value} | {
+    return {name: amount(value, unit) for name, value in shown.items() if not np.isnan(value)} | {
         "Likely year-end": " to ".join(edges)
     }
 
@@ -86,17 +87,17 @@ def positions_table(positions: Iterable[Position]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all")
 
 
-def warnings(found: Monitor, positions: dict[str, Position]) -> list[Position]:
+def warnings(monitor: Monitor, positions: dict[str, Position]) -> list[Position]:
     """Lines more likely than not to miss, in order of the money at stake."""
     lines = [
         p
         for name, p in positions.items()
-        if name in found.tasks and p.at_stake > 0 and p.chance_of_missing >= 0.5
+        if name in monitor.tasks and p.at_stake > 0 and p.chance_of_missing >= 0.5
     ]
     return sorted(lines, key=lambda position: -position.at_stake)
 
 
-def warnings_table(found: Monitor, positions: dict[str, Position]) -> pd.DataFrame:
+def warnings_table(monitor: Monitor, positions: dict[str, Position]) -> pd.DataFrame:
     rows = [
         (
             p.name,
@@ -106,7 +107,7 @@ def warnings_table(found: Monitor, positions: dict[str, Position]) -> pd.DataFra
             p.budget,
             100 * p.chance_of_missing,
         )
-        for p in warnings(found, positions)
+        for p in warnings(monitor, positions)
     ]
     return pd.DataFrame(
         rows,
@@ -114,33 +115,34 @@ def warnings_table(found: Monitor, positions: dict[str, Position]) -> pd.DataFra
     )
 
 
-def progress_chart(found: Monitor, position: Position, original: bool, unit: str) -> Chart:
+def progress_chart(monitor: Monitor, position: Position, original: bool, unit: str) -> Chart:
     """The year accumulated so far, beside last year and the budget's profile, and where it is heading."""
-    series = outturns_of(found.project, position.name)
-    calendar, chart = series.calendar, Chart(f"{position.name}, accumulated", unit, series.calendar)
-    periods = calendar.periods_of(found.year)
-    so_far = range(periods.start, calendar.last_complete(found.month) + 1)
+    series = outturns_of(monitor.project, position.name)
+    calendar = series.calendar
+    chart = Chart(f"{position.name}, accumulated", unit, calendar)
+    periods = calendar.periods_of(monitor.year)
+    so_far = range(periods.start, calendar.last_complete(monitor.month) + 1)
     chart.traces.append(
         Trace(
             "Last year",
             periods,
-            series.over(calendar.periods_of(found.year - 1)).cumsum(),
+            series.over(calendar.periods_of(monitor.year - 1)).cumsum(),
             QUIET,
             "thin",
         )
     )
-    budgets = found.budgets(original)
+    budgets = monitor.budgets(original)
     signs = (
         {position.name: 1}
-        if position.name in found.tasks or not found.structure
-        else found.structure.members[position.name]
+        if position.name in monitor.tasks or not monitor.structure
+        else monitor.structure.members[position.name]
     )
     profiles = [
-        (sign, found.profile(name, budgets[name]))
+        (sign, monitor.profile(name, budgets[name]))
         for name, sign in signs.items()
-        if name in budgets and name in found.tasks
+        if name in budgets and name in monitor.tasks
     ]
-    if position.profile == position.profile and all(
+    if not np.isnan(position.profile) and all(
         profile.calendar == calendar for _, profile in profiles
     ):
         chart.traces.append(
@@ -211,17 +213,15 @@ def errors_table(errors: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     return table.rename_axis(columns=None)
 
 
-def models_table(found: YearEnd) -> pd.DataFrame:
-    assert found.models is not None
-    monthly, yearly = found.models
+def models_table(line: YearEnd) -> pd.DataFrame:
+    assert line.models is not None
+    monthly, yearly = line.models
 
     def terms(values: Iterable[float]) -> str:
         return "; ".join(number(value, 3) for value in values) or "none"
 
-    orders, coefficients = (
-        monthly.orders,
-        dict(zip(monthly.orders.terms, monthly.coefficients, strict=True)),
-    )
+    orders = monthly.orders
+    coefficients = dict(zip(orders.terms, monthly.coefficients, strict=True))
     ar, ma = (
         [value for name, value in coefficients.items() if kind in name] for kind in ("ar", "ma")
     )

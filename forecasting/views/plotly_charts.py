@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecasting.core.words import decimals_for, number, shortened
 from forecasting.views.chart import BAD, GOOD, Band, Chart, Mark, Places, Trace
-from forecasting.views.words import decimals_for, number, shortened
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d"]}
 

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from forecasting.budget.terms import Shown
 from forecasting.budget.totals import Budget
 from forecasting.core.overrides import Override
+from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
+from forecasting.core.words import amount, exact, listed
 from forecasting.engine.prepare import Impact
 from forecasting.project.document import Document
-from forecasting.project.plans import Scenario
+from forecasting.project.plans import BASELINE, Scenario
+from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
 from forecasting.views import event_views
-from forecasting.views.budget_views import Shown
 from forecasting.views.chart import MODEL, OTHERS, Chart, Trace, waterfall
-from forecasting.views.words import amount, exact, listed
 
 
 def figure_words(figure: Override, series: Series) -> str:
@@ -23,13 +25,13 @@ def figure_words(figure: Override, series: Series) -> str:
 def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenario]]:
     """Each change in words, with the scenario as it would be without it."""
     for at, measure in enumerate(scenario.measures):
-        series = project.line(measure.series).series
+        series = project.series(measure.series)
         size = event_views.size(Impact(measure, measure.amount or 0), series)
         what = f"{measure.name(series.calendar)} ({event_views.when(measure, series)})"
         rest = scenario.measures[:at] + scenario.measures[at + 1 :]
         yield f"{series.name}: {what}, {size}", scenario.but(measures=rest)
     for path in scenario.paths:
-        text = f"{path.series}: {figure_words(path, project.line(path.series).series)}"
+        text = f"{path.series}: {figure_words(path, project.series(path.series))}"
         yield text, scenario.but(paths=tuple(other for other in scenario.paths if other != path))
     for name, value in scenario.assumptions.items():
         others = {key: given for key, given in scenario.assumptions.items() if key != name}
@@ -60,21 +62,18 @@ def scenarios_view(shown: Mapping[str, Shown]) -> tuple[pd.DataFrame, Chart]:
 
 
 def difference_view(base: Budget, other: Budget, name: str, column: int) -> tuple[str, Chart]:
-    total, unit, year = (
-        other.totals[-1],
-        base.structure.unit,
-        base.calendar.label(base.targets[column]),
-    )
+    total = other.totals[-1]
+    unit = base.structure.unit
+    year = base.calendar.label(base.targets[column])
     signs = base.structure.members[total]
     moves = {
         line: sign * float(other.figures[line].points[column] - base.figures[line].points[column])
         for line, sign in signs.items()
     }
     moves = dict(sorted(((k, v) for k, v in moves.items() if v), key=lambda item: -abs(item[1])))
-    steps = [
-        *list(moves.items())[:8],
-        *[("All other lines", sum(list(moves.values())[8:]))] * (len(moves) > 8),
-    ]
+    steps = list(moves.items())[:8]
+    if len(moves) > 8:
+        steps.append(("All other lines", sum(list(moves.values())[8:])))
     change = sum(moves.values())
     effect = (
         f"{'raises' if change > 0 else 'lowers'} the {total.lower()} by {amount(abs(change), unit)}"
@@ -93,7 +92,7 @@ def assumptions_table(project: Document) -> pd.DataFrame:
             item.category.title(),
             exact(item.value),
             item.unit,
-            listed(item.series) * (item.effect != "none"),
+            "" if item.effect == "none" else listed(item.series),
             item.source,
         )
         for item in project.assumptions
@@ -101,3 +100,21 @@ def assumptions_table(project: Document) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=["Assumption", "Kind", "Value", "Unit", "Series that depend on it", "Source"]
     )
+
+
+def rounds_table(project: Document) -> pd.DataFrame:
+    """Each round with its totals for the first year that it forecast."""
+    label = Calendar(1, project.fiscal_start).label
+    rows = []
+    for each in project.rounds:
+        row: dict[str, object] = {
+            "Round": each.name,
+            "Frozen on": each.frozen,
+            "Revision": each.revision,
+            "Scenario": each.scenario or BASELINE,
+        }
+        for total in (REVENUE, EXPENDITURE, BALANCE):
+            if own := [figure for figure in each.figures if figure.series == total]:
+                row |= {"Fiscal year": label(int(own[0].period)), total: own[0].value}
+        rows.append(row)
+    return pd.DataFrame(rows).astype({"Revision": "Int64"})

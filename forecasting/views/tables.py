@@ -42,17 +42,17 @@ def forecast_table(
     forecasts: Iterable[Forecast], by_year: bool = False, levels: tuple[float, ...] = LEVELS
 ) -> pd.DataFrame:
     rows = []
-    for found in forecasts:
-        if by_year and found.series.calendar.per_year > 1:
-            years = found.by_year()
+    for result in forecasts:
+        if by_year and result.series.calendar.per_year > 1:
+            years = result.by_year()
             codes = list(map(str, years))
             figures = [[year.point, *band_values(year, levels)] for year in years.values()]
         else:
-            codes = list(map(found.series.calendar.code, found.periods))
-            edges = [edge for level in levels for edge in found.band(level)]
-            figures = np.column_stack([found.point, *edges]).tolist()
-        name = found.series.name
-        rows += [(name, c, *f, found.method) for c, f in zip(codes, figures, strict=True)]
+            codes = list(map(result.series.calendar.code, result.periods))
+            edges = [edge for level in levels for edge in result.band(level)]
+            figures = np.column_stack([result.point, *edges]).tolist()
+        name = result.series.name
+        rows += [(name, c, *f, result.method) for c, f in zip(codes, figures, strict=True)]
     return pd.DataFrame(
         rows, columns=["series", "period", "forecast", *band_columns(levels), "method"]
     )
@@ -61,7 +61,7 @@ def forecast_table(
 def totals_table(budget: Budget) -> pd.DataFrame:
     rows = [
         (name, budget.calendar.code(target), outlook.point, *band_values(outlook, LEVELS), "sum")
-        for name in budget.totals
+        for name in budget.parents
         for target, outlook in zip(
             budget.targets,
             map(budget.figures[name].outlook, range(len(budget.targets))),
@@ -73,16 +73,18 @@ def totals_table(budget: Budget) -> pd.DataFrame:
     )
 
 
-def monitor_table(found: Monitor) -> tuple[pd.DataFrame, dict[tuple[str, str], str]]:
+def monitor_table(result: Monitor) -> tuple[pd.DataFrame, dict[tuple[str, str], str]]:
     """The table, and the reason for each series and approach that is missing from it."""
-    rows, missing, official = [], dict[tuple[str, str], str](), found.budgets()
+    rows = []
+    missing: dict[tuple[str, str], str] = {}
+    official = result.budgets()
     for approach in get_args(Approach):
-        figures, failed = found.results(approach)
+        figures, failed = result.results(approach)
         missing |= {(name, approach): reason for name, reason in failed.items()}
         for name, draws in figures.items():
             outlook = draws.outlook(0)
             ends = outlook.to_date, outlook.point, *band_values(outlook, LEVELS)
-            rows.append((name, str(found.year), approach, *ends, official.get(name, np.nan)))
+            rows.append((name, str(result.year), approach, *ends, official.get(name, np.nan)))
     columns = [
         "series",
         "period",
@@ -97,15 +99,15 @@ def monitor_table(found: Monitor) -> tuple[pd.DataFrame, dict[tuple[str, str], s
 
 
 def coefficients_table(system: System) -> pd.DataFrame:
-    found = system.estimates
+    result = system.estimates
     rows = [
         (equation.variable, *term)
         for equation in system.model.equations
         if equation.estimated
         for term in zip(
             ["constant", *(text for text, _ in equation.terms)],
-            found.coefficients[equation.variable],
-            found.errors[equation.variable],
+            result.coefficients[equation.variable],
+            result.errors[equation.variable],
             strict=True,
         )
     ]

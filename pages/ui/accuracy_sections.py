@@ -85,7 +85,7 @@ class Findings:
         structure = structure_of(self.project)
         totals = [
             name
-            for name in structure.members
+            for name in structure.totals
             if name in self.contest.summed and (self.chosen["series"] == name).any()
         ]
         if not totals:
@@ -96,7 +96,9 @@ class Findings:
             "Total", totals, totals.index(self.series.name) if self.series.name in totals else 0
         )
         parts = causes.contributions(
-            self.chosen[self.chosen["series"] == total], self.chosen, structure.members[total]
+            self.chosen[self.chosen["series"] == total],
+            self.lines,
+            causes.parts_of(structure, total, self.lines),
         )
         year = right.selectbox(
             "Fiscal year", parts.columns[::-1], format_func=structure.calendar.yearly.label
@@ -129,11 +131,15 @@ class Findings:
         about = "PEFA leaves out contingencies, and for PI-2.1 interest on debt too."
         excluded = st.multiselect(
             "Lines left out of the composition scores",
-            [line.name for line in structure.lines],
+            [
+                name
+                for root in structure.roots
+                for name, depth in structure.ledger.walk(root)
+                if depth
+            ],
             help=about,
         )
-        rows = [row for row in self.project.official if row.forecaster == self.forecaster]
-        found = pefa.indicators(self.contest, structure, rows, excluded)
+        found = pefa.indicators(structure, self.project.official, excluded)
         sentence, table = views.pefa_view(found, structure.calendar)
         with slot:
             widgets.finding(sentence)

@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
+from forecasting.core.words import exact
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.plans import Assumption
 from forecasting.project.tasks import task_for
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views.scenario_views import assumptions_table
-from forecasting.views.words import exact
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
@@ -81,7 +81,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
         help="Such as an elasticity: the effect is the value times this.",
     )
     if effect == "level" and names:
-        series = project.line(names[0]).series
+        series = project.series(names[0])
         codes = {
             series.calendar.code(p): series.calendar.label(p)
             for p in range(series.end + 1, series.end + 1 + 21 * series.calendar.per_year)

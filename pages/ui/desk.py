@@ -12,6 +12,7 @@ from forecasting.project.document import Document
 from forecasting.project.tasks import task_for
 from forecasting.storage.access import Person
 from forecasting.storage.store import READ_ONLY, Saved, Store
+from forecasting.views.tree_views import outline
 from pages.ui import gate, widgets
 
 _NO_PROJECT = Document(name="My budget")
@@ -127,9 +128,18 @@ class Desk:
             widgets.needs(f"{purpose} needs figures to work from.", "data", "Upload your data")
         return bool(self.project.lines)
 
-    def choose_series(self, names: list[str] | None = None, label: str = "Series") -> str:
+    def subjects(self) -> list[str]:
+        """All that can be forecast, tagged or changed, in the order of the tree."""
+        return [name for name, _ in outline(self.project) if name in self.project.calendars]
+
+    def choose_series(
+        self, names: list[str] | None = None, label: str = "Series", of_the_tree: bool = False
+    ) -> str:
         """A chooser whose choice follows the user from page to page."""
-        names, state, index = names or self.project.names, st.session_state, 0
+        names = names or self.project.names
+        state = st.session_state
+        leaves = (at for at, name in enumerate(names) if not self.project.ledger.is_parent(name))
+        index = next(leaves, 0) if of_the_tree else 0
         with suppress(ValueError):
             index = names.index(state.get("series") or "")
 
@@ -140,6 +150,10 @@ class Desk:
         name = st.selectbox(label, names, key="series-box", on_change=remember)
         st.query_params["series"] = name
         return name
+
+    def choose_subject(self) -> str:
+        """A line, group or total; at first, a line."""
+        return self.choose_series(self.subjects(), of_the_tree=True)
 
     def all_projects(self) -> list[Document]:
         return [self.store.open(project_id).project for project_id in self.store.projects()]

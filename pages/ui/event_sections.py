@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecasting.core.events import Event
+from forecasting.core.words import amount, counted, exact, percent
 from forecasting.diagnosis import precedents
 from forecasting.diagnosis.suggestions import suggestions as suggested
 from forecasting.engine.batch import one
@@ -15,7 +16,7 @@ from forecasting.reading.meaning.record_files import read_events
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views import event_views as views
-from forecasting.views.words import amount, counted, exact, percent, without_flags
+from forecasting.views.words import without_flags
 from pages.ui import tag_form, widgets
 from pages.ui.desk import Desk
 

@@ -9,9 +9,9 @@ from pydantic.fields import FieldInfo
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.validated import Record
+from forecasting.core.words import capital, exact
 from forecasting.methods.contract import Method
 from forecasting.reading.tables.amounts import typed_amount
-from forecasting.views.words import capital, exact
 from pages.ui import widgets
 
 AUTOMATIC = "Automatic"

@@ -1,21 +1,20 @@
 """Where people's figures replace the model's: overrides, and the consensus of several contributors."""
 
-from dataclasses import replace
-
 import pandas as pd
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.overrides import Override
 from forecasting.core.series import Side
+from forecasting.core.words import exact, number
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.engine.task import Task
 from forecasting.methods.judgement import Judgement
 from forecasting.project import edits
+from forecasting.project.tasks import task_for
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views.method_views import consensus_table
-from forecasting.views.words import exact, number
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
@@ -24,9 +23,12 @@ _EVERY_YEAR = "Every year"
 
 def overrides(desk: Desk, task: Task, years: int) -> None:
     series, label = task.series, task.series.calendar.yearly.label
-    given = {item.year: item for item in task.overrides}
+    first = series.calendar.fiscal_year(series.end + 1)
+    stated = (item for item in desk.project.overrides if item.series == series.name)
+    given = {item.year: item for item in stated if item.year >= first}
+    unset = task_for(edits.with_overrides(desk.project, series.name, ()), series.name)
     years = max(years, max(given, default=0) - series.calendar.fiscal_year(series.end))
-    model = one(forecast, replace(task, overrides=()), horizon_for(task, years)).by_year()
+    model = one(forecast, unset, horizon_for(task, years)).by_year()
     rows = [
         (
             label(y),
@@ -56,7 +58,7 @@ def overrides(desk: Desk, task: Task, years: int) -> None:
                 )
                 return
             wanted.append(Override.of(series=series.name, year=year, value=value, reason=reason))
-    if tuple(wanted) != task.overrides:
+    if set(wanted) != set(given.values()):
         desk.save(
             edits.with_overrides(desk.project, series.name, wanted),
             f"Changed the overrides of {series.name}",

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.words import counted
 from forecasting.engine.task import Task
 from forecasting.methods.contract import Method
 from forecasting.methods.judgement import Judgement
@@ -13,7 +14,6 @@ from forecasting.methods.macro import Macro
 from forecasting.methods.registry import METHODS, make_method
 from forecasting.project import edits
 from forecasting.views.method_views import parameters_line
-from forecasting.views.words import counted
 from pages.ui import forms, judgement, widgets
 from pages.ui.desk import Desk
 

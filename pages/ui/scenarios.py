@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from forecasting.budget.terms import Shown
 from forecasting.budget.totals import Budget
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS, Event
@@ -12,7 +13,6 @@ from forecasting.project import edits
 from forecasting.project.plans import BASELINE, Scenario
 from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views import scenario_views
-from forecasting.views.budget_views import Shown
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
@@ -56,7 +56,7 @@ def _add_change(desk: Desk, scenario: Scenario) -> None:
                 f"Changed {name} in “{scenario.name}”",
             )
         return
-    series = project.line(first.selectbox("Line", project.names)).series
+    series = project.series(first.selectbox("Line", desk.subjects()))
     calendar = series.calendar
     if kind == kinds[1]:
         year = calendar.fiscal_year(series.end + 1)

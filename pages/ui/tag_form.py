@@ -6,8 +6,8 @@ import streamlit as st
 
 from forecasting.core.events import DECAY, KINDS, UNSIZED, Event
 from forecasting.core.series import Series
+from forecasting.core.words import exact
 from forecasting.reading.tables.amounts import typed_amount
-from forecasting.views.words import exact
 from pages.ui import widgets
 
 _AMOUNTS = ("amount", "low", "high", "decay", "units")

@@ -1,6 +1,6 @@
 """Bringing in a file: what was understood, beside the sheet itself, before anything is saved."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -8,17 +8,18 @@ import streamlit as st
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES
+from forecasting.core.words import counted, listed
 from forecasting.project import updates
+from forecasting.project.document import Document
 from forecasting.reading.grids.books import open_book
 from forecasting.reading.grids.upload import Upload
-from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.series_files import Reading, read_figures
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.storage.exchange import is_project
 from forecasting.views import data_views
 from forecasting.views.template import template_workbook
-from forecasting.views.words import counted, listed, without_flags
-from pages.ui import forms, series_list, widgets
+from forecasting.views.words import without_flags
+from pages.ui import forms, tree_editor, widgets
 from pages.ui.desk import Desk
 
 
@@ -29,7 +30,7 @@ class Staged:
     upload: Upload
     options: Options = field(default_factory=Options)
     asked: list[str] = field(default_factory=list)
-    picks: pd.DataFrame | None = None
+    draft: Document | None = None  # the file as a project, with the user's changes to its tree
     result: Reading | FiscastError | None = None
 
     @property
@@ -45,6 +46,7 @@ class Staged:
             try:
                 with widgets.progress("Reading the file"):
                     self.result = read_figures(self.upload, self.options)
+                    self.draft = updates.document_of(self.upload.name, self.result)
             except FiscastError as error:
                 self.result = error
         return self.result
@@ -104,58 +106,22 @@ def _options(staged: Staged, reading: Reading | None) -> None:
         first += [
             name for name, on in (wanted | {"estimates": bool(reading.estimates)}).items() if on
         ]
-    first, given = list(dict.fromkeys(first)), {}
+    first = list(dict.fromkeys(first))
+    given = {}
     rest = [name for name in Options.model_fields if name not in first]
     for names, place in ((first, st.container()), (rest, st.expander("Overrule other guesses"))):
         columns = place.columns(4, vertical_alignment="top")
         for at, name in enumerate(names):
             with columns[at % 4]:
                 key = f"option-{name}-{st.session_state['uploads']}"
-                value, described = getattr(staged.options, name), Options.model_fields[name]
+                value = getattr(staged.options, name)
+                described = Options.model_fields[name]
                 given[name] = forms.field_widget(described, value, key, _choices(name, staged))
     with widgets.problems():
         if (options := Options.of(**given)) != staged.options:
-            staged.options, staged.result, staged.picks = options, None, None
+            staged.options = options
+            staged.result = staged.draft = None
             st.rerun()
-
-
-def _picked(staged: Staged, reading: Reading) -> list[FileSeries]:
-    outturns = reading.outturns
-    if not outturns:
-        return list(reading.found)
-    if staged.picks is None:
-        staged.picks = pd.DataFrame(
-            {
-                "Use": True,
-                "Series": [item.series.name for item in outturns],
-                "Side": [series_list.SIDES[item.series.side] for item in outturns],
-                "In totals": [not item.left_out for item in outturns],
-                "Figures": [data_views.sparkline(item.series) for item in outturns],
-            }
-        )
-    fixed = ["Series", "Figures"]
-    picks = widgets.editor(
-        staged.picks, "picks", column_config=series_list.COLUMNS, disabled=fixed, height=300
-    )
-    actions = series_list.ACTIONS | {"Use": ("Use", True), "Leave out": ("Use", False)}
-    staged.picks = series_list.in_bulk(picks, actions, "picks")
-    if staged.picks is not picks:
-        st.rerun()
-    chosen = [
-        replace(
-            item,
-            series=replace(item.series, side=series_list.side_of(side)),
-            left_out="" if counts else "by choice",
-        )
-        for item, (use, side, counts) in zip(
-            outturns, picks[["Use", "Side", "In totals"]].to_numpy(), strict=True
-        )
-        if use
-    ]
-    dropped = set(picks.loc[~picks["Use"], "Series"])
-    return chosen + [
-        f for f in reading.found if f.role == "official" and f.series.name not in dropped
-    ]
 
 
 def _declined(desk: Desk, revised: list[updates.Revised]) -> list[updates.Revised]:
@@ -174,11 +140,12 @@ def _declined(desk: Desk, revised: list[updates.Revised]) -> list[updates.Revise
     ]
 
 
-def _offer_to_save(desk: Desk, staged: Staged, found: list[FileSeries], actions: Any) -> None:
-    changes = updates.compare(desk.project, found)
+def _offer_to_save(desk: Desk, staged: Staged, draft: Document, actions: Any) -> None:
+    changes = updates.compare(desk.project, draft)
     if changes.other_units:
-        widgets.warning(
-            f"The file's unit differs from the project's for {listed(changes.other_units)}."
+        raise FiscastError(
+            f"The file's unit cannot be turned into the project's for {listed(changes.other_units)}. "
+            "Correct the unit above, or rename or remove those lines."
         )
     declined = _declined(desk, changes.revised) if changes.revised else []
     counts = {
@@ -186,7 +153,7 @@ def _offer_to_save(desk: Desk, staged: Staged, found: list[FileSeries], actions:
         counted(changes.new_figures, "new figure"): changes.new_figures,
         counted(len(changes.revised) - len(declined), "revision"): len(changes.revised)
         - len(declined),
-        "official forecasts": any(item.role == "official" for item in found),
+        "official forecasts": len(draft.official),
     }
     what = listed(text for text, count in counts.items() if count)
     if actions.button(
@@ -194,7 +161,7 @@ def _offer_to_save(desk: Desk, staged: Staged, found: list[FileSeries], actions:
         type="primary",
         disabled=not what or staged.undecided,
     ):
-        project = updates.with_reading(desk.project, found, declined)
+        project = updates.updated(desk.project, draft, declined)
         desk.save(project, f"Added {what} from {staged.upload.name}", then=lambda: _stage(None))
 
 
@@ -217,18 +184,20 @@ def review(desk: Desk, staged: Staged) -> None:
     for doubt in result.doubts if isinstance(result, Reading) else ():
         widgets.warning(doubt)
     _options(staged, result if isinstance(result, Reading) else None)
-    if isinstance(result, Reading):
-        understood, raw = st.columns([3, 2])
-        with raw:
-            widgets.note(f"The sheet as it is{': ' * bool(result.grid.name)}{result.grid.name}")
-            st.dataframe(data_views.raw_table(result.grid), height=300)
-        with understood:
+    if isinstance(result, Reading) and staged.draft:
+        if staged.draft.lines:
+            tree_editor.verdicts(staged.draft)
+            if change := tree_editor.edit(staged.draft, f"draft-{st.session_state['uploads']}"):
+                staged.draft = change.project
+                st.rerun()
+        with st.expander("The sheet as it is"):
+            way = "across" if result.across else "down"
             widgets.note(
-                f"What was understood, with the periods running {'across' if result.across else 'down'}"
+                f"{result.grid.name or staged.upload.name}, with the periods running {way}"
             )
-            found = _picked(staged, result)
+            st.dataframe(data_views.raw_table(result.grid), height=300)
         with widgets.problems():
-            _offer_to_save(desk, staged, found, actions)
+            _offer_to_save(desk, staged, staged.draft, actions)
         if result.notes:
             st.subheader("What was guessed or skipped", anchor=False)
             st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in result.notes))

@@ -3,7 +3,7 @@
 import html
 import re
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +12,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.core.errors import FiscastError
+from forecasting.core.words import NONE
 from forecasting.engine.batch import Progress
 from forecasting.reading.grids.upload import Upload
 from forecasting.storage import access
@@ -19,6 +20,8 @@ from forecasting.views import plotly_charts, words
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import csv_bytes, file_name
 from pages.ui import browser
+
+_DOUBTS_IN_VIEW = 2
 
 
 def plain(text: object) -> str:
@@ -42,6 +45,16 @@ def note(text: str) -> None:
 
 def warning(text: object) -> None:
     st.warning(plain(text), icon=":material/warning:")
+
+
+def doubts(items: Iterable[object]) -> None:
+    """Warnings about a result, to stand right under it. Beyond the first few they are folded."""
+    said = list(dict.fromkeys(map(str, items)))
+    for text in said[:_DOUBTS_IN_VIEW]:
+        warning(text)
+    if rest := said[_DOUBTS_IN_VIEW:]:
+        with st.expander(f"More to check ({len(rest)})", icon=":material/warning:"):
+            st.markdown("\n".join(f"- {plain(text)}" for text in rest))
 
 
 def problem(error: object) -> None:
@@ -100,7 +113,7 @@ def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> N
         column: st.column_config.NumberColumn(format=f"%,.{n}f") for column, n in places.items()
     }
     columns = formats | options.pop("column_config", {})
-    st.dataframe(frame, hide_index=True, column_config=columns, placeholder=words.NONE, **options)
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder=NONE, **options)
 
 
 @dataclass

@@ -6,7 +6,8 @@ from pytest import approx
 
 from forecasting import FiscastError
 from forecasting.budget import risk
-from forecasting.budget.structure import BALANCE, REVENUE, structure_of
+from forecasting.budget.structure import structure_of
+from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
@@ -15,7 +16,8 @@ from forecasting.project import edits
 from forecasting.project.document import Choice
 from forecasting.project.plans import Assumption, Limits, Scenario
 from forecasting.project.tasks import task_for
-from forecasting.views.budget_views import Shown, cautions, lines_table
+from forecasting.project.tree import BALANCE, REVENUE
+from forecasting.views.budget_views import cautions, lines_table
 from tests.helpers import ROOT, event, project, run, seasonal, series, task
 
 NAN = np.nan

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from forecasting.diagnosis.quality import flags
+from forecasting.engine.quality import flags
 from tests.helpers import series
 
 

@@ -22,9 +22,9 @@ def _gaps(series: Series) -> list[Flag]:
     missing = series.start + np.flatnonzero(np.isnan(series.values))
     if not len(missing):
         return []
-    named = ", ".join(series.calendar.label(int(p)) for p in missing[:3]) + (
-        " …" * (len(missing) > 3)
-    )
+    named = ", ".join(series.calendar.label(int(p)) for p in missing[:3])
+    if len(missing) > 3:
+        named += " …"
     message = (
         f"No figure for {series.calendar.count(len(missing))}: {named}. Forecasts bridge gaps."
     )
@@ -48,13 +48,15 @@ def _part_years(series: Series) -> list[Flag]:
     return flags
 
 
-def _unit_slips(series: Series) -> list[Flag]:
+def unit_slips(series: Series) -> list[Flag]:
     """A jump by about 100, 1,000 or a million times, from figures that were otherwise steady."""
     places = np.flatnonzero(np.abs(series.values) > 0)
     if len(places) < 4:
         return []
     sizes = np.log10(np.abs(series.values[places]))
     jumps = np.diff(sizes)
+    if np.abs(jumps).max() < 1.5:
+        return []
     nearby = sliding_window_view(np.pad(np.abs(jumps), 3, mode="reflect"), 7)
     power = np.array([2, 3, 6])[np.abs(np.abs(jumps)[:, None] - [2, 3, 6]).argmin(axis=1)]
     calm = np.where(nearby > 1.5, 0, nearby).max(axis=1) < 0.4
@@ -68,7 +70,7 @@ def _unit_slips(series: Series) -> list[Flag]:
     return [Flag(series.name, "Unit slip", message)]
 
 
-def _running_totals(series: Series) -> list[Flag]:
+def running_totals(series: Series) -> list[Flag]:
     if series.calendar.per_year == 1 or not (month := reset_month([series])):
         return []
     message = f"The figures restart each {MONTH_NAMES[month - 1]}. If they are year-to-date, upload them afresh as such."
@@ -76,4 +78,4 @@ def _running_totals(series: Series) -> list[Flag]:
 
 
 def flags(series: Series) -> list[Flag]:
-    return _running_totals(series) + _unit_slips(series) + _gaps(series) + _part_years(series)
+    return running_totals(series) + unit_slips(series) + _gaps(series) + _part_years(series)

@@ -1,0 +1,136 @@
+"""What a reader should know about a budget's totals: how they were made, and what is in doubt."""
+
+import numpy as np
+
+from forecasting.budget.printed_totals import compare, departures
+from forecasting.budget.structure import Structure
+from forecasting.budget.totals import Budget
+from forecasting.core.coverage import nil_filled
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import Doubt, Phrase, say
+from forecasting.core.series import Series
+from forecasting.project.document import Document
+from forecasting.project.economy import gdp_for
+from forecasting.project.ledger import Ledger
+from forecasting.project.tree import ROOTS
+
+
+def _late(structure: Structure) -> list[Series]:
+    return [
+        series
+        for name, series in structure.leaves.items()
+        if name in structure.ledger.tree.lines
+        and not structure.ledger.has_ended(name)
+        and series.end < series.calendar.last_complete(structure.last_month)
+    ]
+
+
+def headline_totals(ledger: Ledger) -> list[str]:
+    """For each side, the largest of the printed totals that stand under no other."""
+    tops: dict[object, str] = {}
+    highest = [
+        total
+        for total in ledger.tree.printed
+        if ledger.side(total) in ROOTS
+        and ledger.tree.nodes[total].counted
+        and not any(name in ledger.tree.printed for name in ledger.ancestors(total))
+    ]
+    for total in sorted(highest, key=lambda name: ledger.recorded(name).typical):
+        tops[ledger.side(total)] = total
+    return [tops[side] for side in ROOTS if side in tops]
+
+
+def tree_doubts(ledger: Ledger, name: str) -> list[Doubt]:
+    """Printed totals at or under the node whose lines come to clearly more than they do."""
+    doubts = []
+    for total, _ in ledger.walk(name):
+        if total in ledger.tree.printed and (comparison := compare(ledger, total)).is_exceeded:
+            phrase = say(
+                "The lines of “{total}” come to more than its printed figure. {gap} {suspect}",
+                total=total,
+                gap=comparison.latest_gap,
+                suspect=comparison.suspect or say("Check for a row that is counted twice."),
+            )
+            doubts.append(Doubt("tree", total, phrase))
+    return doubts
+
+
+def doubts(project: Document, budget: Budget) -> list[Doubt]:
+    """Those of the lines, which every total above them shares, and those of the totals."""
+    structure = budget.structure
+    own = [
+        d
+        for name in structure.leaves
+        if name in budget.figures
+        for d in budget.figures[name].doubts
+    ]
+    for root in structure.roots:
+        own += tree_doubts(structure.ledger, root)
+    for series in _late(structure):
+        if series.calendar.per_year == 1:
+            phrase = say(
+                "“{name}” has no figure after {year}, so it is forecast from there and counted. "
+                "If it has ended, give it a figure of 0 for the year after.",
+                name=series.name,
+                year=series.calendar.label(series.end),
+            )
+            own.append(Doubt("late", series.name, phrase))
+    try:
+        return own + list(gdp_for(project, budget.calendar.yearly, structure.unit).doubts)
+    except FiscastError:
+        return own
+
+
+def notes(budget: Budget) -> list[Phrase]:
+    """How the totals were made."""
+    structure = budget.structure
+    ledger = structure.ledger
+    lines = [series for name, series in structure.leaves.items() if name in ledger.tree.lines]
+    filled = {s.name: nil_filled(s, s.periods, ended=False) for s in lines}
+    stored = [line for line in ledger.tree.lines.values() if line.can_be_added]
+    groups = {
+        "Counted as nil before they start: {names}.": [
+            s.name for s in lines if s.calendar.first_month(s.start) > structure.first_month
+        ],
+        "Discontinued, and counted as nil since: {names}.": [
+            s.name for s in lines if ledger.has_ended(s.name)
+        ],
+        "Counted as nil in whole years without figures: {names}.": [
+            s.name for s in lines if np.isnan(s.values).sum() > np.isnan(filled[s.name]).sum()
+        ],
+        "Past totals are blank where these have a gap inside a year: {names}.": [
+            s.name for s in lines if np.isnan(filled[s.name]).any()
+        ],
+        "A gap in the current year was filled with an estimate for: {names}.": [
+            s.name for s in lines if s.name in budget.figures and budget.figures[s.name].has_estimates
+        ],
+        "Their latest figures are not in yet, and were forecast: {names}.": [
+            s.name for s in _late(structure) if s.calendar.per_year > 1
+        ],
+        "Not in the totals, as they have no side: {names}.": [
+            line.name for line in stored if line.side is None and line.counted
+        ],
+        "Kept out of the totals: {names}.": [
+            node.name for node in ledger.tree.nodes.values() if node.side in ROOTS and not node.counted
+        ],
+        "In another scale, and converted for the totals: {names}.": [
+            s.name for s in lines if abs(structure.weights[s.name]) != 1
+        ],
+    }  # fmt: skip
+    said = [say(template, names=sorted(names)) for template, names in groups.items() if names]
+    for root in structure.roots:
+        if years := sorted(ledger.incomplete(root)):
+            label = structure.calendar.yearly.label
+            template = "{total} is blank for {years}, as large lines have no figures then."
+            span = dict.fromkeys([label(years[0]), label(years[-1])])
+            said.append(say(template, total=root, years="–".join(span)))
+    for total in headline_totals(ledger):
+        said += departures(ledger, total)
+    history = (structure.last_month - structure.first_month + 1) // 12
+    if len(budget.targets) > history * budget.calendar.per_year:
+        template = (
+            "The forecast runs further ahead than the {count} years of history, so treat its "
+            "later years as an illustration."
+        )
+        said.insert(0, say(template, count=history))
+    return said

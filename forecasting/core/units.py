@@ -1,0 +1,114 @@
+"""What an amount is counted in. Every change of scale goes through `conversion`."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Literal
+
+from forecasting.core.errors import FiscastError
+
+UnitKind = Literal["money", "per cent", "index", "count"]
+
+SCALES = ("", "thousand", "million", "billion", "trillion")
+_SHORT_SCALES = {
+    "thousand": "k|000s?|ths?|milliers?|miles|mil",
+    "million": "m|mn|mln|mio|millones|milh[oõ]es",
+    "billion": "b|bn|bln|milliards?|mrd|mds?|mil millones|miles de millones|bilh[oõ]es",
+    "trillion": "tn|trn|trilh[oõ]es",
+}
+_POWERS = {f"{word}s?|{short}": 3 * SCALES.index(word) for word, short in _SHORT_SCALES.items()}
+_POWERS |= {"lakhs?": 5, "crores?": 7}
+_SCALE_WORDS = sorted(
+    ((re.compile(rf"(?<!\w)'?({words})(?!\w)", re.I), power) for words, power in _POWERS.items()),
+    key=lambda pair: -pair[1],  # "mil millones" before "millones"
+)
+_COUNT = re.compile(r"\b(persons?|people|heads?|inhabitants|pupils|staff|number|jobs)\b", re.I)
+_INDEX = re.compile(r"\bindex\b|=\s*100\b", re.I)
+_ANY_CURRENCY = re.compile(r"(current )?(lcu|(local|national|domestic) currency( units?)?)", re.I)
+_FILLER = re.compile(r"^(in|of|de|d'|en|em)\s+", re.I)
+# Locales whose symbols budget offices write, such as Ksh and R$.
+_SYMBOL_LOCALES = (
+    "en", "en_KE", "en_UG", "en_TZ", "en_NG", "en_GH", "en_ZA", "en_PH", "en_IN", "en_PK",
+    "fr", "fr_CM", "es", "es_MX", "es_AR", "es_UY", "es_PE", "pt_BR", "kk_KZ",
+)  # fmt: skip
+
+
+@cache
+def _currencies() -> dict[str, set[str]]:
+    """The ISO codes that each code, symbol or English name can stand for."""
+    from babel import Locale
+
+    codes = defaultdict(set)
+    for code, name in Locale("en").currencies.items():
+        for word in (code, name, name.split()[-1]):
+            codes[word.casefold()].add(code)
+    for locale in _SYMBOL_LOCALES:
+        for code, symbol in Locale.parse(locale).currency_symbols.items():
+            codes[symbol.casefold()].add(code)
+    codes["$"] |= codes["dollar"] | codes["peso"]
+    return dict(codes)
+
+
+def _codes(currency: str) -> set[str]:
+    word = currency.casefold()
+    return _currencies().get(word) or _currencies().get(word.removesuffix("s"), {word})
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`name` is the text without its scale, and `power` the scale's power of ten, if it has one."""
+
+    kind: UnitKind
+    name: str
+    power: int | None
+
+    @property
+    def scale(self) -> float:
+        return 10.0 ** (self.power or 0)
+
+    @property
+    def currency(self) -> str:
+        """Blank where the unit does not say which."""
+        if self.kind != "money" or _ANY_CURRENCY.fullmatch(self.name):
+            return ""
+        return self.name
+
+    def compares_with(self, other: "Unit") -> bool:
+        if self.kind != other.kind:
+            return False
+        if self.kind == "per cent":
+            return self.name == other.name
+        if not (self.currency and other.currency) or self.currency == other.currency:
+            return True
+        return bool(_codes(self.currency) & _codes(other.currency))
+
+
+@lru_cache(maxsize=1024)
+def unit_of(text: str) -> Unit:
+    """The unit that a text such as “USD million” or “% of GDP” stands for."""
+    if text.startswith("%"):
+        return Unit("per cent", text, None)
+    if _INDEX.search(text):
+        return Unit("index", text, None)
+    name, power = text, None
+    for word, word_power in _SCALE_WORDS:
+        if word.search(name):
+            name = word.sub("", name, count=1)
+            power = (power or 0) + word_power
+    name = _FILLER.sub("", " ".join(name.split()).strip(" ,()."))
+    return Unit("count" if _COUNT.search(name) else "money", name, power)
+
+
+def comparable(one: str, other: str) -> bool:
+    """A blank unit is taken to be the other one."""
+    return not (one and other) or unit_of(one).compares_with(unit_of(other))
+
+
+def conversion(source: str, target: str) -> float:
+    """What an amount in `source` is multiplied by to be in `target`."""
+    if source == target or not (source and target):
+        return 1.0
+    if not comparable(source, target):
+        raise FiscastError(f"Amounts in “{source}” cannot be turned into “{target}”.")
+    return unit_of(source).scale / unit_of(target).scale

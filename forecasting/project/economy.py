@@ -1,0 +1,169 @@
+"""The economy that a budget stands in. Shares of GDP and constant prices are made only here."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from forecasting.core.arrays import Flags, Floats
+from forecasting.core.errors import FiscastError
+from forecasting.core.periods import MONTH_NAMES, Calendar
+from forecasting.core.phrases import Doubt, Phrase, say
+from forecasting.core.roles import DriverRole
+from forecasting.core.series import Series
+from forecasting.core.units import comparable, conversion, unit_of
+from forecasting.core.words import percent
+from forecasting.engine.central import central
+from forecasting.engine.prepare import bridged
+from forecasting.project.document import Document
+from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
+from forecasting.project.tree import EXPENDITURE, REVENUE
+
+Terms = Literal["money", "gdp", "prices"]
+# A budget's share of GDP. The range is a thousandfold, so that one scale alone can fit it.
+_LEAST_SHARE, _MOST_SHARE = 0.0015, 1.5
+_ROLE_NAMES: dict[DriverRole, str] = {
+    "gdp": "GDP",
+    "prices": "the price index",
+    "population": "the population",
+    "exchange-rate": "the exchange rate",
+    "debt": "the debt",
+    "foreign-debt": "the foreign debt",
+}
+
+
+@dataclass(frozen=True)
+class Driver:
+    """One of the economy's series, for a budget's fiscal years and in its unit."""
+
+    project: Document
+    name: str
+    calendar: Calendar
+    factor: float = 1.0
+    notes: tuple[Phrase, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def outturns(self) -> Series:
+        series = self.project.series(self.name).on(self.calendar)
+        return replace(series, values=self.factor * series.values)
+
+    def path(self, years: range, scenario: Scenario | None = None) -> Floats:
+        """Its outturns, with gaps bridged, continued by its forecast."""
+        task = task_for(self.project, self.name, scenario)
+        series = bridged(task.series)
+        last = series.calendar.containing(self.calendar.last_month(years[-1]))
+        if last > series.end:
+            series = series.extended(central(task, last - series.end).point)
+        return self.factor * series.on(self.calendar).over(years)
+
+    def estimated(self, years: range) -> Flags:
+        """The years in which `path` is not an outturn."""
+        return np.isnan(self.outturns.over(years))
+
+
+def driver_for(project: Document, role: DriverRole, calendar: Calendar) -> Driver:
+    name = project.driver(role)
+    if name is None:
+        raise FiscastError(
+            f"No series stands for {_ROLE_NAMES[role]}. Upload one, and give it that role on the Data page."
+        )
+    own = project.series(name).calendar
+    notes = []
+    if own.per_year == 1 and own != calendar:
+        template = (
+            "The years of “{name}” start in {own} and the budget's in {budget}, so each fiscal "
+            "year takes its months' share of two of them."
+        )
+        starts = (MONTH_NAMES[each.fiscal_start - 1] for each in (own, calendar))
+        notes.append(say(template, name=name, **dict(zip(("own", "budget"), starts, strict=True))))
+    return Driver(project, name, calendar, notes=tuple(notes))
+
+
+def _latest_share(project: Document, gdp: Series, unit: str) -> float:
+    """The larger side over GDP, in the years nearest each other; failing sides, the largest line."""
+    ledger = project.ledger
+    names = [name for name in (REVENUE, EXPENDITURE) if ledger.is_parent(name)]
+    names = names or [line.name for line in project.lines if line.can_be_added]
+    shares = []
+    for series in map(ledger.series, names):
+        own, whole = series.by_year().figures, gdp.figures
+        if own and whole and comparable(series.unit, unit):
+            year = min(own, key=lambda y: (min(abs(y - other) for other in whole), -y))
+            nearest = whole[min(whole, key=lambda other: abs(other - year))]
+            if nearest > 0:
+                shares.append(abs(own[year]) * conversion(series.unit, unit) / nearest)
+    return max(shares, default=np.nan)
+
+
+def gdp_for(project: Document, calendar: Calendar, unit: str) -> Driver:
+    """GDP in the budget's `unit`. Where a scale is not stated, it is the one that can be right."""
+    gdp = driver_for(project, "gdp", calendar)
+    own = project.line(gdp.name).unit
+    if not comparable(own, unit) or unit_of(own).kind != "money":
+        raise FiscastError(
+            f"“{gdp.name}” is in {own} and the budget in {unit or 'money'}, so one cannot be a share of "
+            "the other. Upload GDP in the budget's currency, or correct the unit on the Data page."
+        )
+    gdp = replace(gdp, factor=conversion(own, unit))
+    share = _latest_share(project, gdp.outturns, unit)
+    if not share > 0 or _LEAST_SHARE <= share <= _MOST_SHARE:
+        return gdp
+    if unit_of(own).power is None or unit_of(unit).power is None:
+        factor = 1000.0 ** np.ceil(np.log10(share / _MOST_SHARE) / 3)
+        note = say(
+            "The units do not say how “{name}” compares with the budget. Its figures were "
+            "multiplied by {factor}, which makes the budget {share} of GDP. State both units to be sure.",
+            name=gdp.name,
+            factor=f"{gdp.factor * factor:,.12g}",
+            share=percent(100 * share / factor),
+        )
+        return replace(gdp, factor=gdp.factor * factor, notes=(*gdp.notes, note))
+    phrase = say(
+        "The budget comes to {share}% of “{name}”. Check that the units are right: {unit} for "
+        "the budget and {own} for GDP.",
+        share=f"{100 * share:,.3g}" if share < 1 else f"{100 * share:,.0f}",
+        name=gdp.name,
+        unit=unit,
+        own=own,
+    )
+    return replace(gdp, doubts=(Doubt("share-of-gdp", gdp.name, phrase),))
+
+
+@dataclass(frozen=True)
+class Divisors:
+    """What amounts are divided by in each year, and the years in which that is an estimate."""
+
+    values: Floats
+    estimated: Flags
+    unit: str
+    notes: tuple[Phrase, ...] = ()
+
+
+def divisors(
+    project: Document,
+    terms: Terms,
+    calendar: Calendar,
+    unit: str,
+    years: range,
+    base_year: int,
+    scenario: Scenario | None = None,
+) -> Divisors:
+    """For amounts as they are, in per cent of GDP, or at the prices of `base_year`."""
+    if terms == "money":
+        return Divisors(np.ones(len(years)), np.zeros(len(years), bool), unit)
+    if terms == "gdp":
+        driver = gdp_for(project, calendar, unit)
+        values = driver.path(years, scenario) / 100
+        shown_unit = "% of GDP"
+    else:
+        driver = driver_for(project, "prices", calendar)
+        values = driver.path(years, scenario) / driver.path(range(base_year, base_year + 1))
+        shown_unit = f"{unit} at {calendar.label(base_year)} prices".strip()
+    estimated = driver.estimated(years)
+    notes = driver.notes
+    if past := [year for year in np.array(years)[estimated & (values > 0)] if year <= base_year]:
+        template = "“{name}” has no figure for {years}, so those years are estimates, not outturns."
+        notes += (say(template, name=driver.name, years=[calendar.label(int(y)) for y in past]),)
+    return Divisors(np.where(values > 0, values, np.nan), estimated, shown_unit, notes)

@@ -1,0 +1,85 @@
+"""The stored parts of a budget's tree: lines, which have figures, and groups, which have none."""
+
+import math
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.periods import Calendar, parse_code
+from forecasting.core.roles import Role
+from forecasting.core.series import Nature, Series, Side
+from forecasting.core.validated import Name, Record
+
+
+class Line(Record):
+    """A series as it is stored. The form of `start` gives its frequency.
+
+    `parent` is where it stands in the tree. `within` is the total that includes it in its source.
+    They differ once the user regroups lines, and a printed total is checked against the second.
+    """
+
+    name: Name
+    former_names: tuple[str, ...] = ()  # by which a later file still finds it
+    unit: str = ""
+    side: Side | None = None
+    nature: Nature = "flow"
+    role: Role | None = None
+    parent: str | None = None
+    within: str | None = None
+    subtracted: bool = False
+    counted: bool = True  # false for a memo item, or a line that the user keeps out of totals
+    fiscal_start: int = Field(1, ge=1, le=12)
+    start: str
+    values: tuple[float | None, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _begins_and_ends_with_a_figure(self) -> Self:
+        parse_code(self.start)
+        if self.values[0] is None or self.values[-1] is None:
+            raise FiscastError(f"“{self.name}” must begin and end with a figure.")
+        return self
+
+    @staticmethod
+    def figures_of(series: Series) -> dict[str, Any]:
+        """The `start` and `values` fields for a series."""
+        series = series.trimmed()
+        if not len(series):
+            raise FiscastError(f"“{series.name}” would have no figures left. Remove it instead.")
+        values = tuple(None if math.isnan(value) else value for value in series.values.tolist())
+        return {"start": series.calendar.code(series.start), "values": values}
+
+    @classmethod
+    def holding(cls, series: Series, **fields: Any) -> "Line":
+        return cls.of(
+            **fields,
+            name=series.name,
+            unit=series.unit,
+            side=series.side,
+            nature=series.nature,
+            fiscal_start=series.calendar.fiscal_start,
+            **cls.figures_of(series),
+        )
+
+    @cached_property
+    def series(self) -> Series:
+        per_year, start = parse_code(self.start)
+        calendar = Calendar(per_year, self.fiscal_start)
+        values = np.array(self.values, dtype=float)
+        return Series(self.name, calendar, start, values, self.unit, self.side, self.nature)
+
+    @property
+    def can_be_added(self) -> bool:
+        return self.nature == "flow" and self.side != "driver"
+
+
+class Group(Record):
+    """A heading over lines or other groups."""
+
+    name: Name
+    former_names: tuple[str, ...] = ()
+    side: Side | None = None
+    parent: str | None = None
+    counted: bool = True

@@ -1,0 +1,20 @@
+"""One of our own forecasts, frozen."""
+
+from pydantic import Field
+
+from forecasting.core.official import OfficialForecast
+from forecasting.core.validated import Name, Record
+
+
+class Round(Record):
+    """Each of its `figures` is dated by the last outturn that went into it.
+
+    `frozen` is the day on which the round was made and `revision` the project's revision then,
+    where they are known. No `scenario` means the baseline.
+    """
+
+    name: Name
+    frozen: str | None = Field(None, pattern=r"^\d{4}-\d\d-\d\d$")
+    revision: int | None = None
+    scenario: str | None = None
+    figures: tuple[OfficialForecast, ...] = ()
