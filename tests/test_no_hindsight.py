@@ -11,12 +11,12 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from forecasting.accuracy.cases import contest
-from forecasting.budget.monitor import monitor
 from forecasting.core.periods import Calendar
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import task_for
-from forecasting.output.tables import monitor_table
+from forecasting.monitor.year_so_far import monitor
+from forecasting.project.tasks import task_for
+from forecasting.views.tables import monitor_table
 from tests.helpers import event, project, series
 
 QUARTERS = Calendar(4)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from forecasting.engine.backtest import backtest
 from forecasting.engine.central import central
-from forecasting.engine.task import task_for
+from forecasting.project.tasks import task_for
 from tests.helpers import event, project, series, task
 
 

@@ -11,7 +11,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import forecasting
-from forecasting.budget.aggregation import YearlyModel
+from forecasting.monitor.aggregation import YearlyModel
 from tests.helpers import SEASON
 
 YEARS = 1000 + SEASON + np.random.default_rng(0).normal(30, 8, (6, 12)).cumsum(axis=0)
