@@ -13,11 +13,13 @@ from forecasting.api.functions import (
     review_accuracy,
     solve_macro,
 )
+from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError, FiscastWarning
 
 __all__ = [
     "FiscastError",
     "FiscastWarning",
+    "Project",
     "backtest",
     "forecast",
     "list_methods",

@@ -7,13 +7,21 @@ from forecasting.views.tables import series_table
 from pages.ui import corrections, official, shell, tree_editor, upload, widgets
 from pages.ui.desk import Desk
 
+_SECTIONS = {
+    "lines": "Lines",
+    "update": "Add or update",
+    "checks": "Checks",
+    "correct": "Correct figures",
+    "official": "Official forecasts",
+}
+
 
 def show(desk: Desk) -> None:
     st.title("Data", anchor=False)
     if staged := st.session_state.get("staged"):
         upload.review(desk, staged)
         return
-    series = [line.series for line in desk.project.lines]
+    series = [line.series for line in desk.document.lines]
     if not series:
         widgets.answer(
             "Upload the spreadsheet you already have. You see what was understood before it is saved."
@@ -21,29 +29,27 @@ def show(desk: Desk) -> None:
         upload.choose_file()
         return
     widgets.answer(f"This project holds {data_views.summary(series)}")
-    tab = widgets.sections(
-        "data", ["Lines", "Add or update", "Checks", "Correct figures", "Official forecasts"]
-    )
-    if tab == "Lines":
+    tab = widgets.sections("data", _SECTIONS)
+    if tab == "lines":
         tree_editor.verdicts(desk.project)
         if change := tree_editor.edit(desk.project, f"lines-{desk.id}"):
             desk.save(*change)
         widgets.download_table(
-            "Download the figures", lambda: series_table(series), desk.project.name
+            "Download the figures", lambda: series_table(series), desk.document.name
         )
         widgets.link("forecast", "See the forecasts")
-    elif tab == "Add or update":
+    elif tab == "update":
         widgets.note(
             "New series and periods are added, revised figures are listed for approval, and tags stay."
         )
         upload.choose_file()
-    elif tab == "Checks":
+    elif tab == "checks":
         flags = data_views.flags_table(series)
         if flags.empty:
             widgets.finding("No gaps, part years, unit slips or year-to-date figures were found.")
         else:
             widgets.table(flags)
-    elif tab == "Correct figures":
+    elif tab == "correct":
         corrections.show(desk)
     else:
         official.manage(desk)

@@ -2,15 +2,24 @@
 
 import streamlit as st
 
-from forecasting.engine.prepare import prepare
-from forecasting.engine.task import Task
-from forecasting.methods.contract import History
+from forecasting.api.workings.lines import Subject
 from forecasting.views import diagnostic_views as views
 from pages.ui import shell, widgets
 from pages.ui.desk import Desk
 
+_SECTIONS = {
+    "decomposition": "Decomposition",
+    "seasons": "Seasons",
+    "averages": "Moving averages",
+    "statistics": "Statistics",
+    "stationarity": "Stationarity",
+    "correlations": "Correlations",
+    "residuals": "Residuals",
+}
 
-def _stationarity(history: History) -> None:
+
+def _stationarity(line: Subject) -> None:
+    history = line.history
     sentence, parts = views.split_sample_view(history)
     widgets.finding(sentence)
     if not parts.empty:
@@ -22,7 +31,8 @@ def _stationarity(history: History) -> None:
         widgets.table(tests, decimals=3)
 
 
-def _residuals(task: Task) -> None:
+def _residuals(line: Subject) -> None:
+    task = line.task
     charts, tests = views.residual_views(task)
     verdict = "; ".join(tests["Finding at 5%"]).capitalize() or "There are too few to test"
     widgets.finding(f"The one-step errors of “{task.method.title}”: {verdict.lower()}.")
@@ -31,38 +41,30 @@ def _residuals(task: Task) -> None:
         widgets.table(tests, decimals=3)
 
 
-def _evidence(task: Task, history: History) -> None:
-    series, season = task.series, history.season
-    names = [
-        "Decomposition",
-        "Seasons",
-        "Moving averages",
-        "Statistics",
-        "Stationarity",
-        "Correlations",
-        "Residuals",
-    ]
-    section = widgets.sections(
-        "diagnostics", [name for name in names if season > 1 or name != "Seasons"]
-    )
-    if section == "Decomposition":
+def _evidence(line: Subject) -> None:
+    series = line.series
+    history = line.history
+    season = history.season
+    offered = {name: label for name, label in _SECTIONS.items() if season > 1 or name != "seasons"}
+    section = widgets.sections("diagnostics", offered)
+    if section == "decomposition":
         for chart in views.decomposition_charts(series, history):
             widgets.chart(chart, 280)
-    elif section == "Seasons":
+    elif section == "seasons":
         widgets.charts([views.overlay_chart(series), views.indices_chart(series, history)])
-    elif section == "Moving averages":
+    elif section == "averages":
         windows = st.multiselect(
             "Periods averaged", range(2, 25), [3, max(season, 5)], max_selections=5
         )
         widgets.chart(views.averages_chart(series, history, windows))
-    elif section == "Statistics":
+    elif section == "statistics":
         shape = dict.fromkeys(
             ("Skewness", "Kurtosis"), st.column_config.NumberColumn(format="%.2f")
         )
         widgets.table(views.statistics_by_year(series), column_config=shape)
-    elif section == "Stationarity":
-        _stationarity(history)
-    elif section == "Correlations":
+    elif section == "stationarity":
+        _stationarity(line)
+    elif section == "correlations":
         stages = views.stages(history)
         charts = views.correlogram_charts(
             stages[st.radio("Of", stages, 1, horizontal=True)], season
@@ -74,7 +76,7 @@ def _evidence(task: Task, history: History) -> None:
             else "This needs ten figures that vary."
         )
     else:
-        _residuals(task)
+        _residuals(line)
 
 
 def show(desk: Desk) -> None:
@@ -82,18 +84,15 @@ def show(desk: Desk) -> None:
     if not desk.has_series("A diagnosis"):
         return
     with st.columns(2)[0]:
-        task = desk.task(desk.choose_series())
-    history = prepare(task.series, task.events).history
+        line = desk.subject(desk.choose_series())
     with widgets.progress("Examining the series"):
-        findings = views.findings(task, history, desk.project.threshold)
-    widgets.answer(findings.pop("Trend"))
-    st.markdown(
-        "\n".join(f"- **{topic}.** {widgets.plain(text)}" for topic, text in findings.items())
-    )
-    if task.events:
+        (_, trend), *findings = line.findings().items()
+    widgets.answer(trend)
+    st.markdown("\n".join(f"- **{topic}.** {widgets.plain(text)}" for topic, text in findings))
+    if line.task.events:
         widgets.note("Tagged events were taken out first.")
     with widgets.progress("Testing"):
-        _evidence(task, history)
+        _evidence(line)
 
 
 shell.serve(show)

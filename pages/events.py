@@ -1,33 +1,26 @@
 """Tag special events and steady states, and see what each does to the forecast."""
 
-from dataclasses import replace
-
 import streamlit as st
 
+from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.tagging import Draft, drafted
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.words import counted
-from forecasting.engine.forecast import horizon_past_events
-from forecasting.engine.task import Task
-from forecasting.project import edits
-from forecasting.project.document import Document
-from forecasting.project.tasks import checked, task_for
 from forecasting.views import event_views as views
 from forecasting.views import plotly_charts
 from pages.ui import event_sections, shell, tag_form, widgets
 from pages.ui.desk import Desk
 
 
-def _with_draft(desk: Desk, event: Event) -> tuple[Document, int]:
-    state, project = st.session_state, desk.project
-    others = edits.covering(project, event) if state["tag-all"] else state["tag-others"]
-    copies = edits.copies_of(project, event, others)
-    replaced = [state["tag-editing"]] if state["tag-editing"] else []
-    return checked(edits.with_events(project, copies, replaced), copies), len(copies)
+def _with_draft(desk: Desk, event: Event) -> Draft:
+    state = st.session_state
+    others = None if state["tag-all"] else state["tag-others"]
+    return drafted(desk.project, event, others, state["tag-editing"])
 
 
-def _chart(task: Task, without: Task, what: str) -> None:
-    chart = views.tagging_chart(task, without, horizon_past_events(task), what)
+def _chart(line: Subject, without: Subject, what: str) -> None:
+    chart = views.tagging_chart(line.task, without.task, line.events_horizon, what)
     figure = plotly_charts.figure(chart, 400)
     dragging = st.session_state.get("dragging")
     steady = {"selected": {"marker": {"size": 12}}, "unselected": {"marker": {"opacity": 1}}}
@@ -39,47 +32,49 @@ def _chart(task: Task, without: Task, what: str) -> None:
         key="tagging",
         config=plotly_charts.CONFIG,
         selection_mode="box" if dragging else "points",
-        on_select=lambda: tag_form.pick_from_chart("tagging", task.series),
+        on_select=lambda: tag_form.pick_from_chart("tagging", line.series),
         alt="The series, on which a click or a drag chooses the event's dates",
     )
     st.toggle("Drag over a span, instead of clicking a point", key="dragging")
 
 
-def _tagging(desk: Desk, task: Task) -> None:
-    series, head = task.series, st.container()
+def _tagging(desk: Desk, line: Subject) -> None:
+    series = line.series
+    head = st.container()
     picture, form = st.columns([2, 1], gap="medium")
-    shown = task
-    without = task.with_each_line(lambda line: replace(line, events=(), current_only=False))
+    shown = line
+    without = line.untagged
     what = "the tags"
     with form:
         tag_form.restore(series)
-        tag_form.fields(series, [name for name in desk.project.names if name != series.name])
-        event = project = None
+        tag_form.fields(series, [name for name in desk.document.names if name != series.name])
+        event = draft = None
         try:
             if event := tag_form.draft(series):
-                project, count = _with_draft(desk, event)
-                editing = filter(None, [st.session_state["tag-editing"]])
-                shown = task_for(project, series.name)
-                without = task_for(edits.with_events(desk.project, removed=editing), series.name)
+                draft = _with_draft(desk, event)
+                shown = draft.tagged
+                without = draft.before
                 what = "this tag"
         except FiscastError as error:
             widgets.problem(error)
         with st.container(horizontal=True):
-            if (
-                st.button("Save the tag", type="primary", disabled=not project)
-                and project
-                and event
-            ):
+            if st.button("Save the tag", type="primary", disabled=not draft) and draft and event:
+                count = len(draft.names)
                 where = series.name if count == 1 else counted(count, "series", "series")
                 desk.save(
-                    project, f"Tagged “{event.name(series.calendar)}” on {where}", tag_form.fill
+                    draft.project,
+                    f"Tagged “{event.name(series.calendar)}” on {where}",
+                    tag_form.fill,
                 )
             st.button("Clear", on_click=tag_form.fill)
     with head, widgets.problems():
         invitation = (
             "Click the chart where something unusual happened, so that it is not carried forward."
         )
-        widgets.answer(views.comparison(shown, without, what) if shown.events else invitation)
+        is_tagged = bool(shown.task.events)
+        widgets.answer(
+            views.comparison(shown.task, without.task, what) if is_tagged else invitation
+        )
         with picture:
             _chart(shown, without, what)
 
@@ -89,20 +84,22 @@ def show(desk: Desk) -> None:
     if not desk.has_series("Tagging events"):
         return
     with st.columns([2, 1], gap="medium")[0]:
-        task = desk.task(desk.choose_subject())
-    _tagging(desk, task)
+        line = desk.subject(desk.choose_subject())
+    _tagging(desk, line)
     sections = {
-        "Tags": lambda: event_sections.tags(desk, task),
-        "Suggestions": lambda: event_sections.suggestions(desk, task),
-        "Steady states": lambda: event_sections.states(desk, task),
-        "Baseline + events": lambda: event_sections.build_up(task, horizon_past_events(task)),
-        "Event library": lambda: event_sections.event_library(desk, task),
+        "Tags": lambda: event_sections.tags(desk, line),
+        "Suggestions": lambda: event_sections.suggestions(desk, line),
+    }
+    if line.is_sum:
+        widgets.note("A tag on a group or total is shared among the lines under it.")
+    else:
+        sections["Steady states"] = lambda: event_sections.states(desk, line)
+    sections |= {
+        "Baseline + events": lambda: event_sections.build_up(line),
+        "Event library": lambda: event_sections.event_library(desk, line.series),
         "Import and export": lambda: event_sections.exchange(desk),
     }
-    if task.parts:
-        widgets.note("A tag on a group or total is shared among the lines under it.")
-        del sections["Steady states"]
-    sections[widgets.sections("events", list(sections))]()
+    widgets.show_section("events", sections)
 
 
 shell.serve(show)

@@ -5,14 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from forecasting.api.workings.lines import Subject, every_forecast
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
-from forecasting.engine.backtest import drivers_note, usual_backtest
-from forecasting.engine.batch import each, one
-from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.engine.task import Task
-from forecasting.methods.arima import Arima
-from forecasting.methods.registry import METHODS
 from forecasting.views import forecast_views as views
 from forecasting.views import method_views
 from forecasting.views.tables import forecast_table
@@ -21,9 +16,21 @@ from pages.ui.desk import Desk
 
 _LEVELS = (50, 70, 80, 90, 95, 99)
 
+_SECTIONS = {
+    "figures": "Figures",
+    "compare": "Compare methods",
+    "settings": "Settings",
+    "override": "Override",
+    "reliability": "Reliability",
+    "tests": "Past tests",
+    "all": "All series",
+}
+_OF_SUMS = ("figures", "override", "tests", "all")
 
-def _picture(desk: Desk, task: Task, found: Forecast, level: float) -> None:
-    series, slot = task.series, st.container()
+
+def _picture(desk: Desk, line: Subject, forecast: Forecast, level: float) -> None:
+    series = line.series
+    slot = st.container()
     with st.container(horizontal=True):
         by_year = series.calendar.per_year > 1 and st.toggle(
             "By fiscal year", key="by-year", persist_state="session"
@@ -34,38 +41,45 @@ def _picture(desk: Desk, task: Task, found: Forecast, level: float) -> None:
         )
     years_back = None if everything else 30 if by_year or series.calendar.per_year == 1 else 5
     chart = views.forecast_chart(
-        found, task.events, desk.project.official_of(series.name), by_year, level, years_back
+        forecast,
+        line.task.events,
+        desk.document.official_of(series.name),
+        by_year,
+        level,
+        years_back,
     )
     for name in st.session_state.get(f"overlay-{series.name}", ()):
         with suppress(FiscastError):
-            other = task if name == task.method.name else task.using(METHODS[name]())
-            views.overlay(chart, one(forecast, other, len(found.periods)), other.method.title)
+            other = line.by_method(name)
+            views.overlay(
+                chart, other.forecast_over(len(forecast.periods)), other.task.method.title
+            )
     with slot:
         widgets.chart(chart, 360)
-    widgets.note(" ".join(found.notes))
+    widgets.note(" ".join(forecast.notes))
 
 
-def _tables(desk: Desk, found: Forecast, level: float) -> None:
-    name = found.series.name
-    official = desk.project.official_of(name)
-    for by_year in (True, False)[: 1 + (found.series.calendar.per_year > 1)]:
-        widgets.table(views.readable_table(found, official, by_year, level))
+def _tables(desk: Desk, forecast: Forecast, level: float) -> None:
+    name = forecast.series.name
+    official = desk.document.official_of(name)
+    is_yearly = forecast.series.calendar.per_year == 1
+    for by_year in (True,) if is_yearly else (True, False):
+        widgets.table(views.readable_table(forecast, official, by_year, level))
         label = (
-            "Download by fiscal year" if by_year else f"Download by {found.series.calendar.noun}"
+            "Download by fiscal year" if by_year else f"Download by {forecast.series.calendar.noun}"
         )
         widgets.download_table(
-            label, partial(forecast_table, [found], by_year, views.levels(level)), name
+            label, partial(forecast_table, [forecast], by_year, views.levels(level)), name
         )
 
 
 def _all_series(desk: Desk, years: int, level: float) -> None:
-    tasks = [desk.task(name) for name in desk.subjects() if not desk.project.ledger.is_parent(name)]
     with widgets.progress("Forecasting every series") as progress:
-        results = each(forecast, [(task, horizon_for(task, years)) for task in tasks], progress)
+        tasks, results = every_forecast(desk.project, years, progress)
         widgets.table(views.all_series_table(tasks, results, level))
-    done = [found for found in results if isinstance(found, Forecast)]
+    done = [each for each in results if isinstance(each, Forecast)]
     widgets.download_table(
-        "Download all forecasts", lambda: forecast_table(done), desk.project.name
+        "Download all forecasts", lambda: forecast_table(done), desk.document.name
     )
 
 
@@ -75,63 +89,57 @@ def show(desk: Desk) -> None:
         return
     first, second, third, fourth = st.columns([5, 4, 2, 2])
     with first:
-        task = desk.task(desk.choose_subject())
+        line = desk.subject(desk.choose_subject())
     with second:
-        if task.parts:
-            st.selectbox("Method", [task.method.title], disabled=True, help=task.method.when)
+        if line.is_sum:
+            st.selectbox(
+                "Method", [line.task.method.title], disabled=True, help=line.task.method.when
+            )
         else:
-            method_form.choose_method(desk, task.series.name)
+            method_form.choose_method(desk, line.name)
     with third:
         years = widgets.years_ahead()
     about = "The chance that the outturn falls inside the likely range (the prediction interval)."
     level = fourth.selectbox(
         "Range", _LEVELS, 2, "{}%".format, "level", about, persist_state="session"
     )
-    found = None
+    forecast = None
     with widgets.problems():
         with widgets.progress("Forecasting"):
-            found = one(forecast, task, horizon_for(task, years))
-        widgets.answer(views.headline(found, level))
-        widgets.doubts(found.doubts)
-        _picture(desk, task, found, level)
+            forecast = line.forecast(years)
+        widgets.answer(views.headline(forecast, level))
+        widgets.doubts(forecast.doubts)
+        _picture(desk, line, forecast, level)
     record = st.empty()
-    names = [
-        "Figures",
-        "Compare methods",
-        "Settings",
-        "Override",
-        "Reliability",
-        "Past tests",
-        "All series",
-    ]
-    if task.parts:
-        names = ["Figures", "Override", "Past tests", "All series"]
-    elif isinstance(task.method, Arima):
-        names.append("ARIMA details")
-    section = widgets.sections("forecast", names)
+    offered = {
+        name: label for name, label in _SECTIONS.items() if name in _OF_SUMS or not line.is_sum
+    }
+    if line.uses_arima:
+        offered["arima"] = "ARIMA details"
+    section = widgets.sections("forecast", offered)
     with widgets.problems():
-        if section == "Compare methods":
-            method_sections.compare(desk, task)
-        elif section == "All series":
+        if section == "compare":
+            method_sections.compare(desk, line)
+        elif section == "all":
             _all_series(desk, years, level)
-        elif section == "Settings" or found is None:
-            if not task.parts:
-                method_form.settings(desk, task)
-        elif section == "Figures":
-            _tables(desk, found, level)
-        elif section == "Override":
-            judgement.overrides(desk, task, years)
-        elif section == "Reliability":
-            method_sections.sensitivity(task)
-        elif section == "Past tests":
-            widgets.table(method_views.backtest_table(usual_backtest(task, level), level))
-            widgets.note(f"Percentages leave out outturns of zero. {drivers_note(task)}")
-        elif isinstance(task.method, Arima):
-            method_sections.arima_details(task, task.method)
+        elif section == "settings" or forecast is None:
+            if not line.is_sum:
+                method_form.settings(desk, line)
+        elif section == "figures":
+            _tables(desk, forecast, level)
+        elif section == "override":
+            judgement.overrides(desk, line, years)
+        elif section == "reliability":
+            method_sections.sensitivity(line)
+        elif section == "tests":
+            widgets.table(method_views.backtest_table(line.backtest(level), level))
+            widgets.note(f"Percentages leave out outturns of zero. {line.drivers_note}")
+        else:
+            method_sections.arima_details(line)
     with suppress(FiscastError):  # last, as it takes longest
         record.caption(
-            method_views.band_record(usual_backtest(task, level), level)
-            if found and not task.parts
+            method_views.band_record(line.backtest(level), level)
+            if forecast and not line.is_sum
             else ""
         )
 

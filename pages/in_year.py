@@ -2,42 +2,43 @@
 
 import streamlit as st
 
+from forecasting.api.workings.in_year import YearSoFar, periods_seen
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import Calendar
-from forecasting.monitor import replay
-from forecasting.monitor.year_end import YearEnd
-from forecasting.monitor.year_so_far import Monitor, Position, monitor, months_seen
 from forecasting.views import monitor_views as views
 from pages.ui import shell, widgets
 from pages.ui.desk import Desk
 
+_SECTIONS = {
+    "warnings": "Warnings",
+    "lines": "All lines",
+    "replay": "Replay a year",
+    "errors": "Past errors",
+    "models": "Models",
+}
 
-def _warnings(found: Monitor, positions: dict[str, Position]) -> None:
-    if not found.budgets():
+
+def _warnings(so_far: YearSoFar) -> None:
+    if not so_far.monitor.budgets():
         widgets.needs(
             "Warnings need this year's budget, made by this date.", "data", "Add official forecasts"
         )
-    elif (table := views.warnings_table(found, positions)).empty:
+    elif (table := views.warnings_table(so_far.monitor, so_far.positions)).empty:
         widgets.finding("No line is more likely than not to miss its budget.")
     else:
         widgets.table(table)
 
 
-def _replay(desk: Desk, name: str, calendar: Calendar, unit: str, errors: bool) -> None:
-    project, years = desk.project, replay.complete_years(desk.project, name)
+def _replay(desk: Desk, so_far: YearSoFar, name: str, errors: bool) -> None:
+    calendar = so_far.calendar
+    years = so_far.complete_years(name)
     if not years:
         widgets.note("This needs two complete fiscal years.")
     elif errors:
-        every = (
-            1
-            if not project.ledger.is_parent(name) or st.toggle("Every month, which takes longer")
-            else calendar.per_year // 4
-        )
+        is_parent = desk.document.ledger.is_parent(name)
+        every_period = not is_parent or st.toggle("Every month, which takes longer")
         with widgets.progress("Replaying past years") as progress:
-            found = replay.past_errors(
-                project, name, replay.replay(project, name, years[-8:], every, progress)
-            )
-        widgets.table(views.errors_table(found, calendar))
+            misses = so_far.past_errors(name, years[-8:], every_period, progress)
+        widgets.table(views.errors_table(misses, calendar))
         widgets.note(
             f"The average miss of the year-end over the last {len(years[-8:])} years; the balance's as a share of revenue."
         )
@@ -46,29 +47,24 @@ def _replay(desk: Desk, name: str, calendar: Calendar, unit: str, errors: bool) 
             "Fiscal year", years[::-1], format_func=calendar.yearly.label, width=200
         )
         with widgets.progress("Replaying the year") as progress:
-            found = replay.replay(project, name, [year], 1, progress)
-        outturn = replay.outturns_of(project, name).by_year().at(year)
-        widgets.chart(
-            views.replay_chart(
-                found, calendar, outturn, f"{name}: the year-end forecast through the year", unit
-            )
-        )
+            replayed = so_far.replayed(name, year, progress)
+        outturns = so_far.outturns(name)
+        title = f"{name}: the year-end forecast through the year"
+        outturn = outturns.by_year().at(year)
+        widgets.chart(views.replay_chart(replayed, calendar, outturn, title, outturns.unit))
 
 
-def _models(found: Monitor, name: str) -> None:
-    if name not in found.lines:
-        name = st.selectbox("Line", found.lines, width=320)
-    line = found.lines[name]
-    if isinstance(line, YearEnd) and line.models:
-        widgets.finding(
-            f"The recommended blend gives the yearly model a weight of {line.weight:.0%}."
-        )
-        widgets.table(views.models_table(line))
+def _models(so_far: YearSoFar, name: str) -> None:
+    if name not in so_far.monitor.lines:
+        name = st.selectbox("Line", so_far.monitor.lines, width=320)
+    blend = so_far.blend(name)
+    if isinstance(blend, str):
+        widgets.note(blend or "Nothing is left for a model to forecast.")
     else:
-        widgets.note(
-            (line.reason if isinstance(line, YearEnd) else str(line))
-            or "Nothing is left for a model to forecast."
+        widgets.finding(
+            f"The recommended blend gives the yearly model a weight of {blend.weight:.0%}."
         )
+        widgets.table(views.models_table(blend))
 
 
 def show(desk: Desk) -> None:
@@ -76,7 +72,7 @@ def show(desk: Desk) -> None:
     if not desk.has_series("The in-year monitor"):
         return
     try:
-        calendar, periods = months_seen(desk.project)
+        calendar, periods = periods_seen(desk.project)
     except FiscastError as error:
         widgets.needs(str(error), "data", "Upload them")
         return
@@ -97,38 +93,32 @@ def show(desk: Desk) -> None:
     yardsticks = {True: "The approved budget", False: "The latest official forecast"}
     original = fourth.selectbox("Against", yardsticks, format_func=yardsticks.__getitem__)
     with widgets.progress("Forecasting the year-end") as progress:
-        found = monitor(desk.project, calendar.last_month(as_of), progress=progress)
-        positions, failed = found.positions(approach, original)  # type: ignore[arg-type]
-    structure = found.structure
-    totals = list(dict.fromkeys([*structure.totals, *structure.members])) if structure else []
-    totals = [name for name in totals if name not in found.tasks]
+        so_far = YearSoFar.of(desk.project, as_of, approach, original, progress)  # type: ignore[arg-type]
+    positions = so_far.positions
+    failed = so_far.failed
     with first:
-        name = desk.choose_series([*totals, *found.tasks])
-    unit = replay.outturns_of(desk.project, name).unit
+        name = desk.choose_series(so_far.names)
+    unit = so_far.outturns(name).unit
     if name in failed:
         widgets.problem(f"{name}: {failed[name]}")
     else:
-        widgets.answer(views.headline(found, positions[name], calendar, unit))
+        widgets.answer(views.headline(so_far.monitor, positions[name], calendar, unit))
         widgets.doubts(positions[name].doubts)
         widgets.figures_row(views.figures_of(positions[name], unit))
-        widgets.chart(views.progress_chart(found, positions[name], original, unit), 300)
-    section = widgets.sections(
-        "in-year", ["Warnings", "All lines", "Replay a year", "Past errors", "Models"]
-    )
-    if section == "Warnings":
-        _warnings(found, positions)
-    elif section == "All lines":
-        table = views.positions_table(
-            positions[each] for each in (*totals, *found.tasks) if each in positions
-        )
+        widgets.chart(views.progress_chart(so_far.monitor, positions[name], original, unit), 300)
+    section = widgets.sections("in-year", _SECTIONS)
+    if section == "warnings":
+        _warnings(so_far)
+    elif section == "lines":
+        table = views.positions_table(positions[each] for each in so_far.names if each in positions)
         widgets.table(table)
-        widgets.download_table("Download", lambda: table, f"{desk.project.name} in-year")
+        widgets.download_table("Download", lambda: table, f"{desk.document.name} in-year")
         for each, reason in failed.items():
             widgets.note(f"{each}: {reason}")
-    elif section == "Models":
-        _models(found, name)
+    elif section == "models":
+        _models(so_far, name)
     else:
-        _replay(desk, name, calendar, unit, section == "Past errors")
+        _replay(desk, so_far, name, section == "errors")
 
 
 shell.serve(show)

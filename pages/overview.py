@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecasting.budget.terms import Shown
+from forecasting.api.workings import budget
+from forecasting.core.errors import FiscastError
 from forecasting.views import attention, budget_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags
@@ -16,7 +17,7 @@ PURPOSE = (
 
 
 def _headline(briefing: Briefing) -> None:
-    if isinstance(shown := briefing.budget, Shown):
+    if not isinstance(shown := briefing.budget, FiscastError):
         widgets.answer(budget_views.headline(shown))
         widgets.figures_row(budget_views.headline_figures(shown))
         widgets.charts(budget_views.totals_charts(shown), 240)
@@ -38,7 +39,7 @@ def _attention(briefing: Briefing) -> None:
 def _steps(desk: Desk) -> None:
     st.subheader("The seven steps", anchor=False)
     places = [*st.columns(4), *st.columns(4)]
-    for number, step in enumerate(attention.steps(desk.project), 1):
+    for number, step in enumerate(attention.steps(desk.document), 1):
         icon = "check_circle" if step.done else "radio_button_unchecked"
         with places[number - 1].container(border=True, gap="xsmall", height="stretch"):
             widgets.link(step.page, f"{number}. {step.title}", icon)
@@ -51,12 +52,10 @@ def show(desk: Desk) -> None:
         widgets.answer(PURPOSE)
         projects.starters(desk)
         return
-    st.title(widgets.plain(desk.project.name), anchor=False)
-    has_series, top, below = (
-        desk.has_series("This project"),
-        st.container(),
-        st.container(gap="xsmall"),
-    )
+    st.title(widgets.plain(desk.document.name), anchor=False)
+    has_series = desk.has_series("This project")
+    top = st.container()
+    below = st.container(gap="xsmall")
     _steps(desk)
     with st.expander("History"):
         history.show(desk)
@@ -67,7 +66,9 @@ def show(desk: Desk) -> None:
             projects.starters(desk)
     if has_series:  # last, as it takes longest
         with top, widgets.problems(), widgets.progress("Forecasting every line") as progress:
-            briefing = Briefing(desk.project, st.session_state.get("years", 2), None, progress)
+            briefing = budget.briefing(
+                desk.project, st.session_state.get("years", 2), None, progress
+            )
             _headline(briefing)
         with below, st.spinner("Checking…"):
             briefing.progress = None

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecasting.views.briefing import Briefing
+from forecasting.api.workings import budget
 from pages.ui import scenarios, shell, widgets
 from pages.ui.desk import Desk
 
@@ -14,19 +14,20 @@ def _step(by: int) -> None:
 
 
 def show(desk: Desk) -> None:
-    if not desk.project.lines:
+    if not desk.document.lines:
         st.title("Present", anchor=False)
         desk.has_series("A presentation")
         return
     st.html(Path(__file__).parent / "ui" / "present.css")
-    stage, state = st.container(), st.session_state
+    stage = st.container()
+    state = st.session_state
     first, second, third = st.columns([3, 4, 5], vertical_alignment="bottom")
     with first:
         scenario = scenarios.choose(desk)
     with stage, widgets.progress("Preparing the charts") as progress:
-        briefing = Briefing(desk.project, state.get("years", 2), scenario, progress)
+        briefing = budget.briefing(desk.project, state.get("years", 2), scenario, progress)
         with second:
-            name = desk.choose_series([*dict.fromkeys(briefing.main_lines + desk.project.names)])
+            name = desk.choose_series([*dict.fromkeys(briefing.main_lines + desk.document.names)])
         slides = list(briefing.slides(name))
     if state.setdefault("presented", name) != name:
         state.update(presented=name, slide=len(briefing.totals_views()))

@@ -4,10 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.reporting.build import FORMATS, compose, render
-from forecasting.reporting.content import Block, Bullet, Heading, Report, Table
-from forecasting.reporting.sections import SECTIONS
-from forecasting.views.briefing import Briefing
+from forecasting.api.workings.reports import (
+    FORMATS,
+    SECTION_TITLES,
+    Block,
+    Bullet,
+    DraftReport,
+    Heading,
+    Table,
+)
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import file_name
 from pages.ui import scenarios, shell, widgets
@@ -22,16 +27,18 @@ def _draw(block: Block, key: str) -> None:
         widgets.table(block.frame)
     elif isinstance(block, Heading):
         st.subheader(widgets.plain(block.text), anchor=False)
+    elif isinstance(block, Bullet):
+        st.markdown(f"- {widgets.plain(block.text)}")
     else:
-        st.markdown("- " * isinstance(block, Bullet) + widgets.plain(block.text))
+        st.markdown(widgets.plain(block.text))
 
 
 @st.fragment
-def _preview(report: Report) -> None:
+def _preview(report: DraftReport) -> None:
     """A fragment, so that turning to another section does not write the report again."""
-    sections = {section.title: section.blocks for section in report.sections}
+    sections = {section.title: section.blocks for section in report.content.sections}
     title = st.selectbox("Preview", sections)
-    widgets.note(report.stamp)
+    widgets.note(report.content.stamp)
     for at, block in enumerate(sections[title]):
         _draw(block, f"preview-{title}-{at}")
 
@@ -50,20 +57,18 @@ def show(desk: Desk) -> None:
             widgets.note("Sections")
             chosen = [
                 name
-                for name, (title, _) in SECTIONS.items()
+                for name, title in SECTION_TITLES.items()
                 if st.checkbox(title, True, key=f"report-{name}", persist_state="session")
             ]
     if not chosen:
         right.info("Tick at least one section.", icon=":material/info:")
         return
     with right, widgets.progress("Writing the report") as progress:
-        briefing = Briefing(desk.project, years, scenario, progress)
-        report = compose(briefing, str(desk.revision), chosen)
-    briefing.progress = None  # a download is made outside the page
+        report = DraftReport.of(desk.project, chosen, years, scenario, progress)
     with buttons:
         for kind, title in FORMATS.items():
-            name = file_name(f"{desk.project.name} revision {desk.revision}", kind)
-            widgets.download(title, partial(render, report, briefing, kind), name, width="stretch")
+            name = file_name(f"{desk.document.name} revision {desk.revision}", kind)
+            widgets.download(title, partial(report.file, kind), name, width="stretch")
     with right.container(border=True):
         _preview(report)
 

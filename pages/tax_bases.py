@@ -4,26 +4,15 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.settings import METHODS, Method, make_method, using
+from forecasting.api.workings.tax_bases import MODELS, Relation, starting_model
 from forecasting.core.words import counted
-from forecasting.diagnosis import relation
-from forecasting.engine.backtest import drivers_note, usual_backtest
-from forecasting.engine.batch import one
-from forecasting.engine.central import fitting_history
-from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.engine.task import Task
-from forecasting.methods.causal import RateBase, Regression
-from forecasting.methods.contract import Method
-from forecasting.methods.elasticity import Elasticity
-from forecasting.methods.registry import METHODS, make_method
-from forecasting.project import edits
-from forecasting.project.document import Document
-from forecasting.project.tasks import task_for
 from forecasting.views import forecast_views, method_views, model_views
 from forecasting.views.diagnostic_views import outcomes_table
 from pages.ui import forms, judgement, projects, shell, widgets
 from pages.ui.desk import Desk
 
-_KINDS = (Elasticity.name, Regression.name, RateBase.name)
 _STEPS = {
     "2. Its base": ("driver", "drivers"),
     "3. Constant prices": ("deflator",),
@@ -33,15 +22,12 @@ _STEPS = {
 
 def _form(desk: Desk, name: str, method: Method) -> Method:
     """Steps 2 to 6, from the method's own fields."""
-    fields, others = (
-        type(method).model_fields,
-        [other for other in desk.project.names if other != name],
-    )
+    fields = type(method).model_fields
+    others = [other for other in desk.document.names if other != name]
     steps = {title: [f for f in names if f in fields] for title, names in _STEPS.items()}
-    steps["6. Estimate"] = [
-        f for f in fields if f != "transform" and not any(f in names for names in steps.values())
-    ]
-    steps["6. Estimate"].sort(key=lambda field: "band" in str(fields[field].title).lower())
+    placed = {"transform", *(field for names in steps.values() for field in names)}
+    rest = [field for field in fields if field not in placed]
+    steps["6. Estimate"] = sorted(rest, key=lambda field: "band" in field)
     given: dict[str, Any] = {}
     for title, names in steps.items():
         if names:
@@ -54,30 +40,26 @@ def _form(desk: Desk, name: str, method: Method) -> Method:
                     )
             if "measures" in names:
                 with columns[1]:
-                    count = sum(event.policy for event in desk.project.events_of(name))
+                    count = sum(event.policy for event in desk.document.events_of(name))
                     widgets.link("events", f"{counted(count, 'policy measure')} tagged")
     return make_method(method.name, given)
 
 
-def _elasticity(task: Task, method: Elasticity) -> None:
-    history, estimated = fitting_history(task), method.form == "levels" and method.assumed is None
-    widgets.figures_row(model_views.elasticity_figures(method, history, task.series))
-    if estimated and relation.spuriousness(method, history).possible:
+def _elasticity(relation: Relation) -> None:
+    if method := relation.elasticity:
+        series = relation.line.series
+        widgets.figures_row(model_views.elasticity_figures(method, relation.history, series))
+    if relation.may_be_spurious():
         widgets.warning(
             "This relation may be spurious: two lines that both grow can look linked when they are not. Try the elasticity from growth rates."
         )
 
 
-def _evidence(task: Task) -> None:
-    method, history = task.method, fitting_history(task)
-    if isinstance(method, Elasticity):
-        found = relation.spuriousness(method, history)
-        if found.tests:
-            widgets.table(outcomes_table(found.tests), decimals=2)
-    if isinstance(method, Regression) or (
-        isinstance(method, Elasticity) and method.assumed is None
-    ):
-        table, explained, seasonal = relation.coefficients(method.design(history, 0), history)
+def _evidence(relation: Relation) -> None:
+    if tests := relation.spuriousness_tests():
+        widgets.table(outcomes_table(tests), decimals=2)
+    if regression := relation.regression():
+        table, explained, seasonal = regression
         widgets.table(table, decimals=4)
         joint = (
             f" {seasonal.verdict} (joint F = {seasonal.statistic:.2f}, p = {seasonal.p_value:.3f})."
@@ -86,11 +68,12 @@ def _evidence(task: Task) -> None:
         )
         widgets.note(f"The regression explains {explained:.0%} of the variation.{joint}")
     else:
-        widgets.note(method_views.parameters_line(task))
+        widgets.note(method_views.parameters_line(relation.line.task))
 
 
-def _past_tests(desk: Desk, project: Document, task: Task) -> None:
-    name = task.series.name
+def _past_tests(desk: Desk, line: Subject) -> None:
+    task = line.task
+    name = line.name
     true = st.toggle(
         "Give the tests the drivers' true later values",
         task.true_drivers,
@@ -98,28 +81,28 @@ def _past_tests(desk: Desk, project: Document, task: Task) -> None:
     )
     if true != task.true_drivers:
         desk.save(
-            edits.with_choice(project, name, true_drivers=true), f"Changed the past tests of {name}"
+            desk.project.set_fitting(name, true_drivers=true), f"Changed the past tests of {name}"
         )
-    widgets.finding(drivers_note(task))
+    widgets.finding(line.drivers_note)
     with widgets.progress("Testing on the past"):
-        record = usual_backtest(task)
+        record = line.backtest()
     widgets.table(method_views.backtest_table(record, 80))
 
 
-def _base_path(desk: Desk, task: Task, years: int) -> None:
-    name = st.selectbox("Driver", task.method.driver_names, width=320)
-    driver = desk.task(name)
+def _base_path(desk: Desk, line: Subject, years: int) -> None:
+    name = st.selectbox("Driver", line.task.method.driver_names, width=320)
+    driver = desk.subject(name)
     widgets.note(
-        f"{name} is forecast by “{driver.method.title}”, and its uncertainty widens the range. A year that you set is taken as certain."
+        f"{name} is forecast by “{driver.task.method.title}”, and its uncertainty widens the range. A year that you set is taken as certain."
     )
     judgement.overrides(desk, driver, years)
 
 
 def show(desk: Desk) -> None:
     st.title("Tax bases", anchor=False)
-    project = desk.project
-    drivers = [line.name for line in project.lines if line.side == "driver"]
-    lines = [name for name in project.names if name not in drivers]
+    document = desk.document
+    drivers = [line.name for line in document.lines if line.side == "driver"]
+    lines = [name for name in document.names if name not in drivers]
     if not drivers or not lines:
         widgets.needs(
             "This needs a line and a driver that it follows, such as GDP.",
@@ -133,12 +116,12 @@ def show(desk: Desk) -> None:
     first, second, third = st.columns([5, 4, 2])
     with first:
         name = desk.choose_series(lines, "1. The line")
-    saved = project.choice(name).build()
-    in_use = saved.name in _KINDS
+    saved = document.choice(name).build()
+    in_use = saved.name in MODELS
     kind = second.selectbox(
         "Model",
-        _KINDS,
-        _KINDS.index(saved.name) if in_use else 0,
+        MODELS,
+        MODELS.index(saved.name) if in_use else 0,
         lambda k: METHODS[k].title,
         desk.key("kind", name),
     )
@@ -148,34 +131,32 @@ def show(desk: Desk) -> None:
     with st.expander(
         "Steps 2 to 6: the base, prices, policy and the estimate", expanded=not in_use
     ):
-        widgets.note(model_views.advice(project.line(name).series))
-        free = [each for each in drivers if not desk.task(each).drivers] or drivers
-        gdp = project.driver("gdp")
-        base = next(iter(saved.driver_names), gdp if gdp in free else free[0])
-        start = saved if saved.name == kind else make_method(kind, {"driver": base})
-        method = _form(desk, name, start)
-    trial = edits.with_method(project, [name], method)
-    task = task_for(trial, name)
+        widgets.note(model_views.advice(document.line(name).series))
+        method = _form(desk, name, starting_model(desk.project, name, kind))
+    trial = using(desk.project, [name], method)
+    subject = Subject.of(trial, name)
+    relation = Relation(subject)
     with result:
-        found = one(forecast, task, horizon_for(task, years))
+        forecast = subject.forecast(years)
         if in_use and method != saved:
             desk.save(trial, f"Changed the model of {name}")
-        widgets.answer(forecast_views.headline(found))
-        if isinstance(task.method, Elasticity):
-            _elasticity(task, task.method)
-        widgets.chart(forecast_views.forecast_chart(found, task.events, years_back=25), 300)
+        widgets.answer(forecast_views.headline(forecast))
+        _elasticity(relation)
+        widgets.chart(
+            forecast_views.forecast_chart(forecast, subject.task.events, years_back=25), 300
+        )
         if not in_use and st.button("Use this forecast in the budget", type="primary"):
             desk.save(trial, f"Chose “{method.title}” for {name}")
     sections = {
-        "Evidence": lambda: _evidence(task),
-        "7. The base's future": lambda: _base_path(desk, task, years),
+        "Evidence": lambda: _evidence(relation),
+        "7. The base's future": lambda: _base_path(desk, subject, years),
         "8. The line, in current prices": lambda: widgets.table(
-            forecast_views.readable_table(found, (), True)
+            forecast_views.readable_table(forecast, (), True)
         ),
-        "Past tests": lambda: _past_tests(desk, project, task),
+        "Past tests": lambda: _past_tests(desk, subject),
         "Which base?": lambda: widgets.table(model_views.categories_table()),
     }
-    sections[widgets.sections("bases", list(sections))]()
+    widgets.show_section("bases", sections)
 
 
 shell.serve(show)

@@ -1,27 +1,29 @@
 """The functions in `forecasting.__all__`.
 
 `data`, `events`, `drivers` and `official` are each a path or a pandas object, in any layout that the reader
-takes. Bad input raises `FiscastError`; notes come as `FiscastWarning`. Every function takes the
+takes, and `data` may be a `Project`. `drivers_year_start` is the month in which the years of `drivers`
+start, by default the budget's. Bad input raises `FiscastError`; notes come as `FiscastWarning`. Every function takes the
 command line's reading options as keywords, such as `sheet`, `fiscal_year_start` and `cumulative`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from forecasting.api import results
-from forecasting.api.inputs import Loaded, Source, load, reading_options
+from forecasting.api.arguments import FilePath, Names, Source, as_list, validated
+from forecasting.api.inputs import Loaded, load, reading_options
+from forecasting.api.project import Project
 from forecasting.api.reports import write_report
 from forecasting.methods.registry import METHODS
 from forecasting.views.tables import series_table
 
 
 def _load(
-    data: Source,
+    data: Source | Project,
     reading: dict[str, Any],
     events: Source | None = None,
     official: Source | None = None,
@@ -31,18 +33,19 @@ def _load(
     return load(data, reading_options(reading), events, official, drivers, drivers_start)
 
 
-def read(data: Source, **reading: Any) -> pd.DataFrame:
+def read(data: Source | Project, **reading: Any) -> pd.DataFrame:
     """Read a file or an exported project as a long table: `series`, `period`, `value`."""
     return series_table(_load(data, reading).printed)
 
 
+@validated
 def forecast(
-    data: Source,
+    data: Source | Project,
     horizon: int,
     *,
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
-    series: str | Sequence[str] = (),
+    series: Names = (),
     events: Source | None = None,
     drivers: Source | None = None,
     by_year: bool = False,
@@ -60,13 +63,14 @@ def forecast(
     return results.forecasts(project, horizon, loaded.names(series), by_year, totals, scenario)
 
 
+@validated
 def backtest(
-    data: Source,
+    data: Source | Project,
     horizon: int | None = None,
     *,
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
-    series: str | Sequence[str] = (),
+    series: Names = (),
     events: Source | None = None,
     drivers: Source | None = None,
     true_drivers: bool = False,
@@ -78,8 +82,9 @@ def backtest(
     return results.backtests(project, horizon, loaded.names(series))
 
 
+@validated
 def review_accuracy(
-    data: Source,
+    data: Source | Project,
     official: Source | None = None,
     *,
     method: str | None = None,
@@ -99,8 +104,9 @@ def review_accuracy(
     return results.accuracy(results.choose(project, method, settings), rules or {}, by_year, totals)
 
 
+@validated
 def monitor(
-    data: Source,
+    data: Source | Project,
     as_of: str | None = None,
     *,
     official: Source | None = None,
@@ -115,8 +121,9 @@ def monitor(
     return results.in_year(results.choose(project, method, settings), as_of)
 
 
+@validated
 def solve_macro(
-    data: Source,
+    data: Source | Project,
     model: str | None = None,
     *,
     start: str | None = None,
@@ -131,11 +138,12 @@ def solve_macro(
     return results.macro(project, model, start, coefficients, estimator, static, horizon)
 
 
+@validated
 def report(
-    data: Source,
-    out: str | PathLike[str],
+    data: Source | Project,
+    out: FilePath,
     *,
-    sections: str | Sequence[str] = (),
+    sections: Names = (),
     years: int = 2,
     scenario: str | None = None,
     method: str | None = None,
@@ -148,9 +156,7 @@ def report(
     """Write a report to `out`, which ends in .docx, .xlsx or .html, and return its path."""
     loaded = _load(data, reading, events, official, drivers)
     loaded = replace(loaded, project=results.choose(loaded.project, method, settings))
-    write_report(
-        loaded, out, [sections] if isinstance(sections, str) else sections, years, scenario
-    )
+    write_report(loaded, out, as_list(sections), years, scenario)
     return Path(out)
 
 

@@ -1,21 +1,28 @@
 """Turn what a caller passes, a path or a pandas object, into a project."""
 
+import inspect
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import pandas as pd
 
-from forecasting.core.errors import FiscastError, FiscastWarning
+from forecasting.api.arguments import Names, Source, as_list
+from forecasting.api.base import Base, document_in, origin_of
+from forecasting.core.errors import FiscastError, FiscastWarning, unknown
+from forecasting.core.events import Event
+from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.series import Series
+from forecasting.core.words import listed
 from forecasting.project import edits
 from forecasting.project.document import Document
+from forecasting.project.tasks import checked
 from forecasting.project.tree_edits import described
-from forecasting.project.updates import compare, document_of, updated
+from forecasting.project.updates import Changes, compare, document_of, updated
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_events, read_official
@@ -23,26 +30,45 @@ from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options
 from forecasting.storage.exchange import import_revision, is_project
 
-Source: TypeAlias = str | PathLike[str] | pd.DataFrame | pd.Series
-
 
 def warn(message: str) -> None:
-    warnings.warn(message, FiscastWarning, stacklevel=4)
+    """The warning points at the first line outside this package."""
+    frame = inspect.currentframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("forecasting."):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, FiscastWarning, stacklevel=level)
+
+
+def warn_of(notes: Iterable[object]) -> None:
+    for message in dict.fromkeys(map(str, notes)):
+        warn(message)
 
 
 def reading_options(given: Mapping[str, Any]) -> Options:
     """From keywords named as the command line's options."""
     names = {"fiscal_year_start": "fiscal_start"}
+    known = [*names, *Options.model_fields]
+    for name in given.keys() - set(known):
+        raise unknown("option", name, known)
     return Options.of(**{names.get(name, name): value for name, value in given.items()})
 
 
-def _upload(source: Source) -> Upload:
+def _upload(source: Source | Upload) -> Upload:
     """A pandas object goes through the same reader as a file, with its index if that means anything."""
+    if isinstance(source, Upload):
+        return source
+    if not isinstance(source, str | PathLike | pd.DataFrame | pd.Series):
+        raise FiscastError(
+            f"A {type(source).__name__} cannot be read. Give a path, a DataFrame or a Series."
+        )
     if isinstance(source, pd.Series):
         source = source.to_frame("value" if source.name is None else source.name)
     if not isinstance(source, pd.DataFrame):
         return Upload.at(str(source))
-    index, named = source.index, {str(column).lower() for column in source.columns}
+    index = source.index
+    named = {str(column).lower() for column in source.columns}
     numbered = (
         index.dtype.kind == "i" and not any(index.names) and len(index) and index.min() < 1000
     )
@@ -61,24 +87,37 @@ class Loaded:
     exported: tuple[Document, int | None] | None = None  # as the file has it, with its revision
     paths: tuple[Path, ...] = ()  # every file that was read
 
-    def names(self, given: str | Sequence[str]) -> list[str]:
-        return [
-            self.aliases.get(name, name) for name in ([given] if isinstance(given, str) else given)
-        ]
+    @classmethod
+    def of(cls, project: Base) -> "Loaded":
+        document = document_in(project)
+        origin = origin_of(project)
+        lines = [line.series for line in document.lines]
+        return cls(document, lines, {}, origin.opened, origin.paths)
+
+    def names(self, given: Names) -> list[str]:
+        return [self.aliases.get(name, name) for name in as_list(given)]
 
 
-def _open(upload: Upload, options: Options) -> Loaded:
+def _reopened(loaded: Loaded, options: Options) -> Loaded:
+    """A project was read long ago, so only its fiscal year can still be changed."""
+    project = loaded.project
+    if options.cumulative:
+        raise FiscastError(
+            "A saved project holds each period's own figures; leave out --cumulative."
+        )
+    if options.fiscal_start:
+        changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
+        project = described(project, changes)
+    return replace(loaded, project=project, printed=[line.series for line in project.lines])
+
+
+def _open(upload: Upload | Base, options: Options, usual_start: int | None = None) -> Loaded:
+    if isinstance(upload, Base):
+        return _reopened(Loaded.of(upload), options)
     if is_project(upload):
         exported = import_revision(upload)
-        project = exported[0]
-        if options.cumulative:
-            raise FiscastError(
-                "A saved project holds each period's own figures; leave out --cumulative."
-            )
-        if options.fiscal_start:
-            changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
-            project = described(project, changes)
-        return Loaded(project, [line.series for line in project.lines], {}, exported)
+        return _reopened(Loaded(exported[0], [], {}, exported), options)
+    options = options.but(fiscal_start=options.fiscal_start or usual_start)
     reading = read_figures(upload, options)
     for note in reading.notes:
         warn(note)
@@ -107,46 +146,91 @@ def _check_drivers(project: Document, drivers: Document, file: str) -> None:
                 )
 
 
+def with_drivers(
+    project: Document, drivers: Source, options: Options, year_start: int | None
+) -> tuple[Document, list[str]]:
+    """The project with the drivers in a file, and the reader's notes."""
+    file = _upload(drivers)
+    options = options.but(fiscal_start=year_start or project.fiscal_start, sums="ignore")
+    reading = read_figures(file, options)
+    flat = {"side": "driver", "parent": None, "within": None, "counted": True}
+    lines = [line.but(**flat) for line in document_of(file.name, reading).lines]
+    economy = Document.of(name=file.name, lines=lines)
+    _check_drivers(project, economy, file.name)
+    notes = list(reading.notes)
+    yearly = any(line.series.calendar.per_year == 1 for line in lines)
+    if yearly and project.fiscal_start != 1 and not year_start:
+        notes.append(
+            f"The years of “{file.name}” were taken as fiscal years that start in "
+            f"{MONTH_NAMES[project.fiscal_start - 1]}. If they are calendar years, say so (--drivers-year-start 1)."
+        )
+    return updated(project, economy), notes
+
+
+def events_in(
+    project: Document, source: Source | Upload, options: Options
+) -> tuple[tuple[Event, ...], list[str]]:
+    notes: list[str] = []
+    return read_events(_upload(source), options, project.calendars, notes), notes
+
+
+def tagged(project: Document, events: Sequence[Event]) -> Document:
+    """The project with the events, unless they would stop a series from being forecast."""
+    return checked(edits.with_events(project, events), events)
+
+
+def official_in(
+    project: Document, source: Source | Upload, options: Options
+) -> tuple[tuple[OfficialForecast, ...], list[str]]:
+    notes: list[str] = []
+    return read_official(_upload(source), options, project.calendars, notes), notes
+
+
+def later_file(project: Document, data: Source | Base, options: Options) -> Document:
+    """A file that updates the project, whose fiscal year it has unless the options say otherwise."""
+    usual_start = project.fiscal_start if project.lines else None
+    return _open(data if isinstance(data, Base) else _upload(data), options, usual_start).project
+
+
+def changes_by(project: Document, incoming: Document) -> Changes:
+    """What a later file would change. Figures in a unit that cannot be converted are refused."""
+    changes = compare(project, incoming)
+    if changes.other_units:
+        raise FiscastError(
+            f"The file's unit cannot be turned into the project's for {listed(changes.other_units)}. "
+            "Correct the file's unit, or rename or remove those lines."
+        )
+    return changes
+
+
+def paths_among(*sources: object) -> tuple[Path, ...]:
+    return tuple(Path(each).resolve() for each in sources if isinstance(each, str | PathLike))
+
+
 def load(
-    data: Source,
+    data: Source | Base,
     options: Options,
     events: Source | None = None,
     official: Source | None = None,
     drivers: Source | None = None,
     drivers_start: int | None = None,
 ) -> Loaded:
-    upload = _upload(data)
+    upload = data if isinstance(data, Base) else _upload(data)
     loaded = _open(upload, options)
     project = loaded.project
-    notes: list[str] = []
     shared = Options(decimal=options.decimal, date_order=options.date_order)
     if drivers is not None:
-        file = _upload(drivers)
-        start = drivers_start or project.fiscal_start
-        reading = read_figures(file, shared.but(fiscal_start=start, sums="ignore"))
-        flat = {"side": "driver", "parent": None, "within": None, "counted": True}
-        lines = [line.but(**flat) for line in document_of(file.name, reading).lines]
-        economy = Document.of(name=file.name, lines=lines)
-        _check_drivers(project, economy, file.name)
-        project = updated(project, economy)
-        notes += reading.notes
-        yearly = any(line.series.calendar.per_year == 1 for line in lines)
-        if yearly and start != 1 and not drivers_start:
-            notes.append(
-                f"The years of “{file.name}” were taken as fiscal years that start in "
-                f"{MONTH_NAMES[start - 1]}. If they are calendar years, say so (--drivers-year-start 1)."
-            )
+        project, notes = with_drivers(project, drivers, shared, drivers_start)
+        warn_of(notes)
     if events is not None:
-        project = edits.with_events(
-            project, read_events(_upload(events), shared, project.calendars, notes)
-        )
+        added, notes = events_in(project, events, shared)
+        warn_of(notes)
+        project = edits.with_events(project, added)
     if official is not None:
         file = _upload(official)
         if file != upload or not project.official:
-            rows = read_official(file, shared, project.calendars, notes)
+            rows, notes = official_in(project, file, shared)
+            warn_of(notes)
             project = project.but(official=rows)
-    for note in notes:
-        warn(note)
-    sources = (data, events, official, drivers)
-    paths = tuple(Path(each).resolve() for each in sources if isinstance(each, str | PathLike))
+    paths = loaded.paths + paths_among(data, events, official, drivers)
     return replace(loaded, project=project, paths=paths)

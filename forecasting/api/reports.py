@@ -1,10 +1,10 @@
-"""Write a report to a file."""
+"""Write reports and other files."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from os import PathLike
 from pathlib import Path
 
+from forecasting.api.arguments import FilePath
 from forecasting.api.inputs import Loaded, warn
 from forecasting.core.errors import FiscastError
 from forecasting.engine.batch import Progress
@@ -21,8 +21,8 @@ def _revision(loaded: Loaded) -> str:
     return str(number) if project == loaded.project else f"{number} with changes"
 
 
-def _replace(path: Path, content: bytes) -> None:
-    """An earlier report stays whole if this one cannot be written."""
+def write_whole(path: Path, content: bytes) -> None:
+    """An earlier file stays whole if this one cannot be written."""
     draft = path.with_name(f".{path.name}.part")
     try:
         draft.write_bytes(content)
@@ -37,14 +37,15 @@ def _replace(path: Path, content: bytes) -> None:
 
 def write_report(
     loaded: Loaded,
-    out: str | PathLike[str],
+    out: FilePath,
     sections: Sequence[str],
     years: int,
     scenario: str | None,
     progress: Progress | None = None,
 ) -> dict[str, str]:
     """Returns the series that could not be forecast, with the reasons."""
-    path, project = Path(out), loaded.project
+    path = Path(out)
+    project = loaded.project
     kind = path.suffix.lower().removeprefix(".")
     if kind not in FORMATS:
         raise FiscastError(f"“{path}” must end in .docx, .xlsx or .html.")
@@ -56,7 +57,7 @@ def write_report(
         raise FiscastError(f"A report looks 1 to {_MOST_YEARS} years ahead, not {years}.")
     briefing = Briefing(project, years, project.scenario(scenario), progress)
     report = compose(briefing, _revision(loaded), sections)
-    _replace(path, render(report, briefing, kind))
+    write_whole(path, render(report, briefing, kind))
     for name, reason in report.failed.items():
         warn(f"“{name}” has no forecast. {reason}")
     return report.failed

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
-from forecasting.api.inputs import warn
+from forecasting.api.inputs import warn, warn_of
 from forecasting.budget import cautions
 from forecasting.budget.structure import structure_of
 from forecasting.budget.totals import Budget, budget_over
@@ -21,6 +21,7 @@ from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
 from forecasting.engine.task import Task
 from forecasting.macro.solution import MacroModel
+from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.monitor.year_so_far import monitor, month_of
 from forecasting.project import edits
@@ -36,6 +37,22 @@ from forecasting.views.tables import coefficients_table, forecast_table, monitor
 T = TypeVar("T")
 
 
+def method_for(project: Document, method: str, settings: Mapping[str, Any] | None) -> Method:
+    """The named method, whose drivers must be in the project."""
+    given = dict(settings or {})
+    for key in ("driver", "drivers"):
+        if (
+            method == "regression"
+            and isinstance(names := given.get(key), str)
+            and names not in project.calendars
+        ):
+            given[key] = [name.strip() for name in names.split(",")]
+    chosen = make_method(method, given)
+    for name in chosen.driver_names:
+        project.series(name)
+    return chosen
+
+
 def choose(
     project: Document,
     method: str | None,
@@ -44,16 +61,8 @@ def choose(
 ) -> Document:
     """Use one method for every series but its drivers. Without one, a saved project keeps its choices."""
     if method is not None or settings:
-        given = dict(settings or {})
-        for key in ("driver", "drivers"):
-            if (
-                method == "regression"
-                and isinstance(names := given.get(key), str)
-                and names not in project.calendars
-            ):
-                given[key] = [name.strip() for name in names.split(",")]
-        chosen = make_method(method or "auto", given)
-        drivers = {project.series(name).name for name in chosen.driver_names}
+        chosen = method_for(project, method or "auto", settings)
+        drivers = set(chosen.driver_names)
         drivers |= {line.name for line in project.lines if line.side == "driver" and drivers}
         project = edits.with_method(project, [n for n in project.names if n not in drivers], chosen)
     if true_drivers:
@@ -86,7 +95,8 @@ def _run(
 ) -> tuple[dict[Task, T], dict[str, str]]:
     for task, steps in jobs:
         check_horizon(task.series.calendar, steps)
-    done, failed = {}, {}
+    done = {}
+    failed = {}
     for (task, _), result in zip(jobs, each(function, jobs, progress), strict=True):
         if isinstance(result, FiscastError):
             failed[task.series.name] = str(result)
@@ -95,7 +105,7 @@ def _run(
     return done, failed
 
 
-def _finished(table: pd.DataFrame, failed: dict[str, str]) -> pd.DataFrame:
+def finished(table: pd.DataFrame, failed: dict[str, str]) -> pd.DataFrame:
     for name, reason in failed.items():
         warn(f"“{name}” was left out. {reason}")
     table.attrs["failed"] = failed
@@ -165,9 +175,8 @@ def forecasts(
         said += [*cautions.doubts(project, budget), *cautions.notes(budget)]
         table = pd.concat([table, totals_table(budget)], ignore_index=True)
         failed |= budget.failed
-    for message in dict.fromkeys(map(str, said)):
-        warn(message)
-    return _finished(table, failed)
+    warn_of(said)
+    return finished(table, failed)
 
 
 def _note_zeros(names: Iterable[str]) -> None:
@@ -196,7 +205,7 @@ def backtests(
         for step in result.by_step()
     ]
     columns = ["series", "method", "step", "n", "mae", "mape", "mase", "in80", "in95"]
-    return _finished(pd.DataFrame(rows, columns=columns), failed)
+    return finished(pd.DataFrame(rows, columns=columns), failed)
 
 
 def _code(period: str) -> str:
@@ -246,7 +255,7 @@ def in_year(project: Document, as_of: str | None, progress: Progress | None = No
     for (name, approach), reason in missing.items():
         if name not in failed:
             warn(f"“{name}” has no {approach} forecast. {reason}")
-    return _finished(table, failed)
+    return finished(table, failed)
 
 
 def accuracy(

@@ -39,11 +39,13 @@ class ProgressBar:
 
     def __init__(self) -> None:
         self.terminal = sys.stderr.isatty()
-        self.due, self.shown = time.monotonic() + (1 if self.terminal else 5), False
+        self.due = time.monotonic() + (1 if self.terminal else 5)
+        self.shown = False
 
     def __call__(self, done: int, total: int) -> None:
         if time.monotonic() >= self.due or (self.shown and done == total):
-            self.due, self.shown = time.monotonic() + (0.2 if self.terminal else 5), True
+            self.due = time.monotonic() + (0.2 if self.terminal else 5)
+            self.shown = True
             bar = f"[{'#' * (30 * done // total):.<30}] {done:,} of {total:,}"
             line = f"\r{bar}" if self.terminal else bar
             click.echo(line, err=True, nl=done == total or not self.terminal)

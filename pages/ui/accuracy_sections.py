@@ -2,15 +2,11 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
 import streamlit as st
 
-from forecasting.accuracy import causes, experiment, pefa, scores
-from forecasting.accuracy.cases import Contest
-from forecasting.budget.structure import structure_of
-from forecasting.core.series import Series
-from forecasting.methods.registry import METHODS
-from forecasting.project.document import Document
+from forecasting import Project
+from forecasting.api.workings import review
+from forecasting.api.workings.settings import METHODS
 from forecasting.views import accuracy_views as views
 from forecasting.views import plotly_charts
 from pages.ui import widgets
@@ -18,45 +14,32 @@ from pages.ui import widgets
 
 @dataclass(frozen=True)
 class Findings:
-    """`chosen` holds the cases of the chosen forecaster and horizon; `own`, those of one series."""
-
-    project: Document
-    contest: Contest
-    series: Series
-    forecaster: str
-    chosen: pd.DataFrame
-
-    @property
-    def own(self) -> pd.DataFrame:
-        return self.chosen[self.chosen["series"] == self.series.name]
-
-    @property
-    def lines(self) -> pd.DataFrame:
-        return self.chosen[~self.chosen["series"].isin(self.contest.summed)]
+    project: Project
+    record: review.TrackRecord
 
     def who_won(self) -> None:
-        widgets.finding(views.winner_sentence(self.own, self.series))
-        widgets.table(views.contenders_table(self.own))
+        widgets.finding(views.winner_sentence(self.record.own, self.record.series))
+        widgets.table(views.contenders_table(self.record.own))
         widgets.note(
             "The tests compare each contender with the official forecast. Under 0.05, the gap is more than chance."
         )
-        widgets.finding(views.bias_sentence(self.own, self.series))
+        widgets.finding(views.bias_sentence(self.record.own, self.record.series))
 
     def measures(self) -> None:
-        cases = self.contest.cases
+        cases = self.record.review.contest.cases
         every = st.toggle("Every series")
-        table = views.measures_table(cases if every else cases[cases["series"] == self.series.name])
+        table = views.measures_table(
+            cases if every else self.record.review.cases_of(self.record.series.name)
+        )
         widgets.table(table if every else table.drop(columns="Series"))
         widgets.note(views.MEASURES_KEY)
         widgets.download_table(
-            "Download the measures", lambda: scores.records(cases), f"{self.project.name} accuracy"
+            "Download the measures", self.record.review.measures, f"{self.project.name} accuracy"
         )
 
     def steady_or_changed(self) -> None:
-        cases = self.lines if st.toggle("Pool all lines") else self.own
-        sentence, table = views.held_and_changed(
-            cases, causes.state_changed(cases, self.contest.series, self.project)
-        )
+        cases = self.record.lines if st.toggle("Pool all lines") else self.record.own
+        sentence, table = views.held_and_changed(cases, self.record.state_changed(cases))
         widgets.finding(sentence)
         widgets.table(table, decimals=1)
         widgets.note(
@@ -65,13 +48,11 @@ class Findings:
 
     def across_lines(self) -> None:
         part = st.text_input("Only series whose name contains", width=320)
-        grid = scores.error_grid(
-            self.lines[self.lines["series"].str.contains(part, case=False, regex=False)]
-        )
+        grid = self.record.error_grid(part)
         if grid.empty:
             widgets.note("No series with percentage errors matches.")
             return
-        grid = views.with_year_labels(grid, self.series.calendar)
+        grid = views.with_year_labels(grid, self.record.series.calendar)
         widgets.finding(views.grid_sentence(grid))
         st.plotly_chart(
             plotly_charts.heat_map(grid.iloc[:60, :-3].iloc[:, -15:]), config=plotly_charts.CONFIG
@@ -82,28 +63,24 @@ class Findings:
         widgets.table(ranks.rename_axis(index="Series", columns=None).reset_index())
 
     def the_totals_miss(self) -> None:
-        structure = structure_of(self.project)
-        totals = [
-            name
-            for name in structure.totals
-            if name in self.contest.summed and (self.chosen["series"] == name).any()
-        ]
+        structure = self.record.structure
+        totals = self.record.summed_totals()
         if not totals:
             widgets.note("This needs forecasts of lines that cover at least 90% of a total.")
             return
         left, right = st.columns(2)
         total = left.selectbox(
-            "Total", totals, totals.index(self.series.name) if self.series.name in totals else 0
+            "Total",
+            totals,
+            totals.index(self.record.series.name) if self.record.series.name in totals else 0,
         )
-        parts = causes.contributions(
-            self.chosen[self.chosen["series"] == total],
-            self.lines,
-            causes.parts_of(structure, total, self.lines),
-        )
+        parts = self.record.contributions(total)
         year = right.selectbox(
             "Fiscal year", parts.columns[::-1], format_func=structure.calendar.yearly.label
         )
-        sentence, chart = views.contributions_view(parts, self.contest.series[total], year)
+        sentence, chart = views.contributions_view(
+            parts, self.record.review.contest.series[total], year
+        )
         widgets.finding(sentence)
         widgets.chart(chart, 340)
         widgets.table(
@@ -113,12 +90,7 @@ class Findings:
         )
 
     def economy(self) -> None:
-        drivers = [
-            line.name
-            for line in self.project.lines
-            if line.side == "driver" and line.name != self.series.name
-        ]
-        links = causes.economic_links(self.own, self.contest.cases, drivers)
+        links = self.record.economic_links()
         if not links:
             message = "This needs a driver, such as growth or prices, with official forecasts for five of the same years."
             widgets.needs(message, "data", "Add them on the Data page")
@@ -127,25 +99,21 @@ class Findings:
             widgets.chart(chart, 300)
 
     def pefa(self) -> None:
-        structure, slot = structure_of(self.project), st.container()
+        structure = self.record.structure
+        slot = st.container()
         about = "PEFA leaves out contingencies, and for PI-2.1 interest on debt too."
         excluded = st.multiselect(
             "Lines left out of the composition scores",
-            [
-                name
-                for root in structure.roots
-                for name, depth in structure.ledger.walk(root)
-                if depth
-            ],
+            review.pefa_lines(self.project),
             help=about,
         )
-        found = pefa.indicators(structure, self.project.official, excluded)
-        sentence, table = views.pefa_view(found, structure.calendar)
+        indicators = review.pefa_indicators(self.project, excluded)
+        sentence, table = views.pefa_view(indicators, structure.calendar)
         with slot:
             widgets.finding(sentence)
             widgets.table(table)
             widgets.note(views.PEFA_KEY)
-        for indicator in found:
+        for indicator in indicators:
             with st.expander(f"The working for {indicator.code}"):
                 working = indicator.working.assign(
                     year=indicator.working["year"].map(structure.calendar.yearly.label)
@@ -153,13 +121,13 @@ class Findings:
                 widgets.table(working.rename(columns={"year": "Fiscal year"}))
 
 
-def lees_experiment(project: Document) -> None:
+def lees_experiment(project: Project) -> None:
     with widgets.progress("Running six simple methods on every series") as progress:
-        found = experiment.trials(project, progress)
-    if found.empty:
+        experiment = review.Experiment.on(project, progress)
+    if experiment.trials.empty:
         widgets.note("This needs series with a steady state of at least four years.")
         return
-    sentence, table = views.experiment_view(experiment.groups(found))
+    sentence, table = views.experiment_view(experiment.groups())
     widgets.finding(sentence)
     left, right = st.columns(2)
     with left:
@@ -167,9 +135,9 @@ def lees_experiment(project: Document) -> None:
         widgets.note("Methods that share a letter do not differ.")
     with right:
         method = st.selectbox(
-            "What explains the misses of", experiment.METHODS, 3, lambda name: METHODS[name].title
+            "What explains the misses of", experiment.methods, 3, lambda name: METHODS[name].title
         )
-        model = experiment.error_model(found, method)
+        model = experiment.error_model(method)
         if model.empty:
             widgets.note("There are too few tests for a regression.")
         else:

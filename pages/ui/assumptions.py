@@ -1,14 +1,9 @@
 """The register of assumptions, and what depends on each."""
 
-import pandas as pd
 import streamlit as st
 
+from forecasting.api.workings.settings import Assumption, typed_amount
 from forecasting.core.words import exact
-from forecasting.project import edits
-from forecasting.project.document import Document
-from forecasting.project.plans import Assumption
-from forecasting.project.tasks import task_for
-from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views.scenario_views import assumptions_table
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
@@ -22,35 +17,24 @@ _EFFECTS = {
 }
 
 
-def _checked(project: Document, assumption: Assumption) -> Document:
-    for name in assumption.series:
-        task_for(project, name)
-    return project
-
-
 def _values(desk: Desk) -> None:
-    project = desk.project
-    table: pd.DataFrame = assumptions_table(project)
+    table = assumptions_table(desk.document)
     edited = widgets.editor(
         table, f"assumptions-{desk.id}", disabled=[c for c in table if c != "Value"]
     )
     for old, typed in zip(
-        project.assumptions, map(widgets.text_cell, edited["Value"]), strict=True
+        desk.document.assumptions, map(widgets.text_cell, edited["Value"]), strict=True
     ):
         if (value := typed_amount(typed, old.name, old.value)) != old.value:
-            new = old.but(value=value)
             desk.save(
-                _checked(edits.with_named(project, "assumptions", old.name, new), new),
+                desk.project.change_assumption(old.name, value=value),
                 f"Set {old.name} to {exact(value)}",
             )
 
 
 def _form(desk: Desk, old: Assumption | None) -> None:
-    project, shown, key = (
-        desk.project,
-        old or Assumption(name="-", value=0),
-        desk.key("assumption", old and old.name),
-    )
+    shown = old or Assumption(name="-", value=0)
+    key = desk.key("assumption", old and old.name)
     a, b, c, d = st.columns(4)
     given = {
         "name": a.text_input(
@@ -65,7 +49,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
     given["unit"] = d.text_input("Unit", shown.unit, key=f"{key}-unit", placeholder="% a year")
     a, b, c, d = st.columns(4)
     names = a.multiselect(
-        "Series that depend on it", project.names, shown.series, key=f"{key}-series"
+        "Series that depend on it", desk.document.names, shown.series, key=f"{key}-series"
     )
     effect = b.selectbox(
         "It sets",
@@ -81,7 +65,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
         help="Such as an elasticity: the effect is the value times this.",
     )
     if effect == "level" and names:
-        series = project.series(names[0])
+        series = desk.document.series(names[0])
         codes = {
             series.calendar.code(p): series.calendar.label(p)
             for p in range(series.end + 1, series.end + 1 + 21 * series.calendar.per_year)
@@ -95,7 +79,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
     elif effect == "setting" and names:
         fields = {
             n: str(f.title)
-            for n, f in type(desk.task(names[0]).method).model_fields.items()
+            for n, f in type(desk.subject(names[0]).task.method).model_fields.items()
             if forms.is_number(f)
         }
         given["setting"] = (
@@ -115,20 +99,17 @@ def _form(desk: Desk, old: Assumption | None) -> None:
                 "factor": typed_amount(factor, "Times"),
             }
             new = Assumption.of(**given, **numbers, category=category, effect=effect, series=names)
-            desk.save(
-                _checked(
-                    edits.with_named(project, "assumptions", old.name if old else None, new), new
-                ),
-                f"Saved {new.name}",
-            )
+            if old:
+                project = desk.project.change_assumption(old.name, **new.model_dump())
+            else:
+                project = desk.project.add_assumption(**new.model_dump())
+            desk.save(project, f"Saved {new.name}")
         if old and st.button("Delete it"):
-            desk.save(
-                edits.with_named(project, "assumptions", old.name, None), f"Deleted {old.name}"
-            )
+            desk.save(desk.project.remove_assumption(old.name), f"Deleted {old.name}")
 
 
 def manage(desk: Desk) -> None:
-    known = {item.name: item for item in desk.project.assumptions}
+    known = {item.name: item for item in desk.document.assumptions}
     if known:
         with widgets.problems():
             _values(desk)

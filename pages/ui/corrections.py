@@ -3,9 +3,8 @@
 import pandas as pd
 import streamlit as st
 
+from forecasting.api.workings.settings import typed_amount
 from forecasting.core.words import exact, listed
-from forecasting.project.updates import with_figures
-from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views.forecast_views import history_chart
 from pages.ui import widgets
 from pages.ui.desk import Desk
@@ -14,7 +13,7 @@ from pages.ui.desk import Desk
 def show(desk: Desk) -> None:
     left, right = st.columns([2, 3])
     with left:
-        series = desk.project.line(desk.choose_series()).series
+        series = desk.document.line(desk.choose_series()).series
         periods = range(series.end + 1, series.start - 1, -1)
         shown = [exact(series.at(period)) for period in periods]
         frame = pd.DataFrame({"Period": map(series.calendar.label, periods), "Figure": shown})
@@ -40,7 +39,8 @@ def show(desk: Desk) -> None:
                 f"{series.calendar.label(p)} to {exact(v) or 'missing'}"
                 for p, v in corrections.items()
             )
+            figures = {series.calendar.code(p): value for p, value in corrections.items()}
             desk.save(
-                with_figures(desk.project, series.name, corrections),
+                desk.project.correct(series.name, figures),
                 f"Set {series.name}, {listed(said, 2)}",
             )

@@ -6,16 +6,13 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from forecasting import Project
+from forecasting.api.workings.lines import Subject, subject_names
+from forecasting.api.workings.server import Person
+from forecasting.api.workings.settings import Document, stated
+from forecasting.api.workings.workspace import READ_ONLY, Revision, Workspace, last_saved
 from forecasting.core.errors import FiscastError
-from forecasting.engine.task import Task
-from forecasting.project.document import Document
-from forecasting.project.tasks import task_for
-from forecasting.storage.access import Person
-from forecasting.storage.store import READ_ONLY, Saved, Store
-from forecasting.views.tree_views import outline
 from pages.ui import gate, widgets
-
-_NO_PROJECT = Document(name="My budget")
 
 
 def _note_revision(number: int) -> None:
@@ -25,22 +22,24 @@ def _note_revision(number: int) -> None:
         state.update(revision=number, outside_changes=state.get("outside_changes", 0) + 1)
 
 
-def _opened(store: Store, project_id: str, same_page: bool) -> Saved:
+def _opened(store: Workspace[Project], project_id: str, same_page: bool) -> Project:
     """The newest revision, but an editor stays on the one shown until the page changes.
 
     Redrawing from somebody else's revision would drop what was just entered on this one.
     """
-    head, seen = store.open(project_id), st.session_state.get("revision")
+    head = store.load(project_id)
+    seen = st.session_state.get("revision")
     if widgets.guarded() and project_id in store.projects(of_others=True):
         st.session_state["project"] = None
         raise FiscastError("That link is to somebody's private copy. Ask them to share it.")
-    newest = head.revision
+    newest = last_saved(head)
+    assert newest is not None
     if seen not in (None, newest.number) and same_page and not store.read_only:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             said = f"{newest.author or 'Somebody'} saved a newer revision: {newest.summary}."
             st.markdown(f":orange[:material/sync:] {widgets.plain(said)}", width="stretch")
             if not st.button("Show the newest"):
-                return store.open(project_id, seen)
+                return store.load(project_id, seen)
             _note_revision(newest.number)
             st.rerun()
     _note_revision(newest.number)
@@ -49,49 +48,57 @@ def _opened(store: Store, project_id: str, same_page: bool) -> Saved:
 
 @dataclass
 class Desk:
-    store: Store
-    saved: Saved | None
+    store: Workspace[Project]
+    project: Project
 
     @classmethod
     def resume(cls, person: Person, owner: str, page: str) -> "Desk":
         """Open the session's project, else the address's, else the one changed last."""
-        store, state = Store(None, person.name, owner, person.role == "viewer"), st.session_state
+        store = Workspace(Project, None, person.name, owner, person.role == "viewer")
+        state = st.session_state
         if "project" not in state:
             state["project"] = st.query_params.get("project") or next(iter(store.projects()), None)
             state["series"] = st.query_params.get("series")
-        saved, same_page = None, state.get("page") == page
+        project = Project()
+        same_page = state.get("page") == page
         state.update(page=page, read_only=store.read_only)
         with st.container(key="notices"), widgets.problems():
             if state["project"]:
-                saved = _opened(store, state["project"], same_page)
+                project = _opened(store, state["project"], same_page)
                 st.query_params["project"] = state["project"]
         state["just_refused"] = state.pop("refused", False)
         if state["just_refused"]:
             st.toast(f"{READ_ONLY}.", icon=":material/lock:")
         if message := state.pop("message", None):
             st.toast(widgets.plain(message), icon=":material/check:")
-        return cls(store, saved)
+        return cls(store, project)
+
+    @property
+    def saved(self) -> Revision | None:
+        return last_saved(self.project)
 
     @property
     def revision(self) -> int:
-        return self.saved.revision.number if self.saved else 0
-
-    @property
-    def project(self) -> Document:
-        return self.saved.project if self.saved else _NO_PROJECT
+        return self.saved.number if self.saved else 0
 
     @property
     def id(self) -> str:
-        return self.saved.revision.project_id if self.saved else ""
+        return self.saved.project_id if self.saved else ""
+
+    @property
+    def document(self) -> Document:
+        """What the project holds, for forms and views to read. Changes go through `project`."""
+        return stated(self.project)
 
     def key(self, *parts: object) -> str:
         """A key for a widget that shows something saved: it starts afresh with each revision."""
         refusals = st.session_state.get("refusals", 0)
         return ":".join(map(str, (*parts, self.id, self.revision, refusals)))
 
-    def follow(self, saved: Saved) -> None:
-        """Redraw from a revision that an undo or a restore made."""
-        _note_revision(saved.revision.number)
+    def go_back(self, number: int | None = None) -> None:
+        """Restore a revision, or else undo the latest change, and redraw."""
+        self.project = self.store.go_back(self.project, number)
+        _note_revision(self.revision)
         st.rerun()
 
     def switch(self, project_id: str | None, page: str | None = None, series: str = "") -> None:
@@ -104,41 +111,36 @@ class Desk:
         st.rerun()
 
     def save(
-        self, project: Document, summary: str, then: Callable[[], object] | None = None
+        self, project: Project, summary: str, then: Callable[[], object] | None = None
     ) -> None:
         """Save a change and redraw. Nothing is shown as saved before the store has it."""
-        state, expected = st.session_state, self.revision + 1
+        state = st.session_state
+        expected = self.revision + 1
         if self.store.read_only and not state["just_refused"]:  # put the widgets back, once
             state.update(refused=True, refusals=state.get("refusals", 0) + 1)
             st.rerun()
-        if self.saved:
-            self.saved = self.store.save(self.saved, project, summary)
-        else:
-            self.saved = self.store.create(project, summary)
-        if merged := self.revision > expected:
+        self.project = self.store.keep(project, summary)
+        said = f"Saved. {summary}."
+        if self.revision > expected:
             _note_revision(self.revision)
-        said = f"Saved{', together with a colleague’s changes' * merged}. {summary}."
+            said = f"Saved, together with a colleague’s changes. {summary}."
         state.update(project=self.id, revision=self.revision, message=said)
         if then:
             then()
         st.rerun()
 
     def has_series(self, purpose: str) -> bool:
-        if not self.project.lines:
+        if not self.document.lines:
             widgets.needs(f"{purpose} needs figures to work from.", "data", "Upload your data")
-        return bool(self.project.lines)
-
-    def subjects(self) -> list[str]:
-        """All that can be forecast, tagged or changed, in the order of the tree."""
-        return [name for name, _ in outline(self.project) if name in self.project.calendars]
+        return bool(self.document.lines)
 
     def choose_series(
         self, names: list[str] | None = None, label: str = "Series", of_the_tree: bool = False
     ) -> str:
         """A chooser whose choice follows the user from page to page."""
-        names = names or self.project.names
+        names = names or self.document.names
         state = st.session_state
-        leaves = (at for at, name in enumerate(names) if not self.project.ledger.is_parent(name))
+        leaves = (at for at, name in enumerate(names) if not self.document.ledger.is_parent(name))
         index = next(leaves, 0) if of_the_tree else 0
         with suppress(ValueError):
             index = names.index(state.get("series") or "")
@@ -153,10 +155,7 @@ class Desk:
 
     def choose_subject(self) -> str:
         """A line, group or total; at first, a line."""
-        return self.choose_series(self.subjects(), of_the_tree=True)
+        return self.choose_series(subject_names(self.project), of_the_tree=True)
 
-    def all_projects(self) -> list[Document]:
-        return [self.store.open(project_id).project for project_id in self.store.projects()]
-
-    def task(self, name: str) -> Task:
-        return task_for(self.project, name)
+    def subject(self, name: str) -> Subject:
+        return Subject.of(self.project, name)

@@ -2,31 +2,20 @@
 
 import streamlit as st
 
-from forecasting.core.events import Event
+from forecasting.api.workings.lines import Subject, suggested
+from forecasting.api.workings.settings import typed_amount
+from forecasting.api.workings.tagging import BASES, EventLibrary
+from forecasting.api.workings.uploads import with_events_in
+from forecasting.core.series import Series
 from forecasting.core.words import amount, counted, exact, percent
-from forecasting.diagnosis import precedents
-from forecasting.diagnosis.suggestions import suggestions as suggested
-from forecasting.engine.batch import one
-from forecasting.engine.forecast import forecast
-from forecasting.engine.steady_states import shortness, steady_states
-from forecasting.engine.task import Task
-from forecasting.project import edits
-from forecasting.project.tasks import checked
-from forecasting.reading.meaning.record_files import read_events
-from forecasting.reading.options import Options
-from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views import event_views as views
 from forecasting.views.words import without_flags
 from pages.ui import tag_form, widgets
 from pages.ui.desk import Desk
 
 
-def _add(desk: Desk, events: list[Event], summary: str) -> None:
-    with widgets.problems():
-        desk.save(checked(edits.with_events(desk.project, events), events), summary)
-
-
-def tags(desk: Desk, task: Task) -> None:
+def tags(desk: Desk, line: Subject) -> None:
+    task = line.task
     calendar = task.series.calendar
     if not task.events:
         widgets.note("This series has no tags yet.")
@@ -42,105 +31,112 @@ def tags(desk: Desk, task: Task) -> None:
                 "Edit", key=f"edit-{number}", on_click=tag_form.edit, args=(event, task.series)
             )
             if st.button("Remove", key=f"remove-{number}"):
-                desk.save(
-                    edits.with_events(desk.project, removed=[event]),
-                    f"Removed “{event.name(calendar)}”",
-                )
+                with text, widgets.problems():
+                    project = desk.project.remove_events(**event.model_dump())
+                    desk.save(project, f"Removed “{event.name(calendar)}”")
 
 
-def suggestions(desk: Desk, task: Task) -> None:
-    project, series = desk.project, task.series
+def suggestions(desk: Desk, line: Subject) -> None:
+    project = desk.project
+    series = line.series
     if series.calendar.per_year == 1:
         about = (
             "Lee's rule: a figure that misses its forecast by this much breaks the steady state. "
             "Half as much is enough on a line that is otherwise smooth."
         )
-        shown = round(project.threshold * 100, 6)
+        shown = round(desk.document.threshold * 100, 6)
         chosen = st.number_input(
             "Threshold, %", 0.1, 1000.0, shown, 1.0, "%.1f", desk.key("threshold"), about, width=200
         )
         if chosen != shown:
-            desk.save(project.but(threshold=chosen / 100), f"Set the threshold to {chosen:g}%")
+            desk.save(
+                project.configure(threshold=chosen / 100), f"Set the threshold to {chosen:g}%"
+            )
     with widgets.progress("Looking for events"):
-        found = one(suggested, series, task.events, project.threshold)
-    pairs = [(item, item.event(series.name, series.calendar)) for item in found]
-    pairs = [(item, event) for item, event in pairs if event not in project.dismissed]
-    if not pairs:
+        offers = suggested(project, line.name)
+    if not offers:
         widgets.note(
             "Nothing stands out. Monthly and quarterly series need over three years of figures."
         )
-    for number, (item, event) in enumerate(pairs):
+    for number, (event, evidence, _) in enumerate(offers):
         text, buttons = st.columns([4, 1.3], vertical_alignment="center")
-        text.text(views.reason(item, series))
+        text.text(views.reason(evidence, series))
         row = buttons.container(horizontal=True)
+        which = (line.name, event.period, event.kind)
         if row.button("Accept", key=f"accept-{number}"):
-            _add(desk, [event], f"Tagged “{event.name(series.calendar)}”")
+            with widgets.problems():
+                summary = f"Tagged “{event.name(series.calendar)}”"
+                desk.save(project.accept_suggestions(*which), summary)
         if row.button("Dismiss", key=f"dismiss-{number}"):
-            desk.save(project.but(dismissed=(*project.dismissed, event)), "Dismissed a suggestion")
-    kept = tuple(event for event in project.dismissed if event.series != series.name)
-    if len(kept) < len(project.dismissed) and st.button("Show dismissed suggestions again"):
-        desk.save(project.but(dismissed=kept), "Restored the dismissed suggestions")
+            desk.save(project.dismiss_suggestions(*which), "Dismissed a suggestion")
+    any_dismissed = any(event.series == line.name for event in desk.document.dismissed)
+    if any_dismissed and st.button("Show dismissed suggestions again"):
+        desk.save(project.restore_suggestions(line.name), "Restored the dismissed suggestions")
 
 
-def states(desk: Desk, task: Task) -> None:
-    name = task.series.name
+def states(desk: Desk, line: Subject) -> None:
+    task = line.task
+    name = line.name
     widgets.note(
         "Steps and changes of slope divide the series. You can also tag a steady state or a transition."
     )
     widgets.table(views.states_table(task))
-    if warning := shortness(task, steady_states(task)[-1]):
+    if warning := line.short_state_warning():
         widgets.warning(warning)
     only = st.toggle(
         "Fit on the current steady state only", task.current_only, key=desk.key("only", name)
     )
     if only != task.current_only:
-        project = checked(edits.with_choice(desk.project, name, current_only=only), task.events)
+        project = desk.project.set_fitting(name, current_only=only)
         desk.save(
             project,
             f"{name} is fitted on {'its current steady state' if only else 'all its figures'}",
         )
 
 
-def build_up(task: Task, horizon: int) -> None:
-    found = one(forecast, task, horizon)
-    table = views.build_up(found)
-    if not found.effects or len(table.columns) < 2:
+def build_up(line: Subject) -> None:
+    forecast = line.forecast_over(line.events_horizon)
+    table = views.build_up(forecast)
+    if not forecast.effects or len(table.columns) < 2:
         widgets.note(
             "No event reaches into the forecast years. Tag a future date to add a known event or measure."
         )
         return
     widgets.table(table)
     year = st.selectbox("Fiscal year", table.columns[1:], len(table.columns) - 2, width=200)
-    widgets.chart(views.build_up_chart(found, year), 320)
+    widgets.chart(views.build_up_chart(forecast, year), 320)
 
 
-def event_library(desk: Desk, task: Task) -> None:
+def event_library(desk: Desk, series: Series) -> None:
     with widgets.progress("Measuring past events"):
-        found = precedents.precedents(desk.all_projects())
-    if not found:
+        library = EventLibrary.of(desk.store.every_project())
+    if not library.precedents:
         widgets.note(
             "Past events that you tag, in any project, are listed here with their measured impact."
         )
         return
-    table = views.library_table(found)
+    table = views.library_table(library.precedents)
     widgets.table(table)
     names = [f"{n + 1}. {row.Event} ({row.Series})" for n, row in enumerate(table.itertuples())]
     left, middle, right = st.columns([3, 1, 1])
     chosen = left.multiselect("Size a coming event from similar ones", names)
-    basis = middle.selectbox("By", ("percent", "per unit", "amount"), format_func=str.capitalize)
+    basis = middle.selectbox("By", BASES, format_func=str.capitalize)
     typed = right.text_input("Units of the coming event", disabled=basis != "per unit")
     if not chosen:
         return
-    similar, units = [found[names.index(name)] for name in chosen], typed_amount(typed, "Units")
-    sizes = precedents.size_from(similar, basis, task.series, units)  # type: ignore[arg-type]
+    places = [names.index(name) for name in chosen]
+    similar = [library.precedents[at] for at in places]
+    units = typed_amount(typed, "Units")
+    sizes = library.size_like(places, basis, series, units)
     low, likely, high = (
-        percent(s, signed=True) if basis == "percent" else amount(s, task.series.unit, True)
+        percent(s, signed=True) if basis == "percent" else amount(s, series.unit, True)
         for s in sizes
     )
     widgets.finding(
         f"{counted(len(similar), 'similar event')}: from {low} to {high}, with a median of {likely}."
     )
-    texts = (exact(float(f"{size:.4g}")) + "%" * (basis == "percent") for size in sizes)
+    sign = "%" if basis == "percent" else ""
+    texts = (exact(float(f"{size:.4g}")) + sign for size in sizes)
     form = dict(zip(("low", "amount", "high"), texts, strict=True))
     form |= {
         "kind": similar[0].event.kind,
@@ -150,19 +146,19 @@ def event_library(desk: Desk, task: Task) -> None:
     st.button(
         "Put this in the form above",
         on_click=tag_form.fill,
-        kwargs=form | {"period": task.series.end + 1},
+        kwargs=form | {"period": series.end + 1},
     )
 
 
 def exchange(desk: Desk) -> None:
-    project = desk.project
+    events = desk.document.events
     about = "The columns series, period and kind, and optionally end, amount, label and policy."
     if upload := widgets.uploader("A table of events", desk.key("events"), help=about):
-        notes: list[str] = []
-        events = list(read_events(upload, Options(), project.calendars, notes))
-        said = [f"Imported {counted(len(events), 'tag')} from {upload.name}", *notes]
-        _add(desk, events, ". ".join(without_flags(part).rstrip(".") for part in said))
-    if project.events:
+        with widgets.problems():
+            project, count, notes = with_events_in(desk.project, upload)
+            said = [f"Imported {counted(count, 'tag')} from {upload.name}", *notes]
+            desk.save(project, ". ".join(without_flags(part).rstrip(".") for part in said))
+    if events:
         widgets.download_table(
-            "Export all tags", lambda: views.events_table(project.events), f"{project.name} events"
+            "Export all tags", lambda: views.events_table(events), f"{desk.project.name} events"
         )

@@ -7,11 +7,10 @@ import pandas as pd
 import streamlit as st
 from pydantic.fields import FieldInfo
 
+from forecasting.api.workings.settings import Method, typed_amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.validated import Record
 from forecasting.core.words import capital, exact
-from forecasting.methods.contract import Method
-from forecasting.reading.tables.amounts import typed_amount
 from pages.ui import widgets
 
 AUTOMATIC = "Automatic"
@@ -55,11 +54,13 @@ def field_widget(
     blank: str = AUTOMATIC,
 ) -> Any:
     """What the user entered. Text that cannot be read gets a message, and the value stays."""
-    title, about = str(field.title), field.description
+    title = str(field.title)
+    about = field.description
     if field.annotation is bool:
         return st.checkbox(title, value, key=key, help=about)
     if choices := choices or _choices(field.annotation):
-        values, labels = list(choices), list(choices.values())
+        values = list(choices)
+        labels = list(choices.values())
         label = st.selectbox(
             title, labels, values.index(value) if value in choices else 0, key=key, help=about
         )
@@ -73,7 +74,8 @@ def field_widget(
 
 def setting_widget(method: Method, name: str, key: str, series: list[str]) -> Any:
     """A method's setting; one that names a series offers the project's."""
-    field, value = type(method).model_fields[name], getattr(method, name)
+    field = type(method).model_fields[name]
+    value = getattr(method, name)
     if name == "drivers":
         return st.multiselect(str(field.title), series, [v for v in value if v in series], key=key)
     if name in ("driver", "deflator"):
@@ -88,7 +90,8 @@ def records_table(
     kind: type[R], items: Sequence[R], key: str, choices: Mapping[str, list[str]]
 ) -> tuple[R, ...]:
     """Records as rows that can be added, changed and deleted. Until every row is complete, nothing changes."""
-    fields, config = kind.model_fields, dict[str, Any]()
+    fields = kind.model_fields
+    config: dict[str, Any] = {}
     flags = [name for name, field in fields.items() if field.annotation is bool]
     for name, field in fields.items():
         if name in flags:
@@ -104,10 +107,8 @@ def records_table(
         )
         for n in fields
     }
-    edited, found = (
-        widgets.editor(pd.DataFrame(cells), key, num_rows="dynamic", column_config=config),
-        [],
-    )
+    edited = widgets.editor(pd.DataFrame(cells), key, num_rows="dynamic", column_config=config)
+    records = []
     for number, row in enumerate(edited.to_dict("records")):
         texts = {name: widgets.text_cell(row[name]) for name in fields if name not in flags}
         if not any(texts.values()) or any(
@@ -119,7 +120,7 @@ def records_table(
                 n: _parsed(fields[n], t, getattr(items[number], n) if number < len(items) else None)
                 for n, t in texts.items()
             }
-            found.append(kind.of(**given, **{name: row[name] is True for name in flags}))
+            records.append(kind.of(**given, **{name: row[name] is True for name in flags}))
         except FiscastError as error:
             raise FiscastError(f"Row {number + 1}: {error}") from None
-    return tuple(found)
+    return tuple(records)

@@ -6,13 +6,12 @@ from contextlib import suppress
 
 import streamlit as st
 
-from forecasting.storage import access
-from forecasting.storage.access import Person
+from forecasting.api.workings import server
+from forecasting.api.workings.server import Person
 from pages.ui import browser, widgets
 
 KEPT = ("pass", "browser", "author")  # what outlasts a change of project
 _YEAR = 365 * 24 * 3600
-_door = access.Door()
 
 
 def _own_name() -> str:
@@ -27,7 +26,7 @@ def _sign_in() -> None:
         name = st.text_input("Your name", max_chars=60)
         guess = st.text_input("Passcode", type="password", autocomplete="current-password")
         if st.form_submit_button("Sign in", type="primary"):
-            st.session_state["pass"] = _door.enter(name, guess, st.context.ip_address)
+            st.session_state["pass"] = server.door.enter(name, guess, st.context.ip_address)
             st.rerun()
 
 
@@ -41,15 +40,14 @@ def browser_id() -> str:
 
 def visitor() -> Person | None:
     """Who is here; nobody while the sign-in form is shown."""
-    context, state = st.context, st.session_state
+    context = st.context
+    state = st.session_state
     client = context.ip_address if isinstance(context.ip_address, str) else None
-    if not access.passcodes(
-        access.is_exposed(st.get_option("server.address"), client, context.headers)
-    ):
+    if not server.must_sign_in(st.get_option("server.address"), client, context.headers):
         return Person(state.setdefault("author", _own_name()), "editor")
     token = state.setdefault("pass", browser.cookie("fiscast-pass"))
-    if person := _door.person(token):
-        browser.keep_cookie("fiscast-pass", token, access.SIGNED_IN_FOR)
+    if person := server.door.person(token):
+        browser.keep_cookie("fiscast-pass", token, server.SIGNED_IN_FOR)
     else:
         _sign_in()
     return person
@@ -58,6 +56,6 @@ def visitor() -> Person | None:
 def sign_out_button(person: Person) -> None:
     about = widgets.plain(f"Signed in as {person.name}, {person.role}")
     if widgets.guarded() and st.button("Sign out", type="tertiary", help=about):
-        _door.leave(st.session_state["pass"])
+        server.door.leave(st.session_state["pass"])
         st.session_state.clear()
         st.rerun()

@@ -19,7 +19,7 @@ def show(desk: Desk) -> None:
         about = "The project goes back to how it was then, as a new revision. Nothing is erased."
         if st.button("Restore", disabled=number is None, help=about) and number:
             with widgets.problems():
-                desk.follow(desk.store.restore(desk.saved, number))
+                desk.go_back(number)
         if not widgets.guarded():
             name = st.text_input("Record my changes as", desk.store.author, max_chars=60, width=220)
             st.session_state["author"] = name.strip()

@@ -3,17 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.errors import FiscastError
+from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.settings import Judgement, typed_amount, using
 from forecasting.core.overrides import Override
-from forecasting.core.series import Side
+from forecasting.core.series import Series, Side
 from forecasting.core.words import exact, number
-from forecasting.engine.batch import one
-from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.engine.task import Task
-from forecasting.methods.judgement import Judgement
-from forecasting.project import edits
-from forecasting.project.tasks import task_for
-from forecasting.reading.tables.amounts import typed_amount
 from forecasting.views.method_views import consensus_table
 from pages.ui import widgets
 from pages.ui.desk import Desk
@@ -21,14 +15,11 @@ from pages.ui.desk import Desk
 _EVERY_YEAR = "Every year"
 
 
-def overrides(desk: Desk, task: Task, years: int) -> None:
-    series, label = task.series, task.series.calendar.yearly.label
-    first = series.calendar.fiscal_year(series.end + 1)
-    stated = (item for item in desk.project.overrides if item.series == series.name)
-    given = {item.year: item for item in stated if item.year >= first}
-    unset = task_for(edits.with_overrides(desk.project, series.name, ()), series.name)
-    years = max(years, max(given, default=0) - series.calendar.fiscal_year(series.end))
-    model = one(forecast, unset, horizon_for(task, years)).by_year()
+def overrides(desk: Desk, line: Subject, years: int) -> None:
+    series = line.series
+    label = series.calendar.yearly.label
+    given = line.overrides
+    model = line.years_without_overrides(years)
     rows = [
         (
             label(y),
@@ -41,8 +32,9 @@ def overrides(desk: Desk, task: Task, years: int) -> None:
     table = pd.DataFrame(
         rows, columns=["Fiscal year", "The model's figure", "Your figure", "Reason"]
     )
+    in_unit = f" in {series.unit}" if series.unit else ""
     widgets.note(
-        f"Type your own figure{f' in {series.unit}' * bool(series.unit)} and the reason. Clear it to return to the model's."
+        f"Type your own figure{in_unit} and the reason. Clear it to return to the model's."
     )
     edited = widgets.editor(
         table, f"overrides-{desk.id}-{series.name}", disabled=list(table.columns[:2])
@@ -59,14 +51,14 @@ def overrides(desk: Desk, task: Task, years: int) -> None:
                 return
             wanted.append(Override.of(series=series.name, year=year, value=value, reason=reason))
     if set(wanted) != set(given.values()):
-        desk.save(
-            edits.with_overrides(desk.project, series.name, wanted),
-            f"Changed the overrides of {series.name}",
-        )
+        project = desk.project.remove_overrides(series.name)
+        for override in wanted:
+            project = project.set_override(**override.model_dump())
+        desk.save(project, f"Changed the overrides of {series.name}")
 
 
-def estimates(desk: Desk, task: Task, method: Judgement) -> None:
-    series, calendar = task.series, task.series.calendar
+def estimates(desk: Desk, series: Series, method: Judgement) -> None:
+    calendar = series.calendar
     first = calendar.fiscal_year(series.end + 1)
     names = {0: _EVERY_YEAR} | {
         year: calendar.yearly.label(year)
@@ -96,10 +88,8 @@ def estimates(desk: Desk, task: Task, method: Judgement) -> None:
     edited = widgets.editor(
         table, f"estimates-{desk.id}-{series.name}", num_rows="dynamic", column_config=config
     ).map(widgets.text_cell)
-    rows, years = (
-        edited[(edited[["Low", "Likely", "High"]] != "").all(axis=1)],
-        {name: year for year, name in names.items()},
-    )
+    rows = edited[(edited[["Low", "Likely", "High"]] != "").all(axis=1)]
+    years = {name: year for year, name in names.items()}
     near = series.typical * calendar.per_year
     given = {
         name: [typed_amount(t, name.title(), near) for t in rows[name.title()]]
@@ -114,7 +104,7 @@ def estimates(desk: Desk, task: Task, method: Judgement) -> None:
     )
     if len(rows) == len(edited) and changed != method:
         desk.save(
-            edits.with_method(desk.project, [series.name], changed),
+            using(desk.project, [series.name], changed),
             f"Changed the estimates for {series.name}",
         )
     if any(method.weights or method.likely):
@@ -122,7 +112,6 @@ def estimates(desk: Desk, task: Task, method: Judgement) -> None:
 
 
 def new_line(desk: Desk) -> None:
-    """A line with no history takes its calendar and unit from the most up-to-date one."""
     with (
         st.form("new-line", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -133,15 +122,10 @@ def new_line(desk: Desk) -> None:
         sides: list[Side] = ["revenue", "expenditure"]
         side = st.selectbox("Side", sides, format_func=str.title, width=180)
         if st.form_submit_button("Add the line"):
-            if not name:
-                raise FiscastError("Give the new line a name.")
-            lines = [
-                line for line in desk.project.lines if line.side != "driver"
-            ] or desk.project.lines
-            like = max(lines, key=lambda line: line.series.calendar.last_month(line.series.end))
+            project = desk.project.add_line(name, side)
             st.session_state["series"] = name
             desk.save(
-                edits.with_new_line(desk.project, name, like, side),
+                project,
                 f"Added {name}",
                 lambda: st.switch_page("pages/forecast.py"),
             )

@@ -5,14 +5,18 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.settings import (
+    METHODS,
+    Judgement,
+    Macro,
+    Method,
+    combinable,
+    make_method,
+    using,
+)
 from forecasting.core.errors import FiscastError
 from forecasting.core.words import counted
-from forecasting.engine.task import Task
-from forecasting.methods.contract import Method
-from forecasting.methods.judgement import Judgement
-from forecasting.methods.macro import Macro
-from forecasting.methods.registry import METHODS, make_method
-from forecasting.project import edits
 from forecasting.views.method_views import parameters_line
 from pages.ui import forms, judgement, widgets
 from pages.ui.desk import Desk
@@ -23,51 +27,44 @@ def _title(name: str) -> str:
 
 
 def choose_method(desk: Desk, name: str) -> None:
-    current = desk.project.choice(name).method
-    key, about = desk.key("method", name), METHODS[current].when
+    current = desk.document.choice(name).method
+    key = desk.key("method", name)
+    about = METHODS[current].when
     chosen = st.selectbox("Method", METHODS, list(METHODS).index(current), _title, key, about)
     if chosen != current:
-        project = edits.with_method(desk.project, [name], make_method(chosen))
+        project = desk.project.set_method(chosen, series=name)
         desk.save(project, f"Chose “{_title(chosen)}” for {name}")
 
 
 def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
-    declared, value, key = (
-        type(method).model_fields[field],
-        getattr(method, field),
-        desk.key(name, field),
-    )
+    key = desk.key(name, field)
     if field == "methods":
-        members = [
-            other
-            for other in METHODS
-            if other != method.name
-            and not {"driver", "drivers", "model", "likely"} & set(METHODS[other].model_fields)
-        ]
-        return st.multiselect(str(declared.title), members, value, _title, key)
+        title = str(type(method).model_fields[field].title)
+        return st.multiselect(title, combinable(method), getattr(method, field), _title, key)
     return forms.setting_widget(
-        method, field, key, [other for other in desk.project.names if other != name]
+        method, field, key, [other for other in desk.document.names if other != name]
     )
 
 
-def _for_many(desk: Desk, task: Task) -> None:
-    project = desk.project
+def _for_many(desk: Desk, method: Method) -> None:
     with st.popover("Use this method for other series"):
-        usable = [name for name in project.names if name not in task.method.driver_names]
+        usable = [name for name in desk.document.names if name not in method.driver_names]
         chosen = st.multiselect("Series to set", usable, placeholder="All series") or usable
         what = counted(len(chosen), "series", "series")
         if st.button(f"Set it for {what}", type="primary"):
             desk.save(
-                edits.with_method(project, chosen, task.method),
-                f"Chose “{task.method.title}” for {what}",
+                using(desk.project, chosen, method),
+                f"Chose “{method.title}” for {what}",
             )
 
 
-def settings(desk: Desk, task: Task) -> None:
-    name, method, given = task.series.name, task.method, {}
+def settings(desk: Desk, line: Subject) -> None:
+    name = line.name
+    method = line.task.method
+    given = {}
     widgets.note(method.when)
     if isinstance(method, Judgement):
-        judgement.estimates(desk, task, method)
+        judgement.estimates(desk, line.series, method)
         return
     if isinstance(method, Macro):
         widgets.link("macro_model", "See the macro model")
@@ -81,9 +78,7 @@ def settings(desk: Desk, task: Task) -> None:
                 given[field] = _setting(desk, name, method, field)
     with widgets.problems():
         if (changed := make_method(method.name, given)) != method:
-            desk.save(
-                edits.with_method(desk.project, [name], changed), f"Changed the settings for {name}"
-            )
+            desk.save(using(desk.project, [name], changed), f"Changed the settings for {name}")
     with suppress(FiscastError):
-        widgets.note(parameters_line(task))
-    _for_many(desk, task)
+        widgets.note(parameters_line(line.task))
+    _for_many(desk, method)

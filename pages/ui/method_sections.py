@@ -2,30 +2,26 @@
 
 import streamlit as st
 
-from forecasting.engine.batch import one
-from forecasting.engine.central import fitting_history
-from forecasting.engine.ranking import rank
-from forecasting.engine.reliability import reliability
-from forecasting.engine.task import Task
-from forecasting.methods.arima import Arima
-from forecasting.project import edits
+from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.settings import using
 from forecasting.views import method_views as views
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
 
-def compare(desk: Desk, task: Task) -> None:
+def compare(desk: Desk, line: Subject) -> None:
     with widgets.progress("Testing every method on the past"):
-        ranking = one(rank, task)
+        ranking = line.ranking()
     widgets.finding(views.recommendation(ranking))
-    best, name = ranking.recommended, task.series.name
-    if best and best.method != task.method and st.button(f"Use “{best.method.title}”"):
+    best = ranking.recommended
+    name = line.name
+    if best and best.method != line.task.method and st.button(f"Use “{best.method.title}”"):
         desk.save(
-            edits.with_method(desk.project, [name], best.method),
+            using(desk.project, [name], best.method),
             f"Chose “{best.method.title}” for {name}",
         )
     if ranking.placings:
-        titles = {standing.method.name: standing.method.title for standing in ranking.placings}
+        titles = {placing.method.name: placing.method.title for placing in ranking.placings}
         st.multiselect(
             "Overlay on the chart", titles, format_func=titles.__getitem__, key=f"overlay-{name}"
         )
@@ -39,20 +35,18 @@ def compare(desk: Desk, task: Task) -> None:
                 st.text(reason if reason.startswith(title) else f"{title}: {reason}")
 
 
-def sensitivity(task: Task) -> None:
-    season = task.series.calendar.per_year
-    found = one(reliability, task, season if season > 1 else 3)
-    widgets.finding(views.reliability_sentence(found))
+def sensitivity(line: Subject) -> None:
+    reliability = line.reliability()
+    widgets.finding(views.reliability_sentence(reliability))
     left, right = st.columns([3, 2])
     with left:
-        widgets.chart(views.reliability_chart(task, found), 320)
+        widgets.chart(views.reliability_chart(line.task, reliability), 320)
     with right:
-        widgets.table(views.shifts_table(found))
+        widgets.table(views.shifts_table(reliability))
 
 
-def arima_details(task: Task, method: Arima) -> None:
-    history = fitting_history(task)
-    models = method.candidates(method.transformed(history))
+def arima_details(line: Subject) -> None:
+    method, models, starts = line.arima_search()
     widgets.note(
         "Models tried, the best first. A p-value under 0.05 means that the errors still have a pattern."
     )
@@ -61,10 +55,8 @@ def arima_details(task: Task, method: Arima) -> None:
         coefficients = views.arima_coefficients(models[0])
     if not coefficients.empty:
         widgets.table(coefficients, decimals=3)
-    starts = range(history.start + models[0].orders.lost + 2, history.start + len(history))[::-1]
+    calendar = line.series.calendar
     if starts:
-        default = min(max(history.season, 3), len(starts)) - 1
-        start = st.selectbox(
-            "Dynamic predictions from", starts, default, history.calendar.label, width=240
-        )
-        widgets.chart(views.arima_predictions(task, method, models[0], start), 320)
+        default = min(max(line.history.season, 3), len(starts)) - 1
+        start = st.selectbox("Dynamic predictions from", starts, default, calendar.label, width=240)
+        widgets.chart(views.arima_predictions(line.task, method, models[0], start), 320)

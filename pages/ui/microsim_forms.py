@@ -4,9 +4,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from forecasting.microsim.population import Population
-from forecasting.microsim.setup import Income, Microsim, Target, Transition
-from forecasting.microsim.tax_law import Law
+from forecasting.api.workings.microsim import Income, Law, Microsim, Simulation, Target, Transition
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
@@ -37,7 +35,8 @@ def mapping(desk: Desk, setup: Microsim, columns: list[str]) -> Microsim:
     )
 
 
-def ageing(desk: Desk, population: Population) -> Microsim:
+def ageing(desk: Desk, simulation: Simulation) -> Microsim:
+    population = simulation.population
     setup = population.setup
     statuses = population.records.groups(setup.status)[1][:30] if setup.status else []
     given = _fields(desk, setup, ("taxpayer_growth", "drawn_in", "elasticity"))
@@ -61,7 +60,8 @@ def ageing(desk: Desk, population: Population) -> Microsim:
 
 
 def law(desk: Desk, setup: Microsim, which: str, columns: list[str]) -> Microsim:
-    old, given = getattr(setup, which), dict[str, Any]()
+    old = getattr(setup, which)
+    given: dict[str, Any] = {}
     places = [*st.columns(2), *(st.container() for _ in range(3))]
     for place, (name, field) in zip(places, Law.model_fields.items(), strict=False):
         with place:

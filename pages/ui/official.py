@@ -3,22 +3,20 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.accuracy.matching import mended, mismatches
-from forecasting.core.official import FORECAST_KINDS, OfficialForecast
+from forecasting.api.workings import review
+from forecasting.api.workings.uploads import with_official_in
+from forecasting.core.official import FORECAST_KINDS
 from forecasting.core.periods import Calendar
 from forecasting.core.words import counted
-from forecasting.project import edits
-from forecasting.reading.meaning.record_files import read_official
-from forecasting.reading.options import Options
 from forecasting.views.words import without_flags
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
 
 def _listing(desk: Desk) -> pd.DataFrame:
-    start = desk.project.fiscal_start
+    start = desk.document.fiscal_start
     rows = []
-    for row in desk.project.official:
+    for row in desk.document.official:
         calendar, period = row.target(start)
         kind = FORECAST_KINDS[row.kind or "projection"]
         made = row.made or "Before the year"
@@ -26,19 +24,17 @@ def _listing(desk: Desk) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Series", "For", "Forecast", "Kind", "Made", "Forecaster"])
 
 
+def _described(forecasts: review.OfficialSet) -> tuple[str, str, str]:
+    return forecasts.made or "Before the year", forecasts.forecaster, FORECAST_KINDS[forecasts.kind]
+
+
 def _kinds(desk: Desk) -> None:
     """One row for each set of forecasts, with what it is taken to be."""
-    project = desk.project
-    start = project.fiscal_start
-    sets: dict[tuple[int, str, str, str], list[OfficialForecast]] = {}
-    for row in project.official:
-        kind = FORECAST_KINDS[row.kind or "projection"]
-        key = row.year(start), row.made or "Before the year", row.forecaster, kind
-        sets.setdefault(key, []).append(row)
-    keys = sorted(sets, reverse=True)
-    label = Calendar(1, start).label
+    counts = review.official_sets(desk.project)
+    label = Calendar(1, desk.document.fiscal_start).label
+    sets = sorted(counts, key=lambda each: (each.year, *_described(each)), reverse=True)
     table = pd.DataFrame(
-        [(label(key[0]), *key[1:], len(sets[key])) for key in keys],
+        [(label(each.year), *_described(each), counts[each]) for each in sets],
         columns=["Fiscal year", "Made", "Forecaster", "Kind", "Figures"],
     )
     choices = {text: kind for kind, text in FORECAST_KINDS.items() if kind != "round"}
@@ -55,30 +51,37 @@ def _kinds(desk: Desk) -> None:
         disabled=["Fiscal year", "Made", "Forecaster", "Figures"],
         height=280,
     )
-    for key, chosen in zip(keys, edited["Kind"], strict=True):
-        if chosen != key[3]:
-            changed = edits.with_kind(project, sets[key], choices[chosen])
-            desk.save(changed, f"Marked forecasts for {label(key[0])} as: {chosen}")
+    for each, chosen in zip(sets, edited["Kind"], strict=True):
+        if chosen in choices and choices[chosen] != each.kind:
+            project = desk.project.set_official_kind(
+                choices[chosen],
+                year=each.year,
+                made=each.made,
+                forecaster=each.forecaster,
+                was=each.kind,
+            )
+            desk.save(project, f"Marked forecasts for {label(each.year)} as: {chosen}")
 
 
 def mismatched(desk: Desk) -> None:
-    found = mismatches(desk.project)
-    if not found:
+    mismatches = review.mismatches(desk.project)
+    if not mismatches:
         return
     with st.expander(
-        f"{counted(len(found), 'thing')} to check in the official forecasts",
-        any(m.rename or m.factor for m in found),
+        f"{counted(len(mismatches), 'thing')} to check in the official forecasts",
+        any(m.rename or m.factor for m in mismatches),
     ):
-        for number, item in enumerate(found[:50]):
+        for number, item in enumerate(mismatches[:50]):
             text, button = st.columns([4, 1], vertical_alignment="center")
             text.text(item.message)
             label = "Use that name" if item.rename else f"Multiply by {item.factor or 1:,g}"
             if (item.rename or item.factor) and button.button(label, key=f"mend-{number}"):
-                desk.save(mended(desk.project, item), f"Matched the forecasts of {item.series}")
+                desk.save(
+                    review.mended(desk.project, item), f"Matched the forecasts of {item.series}"
+                )
 
 
 def manage(desk: Desk) -> None:
-    project = desk.project
     about = (
         "The columns series, period and value, and optionally made, forecaster and later_measures; "
         "or a table with Budget and Actual columns; or one row per forecast date."
@@ -87,14 +90,13 @@ def manage(desk: Desk) -> None:
         if upload := widgets.uploader(
             "A file of official forecasts", desk.key("official"), help=about
         ):
-            notes: list[str] = []
-            rows = read_official(upload, Options(), project.calendars, notes)
+            project, count, notes = with_official_in(desk.project, upload)
             for note in notes:
                 widgets.note(without_flags(note))
-            what = counted(len(rows), "official forecast")
+            what = counted(count, "official forecast")
             if st.button(f"Add {what}", type="primary"):
-                desk.save(edits.with_official(project, rows), f"Added {what} from {upload.name}")
-    if not project.official:
+                desk.save(project, f"Added {what} from {upload.name}")
+    if not desk.document.official:
         return
     mismatched(desk)
     _kinds(desk)
@@ -102,8 +104,9 @@ def manage(desk: Desk) -> None:
         widgets.table(_listing(desk), height=280)
     with st.popover("Remove forecasts"):
         forecaster = st.selectbox(
-            "Those of", dict.fromkeys(row.forecaster for row in project.official)
+            "Those of", dict.fromkeys(row.forecaster for row in desk.document.official)
         )
         if st.button("Remove them"):
-            kept = tuple(row for row in project.official if row.forecaster != forecaster)
-            desk.save(project.but(official=kept), f"Removed the forecasts of {forecaster}")
+            desk.save(
+                desk.project.remove_official(forecaster), f"Removed the forecasts of {forecaster}"
+            )

@@ -4,10 +4,10 @@ from collections import Counter
 
 import streamlit as st
 
-from forecasting.project.demos import DEMOS, Demo
-from forecasting.project.document import Document
-from forecasting.storage.access import Person
-from forecasting.storage.exchange import export_project, import_project
+from forecasting import Project
+from forecasting.api.workings.server import Person
+from forecasting.api.workings.uploads import DEMOS, Demo, demo_project, imported
+from forecasting.api.workings.workspace import exported
 from forecasting.views.downloads import file_name
 from pages.ui import gate, widgets
 from pages.ui.desk import Desk
@@ -15,7 +15,8 @@ from pages.ui.desk import Desk
 
 def _distinct_names(projects: dict[str, str]) -> dict[str, str]:
     """Streamlit tells options apart by their labels, so equal names are numbered."""
-    seen, names = Counter[str](), {}
+    seen = Counter[str]()
+    names = {}
     for project_id, name in sorted(projects.items(), key=lambda item: item[::-1]):
         seen[name] += 1
         names[project_id] = name if seen[name] == 1 else f"{name} [{seen[name]}]"
@@ -36,10 +37,10 @@ def sidebar(desk: Desk, person: Person) -> None:
         _chooser(desk)
         with st.container(horizontal=True, vertical_alignment="center"), widgets.problems():
             if desk.saved and not desk.store.read_only:
-                last = desk.saved.revision
+                last = desk.saved
                 about = widgets.plain(f"Last change: {last.summary} ({last.author})")
                 if st.button("Undo", icon=":material/undo:", help=about, disabled=not last.undo_to):
-                    desk.follow(desk.store.undo(desk.saved))
+                    desk.go_back()
             if desk.saved:
                 status = "Read-only" if desk.store.read_only else "Saved"
                 st.caption(f"{status}, revision {desk.revision}")
@@ -47,18 +48,14 @@ def sidebar(desk: Desk, person: Person) -> None:
 
 
 def _create(
-    desk: Desk, project: Document, summary: str, page: str, series: str = "", private: bool = False
+    desk: Desk, project: Project, summary: str, page: str, series: str = "", private: bool = False
 ) -> None:
-    taken, name, number = set(desk.store.projects().values()), project.name, 1
-    while name in taken:
-        number += 1
-        name = f"{project.name} ({number})"
-    saved = desk.store.create(project.but(name=name), summary, private)
-    desk.switch(saved.revision.project_id, page, series)
+    desk.project = desk.store.add(project, summary, private)
+    desk.switch(desk.id, page, series)
 
 
 def _open_demo(desk: Desk, demo: Demo, page: str) -> None:
-    _create(desk, demo.project(), "Opened the demo", page, demo.first_series, private=True)
+    _create(desk, demo_project(demo), "Opened the demo", page, demo.first_series, private=True)
 
 
 def _left_in_other_browsers(desk: Desk) -> None:
@@ -93,10 +90,10 @@ def starters(desk: Desk) -> None:
         name = st.text_input("Name of the project", "My budget", max_chars=200)
         if st.button("Upload your data", type="primary", icon=":material/upload:"):
             with widgets.problems():
-                _create(desk, Document.of(name=name or "My budget"), "Created the project", "data")
+                _create(desk, Project(name or "My budget"), "Created the project", "data")
     with own.expander("Import a project file"), widgets.problems():
         if upload := widgets.uploader("A file exported from Fiscast", "import", type="json"):
-            _create(desk, import_project(upload), f"Imported {upload.name}", "overview")
+            _create(desk, imported(upload), f"Imported {upload.name}", "overview")
     with own:
         _left_in_other_browsers(desk)
     with demos.container(border=True):
@@ -131,10 +128,10 @@ def manage(desk: Desk) -> None:
     )
     with widgets.problems():
         if name.strip() not in ("", project.name):
-            desk.save(project.but(name=name), f"Renamed the project to {name.strip()}")
+            desk.save(project.configure(name=name), f"Renamed the project to {name.strip()}")
     with st.container(horizontal=True), widgets.problems():
         name = file_name(project.name, "json")
-        widgets.download("Export", lambda: export_project(project, desk.revision), name)
+        widgets.download("Export", lambda: exported(project), name)
         if desk.store.read_only:
             return
         private = desk.store.is_private(desk.id)

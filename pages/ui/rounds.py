@@ -2,18 +2,17 @@
 
 import streamlit as st
 
-from forecasting.budget.rounds import freeze
+from forecasting.api.workings.budget import frozen
+from forecasting.api.workings.settings import BASELINE
 from forecasting.core.words import counted, listed
-from forecasting.project.plans import BASELINE, Scenario
 from forecasting.views.scenario_views import rounds_table
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
 
-def manage(desk: Desk, scenario: Scenario | None, years: int) -> None:
-    project = desk.project
+def manage(desk: Desk, scenario: str | None, years: int) -> None:
     widgets.note(
-        f"A round keeps today's forecasts ({scenario.name if scenario else BASELINE}, "
+        f"A round keeps today's forecasts ({scenario or BASELINE}, "
         f"{counted(years, 'year')} ahead) with their totals and ranges. It is scored as outturns "
         "arrive, and never stands in for the budget."
     )
@@ -26,14 +25,13 @@ def manage(desk: Desk, scenario: Scenario | None, years: int) -> None:
         )
         if st.form_submit_button("Freeze today's forecast", type="primary"):
             with widgets.progress("Forecasting every series") as progress:
-                frozen, failed = freeze(project, name, years, scenario, desk.revision, progress)
+                project, failed = frozen(desk.project, name, years, scenario, progress)
             left_out = f", without {listed(failed)}" if failed else ""
-            desk.save(frozen, f"Froze “{name}”{left_out}")
-    if not project.rounds:
+            desk.save(project, f"Froze “{name}”{left_out}")
+    if not desk.document.rounds:
         return
-    widgets.table(rounds_table(project))
+    widgets.table(rounds_table(desk.document))
     with st.popover("Remove a round"):
-        gone = st.selectbox("Round", [each.name for each in project.rounds])
+        gone = st.selectbox("Round", [each.name for each in desk.document.rounds])
         if st.button("Remove it"):
-            kept = tuple(each for each in project.rounds if each.name != gone)
-            desk.save(project.but(rounds=kept), f"Removed the round “{gone}”")
+            desk.save(desk.project.remove_round(gone), f"Removed the round “{gone}”")

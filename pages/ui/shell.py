@@ -1,16 +1,14 @@
 """The frame around every page: navigation, the open project, and errors as plain messages."""
 
 import logging
-import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
+from forecasting.api.workings.server import start_warming
 from forecasting.core.errors import FiscastError
-from forecasting.methods.warm_up import warm_up
 from pages.ui import gate, projects, widgets
 from pages.ui.desk import Desk
 
@@ -53,11 +51,6 @@ def _to_overview() -> None:
     st.switch_page("pages/overview.py", query_params=st.query_params.to_dict())
 
 
-@cache
-def _start_warming() -> None:
-    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
-
-
 def run() -> None:
     # Without an icon of its own by now, the page would fetch the menu's from the web.
     st.set_page_config(page_icon="📈", layout="wide")
@@ -86,7 +79,7 @@ def run() -> None:
         )
     finally:
         _desk.set(None)
-        _start_warming()
+        start_warming()
 
 
 def serve(show: Callable[[Desk], None]) -> None:

@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.api.workings.settings import typed_amount
 from forecasting.core.events import DECAY, KINDS, UNSIZED, Event
 from forecasting.core.series import Series
 from forecasting.core.words import exact
-from forecasting.reading.tables.amounts import typed_amount
 from pages.ui import widgets
 
 _AMOUNTS = ("amount", "low", "high", "decay", "units")
@@ -25,7 +25,7 @@ def fill(**fields: Any) -> None:
 
 
 def edit(event: Event, series: Series) -> None:
-    sign = "%" * event.percent
+    sign = "%" if event.percent else ""
     fields = {
         name: getattr(event, name)
         for name in ("kind", "label", "note", "source", "unit_name", "policy")

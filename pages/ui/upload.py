@@ -1,21 +1,14 @@
 """Bringing in a file: what was understood, beside the sheet itself, before anything is saved."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.errors import FiscastError
+from forecasting.api.workings.settings import stated
+from forecasting.api.workings.uploads import ALL_SHEETS, Options, Revised, Staged, Upload
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.words import counted, listed
-from forecasting.project import updates
-from forecasting.project.document import Document
-from forecasting.reading.grids.books import open_book
-from forecasting.reading.grids.upload import Upload
-from forecasting.reading.meaning.series_files import Reading, read_figures
-from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
-from forecasting.storage.exchange import is_project
 from forecasting.views import data_views
 from forecasting.views.template import template_workbook
 from forecasting.views.words import without_flags
@@ -23,36 +16,8 @@ from pages.ui import forms, tree_editor, widgets
 from pages.ui.desk import Desk
 
 
-@dataclass
-class Staged:
-    """An upload under review. It lives in the session, so it survives a change of page."""
-
-    upload: Upload
-    options: Options = field(default_factory=Options)
-    asked: list[str] = field(default_factory=list)
-    draft: Document | None = None  # the file as a project, with the user's changes to its tree
-    result: Reading | FiscastError | None = None
-
-    @property
-    def undecided(self) -> bool:
-        """Running totals taken for flows make a year several times too large, so the user must say."""
-        read = self.result
-        return (
-            isinstance(read, Reading) and read.looks_cumulative and self.options.cumulative is None
-        )
-
-    def read(self) -> Reading | FiscastError:
-        if self.result is None:
-            try:
-                with widgets.progress("Reading the file"):
-                    self.result = read_figures(self.upload, self.options)
-                    self.draft = updates.document_of(self.upload.name, self.result)
-            except FiscastError as error:
-                self.result = error
-        return self.result
-
-
 def _stage(upload: Upload | None) -> None:
+    """The upload lives in the session, so it survives a change of page."""
     st.session_state["staged"] = Staged(upload) if upload else None
     st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
 
@@ -70,10 +35,6 @@ def choose_file() -> None:
                 if st.form_submit_button("Read the cells"):
                     upload = Upload("Pasted cells", pasted.encode())
             widgets.download("Template workbook", template_workbook, "fiscast-template.xlsx")
-        if upload and is_project(upload):
-            raise FiscastError(
-                f"“{upload.name}” looks like a project file. Import it on the Overview."
-            )
         if upload:
             _stage(upload)
             st.rerun()
@@ -86,27 +47,13 @@ def _choices(name: str, staged: Staged) -> dict[Any, str] | None:
         return {None: "Not stated", True: "Yes", False: "No"}
     if name != "sheet":
         return None
-    try:
-        result = staged.result
-        sheets = (
-            result.sheets
-            if isinstance(result, Reading)
-            else open_book(staged.upload, Options()).sheets
-        )
-    except FiscastError:
-        sheets = ()
+    sheets = staged.sheets
     return {None: forms.AUTOMATIC, ALL_SHEETS: "All sheets"} | {s: f"“{s}”" for s in sheets if s}
 
 
-def _options(staged: Staged, reading: Reading | None) -> None:
+def _options(staged: Staged) -> None:
     """The points that matter for this file are in view; the rest are folded away."""
-    first = ["fiscal_start", "unit", *staged.asked]
-    if reading:
-        wanted = {"sheet": len(reading.sheets) > 1, "cumulative": reading.looks_cumulative}
-        first += [
-            name for name, on in (wanted | {"estimates": bool(reading.estimates)}).items() if on
-        ]
-    first = list(dict.fromkeys(first))
+    first = staged.main_options
     given = {}
     rest = [name for name in Options.model_fields if name not in first]
     for names, place in ((first, st.container()), (rest, st.expander("Overrule other guesses"))):
@@ -119,16 +66,15 @@ def _options(staged: Staged, reading: Reading | None) -> None:
                 given[name] = forms.field_widget(described, value, key, _choices(name, staged))
     with widgets.problems():
         if (options := Options.of(**given)) != staged.options:
-            staged.options = options
-            staged.result = staged.draft = None
+            staged.start_again(options)
             st.rerun()
 
 
-def _declined(desk: Desk, revised: list[updates.Revised]) -> list[updates.Revised]:
+def _declined(desk: Desk, revised: list[Revised]) -> list[Revised]:
     widgets.warning(
         f"The file revises {counted(len(revised), 'figure')}. Untick any that you do not accept."
     )
-    calendars = desk.project.calendars
+    calendars = desk.document.calendars
     table = pd.DataFrame(
         [(name, calendars[name].label(period), old, new) for name, period, old, new in revised],
         columns=["Series", "Period", "In the project", "In the file"],
@@ -140,20 +86,15 @@ def _declined(desk: Desk, revised: list[updates.Revised]) -> list[updates.Revise
     ]
 
 
-def _offer_to_save(desk: Desk, staged: Staged, draft: Document, actions: Any) -> None:
-    changes = updates.compare(desk.project, draft)
-    if changes.other_units:
-        raise FiscastError(
-            f"The file's unit cannot be turned into the project's for {listed(changes.other_units)}. "
-            "Correct the unit above, or rename or remove those lines."
-        )
+def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any) -> None:
+    changes = staged.changes_to(desk.project)
     declined = _declined(desk, changes.revised) if changes.revised else []
     counts = {
         counted(len(changes.new_series), "series", "series"): len(changes.new_series),
         counted(changes.new_figures, "new figure"): changes.new_figures,
         counted(len(changes.revised) - len(declined), "revision"): len(changes.revised)
         - len(declined),
-        "official forecasts": len(draft.official),
+        "official forecasts": official,
     }
     what = listed(text for text, count in counts.items() if count)
     if actions.button(
@@ -161,47 +102,48 @@ def _offer_to_save(desk: Desk, staged: Staged, draft: Document, actions: Any) ->
         type="primary",
         disabled=not what or staged.undecided,
     ):
-        project = updates.updated(desk.project, draft, declined)
+        project = staged.added_to(desk.project, declined)
         desk.save(project, f"Added {what} from {staged.upload.name}", then=lambda: _stage(None))
 
 
 def review(desk: Desk, staged: Staged) -> None:
-    result = staged.read()
-    if isinstance(result, QuestionError) and result.field not in staged.asked:
-        staged.asked.append(result.field)
-    if isinstance(result, FiscastError):
-        (widgets.warning if isinstance(result, QuestionError) else widgets.problem)(
-            without_flags(result)
-        )
+    if not staged.is_read:
+        with widgets.progress("Reading the file"):
+            staged.read()
+    reading = staged.reading
+    if reading:
+        widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(reading.series)}")
+    elif staged.has_question:
+        widgets.warning(without_flags(staged.error))
     else:
-        widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(result.series)}")
+        widgets.problem(staged.error)
     actions = st.container(horizontal=True)
     if staged.undecided:
         widgets.warning(
             "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
             "them into each period's own amount, or “No” to keep them as they are."
         )
-    for doubt in result.doubts if isinstance(result, Reading) else ():
+    for doubt in reading.doubts if reading else ():
         widgets.warning(doubt)
-    _options(staged, result if isinstance(result, Reading) else None)
-    if isinstance(result, Reading) and staged.draft:
-        if staged.draft.lines:
+    _options(staged)
+    if reading and staged.draft:
+        if stated(staged.draft).lines:
             tree_editor.verdicts(staged.draft)
             if change := tree_editor.edit(staged.draft, f"draft-{st.session_state['uploads']}"):
                 staged.draft = change.project
                 st.rerun()
         with st.expander("The sheet as it is"):
-            way = "across" if result.across else "down"
+            way = "across" if reading.across else "down"
             widgets.note(
-                f"{result.grid.name or staged.upload.name}, with the periods running {way}"
+                f"{reading.grid.name or staged.upload.name}, with the periods running {way}"
             )
-            st.dataframe(data_views.raw_table(result.grid), height=300)
+            st.dataframe(data_views.raw_table(reading.grid), height=300)
         with widgets.problems():
-            _offer_to_save(desk, staged, staged.draft, actions)
-        if result.notes:
+            _offer_to_save(desk, staged, len(stated(staged.draft).official), actions)
+        if reading.notes:
             st.subheader("What was guessed or skipped", anchor=False)
-            st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in result.notes))
-        if not (flags := data_views.flags_table(result.series)).empty:
+            st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in reading.notes))
+        if not (flags := data_views.flags_table(reading.series)).empty:
             st.subheader("Worth a look", anchor=False)
             widgets.table(flags)
     if actions.button("Cancel"):

@@ -11,11 +11,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from forecasting.api.workings.server import has_passcodes
+from forecasting.api.workings.uploads import Upload
 from forecasting.core.errors import FiscastError
 from forecasting.core.words import NONE
-from forecasting.engine.batch import Progress
-from forecasting.reading.grids.upload import Upload
-from forecasting.storage import access
 from forecasting.views import plotly_charts, words
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import csv_bytes, file_name
@@ -76,7 +75,7 @@ def link(page: str, label: str, icon: str = "arrow_forward") -> None:
 
 def guarded() -> bool:
     """Whether this server asks for a passcode."""
-    return bool(access.passcodes(exposed=False))
+    return has_passcodes()
 
 
 def years_ahead() -> int:
@@ -132,7 +131,8 @@ def editor(frame: pd.DataFrame, key: str, **options: Any) -> pd.DataFrame:
     It keeps its widget while `frame` only follows the user's edits, so that quick edits in a row
     are not lost, and starts afresh when `frame` changes for another reason, such as an undo.
     """
-    state, outside = st.session_state, st.session_state.get("outside_changes", 0)
+    state = st.session_state
+    outside = state.get("outside_changes", 0)
     last = state.get(f"{key}:memory") or _Editing(0, frame, frame, frame, outside)
     unchanged = frame.equals(last.seen)
     followed = last.pending and outside == last.outside_changes and len(frame) == len(last.edited)
@@ -166,19 +166,29 @@ def download_table(label: str, frame: Callable[[], pd.DataFrame], title: str) ->
     download(label, lambda: csv_bytes(frame()), file_name(title, "csv"))
 
 
-def sections(key: str, names: list[str]) -> str:
-    """Tabs of which only the open one is computed, and which stay open through a save."""
-    if st.session_state.get(f"section-{key}") not in names:
-        st.session_state[f"section-{key}"] = names[0]
+def sections(key: str, labels: Mapping[str, str]) -> str:
+    """Tabs of which only the open one is computed, and which stay open through a save.
+
+    `labels` has each tab's label by its name, and the open one's name is returned.
+    """
+    first = next(iter(labels))
+    if st.session_state.get(f"section-{key}") not in labels:
+        st.session_state[f"section-{key}"] = first
     chosen = st.segmented_control(
         "Section",
-        names,
+        list(labels),
+        format_func=labels.__getitem__,
         required=True,
         key=f"section-{key}",
         label_visibility="collapsed",
         persist_state="session",
     )
-    return chosen or names[0]
+    return chosen or first
+
+
+def show_section(key: str, drawers: Mapping[str, Callable[[], object]]) -> None:
+    """Tabs, each with the function that draws it."""
+    drawers[sections(key, {label: label for label in drawers})]()
 
 
 def uploader(label: str, key: str, **options: Any) -> Upload | None:
@@ -187,9 +197,10 @@ def uploader(label: str, key: str, **options: Any) -> Upload | None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Progress]:
+def progress(label: str) -> Iterator[Callable[[int, int], None]]:
     """A spinner for any wait, and a bar when the work can be counted."""
-    slot, due = st.empty(), time.monotonic() + 0.5
+    slot = st.empty()
+    due = time.monotonic() + 0.5
 
     def report(done: int, total: int) -> None:
         nonlocal due

@@ -1,0 +1,167 @@
+"""The methods of `Project` that list what it holds. None of them makes a forecast."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from forecasting.api.arguments import Names, as_list, validated
+from forecasting.api.base import Base
+from forecasting.api.workings.budget import printed_totals, round_named
+from forecasting.core.events import Event
+from forecasting.core.official import OfficialForecast
+from forecasting.core.overrides import Override
+from forecasting.core.validated import Record
+from forecasting.project.plans import Assumption
+from forecasting.views import scenario_views, tree_views
+from forecasting.views.tables import series_table
+
+_TREE = [
+    "series", "parent", "depth", "kind", "side", "role", "counted", "subtracted", "unit", "year",
+    "value",
+]  # fmt: skip
+_BANDS = {"low": "lo80", "high": "hi80", "lowest": "lo95", "highest": "hi95"}
+
+
+def _table(kind: type[Record], records: Iterable[Record]) -> pd.DataFrame:
+    return pd.DataFrame([each.model_dump() for each in records], columns=list(kind.model_fields))
+
+
+class ListingMethods(Base):
+    @validated
+    def outturns(self, series: Names | None = None) -> pd.DataFrame:
+        """The figures of every line, or of the lines, groups and totals named.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `period`, `value`. A missing figure has no row.
+
+        Examples
+        --------
+        >>> revenue = project.outturns("Total revenue")
+        """
+        document = self._document
+        if series is None:
+            chosen = [line.series for line in document.lines]
+        else:
+            chosen = [document.series(name) for name in as_list(series)]
+        return series_table(chosen)[["series", "period", "value"]]
+
+    def tree(self) -> pd.DataFrame:
+        """Every total, group, line and remainder, from the top down.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `parent`, `depth`, `kind`, `side`, `role`, `counted`, `subtracted`, `unit`;
+            the last complete fiscal `year` and its `value`; and the `method`.
+
+        Examples
+        --------
+        >>> lines = project.tree().query("kind == 'line'")
+        """
+        document = self._document
+        table = tree_views.tree_table(document).reindex(columns=_TREE)
+        methods = [
+            "sum" if kind not in ("line", "remainder") else document.choice(name).method
+            for name, kind in zip(table["series"], table["kind"], strict=True)
+        ]
+        return table.assign(method=methods)
+
+    def checks(self) -> pd.DataFrame:
+        """Each total that the source prints against the sum of its lines, by fiscal year.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `period`, `printed`, `lines`, `remainder`, `agrees`, `likely_cause`.
+
+        Examples
+        --------
+        >>> all_agree = project.checks()["agrees"].all()
+        """
+        return tree_views.checks_table(printed_totals(self))
+
+    def events(self) -> pd.DataFrame:
+        """The tagged events, with a column for each argument of `add_event`.
+
+        Examples
+        --------
+        >>> measures = project.events().query("policy == True")
+        """
+        return _table(Event, self._document.events)
+
+    def overrides(self) -> pd.DataFrame:
+        """The overrides: `series`, `year`, `value`, `reason`.
+
+        Examples
+        --------
+        >>> reasons = project.overrides()["reason"]
+        """
+        return _table(Override, self._document.overrides)
+
+    def assumptions(self) -> pd.DataFrame:
+        """The assumptions, with a column for each argument of `add_assumption`.
+
+        Examples
+        --------
+        >>> values = project.assumptions().set_index("name")["value"]
+        """
+        return _table(Assumption, self._document.assumptions)
+
+    def scenarios(self) -> pd.DataFrame:
+        """Each scenario's changes in words: `scenario`, `number`, `change`.
+
+        A scenario without changes has one row, with no number.
+
+        Examples
+        --------
+        >>> project.scenarios()["scenario"].tolist()
+        ['Reform']
+        """
+        rows: list[tuple[str, int | None, str]] = []
+        for scenario in self._document.scenarios:
+            changes = enumerate(scenario_views.changes(self._document, scenario), 1)
+            own = [(scenario.name, number, text) for number, (text, _) in changes]
+            rows += own or [(scenario.name, None, "")]
+        table = pd.DataFrame(rows, columns=["scenario", "number", "change"])
+        return table.astype({"number": "Int64"})
+
+    def official(self) -> pd.DataFrame:
+        """The official forecasts.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `period`, `value`, `made`, `forecaster`, `kind`, `later_measures`, and the
+            bands `lo80`, `hi80`, `lo95`, `hi95` where they were given.
+
+        Examples
+        --------
+        >>> budgets = project.official().query("kind == 'budget'")
+        """
+        return _table(OfficialForecast, self._document.official).rename(columns=_BANDS)
+
+    def rounds(self) -> pd.DataFrame:
+        """The frozen rounds: `name`, the day `frozen`, the project's `revision` then, `scenario`.
+
+        Examples
+        --------
+        >>> project.freeze("Spring 2025").rounds()["name"].tolist()
+        ['Spring 2025']
+        """
+        columns = ["name", "frozen", "revision", "scenario"]
+        rows = [each.model_dump(include=set(columns)) for each in self._document.rounds]
+        return pd.DataFrame(rows, columns=columns).astype({"revision": "Int64"})
+
+    @validated
+    def round_figures(self, name: str) -> pd.DataFrame:
+        """What a round forecast: `series`, `period`, `forecast`, `lo80`, `hi80`, `lo95`, `hi95`.
+
+        Examples
+        --------
+        >>> spring = project.freeze("Spring 2025").round_figures("Spring 2025")
+        """
+        table = _table(OfficialForecast, round_named(self, name).figures)
+        names = {"value": "forecast"} | _BANDS
+        return table[["series", "period", *names]].rename(columns=names)

@@ -1,0 +1,237 @@
+"""The methods of `Project` that say how lines are forecast: methods, events and equations."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, Self
+
+from forecasting.api import inputs, results
+from forecasting.api.arguments import Names, Source, as_list, validated
+from forecasting.api.base import Base
+from forecasting.api.workings.lines import Subject, suggested
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.events import DECAY, Event, Kind
+from forecasting.project import edits
+from forecasting.project.tasks import checked
+
+
+class ModelMethods(Base):
+    def _forecast_alone(self, series: Names) -> list[str]:
+        document = self._document
+        for name in as_list(series):
+            document.series(name)
+            if name not in document.tree.lines and document.ledger.is_parent(name):
+                raise FiscastError(f"“{name}” is the sum of its lines. Choose for those instead.")
+        return as_list(series)
+
+    @validated
+    def set_method(
+        self, method: str, settings: Mapping[str, Any] | None = None, *, series: Names | None = None
+    ) -> Self:
+        """Choose how lines are forecast.
+
+        Parameters
+        ----------
+        method, settings : str, dict
+            A name from `forecasting.list_methods`, and its settings.
+        series : str or list of str, optional
+            By default every line, except the drivers if the method uses any.
+
+        Examples
+        --------
+        >>> project = project.set_method("growth", {"rate": 5}, series="VAT")
+        """
+        document = self._document
+        if series is None:
+            return self._with(results.choose(document, method, settings))
+        chosen = results.method_for(document, method, settings)
+        return self._with(edits.with_method(document, self._forecast_alone(series), chosen))
+
+    @validated
+    def set_fitting(
+        self, series: str, *, current_only: bool | None = None, true_drivers: bool | None = None
+    ) -> Self:
+        """Choose what a line's method is given. What is left out stays as it was.
+
+        Parameters
+        ----------
+        current_only : bool, optional
+            Fit on the current steady state alone.
+        true_drivers : bool, optional
+            Give backtests the drivers' later outturns.
+
+        Examples
+        --------
+        >>> project = project.set_fitting("VAT", current_only=True)
+        """
+        (name,) = self._forecast_alone(series)
+        given = {"current_only": current_only, "true_drivers": true_drivers}
+        changes = {field: value for field, value in given.items() if value is not None}
+        document = edits.with_choice(self._document, name, **changes)
+        if current_only is not None:
+            checked(document, Subject.of(self, name).task.events)
+        return self._with(document)
+
+    @validated
+    def set_macro(
+        self,
+        equations: str | None = None,
+        *,
+        estimator: Literal["3sls", "2sls", "ols"] | None = None,
+        add_factors: Sequence[Mapping[str, Any]] | None = None,
+    ) -> Self:
+        """Keep a system of equations, for `forecasting.solve_macro` and the method "macro-model".
+
+        What is left out stays as it was.
+
+        Parameters
+        ----------
+        add_factors : list of dict, optional
+            Each adds an `amount` to the equation of a `variable`, from `first_year` to `last_year`.
+
+        Examples
+        --------
+        >>> project = project.set_macro("VAT ~ GDP", estimator="ols")
+        """
+        given = {"equations": equations, "estimator": estimator, "add_factors": add_factors}
+        changes = {field: value for field, value in given.items() if value is not None}
+        return self._with(self._document.but(macro=self._document.macro.but(**changes)))
+
+    @validated
+    def add_event(
+        self,
+        series: Names,
+        period: str,
+        kind: Kind,
+        *,
+        end: str | None = None,
+        amount: float | None = None,
+        percent: bool = False,
+        low: float | None = None,
+        high: float | None = None,
+        decay: float = DECAY,
+        label: str = "",
+        note: str = "",
+        source: str = "",
+        policy: bool = False,
+        known: str | None = None,
+        units: float | None = None,
+        unit_name: str = "",
+    ) -> Self:
+        """Tag a special event. One on a group or total is shared among its lines.
+
+        Parameters
+        ----------
+        series : str or list of str
+            A fixed amount belongs to the first; the others' are estimated.
+        period, end : str
+            Its first and last period, such as "2024" or "2024-07".
+        kind : {"one-off", "step", "slope", "fading", "delay", "steady-state", "transition"}
+        amount, low, high : float, optional
+            Its size per period and that size's 80% range, in per cent of the line if `percent`.
+            A past event's size is estimated when it is left out.
+        decay : float
+            The share of a fading event that is left each period.
+        policy : bool
+            Whether it is a policy measure.
+        known : str, optional
+            The period in which it was announced.
+        units, unit_name : float, str
+            Its size in other terms, such as 1200 "jobs lost".
+
+        Examples
+        --------
+        >>> project = project.add_event("VAT", "2025", "step", amount=30, label="Rate rise")
+        """
+        if not (names := as_list(series)):
+            raise FiscastError("Name the series that the event belongs to.")
+        event = Event.of(
+            series=names[0], period=period, kind=kind, end=end, known=known,
+            amount=amount, percent=percent, low=low, high=high, decay=decay, policy=policy,
+            label=label, note=note, source=source, units=units, unit_name=unit_name,
+        )  # fmt: skip
+        copies = edits.copies_of(self._document, event, names)
+        return self._with(inputs.tagged(self._document, copies))
+
+    def add_events(self, events: Source, **reading: Any) -> Self:
+        """Tag the events in a file or DataFrame with the columns `series`, `period` and `kind`.
+
+        Examples
+        --------
+        >>> events = pd.DataFrame({"series": ["VAT"], "period": ["2021"], "kind": ["one-off"]})
+        >>> project = project.add_events(events)
+        """
+        added, notes = inputs.events_in(self._document, events, inputs.reading_options(reading))
+        inputs.warn_of(notes)
+        return self._with(inputs.tagged(self._document, added))
+
+    @validated
+    def remove_events(self, series: str, **matching: Any) -> Self:
+        """Remove a series' events: all, or those with the given values in `events`' columns.
+
+        Examples
+        --------
+        >>> tagged = project.add_event("VAT", "2021", "one-off")
+        >>> project = tagged.remove_events("VAT", period="2021")
+        """
+        for field in matching.keys() - Event.model_fields.keys():
+            raise unknown("column of events", field, Event.model_fields)
+        own = self._document.events_of(series)
+        gone = [event for event in own if _matches(event, matching)]
+        if not gone:
+            self._document.series(series)
+            raise FiscastError(
+                f"“{series}” has no such event of its own. One that it shares with a group or "
+                "total is removed there."
+            )
+        return self._with(edits.with_events(self._document, removed=gone))
+
+    def _suggested(self, series: Names | None, period: str | None, kind: str | None) -> list[Event]:
+        events = [
+            each.event
+            for each in suggested(self, series)
+            if period in (None, each.event.period) and kind in (None, each.event.kind)
+        ]
+        if period and not events:
+            raise FiscastError(f"Nothing like that is suggested for {period}. See `suggestions`.")
+        return events
+
+    @validated
+    def accept_suggestions(
+        self, series: Names | None = None, period: str | None = None, kind: Kind | None = None
+    ) -> Self:
+        """Tag the events that `suggestions` lists: all, or those that match.
+
+        Examples
+        --------
+        >>> project = project.accept_suggestions("VAT")
+        """
+        return self._with(inputs.tagged(self._document, self._suggested(series, period, kind)))
+
+    @validated
+    def dismiss_suggestions(
+        self, series: Names | None = None, period: str | None = None, kind: Kind | None = None
+    ) -> Self:
+        """Stop suggesting events: all, or those that match.
+
+        Examples
+        --------
+        >>> project = project.dismiss_suggestions("VAT")
+        """
+        dismissed = (*self._document.dismissed, *self._suggested(series, period, kind))
+        return self._with(self._document.but(dismissed=dismissed))
+
+    @validated
+    def restore_suggestions(self, series: str) -> Self:
+        """Suggest a series' dismissed events again.
+
+        Examples
+        --------
+        >>> project = project.restore_suggestions("VAT")
+        """
+        self._document.series(series)
+        kept = tuple(event for event in self._document.dismissed if event.series != series)
+        return self._with(self._document.but(dismissed=kept))
+
+
+def _matches(event: Event, wanted: Mapping[str, Any]) -> bool:
+    """A year may be given as a number."""
+    return all(getattr(event, field) in (value, str(value)) for field, value in wanted.items())

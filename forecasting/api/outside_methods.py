@@ -1,0 +1,105 @@
+"""The methods of `Project` about forecasts that are kept to be scored: official ones, and rounds."""
+
+from typing import Any, Literal, Self
+
+from forecasting.api import inputs
+from forecasting.api.arguments import Source, validated
+from forecasting.api.base import Base
+from forecasting.api.workings.budget import frozen, round_named
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.project import edits
+
+
+class OutsideMethods(Base):
+    def add_official(self, official: Source, **reading: Any) -> Self:
+        """Add official forecasts from a file or DataFrame, and guess what kind each is.
+
+        They replace any for the same series, period, date and forecaster.
+
+        Examples
+        --------
+        >>> budget = pd.DataFrame({"series": ["VAT"], "period": ["2025"], "value": [525]})
+        >>> project = project.add_official(budget)
+        """
+        rows, notes = inputs.official_in(self._document, official, inputs.reading_options(reading))
+        inputs.warn_of(notes)
+        return self._with(edits.with_official(self._document, rows))
+
+    @validated
+    def set_official_kind(
+        self,
+        kind: Literal["budget", "revision", "projection", "entry"],
+        *,
+        year: int | None = None,
+        **matching: Any,
+    ) -> Self:
+        """Say what some official forecasts are.
+
+        A series has one approved budget a year, so an earlier choice stops being it.
+
+        Parameters
+        ----------
+        kind : {"budget", "revision", "projection", "entry"}
+        year : int, optional
+            Only those for this fiscal year.
+        **matching
+            Only those with this `series`, `period`, `made` or `forecaster`; or whose kind `was` this.
+
+        Examples
+        --------
+        >>> project = project.set_official_kind("projection", year=2024, forecaster="official")
+        """
+        document = self._document
+        fields = {name: name for name in ("series", "period", "made", "forecaster")}
+        fields["was"] = "kind"
+        for name in matching.keys() - fields.keys():
+            raise unknown("column to match", name, fields)
+        rows = [
+            row
+            for row in document.official
+            if year in (None, row.year(document.fiscal_start))
+            and all(getattr(row, fields[name]) in (v, str(v)) for name, v in matching.items())
+        ]
+        if not rows:
+            raise FiscastError("No official forecast matches. See `official` for those there are.")
+        return self._with(edits.with_kind(document, rows, kind))
+
+    @validated
+    def remove_official(self, forecaster: str) -> Self:
+        """Remove all of one forecaster's official forecasts.
+
+        Examples
+        --------
+        >>> project = project.remove_official("official")
+        """
+        rows = self._document.official
+        kept = tuple(row for row in rows if row.forecaster != forecaster)
+        if len(kept) == len(rows):
+            raise unknown("forecaster", forecaster, dict.fromkeys(row.forecaster for row in rows))
+        return self._with(self._document.but(official=kept))
+
+    @validated
+    def freeze(self, name: str, years: int = 2, *, scenario: str | None = None) -> Self:
+        """Keep today's forecasts, with their totals and bands, as a round to be scored later.
+
+        A line that cannot be forecast is left out, with a warning.
+
+        Examples
+        --------
+        >>> project = project.freeze("Spring 2025")
+        """
+        project, failed = frozen(self, name, years, scenario)
+        inputs.warn_of(f"“{line}” cannot be forecast, and is not in the round." for line in failed)
+        return project
+
+    @validated
+    def remove_round(self, name: str) -> Self:
+        """Remove a frozen round.
+
+        Examples
+        --------
+        >>> project = project.freeze("Spring 2025").remove_round("Spring 2025")
+        """
+        gone = round_named(self, name)
+        kept = tuple(each for each in self._document.rounds if each is not gone)
+        return self._with(self._document.but(rounds=kept))

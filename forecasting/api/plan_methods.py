@@ -1,0 +1,242 @@
+"""The methods of `Project` that state the future: overrides, assumptions and scenarios."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, Self
+
+from forecasting.api.arguments import Names, as_list, validated
+from forecasting.api.base import Base
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.events import Event
+from forecasting.core.overrides import Override
+from forecasting.project import edits
+from forecasting.project.plans import Assumption, Scenario
+from forecasting.project.tasks import task_for
+from forecasting.views.scenario_views import changes
+
+
+class PlanMethods(Base):
+    def _first_open_year(self, name: str) -> int:
+        series = self._document.series(name)
+        return series.calendar.fiscal_year(series.end + 1)
+
+    def _future_figure(self, series: str, year: int, value: float, reason: str) -> Override:
+        if year < (first := self._first_open_year(series)):
+            raise FiscastError(
+                f"“{series}” has its outturn for {year}. Choose a year from {first} on, or "
+                "correct the figure."
+            )
+        return Override.of(series=series, year=year, value=value, reason=reason)
+
+    @validated
+    def set_override(self, series: str, year: int, value: float, reason: str) -> Self:
+        """Put your own figure in place of the model's for one fiscal year.
+
+        One on a group or total is shared among its lines. On a driver, it gives the driver's path.
+
+        Parameters
+        ----------
+        year : int
+            The calendar year in which the fiscal year ends.
+
+        Examples
+        --------
+        >>> project = project.set_override("VAT", 2025, 530, "Agreed with the tax office")
+        """
+        new = self._future_figure(series, year, value, reason)
+        edits.with_overrides(self._document, series, [new])  # refuses less than is already in
+        kept = (old for old in self._document.overrides if (old.series, old.year) != (series, year))
+        return self._with(self._document.but(overrides=(*kept, new)))
+
+    @validated
+    def remove_overrides(self, series: str, years: Sequence[int] | None = None) -> Self:
+        """Go back to the model's figures for a series, in all years or in those given.
+
+        Examples
+        --------
+        >>> project = project.remove_overrides("VAT")
+        """
+        self._document.series(series)
+        kept = tuple(
+            old
+            for old in self._document.overrides
+            if old.series != series or (years is not None and old.year not in years)
+        )
+        return self._with(self._document.but(overrides=kept))
+
+    def _assumption(self, name: str) -> Assumption:
+        known = {each.name: each for each in self._document.assumptions}
+        if name not in known:
+            raise unknown("assumption", name, known)
+        return known[name]
+
+    def _assuming(self, old_name: str | None, new: Assumption) -> Self:
+        document = edits.with_named(self._document, "assumptions", old_name, new)
+        for name in new.series:
+            task_for(document, name)  # refuses a value that does not fit the line's method
+        return self._with(document)
+
+    @validated
+    def add_assumption(
+        self,
+        name: str,
+        value: float,
+        *,
+        effect: Literal["none", "growth", "level", "setting"] = "none",
+        series: Names = (),
+        factor: float = 1,
+        period: str | None = None,
+        setting: str = "",
+        category: Literal["economic", "population", "policy", "administrative"] = "economic",
+        unit: str = "",
+        source: str = "",
+    ) -> Self:
+        """Record a figure that forecasts rest on, and that scenarios can vary.
+
+        Parameters
+        ----------
+        effect : {"none", "growth", "level", "setting"}
+            What `value` times `factor` does to each of `series`: nothing; sets its growth in per
+            cent a year; moves it by that percentage from `period`; or sets its method's `setting`.
+
+        Examples
+        --------
+        >>> project = project.add_assumption("Pay rise", 4, effect="growth", series="Wages")
+        """
+        new = Assumption.of(
+            name=name, value=value, category=category, unit=unit, source=source,
+            effect=effect, series=as_list(series), factor=factor, period=period, setting=setting,
+        )  # fmt: skip
+        return self._assuming(None, new)
+
+    @validated
+    def change_assumption(self, assumption: str, /, **changes: Any) -> Self:
+        """Change any of the arguments that an assumption was added with, its `name` included.
+
+        Examples
+        --------
+        >>> project = project.add_assumption("Oil", 70).change_assumption("Oil", value=80)
+        """
+        if isinstance(changes.get("series"), str):
+            changes["series"] = [changes["series"]]
+        return self._assuming(assumption, self._assumption(assumption).but(**changes))
+
+    @validated
+    def remove_assumption(self, name: str) -> Self:
+        """Remove an assumption, and its values in scenarios.
+
+        Examples
+        --------
+        >>> project = project.add_assumption("Oil", 70).remove_assumption("Oil")
+        """
+        self._assumption(name)
+        return self._with(edits.with_named(self._document, "assumptions", name, None))
+
+    def _scenario(self, name: str) -> Scenario:
+        if scenario := self._document.scenario(name):
+            return scenario
+        raise FiscastError("Name the scenario to change. The baseline has no changes of its own.")
+
+    def _replacing(self, scenario: Scenario) -> Self:
+        return self._with(edits.with_named(self._document, "scenarios", scenario.name, scenario))
+
+    @validated
+    def add_scenario(self, name: str) -> Self:
+        """Start a scenario: a named set of changes over the baseline, which it never alters.
+
+        Examples
+        --------
+        >>> project = project.add_scenario("Recession")
+        """
+        new = Scenario.of(name=name)
+        return self._with(edits.with_named(self._document, "scenarios", None, new))
+
+    @validated
+    def remove_scenario(self, name: str) -> Self:
+        """Remove a scenario.
+
+        Examples
+        --------
+        >>> project = project.remove_scenario("Reform")
+        """
+        self._scenario(name)
+        return self._with(edits.with_named(self._document, "scenarios", name, None))
+
+    @validated
+    def add_measure(
+        self,
+        scenario: str,
+        series: str,
+        period: str,
+        amount: float,
+        *,
+        kind: Literal["step", "one-off", "fading", "slope"] = "step",
+        end: str | None = None,
+        percent: bool = False,
+        low: float | None = None,
+        high: float | None = None,
+        label: str = "",
+    ) -> Self:
+        """Add a measure or shock to a scenario. One on a parent is shared among its lines.
+
+        Parameters
+        ----------
+        period, end : str
+            Its first and last period, after the series' last figure.
+        amount, low, high : float
+            Its size in each of the series' own periods, and that size's 80% range. They are in
+            per cent of the line if `percent`.
+
+        Examples
+        --------
+        >>> project = project.add_measure("Reform", "VAT", "2025", 10, percent=True)
+        """
+        old = self._scenario(scenario)
+        line = self._document.series(series)
+        measure = Event.of(
+            series=series, period=period, end=end, kind=kind, label=label, policy=True,
+            amount=amount, percent=percent, low=low, high=high,
+        )  # fmt: skip
+        if measure.onset(line.calendar) <= line.end:
+            raise FiscastError(
+                f"“{series}” has its outturn for {period}, so the measure would change nothing. "
+                f"Start it in {line.calendar.code(line.end + 1)} or later."
+            )
+        return self._replacing(old.but(measures=(*old.measures, measure)))
+
+    @validated
+    def set_path(self, scenario: str, series: str, figures: Mapping[int, float]) -> Self:
+        """Give a driver or a line its own figures, by fiscal year, in a scenario.
+
+        Examples
+        --------
+        >>> project = project.set_path("Reform", "GDP", {2025: 5100, 2026: 5150})
+        """
+        old = self._scenario(scenario)
+        kept = [path for path in old.paths if path.series != series or path.year not in figures]
+        added = [self._future_figure(series, *figure, scenario) for figure in figures.items()]
+        return self._replacing(old.but(paths=(*kept, *added)))
+
+    @validated
+    def vary_assumption(self, scenario: str, assumption: str, value: float) -> Self:
+        """Give an assumption another value in a scenario.
+
+        Examples
+        --------
+        >>> project = project.add_assumption("Oil", 70).vary_assumption("Reform", "Oil", 50)
+        """
+        old = self._scenario(scenario)
+        varied = {self._assumption(assumption).name: value}
+        return self._replacing(old.but(assumptions=old.assumptions | varied))
+
+    @validated
+    def remove_change(self, scenario: str, number: int) -> Self:
+        """Remove a measure, a path's figure or a value from a scenario, by its number in `scenarios`.
+
+        Examples
+        --------
+        >>> project = project.add_measure("Reform", "VAT", "2025", 10).remove_change("Reform", 1)
+        """
+        others = [without for _, without in changes(self._document, self._scenario(scenario))]
+        if not 1 <= number <= len(others):
+            raise FiscastError(f"“{scenario}” has no change number {number}. See `scenarios`.")
+        return self._replacing(others[number - 1])

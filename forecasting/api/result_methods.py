@@ -1,0 +1,245 @@
+"""The methods of `Project` that work out results."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from forecasting.api import charts, results
+from forecasting.api.arguments import FilePath, Names, as_list, validated
+from forecasting.api.base import Base
+from forecasting.api.inputs import Loaded, warn_of
+from forecasting.api.reports import write_report
+from forecasting.api.workings import budget, lines, review
+from forecasting.views.event_views import reason
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class ResultMethods(Base):
+    @validated
+    def forecast(
+        self,
+        horizon: int,
+        *,
+        series: Names = (),
+        by_year: bool = False,
+        totals: bool = False,
+        scenario: str | None = None,
+    ) -> pd.DataFrame:
+        """Forecast `horizon` periods of each series, as `forecasting.forecast` does.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `period`, `forecast`, `lo80`, `hi80`, `lo95`, `hi95`, `method`.
+
+        Examples
+        --------
+        >>> project.forecast(2, series="VAT")["forecast"].round().tolist()
+        [520.0, 540.0]
+        """
+        names = as_list(series)
+        return results.forecasts(self._document, horizon, names, by_year, totals, scenario)
+
+    @validated
+    def budget(
+        self,
+        years: int = 2,
+        *,
+        terms: Literal["money", "gdp", "prices"] = "money",
+        scenario: str | None = None,
+    ) -> pd.DataFrame:
+        """The whole tree and the balance by fiscal year: up to ten past years, then the forecasts.
+
+        Every amount has the sign and the scale with which it counts toward its side.
+
+        Parameters
+        ----------
+        years : int
+            Fiscal years ahead, besides an unfinished one.
+        terms : {"money", "gdp", "prices"}
+            Current prices, per cent of GDP, or the prices of the last past year.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `parent`, `period`, `status`, `value`, `lo80`, `hi80`, `lo95`, `hi95`, `unit`.
+            `status` is "outturn"; "estimate", for a past year whose GDP or prices had to be
+            estimated; or "forecast".
+
+        Examples
+        --------
+        >>> balance = project.budget(3, terms="gdp").query("series == 'Balance'")
+        """
+        outlook = budget.BudgetOutlook.of(self, years, terms, scenario)
+        warn_of([*outlook.doubts, *outlook.notes, *outlook.shown.divisors.notes])
+        return results.finished(outlook.table(), outlook.shown.budget.failed)
+
+    @validated
+    def doubts(self, years: int = 2, *, scenario: str | None = None) -> pd.DataFrame:
+        """Reasons not to trust the forecasts or their totals yet: `series`, `kind`, `message`.
+
+        Examples
+        --------
+        >>> project.doubts().empty
+        True
+        """
+        doubts = dict.fromkeys(budget.briefing(self, years, scenario).doubts)
+        rows = [(doubt.series, doubt.kind, str(doubt)) for doubt in doubts]
+        return pd.DataFrame(rows, columns=["series", "kind", "message"])
+
+    @validated
+    def backtest(self, horizon: int | None = None, *, series: Names = ()) -> pd.DataFrame:
+        """Errors and band coverage from rolling origins, as `forecasting.backtest` gives them.
+
+        Examples
+        --------
+        >>> errors = project.backtest(1, series="VAT")["mae"]
+        """
+        return results.backtests(self._document, horizon, as_list(series))
+
+    @validated
+    def monitor(self, as_of: str | None = None) -> pd.DataFrame:
+        """The year-end forecast as of a month or quarter, as `forecasting.monitor` gives it.
+
+        Examples
+        --------
+        >>> year_end = monthly_project.monitor("2024-06")
+        """
+        return results.in_year(self._document, as_of)
+
+    @validated
+    def accuracy(
+        self, *, rules: Mapping[str, Any] | None = None, by_year: bool = False, totals: bool = False
+    ) -> pd.DataFrame:
+        """Each forecaster's record and the model's, as `forecasting.review_accuracy` gives them.
+
+        Examples
+        --------
+        >>> misses = project.accuracy(rules={"percent_of": "forecast"})["mape"]
+        """
+        return results.accuracy(self._document, rules or {}, by_year, totals)
+
+    @validated
+    def pefa(self, excluded: Names = ()) -> pd.DataFrame:
+        """PEFA's indicators of the outturn against the approved budget, over the last three years.
+
+        Parameters
+        ----------
+        excluded : str or list of str
+            Lines left out of the composition scores, such as interest and contingencies.
+
+        Returns
+        -------
+        DataFrame
+            `indicator`, `title`, `period`, `value`, `score`. `value` is the outturn in per cent of
+            the budget, or the variance in its composition. A `score` needs three years.
+
+        Examples
+        --------
+        >>> scores = project.pefa().groupby("indicator")["score"].first()
+        """
+        rows = [
+            (indicator.code, indicator.title, str(year), value, indicator.score)
+            for indicator in review.pefa_indicators(self, as_list(excluded))
+            for year, value in indicator.by_year.items()
+        ]
+        return pd.DataFrame(rows, columns=["indicator", "title", "period", "value", "score"])
+
+    @validated
+    def suggestions(self, series: Names | None = None) -> pd.DataFrame:
+        """Events that the figures suggest, and that are neither tagged nor dismissed.
+
+        Returns
+        -------
+        DataFrame
+            `series`, `period`, `kind`, `end`, the estimated `amount`, and the `reason` in words.
+
+        Examples
+        --------
+        >>> project.suggestions("VAT").empty
+        True
+        """
+        rows = [
+            (event.series, event.period, event.kind, event.end, seen.amount, reason(seen, line))
+            for event, seen, line in lines.suggested(self, series)
+        ]
+        return pd.DataFrame(rows, columns=["series", "period", "kind", "end", "amount", "reason"])
+
+    @validated
+    def diagnostics(self, series: Names) -> pd.DataFrame:
+        """What series are like once their events are taken out: `series`, `topic`, `finding`.
+
+        Examples
+        --------
+        >>> trend = project.diagnostics("VAT").set_index("topic")["finding"]["trend"]
+        """
+        rows = [
+            (name, topic.lower(), finding)
+            for name in as_list(series)
+            for topic, finding in lines.Subject.of(self, name).findings().items()
+        ]
+        return pd.DataFrame(rows, columns=["series", "topic", "finding"])
+
+    @validated
+    def ranking(self, series: str) -> pd.DataFrame:
+        """The methods that suit a line, tested on its past, the best first.
+
+        Returns
+        -------
+        DataFrame
+            `method`; `relative_error`, where "same as last year" is 1; whether it is clearly
+            `worse_than_best`; and whether it is the one `recommended`.
+
+        Examples
+        --------
+        >>> ranked = monthly_project.ranking("VAT")
+        """
+        ranking = lines.Subject.of(self, series).ranking()
+        rows = [
+            (each.method.name, each.overall, each.worse_than_best, each is ranking.recommended)
+            for each in ranking.placings
+        ]
+        columns = ["method", "relative_error", "worse_than_best", "recommended"]
+        return pd.DataFrame(rows, columns=columns)
+
+    @validated
+    def chart(
+        self,
+        kind: str,
+        series: str | None = None,
+        *,
+        years: int = 2,
+        terms: Literal["money", "gdp", "prices"] = "money",
+        scenario: str | None = None,
+    ) -> "Figure":
+        """One of the dashboard's charts, as a Plotly figure.
+
+        Parameters
+        ----------
+        kind : str
+            Of the budget: "totals", "balance" or "scenarios", which take `terms`, or "risks".
+            Of a `series`: "history", "forecast", "forecast-by-year", "events", "trend", "seasons",
+            "in-year" or "accuracy".
+
+        Examples
+        --------
+        >>> figure = project.chart("forecast", "VAT", years=3)
+        """
+        return charts.figure(self, kind, series, years, terms, scenario)
+
+    @validated
+    def report(
+        self, out: FilePath, *, sections: Names = (), years: int = 2, scenario: str | None = None
+    ) -> Path:
+        """Write a .docx, .xlsx or .html report, as `forecasting.report` does, and return its path.
+
+        Examples
+        --------
+        >>> path = project.report("outlook.html", years=3)
+        """
+        write_report(Loaded.of(self), out, as_list(sections), years, scenario)
+        return Path(out)

@@ -1,0 +1,182 @@
+"""One line, group or total, and all that can be worked out about it. Not promised."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from forecasting.api.arguments import Names, as_list
+from forecasting.api.base import Base, document_in
+from forecasting.core.errors import FiscastError
+from forecasting.core.events import Event
+from forecasting.core.forecast import Forecast, Outlook
+from forecasting.core.overrides import Override
+from forecasting.core.series import Series
+from forecasting.diagnosis.event_search import Suggestion
+from forecasting.diagnosis.suggestions import suggestions
+from forecasting.engine.backtest import Backtest, drivers_note, usual_backtest
+from forecasting.engine.batch import Progress, each, one
+from forecasting.engine.central import fitting_history
+from forecasting.engine.forecast import forecast, horizon_for, horizon_past_events
+from forecasting.engine.prepare import prepare
+from forecasting.engine.ranking import Ranking, rank
+from forecasting.engine.reliability import Reliability, reliability
+from forecasting.engine.steady_states import shortness, steady_states
+from forecasting.engine.task import Task
+from forecasting.methods.arima import Arima
+from forecasting.methods.contract import History
+from forecasting.methods.registry import make_method
+from forecasting.methods.sarima import Sarima
+from forecasting.project import edits
+from forecasting.project.document import Document
+from forecasting.project.plans import Scenario
+from forecasting.project.tasks import task_for
+from forecasting.views import diagnostic_views
+from forecasting.views.tree_views import outline
+
+
+class ArimaSearch(NamedTuple):
+    method: Arima
+    models: list[Sarima]  # the best first
+    starts: range  # the periods from which it can predict dynamically, the latest first
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`task` is what the views take."""
+
+    document: Document
+    task: Task
+
+    @classmethod
+    def of(cls, project: Base, name: str, scenario: Scenario | None = None) -> "Subject":
+        document = document_in(project)
+        return cls(document, task_for(document, name, scenario))
+
+    @property
+    def series(self) -> Series:
+        return self.task.series
+
+    @property
+    def name(self) -> str:
+        return self.task.series.name
+
+    @property
+    def is_sum(self) -> bool:
+        return bool(self.task.parts)
+
+    def forecast(self, years: int) -> Forecast:
+        """To the end of the current fiscal year, and `years` more."""
+        return self.forecast_over(horizon_for(self.task, years))
+
+    def forecast_over(self, periods: int) -> Forecast:
+        return one(forecast, self.task, periods)
+
+    def by_method(self, method: str) -> "Subject":
+        """Its own method keeps its settings; any other has the usual ones."""
+        if method == self.task.method.name:
+            return self
+        return replace(self, task=self.task.using(make_method(method)))
+
+    @property
+    def untagged(self) -> "Subject":
+        bare = self.task.with_each_line(lambda line: replace(line, events=(), current_only=False))
+        return replace(self, task=bare)
+
+    @property
+    def events_horizon(self) -> int:
+        """Enough periods to show every event."""
+        return horizon_past_events(self.task)
+
+    @property
+    def overrides(self) -> dict[int, Override]:
+        """Its own, for the years that are still open."""
+        first = self.series.calendar.fiscal_year(self.series.end + 1)
+        own = (item for item in self.document.overrides if item.series == self.name)
+        return {item.year: item for item in own if item.year >= first}
+
+    def years_without_overrides(self, years: int) -> dict[int, Outlook]:
+        """The model's figures, at least as far ahead as the last override."""
+        unset = task_for(edits.with_overrides(self.document, self.name, ()), self.name)
+        last_known = self.series.calendar.fiscal_year(self.series.end)
+        years = max(years, max(self.overrides, default=0) - last_known)
+        return replace(self, task=unset).forecast(years).by_year()
+
+    def backtest(self, level: float = 80) -> Backtest:
+        return usual_backtest(self.task, level)
+
+    @property
+    def drivers_note(self) -> str:
+        """What its backtests know of its drivers."""
+        return drivers_note(self.task)
+
+    def ranking(self) -> Ranking:
+        if self.is_sum:
+            raise FiscastError(f"“{self.name}” is the sum of its lines. Rank methods for those.")
+        return one(rank, self.task)
+
+    def reliability(self) -> Reliability:
+        season = self.series.calendar.per_year
+        return one(reliability, self.task, season if season > 1 else 3)
+
+    @cached_property
+    def history(self) -> History:
+        """Its figures with the tagged events taken out."""
+        return prepare(self.series, self.task.events).history
+
+    def findings(self) -> dict[str, str]:
+        """A sentence by topic, the trend first."""
+        return diagnostic_views.findings(self.task, self.history, self.document.threshold)
+
+    def short_state_warning(self) -> str | None:
+        return shortness(self.task, steady_states(self.task)[-1])
+
+    @property
+    def uses_arima(self) -> bool:
+        return isinstance(self.task.method, Arima)
+
+    def arima_search(self) -> ArimaSearch:
+        method = self.task.method
+        assert isinstance(method, Arima)
+        history = fitting_history(self.task)
+        models = method.candidates(method.transformed(history))
+        starts = range(history.start + models[0].orders.lost + 2, history.start + len(history))
+        return ArimaSearch(method, models, starts[::-1])
+
+
+def subject_names(project: Base) -> list[str]:
+    """All that can be forecast, tagged or changed, in the order of the tree."""
+    document = document_in(project)
+    return [name for name, _ in outline(document) if name in document.calendars]
+
+
+def leaves(project: Base) -> list[Subject]:
+    ledger = document_in(project).ledger
+    return [Subject.of(project, n) for n in subject_names(project) if not ledger.is_parent(n)]
+
+
+def every_forecast(
+    project: Base, years: int, progress: Progress | None = None
+) -> tuple[list[Task], list[Forecast | FiscastError]]:
+    tasks = [leaf.task for leaf in leaves(project)]
+    return tasks, each(forecast, [(task, horizon_for(task, years)) for task in tasks], progress)
+
+
+class Suggested(NamedTuple):
+    event: Event
+    evidence: Suggestion
+    series: Series
+
+
+def suggested(project: Base, series: Names | None) -> list[Suggested]:
+    """For the series named, or else for every leaf; without those that were dismissed."""
+    document = document_in(project)
+    if series is None:
+        subjects = leaves(project)
+    else:
+        subjects = [Subject.of(project, name) for name in as_list(series)]
+    offers = [
+        Suggested(evidence.event(line.name, line.series.calendar), evidence, line.series)
+        for line in subjects
+        for evidence in one(suggestions, line.series, line.task.events, document.threshold)
+    ]
+    return [offer for offer in offers if offer.event not in document.dismissed]

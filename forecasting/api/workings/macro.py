@@ -1,0 +1,92 @@
+"""A project's system of equations, solved and shocked. Not promised."""
+
+from dataclasses import dataclass
+
+from forecasting.api.base import changed, document_in
+from forecasting.api.project import Project
+from forecasting.budget.reforms import with_measures
+from forecasting.core.arrays import Floats
+from forecasting.core.events import Event
+from forecasting.engine.batch import one
+from forecasting.engine.central import driver_path
+from forecasting.macro.templates import PER_ANNEX
+from forecasting.methods.macro import Macro
+from forecasting.project.macro_system import Solution, System, spending_ceiling
+from forecasting.project.tasks import task_for
+
+
+def with_annex_model(project: Project) -> Project:
+    return project.set_macro(PER_ANNEX, estimator="3sls", add_factors=())
+
+
+@dataclass(frozen=True)
+class MacroRun:
+    """The system under one scenario. `system` is what the views take."""
+
+    project: Project
+    system: System
+
+    @classmethod
+    def of(cls, project: Project, scenario: str | None) -> "MacroRun":
+        document = document_in(project)
+        return cls(project, System.of(document, document.scenario(scenario)))
+
+    @property
+    def exogenous(self) -> list[str]:
+        return [task.series.name for task in self.system.given]
+
+    def ahead(self, years: int) -> range:
+        first = self.system.past.stop
+        return range(first, first + years * self.system.calendar.per_year)
+
+    def solved(self, start: int, years: int, static: bool) -> tuple[Solution, Solution]:
+        """Without errors and with simulated ones. A start in the past runs to the data's end."""
+        last = self.system.past[-1] if start < self.system.past.stop else self.ahead(years)[-1]
+        plain = one(System.solved, self.system, start, last, not static, False)
+        return plain, one(System.solved, self.system, start, last, not static, True)
+
+    def shocked(
+        self, variable: str, size: float, percent: bool, start: int, years: int
+    ) -> tuple[Solution, Solution]:
+        """The years ahead without the shock and with it."""
+        periods = self.ahead(years)
+        moved = self.system.shocked(variable, size, percent, start, periods[-1])
+        return self.system.solved(periods[0], periods[-1]), moved.solved(periods[0], periods[-1])
+
+    def shock_measure(self, variable: str, size: float, percent: bool, start: int) -> Event | None:
+        """The shock in the variable's own periods; None if its figures already cover the start."""
+        series = document_in(self.project).series(variable)
+        begins = series.calendar.containing(self.system.calendar.first_month(start))
+        if begins <= series.end:
+            return None
+        if series.nature == "flow" and not percent:
+            size /= series.calendar.per_year // self.system.calendar.per_year
+        period = series.calendar.code(begins)
+        return Event.of(
+            series=variable, period=period, kind="step", amount=size, percent=percent, label="Shock"
+        )
+
+    def with_scenario(self, name: str, shock: Event) -> Project:
+        return changed(self.project, with_measures(document_in(self.project), name, [shock]))
+
+    def ceiling(self, share: str, form: str, gdp: str, years: int) -> tuple[Floats, Floats]:
+        """GDP in the years ahead, and the spending that the model's share of it allows."""
+        periods = self.ahead(years)
+        values = self.system.solved(periods[0], periods[-1]).values
+        if gdp in values:
+            level = values[gdp][0]
+        else:
+            task = task_for(document_in(self.project), gdp)
+            level = driver_path(task, self.system.calendar, periods)
+        return level, spending_ceiling(values[share][0], level, form)
+
+    @property
+    def followers(self) -> list[str]:
+        """The series that the model forecasts for the budget."""
+        document = document_in(self.project)
+        names = (series.name for series in self.system.explained)
+        return [name for name in names if document.choice(name).method == Macro.name]
+
+    def with_followers(self, names: list[str]) -> Project:
+        released = [name for name in self.followers if name not in names]
+        return self.project.set_method(Macro.name, series=names).set_method("auto", series=released)

@@ -1,0 +1,155 @@
+"""Official forecasts and the review of their accuracy. Not promised."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.accuracy import causes, experiment, matching, pefa, scores
+from forecasting.accuracy.cases import Contest, contest, usual_horizon
+from forecasting.api.base import Base, P, changed, document_in
+from forecasting.budget.structure import Structure, structure_of
+from forecasting.core.errors import unknown
+from forecasting.core.official import ForecastKind
+from forecasting.core.series import Series
+from forecasting.engine.batch import Progress
+from forecasting.project.document import Document
+
+
+class OfficialSet(NamedTuple):
+    """The forecasts that one forecaster made on one date for one fiscal year."""
+
+    year: int
+    made: str | None
+    forecaster: str
+    kind: ForecastKind
+
+
+def official_sets(project: Base) -> Counter[OfficialSet]:
+    """With the number of figures in each."""
+    document = document_in(project)
+    start = document.fiscal_start
+    return Counter(
+        OfficialSet(row.year(start), row.made, row.forecaster, row.kind or "projection")
+        for row in document.official
+    )
+
+
+def mismatches(project: Base) -> list[matching.Mismatch]:
+    """Official forecasts that seem to have the wrong name or scale."""
+    return matching.mismatches(document_in(project))
+
+
+def mended(project: P, mismatch: matching.Mismatch) -> P:
+    return changed(project, matching.mended(document_in(project), mismatch))
+
+
+def pefa_lines(project: Base) -> list[str]:
+    """Those that can be left out of the composition scores."""
+    structure = structure_of(document_in(project))
+    return [n for root in structure.roots for n, depth in structure.ledger.walk(root) if depth]
+
+
+def pefa_indicators(project: Base, excluded: list[str]) -> list[pefa.Indicator]:
+    document = document_in(project)
+    known = pefa_lines(project)
+    for name in set(excluded) - set(known):
+        raise unknown("line of the budget", name, known)
+    return pefa.indicators(structure_of(document), document.official, excluded)
+
+
+@dataclass(frozen=True)
+class AccuracyReview:
+    document: Document
+    contest: Contest
+
+    @classmethod
+    def of(cls, project: Base, by_year: bool, progress: Progress | None = None) -> "AccuracyReview":
+        document = document_in(project)
+        return cls(document, contest(document, by_year, progress))
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.contest.cases["series"].unique())
+
+    def cases_of(self, name: str, forecaster: str | None = None) -> pd.DataFrame:
+        own = self.contest.cases[self.contest.cases["series"] == name]
+        return own if forecaster is None else own[own["forecaster"] == forecaster]
+
+    def forecasters(self, name: str) -> list[str]:
+        return list(self.cases_of(name)["forecaster"].unique())
+
+    def horizons(self, name: str, forecaster: str) -> tuple[list[int], int]:
+        """The years ahead at which the forecaster has a record, and the usual one."""
+        own = self.cases_of(name, forecaster)
+        return sorted(set(own["years_ahead"])), usual_horizon(own)
+
+    def measures(self) -> pd.DataFrame:
+        return scores.records(self.contest.cases)
+
+    def record(self, name: str, forecaster: str, years_ahead: int) -> "TrackRecord":
+        cases = self.contest.cases
+        chosen = cases[(cases["forecaster"] == forecaster) & (cases["years_ahead"] == years_ahead)]
+        return TrackRecord(self, self.contest.series[name], forecaster, chosen)
+
+
+@dataclass(frozen=True)
+class TrackRecord:
+    """`chosen` holds the cases of one forecaster and horizon; `own`, those of one series."""
+
+    review: AccuracyReview
+    series: Series
+    forecaster: str
+    chosen: pd.DataFrame
+
+    @property
+    def own(self) -> pd.DataFrame:
+        return self.chosen[self.chosen["series"] == self.series.name]
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        return self.chosen[~self.chosen["series"].isin(self.review.contest.summed)]
+
+    @property
+    def structure(self) -> Structure:
+        return structure_of(self.review.document)
+
+    def state_changed(self, cases: pd.DataFrame) -> pd.Series:
+        return causes.state_changed(cases, self.review.contest.series, self.review.document)
+
+    def error_grid(self, name_part: str) -> pd.DataFrame:
+        matches = self.lines["series"].str.contains(name_part, case=False, regex=False)
+        return scores.error_grid(self.lines[matches])
+
+    def summed_totals(self) -> list[str]:
+        """The totals whose misses can be split among their lines."""
+        scored = self.review.contest.summed & set(self.chosen["series"])
+        return [name for name in self.structure.totals if name in scored]
+
+    def contributions(self, total: str) -> pd.DataFrame:
+        parts = causes.parts_of(self.structure, total, self.lines)
+        return causes.contributions(self.chosen[self.chosen["series"] == total], self.lines, parts)
+
+    def economic_links(self) -> list[causes.Link]:
+        lines = self.review.document.lines
+        drivers = [n.name for n in lines if n.side == "driver" and n.name != self.series.name]
+        return causes.economic_links(self.own, self.review.contest.cases, drivers)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Lee's trial of simple methods on every steady state."""
+
+    trials: pd.DataFrame
+    methods = experiment.METHODS
+
+    @classmethod
+    def on(cls, project: Base, progress: Progress | None = None) -> "Experiment":
+        return cls(experiment.trials(document_in(project), progress))
+
+    def groups(self) -> pd.DataFrame:
+        return experiment.groups(self.trials)
+
+    def error_model(self, method: str) -> pd.DataFrame:
+        return experiment.error_model(self.trials, method)
