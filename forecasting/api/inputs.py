@@ -192,13 +192,13 @@ def later_file(project: Document, data: Source | Base, options: Options) -> Docu
     return _open(data if isinstance(data, Base) else _upload(data), options, usual_start).project
 
 
-def changes_by(project: Document, incoming: Document) -> Changes:
+def changes_by(project: Document, incoming: Document, remedy: str) -> Changes:
     """What a later file would change. Figures in a unit that cannot be converted are refused."""
     changes = compare(project, incoming)
     if changes.other_units:
         raise FiscastError(
             f"The file's unit cannot be turned into the project's for {listed(changes.other_units)}. "
-            "Correct the file's unit, or rename or remove those lines."
+            f"{remedy}, or rename or remove those lines."
         )
     return changes
 

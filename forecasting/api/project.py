@@ -94,7 +94,7 @@ class Project(
         """
         document = self._document
         incoming = inputs.later_file(document, data, inputs.reading_options(reading))
-        revised = inputs.changes_by(document, incoming).revised
+        revised = inputs.changes_by(document, incoming, "Give the right `unit`").revised
         if revised:
             outcome = "accepted" if accept_revisions else "declined"
             inputs.warn(f"“{incoming.name}” has {counted(len(revised), 'revision')}: {outcome}.")

@@ -116,7 +116,9 @@ class Staged:
 
     def changes_to(self, project: Project) -> Changes:
         assert self.draft is not None
-        return inputs.changes_by(document_in(project), document_in(self.draft))
+        return inputs.changes_by(
+            document_in(project), document_in(self.draft), "Correct the unit above"
+        )
 
     def added_to(self, project: Project, declined: Collection[Revised]) -> Project:
         """As `Project.update`, with revisions declined one by one."""
