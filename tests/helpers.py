@@ -72,3 +72,22 @@ def run(*arguments):
     if result.stdout.startswith(("series,", "equation,", "method,")):
         result.table = pd.read_csv(io.StringIO(result.stdout), dtype={"period": str, "series": str})
     return result
+
+
+def tree(revenue, spending=None, start="2010", method="naive", others=(), **fields):
+    """A budget from paths such as "Taxes/VAT". A parent that has figures is a printed total."""
+    lines, groups = [], {}
+    for side, figures in (("revenue", revenue), ("expenditure", spending or {})):
+        for path, values in figures.items():
+            *above, name = path.split("/")
+            printed = [n for at, n in enumerate(above, 1) if "/".join(above[:at]) in figures]
+            for at, group in enumerate(above):
+                if group not in printed:
+                    groups[group] = {"name": group, "side": side, "parent": [None, *above][at]}
+            links = {"parent": [None, *above][-1], "within": [None, *printed][-1]}
+            lines.append(Line.holding(series(values, start, name, side=side), **links))
+    lines += map(Line.holding, others)
+    choices = {line.name: {"method": method} for line in lines}
+    return Document.of(
+        name="Test", lines=lines, groups=list(groups.values()), choices=choices, **fields
+    )

@@ -26,7 +26,7 @@ _SCALE_WORDS = sorted(
 _COUNT = re.compile(r"\b(persons?|people|heads?|inhabitants|pupils|staff|number|jobs)\b", re.I)
 _INDEX = re.compile(r"\bindex\b|=\s*100\b", re.I)
 _ANY_CURRENCY = re.compile(r"(current )?(lcu|(local|national|domestic) currency( units?)?)", re.I)
-_FILLER = re.compile(r"^(in|of|de|d'|en|em)\s+", re.I)
+_FILLER = re.compile(r"^((in|of|de|en|em)\s+|d['’])", re.I)
 # Locales whose symbols budget offices write, such as Ksh and R$.
 _SYMBOL_LOCALES = (
     "en", "en_KE", "en_UG", "en_TZ", "en_NG", "en_GH", "en_ZA", "en_PH", "en_IN", "en_PK",

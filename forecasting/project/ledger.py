@@ -203,7 +203,7 @@ class Ledger:
         for name in self.tree.printed[total]:
             factor = self._conversion(name, total, self.tree.lines[name].unit)
             amounts = self._in_source(name, calendar, periods).amounts
-            parts[name] = self.tree.printed_sign(name, total) * factor * amounts
+            parts[name] = self.tree.printed_sign(name) * factor * amounts
         return parts
 
     def _source_sum(self, total: str, calendar: Calendar, periods: range) -> Floats:
@@ -265,8 +265,11 @@ class Ledger:
         series = self.series(name) if name in self.totals_of_remainders else self.recorded(name)
         if not len(series):
             return True
-        if name in self.totals_of_remainders:
-            if not series.values[-series.calendar.per_year :].any():
+        if total := self.totals_of_remainders.get(name):
+            last_year = slice(-series.calendar.per_year, None)  # slips in it may cancel
+            if abs(np.nansum(series.values[last_year])) <= np.nansum(
+                self.allowance(total)[last_year]
+            ):
                 return True
         elif self._total_does_without(name):
             return True

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,8 +18,6 @@ from forecasting.methods.sum import Sum
 from forecasting.project.document import Choice, Document
 from forecasting.project.plans import Assumption, Scenario
 from forecasting.project.sharing import shared_event, shared_overrides
-
-_MAIN_PART = 0.1  # of its total, above which a remainder is forecast by the total's method
 
 
 def _under(task: Task, assumption: Assumption, value: float) -> Task:
@@ -110,14 +109,6 @@ class _Planner:
             )
         return self._shared_by_family[top]
 
-    def _choice(self, series: Series) -> Choice:
-        total = self.ledger.totals_of_remainders.get(series.name)
-        if total and series.name not in self.project.choices:
-            whole = self.ledger.printed_figures(total)
-            if series.never_negative and series.typical > _MAIN_PART * whole.typical:
-                return self.project.choice(total)
-        return self.project.choice(series.name)
-
     def _assumed(self, task: Task) -> Task:
         name = task.series.name
         chosen = task.method
@@ -167,7 +158,16 @@ class _Planner:
             raise UnsuitableError(f"“{name}” has no period in which all its lines have a figure.")
         if self.ledger.is_parent(name) and set(users).isdisjoint(self.ledger.members(name)):
             return self._sum(series, self.ledger.members(name), users)
-        choice = self._choice(series)
+        total = self.ledger.totals_of_remainders.get(name)
+        if total in self.project.choices and name not in self.project.choices:
+            with suppress(UnsuitableError):  # a remainder goes by its total's method, if that suits
+                task = self._leaf(series, self.project.choices[total], users)
+                central(task, 1)
+                return task
+        return self._leaf(series, self.project.choice(name), users)
+
+    def _leaf(self, series: Series, choice: Choice, users: tuple[str, ...]) -> Task:
+        name = series.name
         method = choice.build()
         if isinstance(method, Macro):
             method = method.but(model=self.project.macro, variable=name)

@@ -117,14 +117,15 @@ class Tree:
     def side(self, name: str) -> Side | None:
         return _SIDES[name] if name in _SIDES else self.nodes[name].side
 
-    def sign(self, name: str) -> int:
-        """How the node enters its parent."""
+    def printed_sign(self, name: str) -> int:
+        """How a line enters the total that prints it."""
         return -1 if name in self.lines and self.lines[name].subtracted else 1
 
-    def printed_sign(self, name: str, total: str) -> int:
-        """How a line enters a printed total. A repayment adds to spending and takes from financing."""
-        repaid = self.side(name) == "financing" and self.side(total) == "expenditure"
-        return -self.sign(name) if repaid else self.sign(name)
+    def sign(self, name: str) -> int:
+        """How a node enters its parent. A repayment that is printed as spending takes from financing."""
+        totals = self.printed_above(name)
+        repaid = totals and self.side(name) == "financing" and self.side(totals[0]) == "expenditure"
+        return -self.printed_sign(name) if repaid else self.printed_sign(name)
 
     def ancestors(self, name: str) -> list[str]:
         """The parents that count the node, the nearest first."""

@@ -83,17 +83,17 @@ def described(project: Document, changes: dict[str, dict[str, Any]]) -> Document
 
 
 def with_side(project: Document, names: Iterable[str], side: Side | None) -> Document:
-    """All that stands under them changes side too."""
-    moved = [node for name in names for node in (name, *project.tree.descendants(name))]
+    """All that stands under them changes side too. Spending that becomes financing is a repayment."""
+    tree = project.tree
+    moved = [node for name in names for node in (name, *tree.descendants(name))]
     changes: dict[str, dict[str, Any]] = {name: {"side": side} for name in moved}
-    for name in moved:
-        node = _node(project, name)
-        if (
-            isinstance(node, Line)
-            and node.role
-            and (node.role in DRIVER_ROLES) != (side == "driver")
-        ):
-            changes[name]["role"] = None
+    for node in (_node(project, name) for name in moved):
+        if not isinstance(node, Line):
+            continue
+        if node.role and (node.role in DRIVER_ROLES) != (side == "driver"):
+            changes[node.name]["role"] = None
+        if {node.side, side} == {"expenditure", "financing"} and not tree.printed_above(node.name):
+            changes[node.name]["subtracted"] = side == "financing"
     return described(project, changes)
 
 

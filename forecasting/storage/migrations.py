@@ -14,6 +14,7 @@ Fields = dict[str, Any]
 _RESERVED = ("Total revenue", "Total expenditure", "Total financing", "Balance")
 _PERIODS = 36  # the latest, on which a stored sum is compared with its parts
 _TOLERANCE = 0.005
+_AGREEING = 0.8  # of those periods: sources have slips
 
 
 def _latest(line: Fields, like: Fields) -> Floats | None:
@@ -43,11 +44,13 @@ def _parts_of(total: Fields, free: list[Fields], lines: list[Fields]) -> list[Fi
     figures = {line["name"]: _latest(line, total) for line in (total, *free)}
     target = figures[total["name"]]
     assert target is not None
-    best, closest = [], _TOLERANCE * np.abs(target).sum()
+    best, closest = [], np.inf
     for parts in candidates:
         values = [each for line in parts if (each := figures[line["name"]]) is not None]
-        if len(values) == len(parts) and (miss := np.abs(sum(values) - target).sum()) < closest:
-            best, closest = parts, miss
+        misses = np.abs(sum(values) - target)
+        agrees = (misses <= _TOLERANCE * np.abs(target)).mean() >= _AGREEING and target.any()
+        if len(values) == len(parts) and agrees and misses.sum() < closest:
+            best, closest = parts, misses.sum()
     return best
 
 

@@ -104,7 +104,7 @@ def test_the_lines_account_for_the_totals_miss():
 )
 def test_pefa_aggregate_scores(side, outturns, score):
     city = budgeted({"All": (outturns, [100] * 4)}, side)
-    (found,) = pefa.indicators(contest(city), structure_of(city), list(city.official))
+    (found,) = pefa.indicators(structure_of(city), list(city.official))
     assert (found.score, list(found.by_year.values())) == (score, approx(outturns[1:]))
 
 
@@ -118,7 +118,7 @@ def test_pefa_composition_scales_the_budget_to_the_actual_total():
         },
         "expenditure",
     )
-    found = pefa.indicators(contest(city), structure_of(city), list(city.official), ["Interest"])[1]
+    found = pefa.indicators(structure_of(city), list(city.official), ["Interest"])[1]
     assert (found.by_year[2012], found.score) == (approx(10), "C")
 
 

@@ -5,19 +5,19 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget import risk
+from forecasting.budget import cautions, risk
 from forecasting.budget.structure import structure_of
 from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.project import edits
+from forecasting.project import edits, tree_edits
 from forecasting.project.document import Choice
 from forecasting.project.plans import Assumption, Limits, Scenario
 from forecasting.project.tasks import task_for
 from forecasting.project.tree import BALANCE, REVENUE
-from forecasting.views.budget_views import cautions, lines_table
+from forecasting.views.budget_views import lines_table
 from tests.helpers import ROOT, event, project, run, seasonal, series, task
 
 NAN = np.nan
@@ -63,11 +63,18 @@ def test_a_line_keeps_its_own_band_inside_the_budget():
 
 
 def test_lines_are_nil_before_after_and_through_absent_years():
-    town = city({"Old": [5, 5, NAN, NAN], "New": [NAN, NAN, 7, 7], "Patchy": [1, NAN, 1, 1]})
+    town = city(
+        {
+            "Old": [5, 5, NAN, NAN],
+            "New": [NAN, NAN, 7, 7],
+            "Patchy": [1, NAN, 1, 1],
+            "Main": [40] * 4,
+        }
+    )
     budget = budget_by_year(town, 1)
-    assert structure_of(town).outturns[REVENUE].values.tolist() == [6, 5, 8, 8]
-    assert budget.figures[REVENUE].points.tolist() == [8]
-    said = " ".join(cautions(town, budget))
+    assert town.series(REVENUE).values.tolist() == [46, 45, 48, 48]
+    assert budget.figures[REVENUE].points.tolist() == [48]
+    said = " ".join(map(str, cautions.notes(budget)))
     assert all(
         words in said for words in ("start: New.", "since: Old.", "without figures: Patchy.")
     )
@@ -78,9 +85,9 @@ def test_a_gap_inside_a_year_is_never_dropped_silently():
     gappy[[5, 26]] = NAN
     town = city({"A": gappy, "B": [1] * 30}, start="2010-01")
     budget = budget_by_year(town, 0)
-    assert structure_of(town).outturns[REVENUE].by_year().figures == {2011: 132}
+    assert town.series(REVENUE).by_year().figures == {2011: 132}
     assert budget.figures[REVENUE].points == approx([132])
-    assert "filled with an estimate for: A" in " ".join(cautions(town, budget))
+    assert "filled with an estimate for: A" in " ".join(map(str, cautions.notes(budget)))
 
 
 def test_a_line_that_cannot_be_forecast_stops_its_total():
@@ -102,10 +109,8 @@ def test_different_units_are_not_added():
 
 def test_limits_debt_and_shares_of_gdp():
     gdp = series([2.0] * 8, name="GDP", side="driver", unit="USD billion")
-    town = city(
-        {"Tax": [100, 104, 97, 103, 96, 101, 99, 100]}, {"Pay": [120] * 8}, others=[gdp], gdp="GDP"
-    )
-    town = edits.describe_lines(town, {name: {"unit": "USD million"} for name in ("Tax", "Pay")})
+    town = city({"Tax": [100, 104, 97, 103, 96, 101, 99, 100]}, {"Pay": [120] * 8}, others=[gdp])
+    town = tree_edits.described(town, {name: {"unit": "USD million"} for name in ("Tax", "Pay")})
     budget = budget_by_year(town, 2)
     room = risk.room(
         budget,
@@ -125,9 +130,8 @@ def test_constant_prices_groups_and_large_lines():
     town = city(
         {"VAT": [96, 96], "Fees": [4, 4]},
         others=[series([90, 100, 125], name="CPI", side="driver")],
-        prices="CPI",
     )
-    town = edits.describe_lines(town, {"VAT": {"group": "Taxes"}})
+    town = tree_edits.with_role(tree_edits.grouped(town, ["VAT"], "Taxes"), "CPI", "prices")
     table = lines_table(Shown.of(town, budget_by_year(town, 1), "prices"))
     assert table["Line"].str.strip().tolist() == ["TOTAL REVENUE", "Taxes", "VAT", "Fees"]
     assert table["2012"].tolist() == approx([80, 76.8, 76.8, 3.2])

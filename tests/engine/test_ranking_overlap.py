@@ -23,5 +23,5 @@ def test_a_lead_that_rests_on_shared_errors_is_not_clear(monkeypatch):
 
     found = ranking.rank(task(values, "average", start="1990"))
     assert found.origins == 20
-    verdicts = [(standing.method.name, standing.worse_than_best) for standing in found.standings]
+    verdicts = [(standing.method.name, standing.worse_than_best) for standing in found.placings]
     assert verdicts == [("seasonal-naive", False), ("average", False)]

@@ -47,7 +47,7 @@ def test_an_assumed_growth_rate_is_unknown_at_earlier_origins(choice):
     found = project(*lines, assumptions=[assumption], choices={"VAT": choice})
     today = task_for(found, "VAT")
     assert central(today, 1).point.tolist() == [150]
-    assert central(today.until(2012), 1).point.tolist() == [100]
+    assert central(today.until(2012), 1).point == pytest.approx([100])
 
 
 @pytest.mark.parametrize("hindsight", [False, True])

@@ -5,16 +5,22 @@ from forecasting.core.periods import Calendar
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast
 from forecasting.methods.registry import make_method
-from forecasting.project import edits, updates
+from forecasting.project import edits, tree_edits, updates
 from forecasting.project.tasks import task_for
 from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.options import Options
 from forecasting.views.template import template_workbook
-from tests.helpers import event, project, series
+from tests.helpers import event, project, series, tree
 from tests.reading.files import figures, read, upload
 
 BEFORE = project(series([1, 2, 3], "2020", side="revenue"), events=[event("2021", "step")])
-NEXT = read("Year,VAT,PIT\n2021,2.5,7\n2022,3.5,8\n2023,4,9").found
+
+
+def file(text, **options):
+    return updates.document_of("file", read(text, **options))
+
+
+NEXT = file("Year,VAT,PIT\n2021,2.5,7\n2022,3.5,8\n2023,4,9")
 
 
 def test_the_next_file_adds_periods_and_lists_revisions():
@@ -22,7 +28,7 @@ def test_the_next_file_adds_periods_and_lists_revisions():
     assert (changes.new_series, changes.new_figures) == (["PIT"], 1)
     assert changes.revised == [("VAT", 2021, 2, 2.5), ("VAT", 2022, 3, 3.5)]
     chosen = edits.with_method(BEFORE, ["VAT"], make_method("trend"))
-    after = updates.with_reading(chosen, NEXT, declined=changes.revised[:1])
+    after = updates.updated(chosen, NEXT, declined=changes.revised[:1])
     assert after.line("VAT").values == (1, 2, 3.5, 4)
     assert (after.events, after.choices, after.line("VAT").side) == (
         BEFORE.events,
@@ -33,7 +39,7 @@ def test_the_next_file_adds_periods_and_lists_revisions():
 
 def test_another_frequency_is_refused():
     with pytest.raises(FiscastError, match="yearly in the project but monthly"):
-        updates.compare(BEFORE, read("period,VAT\n2024-01,1\n2024-02,2").found)
+        updates.compare(BEFORE, file("period,VAT\n2024-01,1\n2024-02,2"))
 
 
 def test_one_corrected_record_among_many_changes_the_result():
@@ -51,3 +57,17 @@ def test_the_template_reads_back():
         "2023-10",
     ]
     assert [tag.amount for tag in read_events(upload(file), Options(), calendars)] == [12]
+
+
+def test_a_later_file_finds_a_renamed_line_and_is_put_in_its_scale():
+    mine = project(series([1000, 2000], "2020", side="revenue", unit="USD million"))
+    mine = tree_edits.renamed(mine, "VAT", "Value added tax")
+    later = file("Year,VAT\n2021,2\n2022,3", unit="USD billion")
+    assert updates.compare(mine, later) == updates.Changes(new_figures=1)
+    assert updates.updated(mine, later).line("Value added tax").values == (1000, 2000, 3000)
+
+
+def test_a_total_that_arrives_later_takes_in_the_lines_already_there():
+    mine = tree({"VAT": [10, 10], "Duty": [5, 5]})
+    later = tree({"Taxes": [15, 15], "Taxes/VAT": [10, 10], "Taxes/Duty": [5, 5]})
+    assert updates.updated(mine, later).series("Total revenue").values.tolist() == [15, 15]

@@ -133,7 +133,7 @@ def test_a_workbook_keeps_which_lines_count_in_totals(exported, tmp_path):
 def test_a_report_warns_of_running_totals(exported, tmp_path):
     line = series([*range(10, 130, 10)] * 3, "2020-01", side="revenue")
     out = forecasting.report(exported(project(line)), tmp_path / "r.html", sections=["summary"])
-    assert "the figures look year-to-date in VAT" in text_of(out)
+    assert "“VAT” looks year-to-date" in text_of(out)
 
 
 def odd():

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -9,7 +11,7 @@ import forecasting
 from forecasting.reading.grids.upload import Upload
 from forecasting.storage.exchange import import_project
 from forecasting.storage.store import Store
-from tests.helpers import ROOT
+from tests.helpers import ROOT, shared
 
 FOLDER = ROOT / "tests/fixtures/version_1"
 
@@ -26,7 +28,16 @@ def holds(found, stored):
 def is_whole(project):
     stored = json.loads((FOLDER / "project.json").read_bytes())
     fields = {k: v for k, v in stored.items() if k not in ("format", "version", "revision")}
-    return holds(project.model_dump(mode="json"), fields)
+    return holds(as_version_1(project), fields)
+
+
+def as_version_1(project):
+    """Where format 2 keeps what format 1 stored elsewhere."""
+    fields = project.model_dump(mode="json")
+    for line in fields["lines"]:
+        line["group"] = line["parent"] or ""
+    fields["official"] += [row for frozen in fields["rounds"] for row in frozen["figures"]]
+    return fields | {"gdp": project.driver("gdp"), "prices": project.driver("prices")}
 
 
 def test_an_exported_file_of_version_1_opens_and_forecasts():
@@ -50,3 +61,37 @@ def test_a_file_with_a_repeated_key_is_refused():
     text = (FOLDER / "project.json").read_bytes().replace(b'"gdp":', b'"events": [], "gdp":')
     with pytest.raises(forecasting.FiscastError, match="damaged"):
         import_project(Upload("project.json", text))
+
+
+def test_a_copy_of_the_store_is_kept_before_it_is_migrated(tmp_path):
+    shutil.copy(FOLDER / "projects.sqlite", tmp_path)
+    store = Store(tmp_path)
+    saved = store.open(next(iter(store.projects())))
+    store.save(saved, saved.project.but(name="Later"), "Renamed")
+    with closing(sqlite3.connect(tmp_path / "projects-version-1.sqlite")) as copy:
+        assert copy.execute("PRAGMA user_version").fetchone() == (1,)
+        with closing(
+            sqlite3.connect(f"{(FOLDER / 'projects.sqlite').as_uri()}?mode=ro", uri=True)
+        ) as old:
+            assert list(copy.iterdump()) == list(old.iterdump())
+
+
+def test_sums_groups_and_frozen_forecasts_of_version_1_find_their_places():
+    budget = import_project(Upload.at(FOLDER / "made_up_budget.json"))
+    assert budget.ledger.ancestors("VAT") == ["Taxes", "All taxes", "Total revenue"]
+    assert budget.series("Total revenue").at(2024) == pytest.approx(759.3 + 138.6 + 41.5)
+    assert [each.name for each in budget.rounds] == ["Spring round"]
+    assert {(row.forecaster, row.kind) for row in budget.official} == {("Ministry", "budget")}
+
+
+def test_every_revision_of_the_released_store_opens(tmp_path):
+    shutil.copyfile(shared("released/1/projects.sqlite"), tmp_path / "projects.sqlite")
+    store = Store(tmp_path)
+    opened = {}
+    for project_id in store.projects() | store.projects(of_others=True):
+        for revision in reversed(store.history(project_id)):
+            project = store.open(project_id, revision.number).project
+            opened[project.name] = project
+    recurrent = opened["Kenya PER"].series("TOTAL RECURRENT EXPENDITURE").by_year()
+    assert recurrent.at(2024) == pytest.approx(2_678_436, abs=1)
+    assert opened["Kenya PER"].ledger.ancestors("County Transfer")[0] == "TOTAL EXPENDITURE"

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forecasting import FiscastError
-from forecasting.project import edits
+from forecasting.project import tree_edits
 from forecasting.project.demos import DEMOS
 from forecasting.reading.grids.upload import Upload
 from forecasting.storage.exchange import export_project, import_project
@@ -66,7 +66,7 @@ def test_an_export_comes_back_whole(demo):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "newer Fiscast"),
+        ({"version": 3}, "newer Fiscast"),
         ({"format": "other"}, "not a Fiscast project"),
         ({"lines": [{"name": "VAT", "start": "2010", "values": ["x"]}]}, "lines › 1 › values"),
         (
@@ -89,4 +89,4 @@ def test_a_cut_file_is_refused(length):
 
 
 def test_removing_a_series_removes_its_tags():
-    assert edits.without_series(SMALL, ["VAT"]).events == ()
+    assert tree_edits.without(SMALL, ["VAT"]).events == ()

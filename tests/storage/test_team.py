@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from forecasting.core.errors import FiscastError
-from forecasting.project import edits
+from forecasting.project import edits, tree_edits
 from forecasting.storage.merging import ConflictError, merge
 from forecasting.storage.store import Store
 from tests.helpers import event, project, series
@@ -57,7 +57,7 @@ def test_a_removal_and_other_changes_are_merged():
             edits.with_choice(BASE, "VAT", method="naive"),
             edits.with_choice(BASE, "VAT", method="holt"),
         ),
-        (tagged(event("2016", "step", "Fees")), edits.without_series(BASE, ["Fees"])),
+        (tagged(event("2016", "step", "Fees")), tree_edits.without(BASE, ["Fees"])),
     ],
 )
 def test_changes_that_collide_are_refused_and_the_other_stands(mine, theirs):

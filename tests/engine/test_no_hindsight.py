@@ -23,6 +23,7 @@ QUARTERS = Calendar(4)
 FIRST, LENGTH = QUARTERS.locate("2015-Q1"), 19  # to 2019-Q3, so that 2019 can be overridden
 SIDES = {"VAT": "revenue", "Wages": "expenditure", "GDP": "driver"}
 CHOICES = [
+    {"method": "auto"},
     {"method": "seasonal-naive"},
     {"method": "growth"},
     {"method": "elasticity", "settings": {"driver": "GDP"}},
@@ -60,11 +61,12 @@ def two_futures(draw, choice):
         kind = draw(st.sampled_from(["step", "slope", "fading"]))
         under_way = event(code(origin - 1), kind, name, amount=3)
         events.append(under_way)
-        # The monitor keeps the end of a line's event on purpose; see `says_in_the_monitor`.
         other_events.append(under_way.but(end=code(draw(later))))
         kind = draw(st.sampled_from(["step", "one-off", "slope", "fading"]))
         known = month(draw(later)) if kind == "step" or draw(st.booleans()) else None
         other_events.append(event(code(draw(later)), kind, name, amount=draw(sizes), known=known))
+        told_later = month(draw(later))
+        other_events.append(event(code(origin - 3), "one-off", name, amount=9, known=told_later))
 
     rows = [official(name, code(origin + 1), origin, 250) for name in ("VAT", "Wages")]
     rows += [official("VAT", str(year), origin, 1000) | {"forecaster": "budget"}]
@@ -72,9 +74,7 @@ def two_futures(draw, choice):
     macro = {"equations": "VAT ~ GDP + Wages\nWages ~ GDP + year", "estimator": "ols"}
     factor = {"variable": "VAT", "first_year": 2019, "last_year": 2020, "amount": draw(sizes)}
     level = {"name": "Level", "effect": "level", "series": list(SIDES), "period": code(LENGTH)}
-    # A growth assumption takes the place of a method with drivers, in the past as well.
-    grown = ["Wages", "GDP", *["VAT"] * (choice["method"] in ("seasonal-naive", "growth"))]
-    growth = {"name": "Growth", "effect": "growth", "series": grown}
+    growth = {"name": "Growth", "effect": "growth", "series": list(SIDES)}
     other = project(
         *other_lines,
         **shared,
@@ -101,9 +101,7 @@ def says_in_a_backtest(found, origin):
 
 
 def says_in_the_monitor(found, origin):
-    """A line's event that had begun keeps its end here, so that a delay is still a delay."""
-    events = [e if e.series == "GDP" else e.but(end=None) for e in found.events]
-    return monitor_table(monitor(found.but(events=events), QUARTERS.last_month(FIRST + origin)))[0]
+    return monitor_table(monitor(found, QUARTERS.last_month(FIRST + origin)))[0]
 
 
 def says_in_the_review(found, origin):

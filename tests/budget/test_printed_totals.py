@@ -1,0 +1,44 @@
+import pytest
+
+from forecasting.budget import cautions
+from forecasting.budget.printed_totals import compare
+from forecasting.budget.totals import budget_by_year
+from tests.helpers import tree
+
+VAT, DUTY, FEES = [500, 520, 540, 560], [200, 190, 220, 230], [30, 45, 38, 52]
+ALL = [sum(year) for year in zip(VAT, DUTY, FEES, strict=True)]
+
+
+def said(lines):
+    return [str(phrase) for phrase in compare(tree(lines).ledger, "All").phrases]
+
+
+def test_lines_that_add_up():
+    assert said({"All": ALL, "All/VAT": VAT, "All/Duty": DUTY, "All/Fees": FEES}) == [
+        "Your lines add up to the printed “All” in 4 of 4 years."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("fees", "cause"),
+    [
+        ({"Fees": FEES}, "“Fees”: it seems to belong under this total"),
+        ({"All/Fees": FEES, "All/Memo": [70, 71, 75, 80]}, "“Memo”: it seems not to be part"),
+        ({"All/Fees": [-fee for fee in FEES]}, "“Fees”: its sign seems"),
+        ({"All/Fees": [30, 450, 38, 52]}, "“Fees”: check its figure for 2011"),
+    ],
+)
+def test_the_likely_row_is_named(fees, cause):
+    assert cause in said({"All": ALL, "All/VAT": VAT, "All/Duty": DUTY, **fees})[-1]
+
+
+def test_lines_that_exceed_their_total_are_a_doubt_with_the_amount():
+    budget = tree({"All": VAT, "All/VAT": VAT, "All/Duty": DUTY})
+    (doubt,) = cautions.doubts(budget, budget_by_year(budget, 1))
+    assert "In 2013 they come to 790.0 against 560.0" in str(doubt)
+
+
+def test_rows_counted_beside_the_printed_total_are_named():
+    budget = tree({"All": VAT, "All/VAT": VAT, "Grants": FEES})
+    notes = " ".join(map(str, cautions.notes(budget_by_year(budget, 1))))
+    assert "Total revenue also counts Grants, which the source prints outside “All”" in notes

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+import forecasting
+from forecasting.budget import cautions
+from forecasting.budget.totals import budget_by_year
+from forecasting.engine.forecast import forecast
+from forecasting.engine.sanity import doubts_about
+from forecasting.project.tasks import task_for
+from tests.helpers import event, series, tree
+
+STEADY = [100, 105, 109, 116, 121]
+
+
+@pytest.mark.parametrize(
+    ("past", "ahead", "kinds"),
+    [
+        (STEADY, [127, 133], []),
+        (STEADY, [127, 260], ["jump"]),
+        (STEADY, [60], ["jump"]),
+        (STEADY, [-5], ["sign"]),
+        ([-5, -6, -7, -6], [2], ["sign"]),
+        ([100, 150, 225, 340], [500, 760], []),
+        ([100, 260, 90, 240, 110], [250], []),
+        ([100, 104, 108, 112_000, 116_000], [120_000], ["unit-slip"]),
+    ],
+)
+def test_what_is_doubted(past, ahead, kinds):
+    doubts = doubts_about(series(past, side="revenue"), np.array(ahead, float))
+    assert [doubt.kind for doubt in doubts] == kinds
+
+
+def test_a_lines_doubt_reaches_its_parents_the_totals_and_the_api(write):
+    typo = event("2015", "step", amount=1000)
+    budget = tree({"Taxes/VAT": STEADY, "Taxes/Duty": STEADY}, events=[typo])
+    (doubt,) = forecast(task_for(budget, "Taxes"), 1).doubts
+    assert "from 121.0 to 1,121" in str(doubt)
+    assert cautions.doubts(budget, budget_by_year(budget, 1)) == [doubt]
+    file = write("Year,VAT\n" + "".join(f"{2010 + n},{v}\n" for n, v in enumerate(STEADY)))
+    events = write("series,period,kind,amount\nVAT,2015,step,1000", "events.csv")
+    with pytest.warns(forecasting.FiscastWarning, match="out of line with its history"):
+        forecasting.forecast(file, 1, events=events)
