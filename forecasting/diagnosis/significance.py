@@ -9,8 +9,9 @@ import scipy
 
 from forecasting.core.arrays import Floats
 
-FEWEST = 10
+FEWEST = 10  # figures; with fewer, nothing is tested
 LEVEL = 0.05
+Z_95 = 1.96  # standard errors on either side that hold 95% of a normal variable
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,11 @@ def unit_root_tests(values: Floats, trend: bool = True) -> list[Outcome]:
     from arch.unitroot import ADF, KPSS, PhillipsPerron
     from arch.utility.exceptions import InfeasibleTestException
 
-    values, lags = values / values.std(), int(4 * (len(values) / 100) ** 0.25)
+    values = values / values.std()
+    lags = int(4 * (len(values) / 100) ** 0.25)
     terms: Literal["c", "ct"] = "ct" if trend else "c"
-    steady, wandering = "Stationary" + " around a trend" * trend, "Not stationary"
+    steady = "Stationary around a trend" if trend else "Stationary"
+    wandering = "Not stationary"
     tests = (
         ("Augmented Dickey-Fuller", ADF(values, 1, terms), steady, "Not shown to be stationary"),
         (
@@ -75,8 +78,14 @@ def correlogram(values: Floats, lags: int) -> tuple[Floats, Floats]:
     return acf(values, nlags=lags)[1:], pacf(values, lags, method="ldb")[1:]
 
 
+def chance_correlation(count: int) -> float:
+    """The autocorrelation that white noise of this length stays within, 95% of the time."""
+    return Z_95 / np.sqrt(max(count, 1))
+
+
 def ljung_box(residuals: Floats, lags: int, fitted: int = 0) -> Outcome:
-    count, centred = len(residuals), residuals - residuals.mean()
+    count = len(residuals)
+    centred = residuals - residuals.mean()
     steps = np.arange(1, lags + 1)
     correlations = np.array([centred[k:] @ centred[:-k] for k in steps]) / (centred @ centred)
     statistic = count * (count + 2) * float(np.sum(correlations**2 / (count - steps)))

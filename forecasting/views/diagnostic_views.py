@@ -7,10 +7,10 @@ import pandas as pd
 
 from forecasting.core.arrays import Floats
 from forecasting.core.series import Series
-from forecasting.diagnosis import patterns, significance
+from forecasting.diagnosis import description, patterns, significance
+from forecasting.diagnosis.residuals import check_residuals
 from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.batch import one
-from forecasting.engine.central import central, one_step_errors
 from forecasting.engine.steady_states import steady_states
 from forecasting.engine.task import Task
 from forecasting.methods.arima import ENOUGH
@@ -21,39 +21,42 @@ from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, OTHERS, QUIET, B
 from forecasting.views.words import amount, counted, listed, percent
 
 _TRANSFORMS = {"log": "logarithms", "square-root": "square roots", "cube-root": "cube roots"}
+_STAGES = ("Levels", "Changes", "Changes, year on year")
+_VERY_PREDICTABLE = 2.5  # LMAPE, in per cent
+_FAIRLY_PREDICTABLE = 10
+_YEARS_OVERLAID = 8
+_RECENT_COLOURS = (MODEL, GOOD, EVENT)  # from the latest year back
 
 
 def _trend(series: Series, history: History) -> str:
-    found = patterns.direction(history)
-    if found is None:
+    direction = patterns.direction(history)
+    if direction is None:
         return "With under three years of figures, a trend cannot be told."
-    if not found.clear:
+    if not direction.clear:
         return "There is no clear trend."
-    slope = found.slope if series.nature == "flow" else found.slope / history.season
+    slope = direction.slope if series.nature == "flow" else direction.slope / history.season
     way = "rises" if slope > 0 else "falls"
-    return f"The line {way} by about {amount(abs(slope), series.unit)} a year ({percent(abs(found.percent))})."
+    return f"The line {way} by about {amount(abs(slope), series.unit)} a year ({percent(abs(direction.percent))})."
 
 
 def _season(history: History) -> str:
-    found = patterns.decompose(history)
-    if found.form in ("none", "unknown"):
+    parts = patterns.decompose(history)
+    if parts.form in ("none", "unknown"):
         return {
             "none": "There is no clear seasonal pattern.",
             "unknown": "Seasonality needs over two years of figures.",
-        }[found.form]
+        }[parts.form]
     high, low = (
-        history.calendar.part_name(history.start + int(pick(found.indices)))
+        history.calendar.part_name(history.start + int(pick(parts.indices)))
         for pick in (np.argmax, np.argmin)
     )
-    swings = "grow with the level" if found.form == "multiplicative" else "stay the same size"
-    return f"It is seasonal, highest in {high} and lowest in {low}. The swings {swings} ({found.form})."
+    swings = "grow with the level" if parts.form == "multiplicative" else "stay the same size"
+    return f"It is seasonal, highest in {high} and lowest in {low}. The swings {swings} ({parts.form})."
 
 
 def _breaks(task: Task, history: History, threshold: float) -> str:
-    tagged, untagged = (
-        len(steady_states(task)) - 1,
-        one(suggestions, task.series, task.events, threshold),
-    )
+    tagged = len(steady_states(task)) - 1
+    untagged = one(suggestions, task.series, task.events, threshold)
     said = f"{counted(tagged, 'break')} {'is' if tagged == 1 else 'are'} tagged. " if tagged else ""
     if not untagged:
         return f"{said}No untagged break or unusual figure stands out."
@@ -63,15 +66,14 @@ def _breaks(task: Task, history: History, threshold: float) -> str:
 
 def _predictability(history: History) -> str:
     value = patterns.lmape(patterns.yearly_totals(history))
-    if value != value:
+    if np.isnan(value):
         return "It is too short to judge how predictable it is."
-    verdict = (
-        "very predictable"
-        if value <= 2.5
-        else "fairly predictable"
-        if value <= 10
-        else "hard to predict"
-    )
+    if value <= _VERY_PREDICTABLE:
+        verdict = "very predictable"
+    elif value <= _FAIRLY_PREDICTABLE:
+        verdict = "fairly predictable"
+    else:
+        verdict = "hard to predict"
     size = percent(value) if value <= 100 else "over 100%"
     return f"It is {verdict}: years lie {size} from a straight line on average (Lee's LMAPE)."
 
@@ -89,18 +91,18 @@ def _enough(history: History) -> str:
 
 
 def findings(task: Task, history: History, threshold: float) -> dict[str, str]:
-    found = {"Trend": _trend(task.series, history)}
+    sentences = {"Trend": _trend(task.series, history)}
     if history.season > 1:
-        found["Seasonality"] = _season(history)
-    found |= {
+        sentences["Seasonality"] = _season(history)
+    sentences |= {
         "Breaks": _breaks(task, history, threshold),
         "Predictability": _predictability(history),
     }
     if (split := patterns.split_sample(history)) and split.transform != "none":
-        found["Spread"] = (
+        sentences["Spread"] = (
             f"The spread grows with the level; a method may do better on {_TRANSFORMS[split.transform]}."
         )
-    return found | {"Data": _enough(history)}
+    return sentences | {"Data": _enough(history)}
 
 
 def statistics_by_year(series: Series) -> pd.DataFrame:
@@ -109,34 +111,34 @@ def statistics_by_year(series: Series) -> pd.DataFrame:
         calendar.yearly.label(calendar.fiscal_year(p)) if calendar.per_year > 1 else "All"
         for p in series.periods
     ]
-    measures = {
-        "Figures": "count",
-        "Mean": "mean",
-        "Standard deviation": "std",
-        "Lowest": "min",
-        "Highest": "max",
+    headings = {
+        "count": "Figures",
+        "mean": "Mean",
+        "std": "Standard deviation",
+        "min": "Lowest",
+        "max": "Highest",
+        "skewness": "Skewness",
+        "kurtosis": "Kurtosis",
     }
-    grouped = pd.Series(series.values).groupby(years)
-    table = grouped.agg(**measures).assign(
-        Skewness=grouped.skew().round(2), Kurtosis=(grouped.kurt() + 3).round(2)
-    )
-    return table.rename_axis("Fiscal year").reset_index()
+    table = description.moments(series.values, years).round({"skewness": 2, "kurtosis": 2})
+    return table.rename(columns=headings).rename_axis("Fiscal year").reset_index()
 
 
 def split_sample_view(history: History) -> tuple[str, pd.DataFrame]:
-    found, label = patterns.split_sample(history), history.calendar.label
-    if found is None:
+    split = patterns.split_sample(history)
+    label = history.calendar.label
+    if split is None:
         return "There are too few figures to compare parts of the series.", pd.DataFrame()
     rows = [
         (f"{label(first)} to {label(last)}", mean, spread)
-        for first, last, mean, spread in found.parts
+        for first, last, mean, spread in split.parts
     ]
     mean, spread = (
-        "moves" if moves else "holds steady" for moves in (found.mean_moves, found.variance_moves)
+        "moves" if moves else "holds steady" for moves in (split.mean_moves, split.variance_moves)
     )
     advice = (
-        f" Try the {found.transform.replace('-', ' ')} transform."
-        if found.transform != "none"
+        f" Try the {split.transform.replace('-', ' ')} transform."
+        if split.transform != "none"
         else ""
     )
     sentence = f"From part to part the mean {mean} and the spread {spread}.{advice}"
@@ -144,11 +146,7 @@ def split_sample_view(history: History) -> tuple[str, pd.DataFrame]:
 
 
 def stages(history: History) -> dict[str, Floats]:
-    changes = np.diff(history.values)
-    found, season = {"Levels": history.values, "Changes": changes}, history.season
-    return found | (
-        {"Changes, year on year": changes[season:] - changes[:-season]} if season > 1 else {}
-    )
+    return dict(zip(_STAGES, description.differenced(history), strict=False))
 
 
 def outcomes_table(outcomes: Iterable[tuple[str, significance.Outcome]]) -> pd.DataFrame:
@@ -157,34 +155,33 @@ def outcomes_table(outcomes: Iterable[tuple[str, significance.Outcome]]) -> pd.D
 
 
 def unit_root_table(history: History) -> pd.DataFrame:
-    tested = (
-        (on, significance.unit_root_tests(values, on == "Levels"))
-        for on, values in stages(history).items()
-    )
+    tested = zip(_STAGES, description.unit_roots_by_stage(history), strict=False)
     return outcomes_table((on, test) for on, tests in tested for test in tests)
 
 
 def correlogram_charts(values: Floats, season: int) -> list[Chart]:
-    charts, edge = [], 1.96 / np.sqrt(max(len(values), 1))
+    charts = []
+    edge = significance.chance_correlation(len(values))
     names = ("Autocorrelation (ACF)", "Partial autocorrelation (PACF)")
-    for name, found in zip(
+    for name, correlations in zip(
         names, significance.correlogram(values, max(3 * season, 10)), strict=True
     ):
-        if len(found):
-            noise = Band("Could be chance", [0, len(found) + 1], [-edge] * 2, [edge] * 2, QUIET)
-            bars = Trace(name, range(1, len(found) + 1), found, MODEL, "bars")
+        if len(correlations):
+            noise = Band(
+                "Could be chance", [0, len(correlations) + 1], [-edge] * 2, [edge] * 2, QUIET
+            )
+            bars = Trace(name, range(1, len(correlations) + 1), correlations, MODEL, "bars")
             charts.append(Chart(name, x_title="Periods apart", traces=[bars], bands=[noise]))
     return charts
 
 
 def decomposition_charts(series: Series, history: History) -> list[Chart]:
-    found, periods = patterns.decompose(history), history.periods
-    figures, trend = (
-        Trace("Figures", periods, history.values, ACTUAL),
-        Trace("Trend", periods, found.trend, MODEL),
-    )
-    rest = [Trace("Season", periods, found.season, GOOD)] if found.season.any() else []
-    rest.append(Trace("Remainder", periods, found.remainder, EVENT))
+    parts = patterns.decompose(history)
+    periods = history.periods
+    figures = Trace("Figures", periods, history.values, ACTUAL)
+    trend = Trace("Trend", periods, parts.trend, MODEL)
+    rest = [Trace("Season", periods, parts.season, GOOD)] if parts.season.any() else []
+    rest.append(Trace("Remainder", periods, parts.remainder, EVENT))
     return [
         Chart(traces[-1].name, series.unit, series.calendar, traces=traces)
         for traces in ([figures, trend], rest)
@@ -201,29 +198,28 @@ def averages_chart(series: Series, history: History, windows: Iterable[int]) -> 
 
 def overlay_chart(series: Series) -> Chart:
     """The latest eight fiscal years, month by month; the last three stand out."""
-    calendar, chart = series.calendar, Chart("The years overlaid", series.unit)
-    years = range(calendar.fiscal_year(series.start), calendar.fiscal_year(series.end) + 1)[-8:]
+    calendar = series.calendar
+    chart = Chart("The years overlaid", series.unit)
+    years = range(calendar.fiscal_year(series.start), calendar.fiscal_year(series.end) + 1)[
+        -_YEARS_OVERLAID:
+    ]
     for age, year in zip(reversed(range(len(years))), years, strict=True):
         periods = calendar.periods_of(year)
-        names, values = list(map(calendar.part_name, periods)), series.over(periods)
-        colour = (MODEL, GOOD, EVENT)[age] if age < 3 else QUIET
-        chart.traces.append(
-            Trace(
-                calendar.yearly.label(year),
-                names,
-                values,
-                colour,
-                "line" if age < 3 else "thin",
-                age < 3,
-            )
-        )
+        names = list(map(calendar.part_name, periods))
+        values = series.over(periods)
+        label = calendar.yearly.label(year)
+        if age < len(_RECENT_COLOURS):
+            chart.traces.append(Trace(label, names, values, _RECENT_COLOURS[age]))
+        else:
+            chart.traces.append(Trace(label, names, values, QUIET, "thin", in_legend=False))
     return chart
 
 
 def indices_chart(series: Series, history: History) -> Chart:
-    found, periods = patterns.decompose(history), series.calendar.periods_of(2000)
-    indices = found.indices[[(period - history.start) % history.season for period in periods]]
-    ratio = found.form == "multiplicative"
+    parts = patterns.decompose(history)
+    periods = series.calendar.periods_of(2000)
+    indices = parts.indices[[(period - history.start) % history.season for period in periods]]
+    ratio = parts.form == "multiplicative"
     bars = Trace(
         "Seasonal index",
         list(map(series.calendar.part_name, periods)),
@@ -237,31 +233,13 @@ def indices_chart(series: Series, history: History) -> Chart:
 
 
 def residual_views(task: Task) -> tuple[list[Chart], pd.DataFrame]:
-    found = central(task, 1)
-    history, series = found.history, task.series
-    errors = one_step_errors(task)
-    residuals = errors[~np.isnan(errors)]
-    terms = sum(
-        name.rstrip("0123456789") in ("ar", "ma", "sar", "sma") for name in found.fit.parameters
-    )
-    tests = significance.white_noise_tests(residuals, history.season, terms)
-    bars = Trace("Residual", history.periods, errors, MODEL, "bars")
-    charts = [Chart("Residuals", series.unit, series.calendar, traces=[bars])]
-    if tests:
-        frequencies, shares = significance.cumulative_periodogram(residuals)
-        even, edge = (
-            np.linspace(1 / len(shares), 1, len(shares)),
-            1.358 / np.sqrt(len(residuals) / 2),
-        )
-        noise = Band(
-            "Could be chance",
-            frequencies,
-            np.maximum(even - edge, 0),
-            np.minimum(even + edge, 1),
-            QUIET,
-        )
-        line = Trace("Cumulative periodogram", frequencies, shares, MODEL)
+    check = check_residuals(task)
+    bars = Trace("Residual", check.periods, check.errors, MODEL, "bars")
+    charts = [Chart("Residuals", task.series.unit, task.series.calendar, traces=[bars])]
+    if curve := check.periodogram:
+        noise = Band("Could be chance", curve.frequencies, curve.low, curve.high, QUIET)
+        line = Trace("Cumulative periodogram", curve.frequencies, curve.shares, MODEL)
         charts.append(
             Chart("Cumulative periodogram", x_title="Frequency", traces=[line], bands=[noise])
         )
-    return charts, outcomes_table(("Residuals", test) for test in tests)
+    return charts, outcomes_table(("Residuals", test) for test in check.tests)

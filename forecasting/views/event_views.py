@@ -1,7 +1,6 @@
 """Events, steady states and suggestions as sentences, charts and tables."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,9 @@ from forecasting.core.forecast import Forecast
 from forecasting.core.series import Series
 from forecasting.diagnosis.event_search import Suggestion
 from forecasting.diagnosis.precedents import Precedent
+from forecasting.diagnosis.significance import Z_95
 from forecasting.engine.central import central
+from forecasting.engine.event_effects import coming_year, parts_by_year, without_events
 from forecasting.engine.prepare import Impact, prepare
 from forecasting.engine.steady_states import steady_states
 from forecasting.engine.task import Task
@@ -20,34 +21,23 @@ from forecasting.views.forecast_views import add_events
 from forecasting.views.words import amount, counted, number, percent
 
 
-def _coming_year(task: Task) -> float:
-    return float(task.series.combine(central(task, task.series.calendar.per_year).point))
-
-
 def comparison(task: Task, without: Task, what: str) -> str:
     series = task.series
     ahead = "next year" if series.calendar.per_year == 1 else "over the next twelve months"
-    with_it, without_it = (amount(_coming_year(each), series.unit) for each in (task, without))
+    with_it, without_it = (amount(coming_year(each), series.unit) for each in (task, without))
     return f"With {what}, the forecast {ahead} is {with_it}; without, {without_it}."
 
 
 def tagging_chart(task: Task, without: Task, horizon: int, what: str) -> Chart:
     """The figures, what they would have been, the steady states, and both forecasts."""
-    series, chart = task.series, Chart(task.series.name, task.series.unit, task.series.calendar)
+    series = task.series
+    chart = Chart(task.series.name, task.series.unit, task.series.calendar)
     ahead = range(series.end + 1, series.end + 1 + horizon)
     if task.events:
-        ordinary = prepare(series, task.events).counterfactual
-        differs = ~np.isclose(ordinary, series.values, rtol=1e-4)
-        shown = np.convolve(differs, np.ones(3))[1:-1] > 0
-        if shown.any():
+        ordinary = without_events(task)
+        if not np.isnan(ordinary).all():
             chart.traces.append(
-                Trace(
-                    "Without the events",
-                    series.periods,
-                    np.where(shown, ordinary, np.nan),
-                    EVENT,
-                    "dashed",
-                )
+                Trace("Without the events", series.periods, ordinary, EVENT, "dashed")
             )
     chart.traces.append(Trace("Outturn", series.periods, series.values, ACTUAL, "dotted-line"))
     if without != task:
@@ -61,7 +51,7 @@ def tagging_chart(task: Task, without: Task, horizon: int, what: str) -> Chart:
     )
     states = steady_states(task)
     for at, state in enumerate(states if len(states) > 1 else ()):
-        label = f"{number(state.slope, signed=True)} a year" if state.slope == state.slope else ""
+        label = "" if np.isnan(state.slope) else f"{number(state.slope, signed=True)} a year"
         chart.marks.append(Mark(label, state.first, state.last, (GOOD, MODEL)[at % 2]))
     return add_events(chart, series, task.events)
 
@@ -90,9 +80,7 @@ def size(impact: Impact, series: Series) -> str:
         else f" a {series.calendar.noun}"
     )
     if event.amount is None:
-        doubt = (
-            f" ± {amount(1.96 * impact.error, series.unit)}" if impact.error == impact.error else ""
-        )
+        doubt = "" if np.isnan(impact.error) else f" ± {amount(Z_95 * impact.error, series.unit)}"
         return f"{show(impact.amount)}{doubt}{each}, estimated"
     low, _, high = event.bounds
     return f"{show(impact.amount)}{each}" + (
@@ -103,18 +91,22 @@ def size(impact: Impact, series: Series) -> str:
 def describe(event: Event, task: Task) -> str:
     impacts = {impact.event: impact for impact in prepare(task.series, task.events).impacts}
     parts = [KINDS[event.kind][0], when(event, task.series)]
-    parts += [size(impacts[event], task.series)] if event in impacts else []
-    return " · ".join(filter(None, [event.label, *parts, "policy measure" * event.policy]))
+    if event in impacts:
+        parts.append(size(impacts[event], task.series))
+    if event.policy:
+        parts.append("policy measure")
+    return " · ".join(filter(None, [event.label, *parts]))
 
 
-def reason(found: Suggestion, series: Series) -> str:
-    label, size_ = series.calendar.label, amount(abs(found.amount), series.unit)
-    side = "above" if found.amount > 0 else "below"
-    evidence = f"{found.strength:.0f} times the usual error"
+def reason(suggestion: Suggestion, series: Series) -> str:
+    label = series.calendar.label
+    size_ = amount(abs(suggestion.amount), series.unit)
+    side = "above" if suggestion.amount > 0 else "below"
+    evidence = f"{suggestion.strength:.0f} times the usual error"
     if series.calendar.per_year == 1:
-        evidence = f"{found.strength:.0%} of the outturn"
-    if found.end is not None:
-        return f"Delay: about {size_} was missing in {label(found.period)} and extra in {label(found.end)} ({evidence})."
+        evidence = f"{suggestion.strength:.0%} of the outturn"
+    if suggestion.end is not None:
+        return f"Delay: about {size_} was missing in {label(suggestion.period)} and extra in {label(suggestion.end)} ({evidence})."
     sequel = {
         "one-off": "and the pattern resumed",
         "fading": "and the gap then faded",
@@ -122,10 +114,10 @@ def reason(found: Suggestion, series: Series) -> str:
     }
     after = (
         "and it is too early to tell if that will last"
-        if found.period == series.end
-        else sequel[found.kind]
+        if suggestion.period == series.end
+        else sequel[suggestion.kind]
     )
-    return f"{KINDS[found.kind][0]}: {label(found.period)} was {size_} {side} the pattern ({evidence}), {after}."
+    return f"{KINDS[suggestion.kind][0]}: {label(suggestion.period)} was {size_} {side} the pattern ({evidence}), {after}."
 
 
 def states_table(task: Task) -> pd.DataFrame:
@@ -138,28 +130,19 @@ def states_table(task: Task) -> pd.DataFrame:
     )
 
 
-def build_up(found: Forecast) -> pd.DataFrame:
+def build_up(forecast: Forecast) -> pd.DataFrame:
     """Baseline + each event = forecast, with one column for each fiscal year."""
-    series, calendar, columns = found.series, found.series.calendar, {}
-    parts = [("Outturn to date", np.zeros(len(found.periods))), *found.explanation()]
-    for year, outlook in found.by_year().items():
-        periods, column = calendar.periods_of(year), []
-        for at, (_, values) in enumerate(parts):
-            ahead = np.nan_to_num(
-                replace(series, start=found.periods.start, values=values).over(periods)
-            )
-            column.append(
-                float(series.combine(np.nan_to_num(series.over(periods)) if at == 0 else ahead))
-            )
-        columns[calendar.yearly.label(year)] = [*column, outlook.point]
-    table = pd.DataFrame({"Part": [*(name for name, _ in parts), "Forecast"], **columns})
+    label = forecast.series.calendar.yearly.label
+    names = ["Outturn to date", *(name for name, _ in forecast.explanation()), "Forecast"]
+    columns = {label(year): parts for year, parts in parts_by_year(forecast).items()}
+    table = pd.DataFrame({"Part": names, **columns})
     return table if table.iloc[0, 1:].any() else table.iloc[1:]
 
 
-def build_up_chart(found: Forecast, year: str) -> Chart:
-    parts = build_up(found).iloc[:-1]
+def build_up_chart(forecast: Forecast, year: str) -> Chart:
+    parts = build_up(forecast).iloc[:-1]
     steps = [(name, value) for name, value in zip(parts["Part"], parts[year], strict=True) if value]
-    return waterfall(f"{found.series.name}, {year}", found.series.unit, steps, "Forecast")
+    return waterfall(f"{forecast.series.name}, {year}", forecast.series.unit, steps, "Forecast")
 
 
 def events_table(events: Iterable[Event]) -> pd.DataFrame:

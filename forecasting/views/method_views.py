@@ -1,15 +1,12 @@
 """Choosing and checking a method: rankings, reliability, the band's record, and ARIMA's details."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
 from forecasting.core import measures
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import Calendar
-from forecasting.core.transforms import back
-from forecasting.diagnosis.significance import white_noise_tests
+from forecasting.diagnosis import arima_checks
 from forecasting.engine.backtest import Backtest
 from forecasting.engine.central import central, fitting_history
 from forecasting.engine.ranking import Ranking
@@ -17,10 +14,19 @@ from forecasting.engine.reliability import Reliability
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
 from forecasting.methods.judgement import Judgement
-from forecasting.methods.sarima import Sarima, fit_sarima
+from forecasting.methods.sarima import Sarima
 from forecasting.views.chart import ACTUAL, EVENT, MODEL, QUIET, Chart, Trace
 from forecasting.views.forecast_views import history_chart
 from forecasting.views.words import counted, number, percent
+
+_HIGH_RELIABILITY = 3  # per cent; the forecast moves by less when settings and samples vary
+_MODERATE_RELIABILITY = 10
+_TERMS = {
+    "ar": "Autoregression",
+    "ma": "Moving average",
+    "sar": "Seasonal autoregression",
+    "sma": "Seasonal moving average",
+}
 
 
 def band_record(record: Backtest, level: float) -> str:
@@ -40,7 +46,8 @@ def recommendation(ranking: Ranking) -> str:
     chosen = ranking.recommended
     if chosen is None:
         return "There is too little history to compare methods, so “Automatic” is recommended."
-    best, gain = ranking.placings[0], 100 * (1 - chosen.overall)
+    best = ranking.placings[0]
+    gain = 100 * (1 - chosen.overall)
     way = "smaller" if gain >= 0 else "larger"
     against = f"its errors were {percent(abs(gain), 0)} {way} than those of “Same as last year”"
     if ranking.origins < FEWEST:
@@ -54,17 +61,17 @@ def recommendation(ranking: Ranking) -> str:
 
 def ranking_table(ranking: Ranking) -> pd.DataFrame:
     rows = []
-    for place, standing in enumerate(ranking.placings):
+    for place, placing in enumerate(ranking.placings):
         verdict = (
             "Clearly worse"
-            if standing.worse_than_best
+            if placing.worse_than_best
             else "As good as the best"
             if place
             else "Best"
         )
-        steps = {f"{step} ahead": ratio for step, ratio in enumerate(standing.by_step.tolist(), 1)}
+        steps = {f"{step} ahead": ratio for step, ratio in enumerate(placing.by_step.tolist(), 1)}
         rows.append(
-            {"Method": standing.method.title, "Verdict": verdict, "All steps": standing.overall}
+            {"Method": placing.method.title, "Verdict": verdict, "All steps": placing.overall}
             | steps
         )
     return pd.DataFrame(rows)
@@ -78,31 +85,40 @@ def backtest_table(record: Backtest, level: float) -> pd.DataFrame:
     return table[list(names)].rename(columns=names)
 
 
-def reliability_sentence(found: Reliability) -> str:
-    if found.largest != found.largest:
+def reliability_sentence(reliability: Reliability) -> str:
+    if np.isnan(reliability.largest):
         return "There is nothing to vary for this series and method."
-    grade = "High" if found.largest < 3 else "Moderate" if found.largest < 10 else "Low"
-    return f"{grade} reliability: other settings and samples move the forecast by at most {percent(found.largest)}."
+    if reliability.largest < _HIGH_RELIABILITY:
+        grade = "High"
+    elif reliability.largest < _MODERATE_RELIABILITY:
+        grade = "Moderate"
+    else:
+        grade = "Low"
+    return f"{grade} reliability: other settings and samples move the forecast by at most {percent(reliability.largest)}."
 
 
-def reliability_chart(task: Task, found: Reliability) -> Chart:
+def reliability_chart(task: Task, reliability: Reliability) -> Chart:
     series = task.series
-    ahead = range(series.end + 1, series.end + 1 + len(found.point))
+    ahead = range(series.end + 1, series.end + 1 + len(reliability.point))
     chart = history_chart(series.since(series.end - max(8, 2 * series.calendar.per_year)))
-    for name, point in found.variants.items():
+    for name, point in reliability.variants.items():
         chart.traces.append(Trace(name, ahead, point, QUIET, "thin", in_legend=False))
-    chart.traces.append(Trace("Forecast", ahead, found.point, MODEL))
+    chart.traces.append(Trace("Forecast", ahead, reliability.point, MODEL))
     return chart
 
 
-def shifts_table(found: Reliability) -> pd.DataFrame:
+def shifts_table(reliability: Reliability) -> pd.DataFrame:
     return pd.DataFrame(
-        {"What was varied": list(found.shifts), "Moves it by, %": list(found.shifts.values())}
+        {
+            "What was varied": list(reliability.shifts),
+            "Moves it by, %": list(reliability.shifts.values()),
+        }
     )
 
 
 def parameters_line(task: Task) -> str:
-    fit, fields = central(task, 1).fit, type(task.method).model_fields
+    fit = central(task, 1).fit
+    fields = type(task.method).model_fields
     named = {
         str(fields[key].title).lower() if key in fields else key: value
         for key, value in fit.parameters.items()
@@ -117,11 +133,10 @@ def parameters_line(task: Task) -> str:
 def consensus_table(method: Judgement, calendar: Calendar) -> pd.DataFrame:
     rows = []
     for year in sorted(set(method.years or [0])):
-        (low, centre, high), likely = method.consensus(year), method.estimates(year)[:, 1]
-        label, apart = (
-            calendar.yearly.label(year) if year else "Every year",
-            100 * measures.ratio(np.ptp(likely), abs(centre)),
-        )
+        low, centre, high = method.consensus(year)
+        likely = method.estimates(year)[:, 1]
+        label = calendar.yearly.label(year) if year else "Every year"
+        apart = 100 * measures.ratio(np.ptp(likely), abs(centre))
         rows.append((label, len(likely), centre, low, high, likely.min(), likely.max(), apart))
     columns = [
         "Fiscal year",
@@ -139,8 +154,8 @@ def consensus_table(method: Judgement, calendar: Calendar) -> pd.DataFrame:
 def arima_candidates(models: list[Sarima]) -> pd.DataFrame:
     rows = []
     for model in models:
-        tests = white_noise_tests(model.residuals, model.orders.season, len(model.coefficients))
-        criteria, p_values = model.criteria(), [test.p_value for test in tests] or [np.nan] * 2
+        criteria = model.criteria()
+        p_values = arima_checks.noise_p_values(model)
         rows.append(
             [f"ARIMA{model.orders}", criteria["aic"], criteria["aicc"], criteria["bic"], *p_values]
         )
@@ -149,55 +164,23 @@ def arima_candidates(models: list[Sarima]) -> pd.DataFrame:
 
 def arima_coefficients(model: Sarima) -> pd.DataFrame:
     """Our estimates, with statsmodels' standard errors at those estimates."""
-
-    from statsmodels.tsa.statespace.sarimax import SARIMAX
-
-    orders, scale = model.orders, np.sqrt(model.variance) or 1
-    if not orders.terms and not orders.constant:
+    terms = [f"{_TERMS[term[:-1]]} {term[-1]}" for term in model.orders.terms]
+    if model.orders.constant:
+        terms.insert(0, "Constant")
+    if not terms:
         return pd.DataFrame()
-    changes = orders.difference(model.values) / scale
-    seasonal = (orders.seasonal_p, 0, orders.seasonal_q, orders.season * (orders.season > 1))
-    ones = np.ones(len(changes)) if orders.constant else None
-    estimates = [
-        *[model.constant / scale] * orders.constant,
-        *model.coefficients,
-        np.mean((model.residuals / scale) ** 2),
-    ]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        result = SARIMAX(changes, ones, (orders.p, 0, orders.q), seasonal).filter(
-            estimates, cov_type="approx"
-        )
-        columns = {
-            "Estimate": result.params,
-            "Standard error": result.bse,
-            "p-value": result.pvalues,
-        }
-    table = pd.DataFrame(columns).iloc[:-1]
-    table.iloc[: orders.constant + 0, :2] *= scale
-    long = {
-        "ar": "Autoregression",
-        "ma": "Moving average",
-        "sar": "Seasonal autoregression",
-        "sma": "Seasonal moving average",
-    }
-    table.insert(
-        0,
-        "Term",
-        ["Constant"] * orders.constant + [f"{long[t[:-1]]} {t[-1]}" for t in orders.terms],
+    estimates, errors, p_values = arima_checks.coefficients(model)
+    return pd.DataFrame(
+        {"Term": terms, "Estimate": estimates, "Standard error": errors, "p-value": p_values}
     )
-    return table
 
 
 def arima_predictions(task: Task, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
     """One-step predictions use each actual figure; dynamic ones feed on their own results."""
-
     history = fitting_history(task)
-    periods, cut = history.periods, dynamic_from - history.start
-    earlier = fit_sarima(model.values[:cut], model.orders, given=model.coefficients)
-    one_step, dynamic = (
-        back(v, method.transform) for v in (model.one_step(), earlier.forecast(len(history) - cut))
-    )
+    periods = history.periods
+    cut = dynamic_from - history.start
+    one_step, dynamic = arima_checks.predictions(model, method.transform, cut)
     traces = [
         Trace("Figures", periods, history.values, ACTUAL),
         Trace("One step ahead", periods, one_step, MODEL, "thin"),

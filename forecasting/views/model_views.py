@@ -9,7 +9,9 @@ from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.diagnosis import relation
 from forecasting.diagnosis.bases import CATEGORIES, category_of
-from forecasting.diagnosis.significance import unit_root_tests
+from forecasting.diagnosis.residuals import stationarity_tests
+from forecasting.diagnosis.significance import Z_95
+from forecasting.macro.tracking import mean_miss
 from forecasting.methods.contract import History
 from forecasting.methods.elasticity import Elasticity
 from forecasting.microsim.setup import YearResult
@@ -23,13 +25,13 @@ _RATE_STYLES: tuple[tuple[str, Style], ...] = (("Average", "line"), ("Marginal",
 
 
 def advice(series: Series) -> str:
-    found = category_of(series)
-    if found is None:
+    category = category_of(series)
+    if category is None:
         return (
             "The PER annex has no category with this name; GDP is the usual first choice of base."
         )
-    base = f" Base: {found.base[0].lower()}{found.base[1:]}." if found.base else ""
-    return f"For “{found.name}”, the PER annex suggests: {found.methods.lower()}.{base}"
+    base = f" Base: {category.base[0].lower()}{category.base[1:]}." if category.base else ""
+    return f"For “{category.name}”, the PER annex suggests: {category.methods.lower()}.{base}"
 
 
 def categories_table() -> pd.DataFrame:
@@ -39,14 +41,14 @@ def categories_table() -> pd.DataFrame:
 
 def elasticity_figures(method: Elasticity, history: History, series: Series) -> dict[str, str]:
     actual = series.over(history.periods)
-    found = zip(
+    intervals = zip(
         ("Elasticity, net of policy", "Buoyancy, policy included"),
         relation.elasticity_and_buoyancy(method, history, actual),
         strict=True,
     )
     figures = {
         name: "{} ({} to {})".format(*(number(v, 2) for v in interval))
-        for name, interval in found
+        for name, interval in intervals
         if interval
     }
     return (
@@ -57,10 +59,11 @@ def elasticity_figures(method: Elasticity, history: History, series: Series) -> 
 
 
 def solution_sentence(system: System, solution: Solution, name: str, unit: str) -> str:
-    label, path = system.calendar.label, solution.values[name][0]
+    label = system.calendar.label
+    path = solution.values[name][0]
     actual = system.actual(range(system.past.start, solution.periods.stop))[name][-len(path) :]
     if solution.periods.start < system.past.stop:
-        miss = amount(float(np.nanmean(np.abs(actual - path))), unit)
+        miss = amount(mean_miss(actual, path), unit)
         return f"Solved from {label(solution.periods.start)}, the model misses {name} by {miss} on average."
     return f"The model puts {name} at {amount(path[0], unit)} in {label(solution.periods.start)} and {amount(path[-1], unit)} in {label(solution.periods[-1])}."
 
@@ -114,7 +117,7 @@ def identification(system: System) -> str:
 
 def residual_view(system: System, name: str) -> tuple[str, Chart]:
     residuals = system.estimates.residuals[name]
-    tests = unit_root_tests(residuals[~np.isnan(residuals)], trend=False)
+    tests = stationarity_tests(residuals)
     said = "; ".join(
         f"{test.name}: {test.verdict.lower()} (p = {test.p_value:.2f})" for test in tests
     )
@@ -130,7 +133,8 @@ def residual_view(system: System, name: str) -> tuple[str, Chart]:
 def shock_view(
     system: System, base: Solution, shocked: Solution, name: str, unit: str
 ) -> tuple[str, Chart]:
-    gap, label = shocked.values[name][0] - base.values[name][0], system.calendar.label
+    gap = shocked.values[name][0] - base.values[name][0]
+    label = system.calendar.label
     sentence = f"The shock moves {name} by {amount(gap[0], unit, True)} in {label(base.periods[0])}, and by {amount(gap[-1], unit, True)} in {label(base.periods[-1])}."
     traces = [
         Trace("Baseline", base.periods, base.values[name][0], MODEL),
@@ -147,7 +151,7 @@ def reform_sentence(result: YearResult, calendar: Calendar) -> str:
     verb = "raises" if result.change > 0 else "costs"
     return (
         f"The reform {verb} {amount(abs(result.change))} in {calendar.label(result.year)}, give or take "
-        f"{amount(1.96 * result.change_error)} of sampling error, on a baseline of {amount(result.baseline)}."
+        f"{amount(Z_95 * result.change_error)} of sampling error, on a baseline of {amount(result.baseline)}."
     )
 
 
@@ -177,7 +181,8 @@ def revenue_table(results: Sequence[YearResult], calendar: Calendar) -> pd.DataF
 
 
 def distribution_charts(table: pd.DataFrame) -> list[Chart]:
-    groups, by = list(table.iloc[:, 0]), str(table.columns[0])
+    groups = list(table.iloc[:, 0])
+    by = str(table.columns[0])
     change = Trace("Average change in tax", groups, table["Average change in tax"], MODEL, "bars")
     rates = [
         Trace(f"{kind} rate {when}", groups, table[f"{kind} rate {when}, %"], colour, style)
