@@ -17,16 +17,20 @@ from forecasting.methods.registry import make_method
 from forecasting.project.document import Document
 
 METHODS = ("naive", "average", "last-difference", "average-difference", "trend", "holt")
-STEPS, _FIRST, _POOLED = 3, 3, 10  # sample sizes above 10 are the regression's base case
+STEPS = 3  # years ahead
+_FIRST = 3  # years in the smallest sample
+_POOLED = 10  # sample sizes above this are the regression's base case
+_MOST_ORIGINS = 30  # the latest in each steady state
 
 
 def _trials(years: Series, breaks: frozenset[int], outliers: frozenset[int]) -> list[list[object]]:
     """Outliers are left out of the fitting but stay among the outturns."""
     edges = [years.start, *sorted(b for b in breaks if years.start < b <= years.end), years.end + 1]
     cleaned = np.where(np.isin(years.periods, list(outliers)), np.nan, years.values)
-    rows, methods = [], [make_method(name) for name in METHODS]
+    rows = []
+    methods = [make_method(name) for name in METHODS]
     for first, stop in pairwise(edges):
-        for origin in range(first + _FIRST - 1, stop - 1)[-30:]:
+        for origin in range(first + _FIRST - 1, stop - 1)[-_MOST_ORIGINS:]:
             sample = Series(
                 years.name,
                 years.calendar,
@@ -53,20 +57,20 @@ def trials(project: Document, progress: Progress | None = None) -> pd.DataFrame:
             jobs.append((years, *map(frozenset, yearly_breaks(line.series, project))))
     rows = [
         row
-        for found in each(_trials, jobs, progress)
-        if not isinstance(found, FiscastError)
-        for row in found
+        for of_series in each(_trials, jobs, progress)
+        if not isinstance(of_series, FiscastError)
+        for row in of_series
     ]
     return pd.DataFrame(rows, columns=["series", "step", "size", "lmape", "outlier", *METHODS])
 
 
-def groups(found: pd.DataFrame) -> pd.DataFrame:
+def groups(results: pd.DataFrame) -> pd.DataFrame:
     """Methods by MAPE at each step. Those that share a letter do not differ.
 
     Pairs are compared by paired t-tests, with Holm's correction over the 15 pairs.
     """
     rows = []
-    for step, cases in found.groupby("step"):
+    for step, cases in results.groupby("step"):
         order = list(cases[list(METHODS)].mean().sort_values().index)
         tests = {
             (a, b): paired((cases[a] - cases[b]).to_numpy()).p_value
@@ -84,16 +88,16 @@ def groups(found: pd.DataFrame) -> pd.DataFrame:
             if not runs or order[stop - 1] not in runs[-1]:
                 runs.append(order[start:stop])
         for name in order:
-            letters = "".join(chr(65 + at) for at, run in enumerate(runs) if name in run)
+            letters = "".join(chr(ord("A") + at) for at, run in enumerate(runs) if name in run)
             rows.append((step, name, cases[name].mean(), letters, len(cases)))
     return pd.DataFrame(rows, columns=["step", "method", "mape", "group", "n"])
 
 
-def error_model(found: pd.DataFrame, method: str) -> pd.DataFrame:
+def error_model(results: pd.DataFrame, method: str) -> pd.DataFrame:
     """Lee's equation 5: one-step errors on sample size, LMAPE and outliers, by least squares."""
     from statsmodels.api import OLS
 
-    cases = found[found["step"] == 1].dropna()
+    cases = results[results["step"] == 1].dropna()
     sizes = sorted(set(cases["size"].clip(upper=_POOLED + 1)))[:-1]
     terms = {f"{size} years of figures": cases["size"] == size for size in sizes}
     terms |= {"LMAPE": cases["lmape"], "The outturn is an outlier": cases["outlier"]}

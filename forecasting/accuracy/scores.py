@@ -63,12 +63,12 @@ class Bias:
 
 
 def bias(cases: pd.DataFrame) -> Bias:
-    found = errors(cases).dropna()
-    years = _by_year(cases, found)
-    low, high = found.quantile([1 / 6, 5 / 6])
+    misses = errors(cases).dropna()
+    years = _by_year(cases, misses)
+    low, high = misses.quantile([1 / 6, 5 / 6])
     test = diebold_mariano(years, _overlap(cases))
     return Bias(
-        test, int((years > 0).sum()), int((years < 0).sum()), len(years), found.std(), (low, high)
+        test, int((years > 0).sum()), int((years < 0).sum()), len(years), misses.std(), (low, high)
     )
 
 
@@ -111,12 +111,10 @@ def error_grid(cases: pd.DataFrame) -> pd.DataFrame:
     relative = measures.percentages(
         (cases["outturn"] - cases["official"]).to_numpy(), cases["base"].to_numpy()
     )
-    found = cases.assign(error=relative)[~cases["balance"]].dropna(subset="error")
-    grid, by_series = (
-        found.pivot_table("error", "series", "year"),
-        found["error"].groupby(found["series"]),
-    )
-    mape = found["error"].abs().groupby(found["series"]).mean()
+    scored = cases.assign(error=relative)[~cases["balance"]].dropna(subset="error")
+    grid = scored.pivot_table("error", "series", "year")
+    by_series = scored["error"].groupby(scored["series"])
+    mape = scored["error"].abs().groupby(scored["series"]).mean()
     return grid.assign(
         MPE=by_series.mean(), MAPE=mape, Rank=mape.rank(method="min").astype(int)
     ).sort_values("MAPE")

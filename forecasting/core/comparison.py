@@ -9,6 +9,7 @@ from forecasting.core.arrays import Floats
 
 FEWEST = 5  # cases; with fewer, the record cannot tell
 LEVEL = 0.05
+_ROUNDING = 1e-24  # a variance this small beside the squared mean is rounding error
 
 
 class Difference(NamedTuple):
@@ -31,11 +32,12 @@ def diebold_mariano(gaps: Floats, overlap: int = 1) -> Difference:
     count = len(gaps)
     if count < FEWEST:
         return Difference(float(gaps.mean()) if count else np.nan, np.nan, np.nan)
-    mean, overlap = float(gaps.mean()), min(max(overlap, 1), count // 2)
+    mean = float(gaps.mean())
+    overlap = min(max(overlap, 1), count // 2)
     centred = gaps - mean
     terms = (2 * (1 - k / overlap) * centred[k:] @ centred[:-k] for k in range(1, overlap))
     variance = (centred @ centred + sum(terms)) / count**2
-    if variance <= 1e-24 * mean**2:
+    if variance <= _ROUNDING * mean**2:
         return Difference(mean, np.nan, 0.0 if mean else 1.0)
     correction = (count + 1 - 2 * overlap + overlap * (overlap - 1) / count) / count
     statistic = mean * float(np.sqrt(correction / variance))

@@ -15,7 +15,9 @@ class Category(NamedTuple):
     base: str
 
 
-_ELASTIC, _EITHER, _FLAT = "Elasticity", "Trend or elasticity", "Last year, or trend"
+_ELASTIC = "Elasticity"
+_EITHER = "Trend or elasticity"
+_FLAT = "Last year, or trend"
 CATEGORIES = (
     Category("revenue", "Company tax", "corporat|compan|profits? tax|business", _ELASTIC, "Business profits (operating surplus)"),
     Category("revenue", "Personal income tax", "income|paye|wage|social (insur|secur)", _ELASTIC, "Personal income"),

@@ -13,10 +13,17 @@ from forecasting.methods.rules import departs, slope_by_rules
 from forecasting.methods.sarima import TYPICAL_AIRLINE, Orders, Sarima, fit_sarima
 
 _KINDS: tuple[Kind, ...] = ("one-off", "fading", "step")
-_MOST = 12
+_MOST = 12  # suggestions for one series
 _LONGEST = 360  # the latest periods searched
 _FALSE_ALARMS = 0.01  # sets the critical value: this chance, shared among the periods
 _YEARLY_ALARMS = 0.01  # the chance that an ordinary year stands out
+_FEWEST_CHANGES = 5  # to judge another change against
+_LAST_RULE_WITH_SLOPE = 8  # Lee's later rules fall back on a slope of zero
+_CLIP = 2.5  # standard deviations; larger residuals count as this large in the scale
+_MEDIAN_TO_DEVIATION = 1.483  # a normal variable's standard deviation over its median size
+_CLIPPED_VARIANCE = 0.978  # the variance of a standard normal variable clipped at _CLIP
+_REFIT_MARGIN = 0.7  # a score this far under the critical value may still pass after a refit
+_DELAY_MISMATCH = 0.5  # the share of a dip or a spike that the other may leave uncancelled
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,7 @@ def _stands_out(values: Floats, t: int) -> bool:
     """
     changes = np.diff([values, np.log(values)] if values.min() > 0 else [values])
     others = np.hstack([changes[:, : t - 1], changes[:, t + 1 :]])
-    if (count := others.shape[1]) < 5:
+    if (count := others.shape[1]) < _FEWEST_CHANGES:
         return False
     critical = -scipy.special.stdtrit(count - 1, _YEARLY_ALARMS / 2) * np.sqrt(1 + 1 / count)
     gaps = np.abs(changes[:, t - 1] - others.mean(axis=1))
@@ -55,27 +62,30 @@ def by_threshold(history: History, threshold: float) -> list[Suggestion]:
     otherwise a line growing faster than the threshold would break every year. On a smooth line
     such as pay a real break can be small, so half the threshold is enough where it stands out.
     """
-    values, found = history.values.copy(), []
+    values = history.values.copy()
+    suggested = []
     bases = np.where(values[:-1] > 0, values[:-1], np.inf)
-    states, growth = [values[:1]], np.median(np.diff(values) / bases) if len(values) > 3 else 0
+    states = [values[:1]]
+    growth = np.median(np.diff(values) / bases) if len(values) > 3 else 0
     for t in range(1, len(values)):
         slope, rule = slope_by_rules(states)
-        slope = growth * values[t - 1] if rule > 8 else slope
+        slope = growth * values[t - 1] if rule > _LAST_RULE_WITH_SLOPE else slope
         expected = values[t - 1] + slope
-        miss, kind = values[t] - expected, None
+        miss = values[t] - expected
+        kind: Kind | None = None
         needed = threshold / 2 if _stands_out(values, t) else threshold
         if history.known[t] and t not in history.breaks and departs(values[t], expected, needed):
             after = values[t + 1] - expected - slope if t + 1 < len(values) else miss
             kind = "one-off" if abs(after) < abs(miss) / 2 else "step"
             share = abs(miss / values[t]) if values[t] else 1
-            found.append(Suggestion(kind, history.start + t, miss, share))  # type: ignore[arg-type]
+            suggested.append(Suggestion(kind, history.start + t, miss, share))
         if kind == "one-off":
             values[t] = (values[t - 1] + values[t + 1]) / 2
         if kind == "step":
             states.append(values[t : t + 1])
         else:
             states[-1] = np.append(states[-1], values[t])
-    return found
+    return suggested
 
 
 def _shapes(length: int) -> Floats:
@@ -86,14 +96,15 @@ def _shapes(length: int) -> Floats:
 
 def _scores(model: Sarima, shapes: Floats) -> Floats:
     """The t-statistic of adding each shape to the model, with a scale that outliers cannot inflate."""
-    white, inside = model.whiten(shapes), model.white_regressors
+    white = model.whiten(shapes)
+    inside = model.white_regressors
     if len(inside):
         white = white - np.linalg.lstsq(inside.T, white.T)[0].T @ inside
     norms = np.linalg.norm(white, axis=1)
     size = np.abs(model.residuals)
-    clipped = np.minimum(size, 2.5 * 1.483 * np.median(size))
+    clipped = np.minimum(size, _CLIP * _MEDIAN_TO_DEVIATION * np.median(size))
     scale = max(
-        np.sqrt(np.mean(clipped**2) / 0.978),
+        np.sqrt(np.mean(clipped**2) / _CLIPPED_VARIANCE),
         0.2 * np.sqrt(model.variance),
         1e-9 * np.abs(model.values).max(),
     )
@@ -105,12 +116,13 @@ def _search(values: Floats, orders: Orders, tagged: Floats) -> dict[int, tuple[f
 
     The result maps rows of `_shapes` to their effect and its t-statistic.
     """
-    length, shapes, chosen = len(values), _shapes(len(values)), list[int]()
+    length = len(values)
+    shapes = _shapes(len(values))
+    chosen = list[int]()
     critical = -scipy.special.ndtri(_FALSE_ALARMS / 2 / length)
     open_ = np.tile(~np.isin(np.arange(length), (tagged != 0).argmax(axis=1)), 3)
-    open_[[length, 2 * length - 1, 2 * length, 3 * length - 1]] = (
-        False  # at either end, all are one-offs
-    )
+    # At either end, every kind looks like a one-off.
+    open_[[length, 2 * length - 1, 2 * length, 3 * length - 1]] = False
 
     def fit(rows: list[int]) -> Sarima:
         given = TYPICAL_AIRLINE if len(tagged) > 2 * _MOST else None
@@ -119,7 +131,7 @@ def _search(values: Floats, orders: Orders, tagged: Floats) -> dict[int, tuple[f
     model = fit([])
     while len(chosen) < min(2 * _MOST, (length - orders.lost - len(tagged)) // 4):
         scores = _scores(model, shapes) * open_
-        if scores.max() < critical - 0.7:
+        if scores.max() < critical - _REFIT_MARGIN:
             break
         # An event biases the model that looks for it, so each kind is judged after a refit.
         rivals = range(int(scores.argmax()) % length, 3 * length, length)
@@ -127,13 +139,14 @@ def _search(values: Floats, orders: Orders, tagged: Floats) -> dict[int, tuple[f
         best = max(fits, key=lambda row: fits[row].log_likelihood)
         if max(scores.max(), _t_values(fits[best])[-1]) < critical:
             break
-        chosen, model = [*chosen, best], fits[best]
+        chosen = [*chosen, best]
+        model = fits[best]
         open_[best % length :: length] = False
     while chosen and (strengths := _t_values(model)[len(tagged) :]).min() < critical:
         del chosen[int(strengths.argmin())]
         model = fit(chosen)
-    found = zip(model.effects.tolist(), _t_values(model).tolist(), strict=True)
-    return dict(zip(chosen, list(found)[len(tagged) :], strict=True))
+    sized = zip(model.effects.tolist(), _t_values(model).tolist(), strict=True)
+    return dict(zip(chosen, list(sized)[len(tagged) :], strict=True))
 
 
 def _t_values(model: Sarima) -> Floats:
@@ -143,16 +156,17 @@ def _t_values(model: Sarima) -> Floats:
     )
 
 
-def _paired(found: list[Suggestion], reach: int) -> list[Suggestion]:
+def _paired(suggested: list[Suggestion], reach: int) -> list[Suggestion]:
     """A dip and a nearby spike that roughly cancel are one delay."""
-    passing = sorted((s for s in found if s.kind != "step"), key=lambda s: -abs(s.amount))
-    rest = list(found)
+    passing = sorted((s for s in suggested if s.kind != "step"), key=lambda s: -abs(s.amount))
+    rest = list(suggested)
     for one in passing:
         for other in passing:
             near = one in rest and other in rest and 0 < abs(other.period - one.period) <= reach
-            if near and abs(one.amount + other.amount) <= 0.5 * abs(one.amount):
+            if near and abs(one.amount + other.amount) <= _DELAY_MISMATCH * abs(one.amount):
                 dip, spike = sorted((one, other), key=lambda s: s.amount)
-                moved, strength = (spike.amount - dip.amount) / 2, max(dip.strength, spike.strength)
+                moved = (spike.amount - dip.amount) / 2
+                strength = max(dip.strength, spike.strength)
                 rest = [s for s in rest if s not in (one, other)]
                 rest.append(
                     replace(dip, kind="delay", end=spike.period, amount=moved, strength=strength)
@@ -165,11 +179,10 @@ def by_residuals(history: History, tagged: Floats) -> list[Suggestion]:
 
     `tagged` holds the shapes of events that are already known, one a row.
     """
-    history, tagged = (
-        history.part(max(len(history) - _LONGEST, 0), len(history)),
-        tagged[:, -_LONGEST:],
-    )
-    values, length = history.values, len(history)
+    history = history.part(max(len(history) - _LONGEST, 0), len(history))
+    tagged = tagged[:, -_LONGEST:]
+    values = history.values
+    length = len(history)
     orders = Orders(0, 1, 1, 0, 1, 1, history.season)
     if length < 3 * history.season + 2 or not orders.difference(values).any():
         return []
@@ -179,17 +192,18 @@ def by_residuals(history: History, tagged: Floats) -> list[Suggestion]:
             fit_sarima(np.log(values), orders).log_likelihood - np.log(values[orders.lost :]).sum()
         )
         logs = in_logs > fit_sarima(values, orders).log_likelihood
-    found = []
+    suggested = []
     for row, (effect, strength) in _search(
         np.log(values) if logs else values, orders, tagged
     ).items():
-        kind, at = _KINDS[row // length], row % length
+        kind = _KINDS[row // length]
+        at = row % length
         level = values[at : at + (history.season if kind == "step" else 1)].mean()
         amount = level * (1 - np.exp(-effect)) if logs else effect
-        found.append(Suggestion(kind, history.start + at, float(amount), strength))
-    return _paired(found, max(history.season // 3, 1))
+        suggested.append(Suggestion(kind, history.start + at, float(amount), strength))
+    return _paired(suggested, max(history.season // 3, 1))
 
 
-def strongest(found: list[Suggestion]) -> list[Suggestion]:
+def strongest(suggested: list[Suggestion]) -> list[Suggestion]:
     """A dozen at most, in order of date."""
-    return sorted(sorted(found, key=lambda s: -s.strength)[:_MOST], key=lambda s: s.period)
+    return sorted(sorted(suggested, key=lambda s: -s.strength)[:_MOST], key=lambda s: s.period)

@@ -8,12 +8,17 @@ import scipy
 
 from forecasting.core import measures
 from forecasting.core.arrays import Floats
+from forecasting.core.comparison import LEVEL
 from forecasting.core.transforms import Transform
 from forecasting.methods.auto.robust import whole_years
 from forecasting.methods.contract import History
 from forecasting.methods.seasonality import centred_average, seasonal_indices
 
 Form = Literal["none", "additive", "multiplicative", "unknown"]
+_SEASON_LEVEL = 0.01  # of the F-test for a seasonal pattern
+_MOST_PARTS = 5
+_YEARS_IN_A_PART = 4  # at least, where a year is a single figure
+_SPREAD_RATIO = 1.5  # of the widest part to the narrowest, before a difference counts
 
 
 def yearly_totals(history: History) -> Floats:
@@ -44,10 +49,11 @@ def direction(history: History) -> Direction | None:
     years = yearly_totals(history)
     if len(years) < 3:
         return None
-    slope, changes = float(stats.theilslopes(years).slope), np.diff(years)
+    slope = float(stats.theilslopes(years).slope)
+    changes = np.diff(years)
     one_way = len(years) > 3 and (changes.min() > 0 or changes.max() < 0)
     clear = one_way or (
-        changes.any() and stats.kendalltau(np.arange(len(years)), years).pvalue < 0.05
+        changes.any() and stats.kendalltau(np.arange(len(years)), years).pvalue < LEVEL
     )
     return Direction(slope, 100 * measures.ratio(slope, float(np.abs(years).mean())), bool(clear))
 
@@ -66,7 +72,8 @@ class Decomposition:
 
 def decompose(history: History) -> Decomposition:
     """Multiplicative if ratios leave the smaller remainder; seasonal if an F-test at 1% says so."""
-    values, season = history.values, history.season
+    values = history.values
+    season = history.season
     trend = centred_average(values, season if season > 1 else 3)
     around = values - trend
     plain = Decomposition("none", trend, np.zeros(len(values)), around, np.zeros(season), 0)
@@ -82,21 +89,37 @@ def decompose(history: History) -> Decomposition:
         swing = trend * (repeated - 1) if form == "multiplicative" else repeated
         strength = 1 - float(np.nansum((around - swing) ** 2)) / spread
         options.append(Decomposition(form, trend, swing, around - swing, indices, strength))  # type: ignore[arg-type]
-    best, spare = max(options, key=lambda option: option.strength), len(values) - 2 * season
+    best = max(options, key=lambda option: option.strength)
+    spare = len(values) - 2 * season
     statistic = best.strength / (season - 1) / (max(1 - best.strength, 1e-12) / spare)
-    return best if scipy.special.fdtrc(season - 1, spare, max(statistic, 0)) < 0.01 else plain
+    return (
+        best if scipy.special.fdtrc(season - 1, spare, max(statistic, 0)) < _SEASON_LEVEL else plain
+    )
 
 
 @dataclass(frozen=True)
 class SplitSample:
     """The annex's check (3.2.1.1): up to five consecutive parts, each with its mean and spread."""
 
-    parts: list[
-        tuple[int, int, float, float]
-    ]  # first period, last period, mean, standard deviation
+    # Each part is its first period, last period, mean and standard deviation.
+    parts: list[tuple[int, int, float, float]]
     mean_moves: bool
     variance_moves: bool
     transform: Transform
+
+
+def _steadying(power: float, positive: bool) -> Transform:
+    """If the spread grows as the mean to the power b, the power 1 − b steadies it.
+
+    The limits lie between the b that each transform suits: 0, ½, ⅔ and 1.
+    """
+    if power < 0.3:
+        return "none"
+    if power < 0.58:
+        return "square-root"
+    if power < 0.8 or not positive:
+        return "cube-root"
+    return "log"
 
 
 def split_sample(history: History) -> SplitSample | None:
@@ -104,7 +127,7 @@ def split_sample(history: History) -> SplitSample | None:
 
     season = history.season
     years = len(history) // season
-    count = min(5, years if season > 1 else years // 4)
+    count = min(_MOST_PARTS, years if season > 1 else years // _YEARS_IN_A_PART)
     if count < 2:
         return None
     size = years // count * season
@@ -118,22 +141,13 @@ def split_sample(history: History) -> SplitSample | None:
     ]
     if deviations.min() <= 1e-12 * np.abs(means).max():
         return SplitSample(parts, bool(np.ptp(means) > 0), bool(deviations.max() > 0), "none")
-    mean_moves = stats.f_oneway(*groups).pvalue < 0.05
+    mean_moves = stats.f_oneway(*groups).pvalue < LEVEL
     variance_moves = (
-        deviations.max() > 1.5 * deviations.min() and stats.bartlett(*groups).pvalue < 0.05
+        deviations.max() > _SPREAD_RATIO * deviations.min()
+        and stats.bartlett(*groups).pvalue < LEVEL
     )
     transform: Transform = "none"
     if variance_moves and mean_moves and history.values.min() >= 0:
-        # If the spread grows as the mean to the power b, the power 1 − b steadies it.
         power = np.polyfit(np.log(means), np.log(deviations), 1)[0]
-        strongest: Transform = "log" if history.values.min() > 0 else "cube-root"
-        transform = (
-            "none"
-            if power < 0.3
-            else "square-root"
-            if power < 0.58
-            else "cube-root"
-            if power < 0.8
-            else strongest
-        )
+        transform = _steadying(power, positive=history.values.min() > 0)
     return SplitSample(parts, bool(mean_moves), bool(variance_moves), transform)

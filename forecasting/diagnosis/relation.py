@@ -34,7 +34,8 @@ def coefficients(design: Design, history: History) -> tuple[pd.DataFrame, float,
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         fit = _fitted(design)
-        (low, high), seasonal = fit.conf_int().to_numpy().T, None
+        low, high = fit.conf_int().to_numpy().T
+        seasonal = None
         columns = {
             "Estimate": fit.params,
             "Standard error": fit.bse,
@@ -100,11 +101,11 @@ def spuriousness(method: Elasticity, history: History) -> Spuriousness:
             for test in unit_root_tests(values, trend=False)[:1]
         ]
         stationary = len(tests) == 2 and all(test.rejects for _, test in tests)
-        found = coint(line[both], base[both], maxlag=1, autolag=None)
+        statistic, p_value, _ = coint(line[both], base[both], maxlag=1, autolag=None)
     together = Outcome(
         "Engle-Granger",
-        float(found[0]),
-        float(found[1]),
+        float(statistic),
+        float(p_value),
         "They move together",
         "No lasting link is shown",
     )

@@ -14,7 +14,7 @@ from forecasting.core.arrays import Flags, Floats
 from forecasting.methods.sarima import TYPICAL_AIRLINE, Orders, fit_sarima
 from forecasting.methods.trend import seasonal_dummies
 
-_MOST_FITTED = 24
+_MOST_FITTED = 24  # regressors; with more, typical coefficients stand in for fitted ones
 
 
 @dataclass(frozen=True)
@@ -47,16 +47,18 @@ def estimate(values: Floats, unknown: Flags, shapes: Floats, season: int) -> Est
     rough = np.interp(np.arange(len(values)), np.flatnonzero(~unknown), values[~unknown])
     for orders, extra, spare, name in _models(len(values), season):
         regressors = np.vstack([shapes, dummies, extra])
-        count, usable = len(regressors) + orders.constant, len(values) - orders.lost
+        count = len(regressors) + orders.constant
+        usable = len(values) - orders.lost
         if usable < count + spare:
             continue
-        design = np.vstack([orders.difference(regressors), np.ones((orders.constant + 0, usable))])
+        design = np.vstack([orders.difference(regressors), np.ones((int(orders.constant), usable))])
         if np.linalg.matrix_rank(design @ design.T, hermitian=True) < count:
             continue
         given = TYPICAL_AIRLINE if orders.terms and count > _MOST_FITTED else None
         model = fit_sarima(rough, orders, regressors, given, tolerance=1e-6)
         covariance = model.effect_covariance * (1 if usable > count else np.nan)
-        sized, filled = slice(len(shapes)), slice(len(shapes), len(shapes) + len(holes))
+        sized = slice(len(shapes))
+        filled = slice(len(shapes), len(shapes) + len(holes))
         rough[holes] -= model.effects[filled]
         errors = np.sqrt(np.abs(np.diag(covariance)))[sized]
         return Estimate(rough, covariance[filled, filled], model.effects[sized], errors, name)

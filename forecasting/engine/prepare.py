@@ -13,6 +13,8 @@ from forecasting.core.series import Series
 from forecasting.engine.counterfactual import Estimate, estimate
 from forecasting.methods.contract import History
 
+_SMALLEST_SHARE = 1e-6  # so that a cut of 100% does not divide by zero
+
 
 @dataclass(frozen=True)
 class Impact:
@@ -46,11 +48,12 @@ class Prepared:
 
 def _without_given(series: Series, events: list[Event]) -> Floats:
     """The figures less the events whose size the user gave."""
-    shares, amounts = np.ones(len(series)), np.zeros(len(series))
+    shares = np.ones(len(series))
+    amounts = np.zeros(len(series))
     for event in events:
         effect = (event.amount or 0) * event.shape(series.calendar, series.periods)
         if event.percent:
-            shares *= np.maximum(1 + effect / 100, 1e-6)
+            shares *= np.maximum(1 + effect / 100, _SMALLEST_SHARE)
         else:
             amounts += effect
     return series.values / shares - amounts
@@ -58,7 +61,8 @@ def _without_given(series: Series, events: list[Event]) -> Floats:
 
 def _implied_steps(series: Series, events: tuple[Event, ...], unknown: Flags) -> list[Event]:
     """A marked steady state or transition lets the level jump where a new state begins."""
-    calendar, known = series.calendar, series.start + np.flatnonzero(~unknown)
+    calendar = series.calendar
+    known = series.start + np.flatnonzero(~unknown)
 
     def next_known(periods: list[int]) -> set[int]:
         places = np.searchsorted(known, periods)
@@ -78,9 +82,9 @@ def _implied_steps(series: Series, events: tuple[Event, ...], unknown: Flags) ->
 
 
 def _left_out_impact(
-    event: Event, seen: Flags, gaps: Floats, found: Estimate, unknown: Flags
+    event: Event, seen: Flags, gaps: Floats, estimated: Estimate, unknown: Flags
 ) -> Impact:
-    covariance = found.fill_covariance[seen[unknown]][:, seen[unknown]]
+    covariance = estimated.fill_covariance[seen[unknown]][:, seen[unknown]]
     return Impact(event, float(gaps[seen].mean()), float(np.sqrt(np.abs(covariance.mean()))))
 
 
@@ -110,7 +114,8 @@ def _policy(series: Series, impacts: Iterable[Impact]) -> tuple[tuple[int, float
 def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
     """Take the events out of the series and fill its gaps. The series itself is untouched."""
     check_events(series, events)
-    calendar, missing = series.calendar, np.isnan(series.values)
+    calendar = series.calendar
+    missing = np.isnan(series.values)
     if missing.all():
         raise UnsuitableError("There are no figures to work from.")
     if not events and not missing.any():
@@ -128,33 +133,36 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
     )
     notes = []
     if sized or unknown.any():
-        found = estimate(values, unknown, shapes, calendar.per_year)
-        if found is None:
+        estimated = estimate(values, unknown, shapes, calendar.per_year)
+        if estimated is None:
             raise UnsuitableError(
                 "The tags leave too few ordinary figures to tell the events apart. "
                 "Remove or shorten a tag, or give its amount."
             )
         impacts |= {
-            e: Impact(e, *s) for e, *s in zip(sized, found.amounts, found.errors, strict=True)
+            e: Impact(e, *s)
+            for e, *s in zip(sized, estimated.amounts, estimated.errors, strict=True)
         }
-        actual, values = values - found.amounts @ shapes, found.filled - found.amounts @ shapes
-        if (
-            lowest := values[~unknown].min()
-        ) >= 0:  # a filled-in figure is never the only negative one
+        effects = estimated.amounts @ shapes
+        actual = values - effects
+        values = estimated.filled - effects
+        lowest = values[~unknown].min()
+        if lowest >= 0:  # a filled-in figure is never the only negative one
             values[unknown] = np.maximum(values[unknown], lowest / 2)
         for event, span in left_out.items():
             if event.kind == "one-off" and (seen := span & ~missing).any():
-                impacts[event] = _left_out_impact(event, seen, actual - values, found, unknown)
+                impacts[event] = _left_out_impact(event, seen, actual - values, estimated, unknown)
         if missing.any():
             notes.append(
-                f"Gaps ({calendar.count(int(missing.sum()))}) were bridged from {found.model}."
+                f"Gaps ({calendar.count(int(missing.sum()))}) were bridged from {estimated.model}."
             )
 
     def places(of: list[Event] | tuple[Event, ...]) -> tuple[int, ...]:
-        found = {period - series.start for event in of for period in event.breaks(calendar)}
-        return tuple(sorted(place for place in found if 0 < place < len(series)))
+        positions = {period - series.start for event in of for period in event.breaks(calendar)}
+        return tuple(sorted(place for place in positions if 0 < place < len(series)))
 
-    jumps, lift = places([e for e in sized if e.kind == "step"]), _lift(series, values, ~unknown)
+    jumps = places([e for e in sized if e.kind == "step"])
+    lift = _lift(series, values, ~unknown)
     history = History(
         values + lift,
         ~unknown,

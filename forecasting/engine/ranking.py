@@ -14,7 +14,8 @@ from forecasting.engine.task import Task
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS
 
-_ORIGINS = 20
+_ORIGINS = 20  # at most
+_LONG_MONTHLY = 60  # months; a longer series is tested once a quarter
 
 
 @dataclass(frozen=True)
@@ -57,10 +58,13 @@ def _errors(task: Task, origins: list[int], horizon: int) -> Floats:
 
 def rank(task: Task) -> Ranking:
     """The series' own method is tried with its settings, and the others with their defaults."""
-    task, season = replace(task, overrides=()), task.series.calendar.per_year
-    horizon, stride = DEFAULT_HORIZON[season], 3 if season == 12 and len(task.series) > 60 else 1
+    task = replace(task, overrides=())
+    season = task.series.calendar.per_year
+    horizon = DEFAULT_HORIZON[season]
+    stride = 3 if season == 12 and len(task.series) > _LONG_MONTHLY else 1
     origins = origins_of(task.series, _ORIGINS * stride // 2)[::-stride][:_ORIGINS][::-1]
-    tried, unsuitable = {}, {}
+    tried = {}
+    unsuitable = {}
     for name, kind in METHODS.items():
         method = task.method if name == task.method.name else kind()
         try:
@@ -79,11 +83,14 @@ def rank(task: Task) -> Ranking:
     naive = next((e for m, e in tried.items() if m.name == "seasonal-naive"), None)
     if naive is None or not common.any():
         return Ranking([], unsuitable, 0)
-    rows, floor = common.any(axis=1), 1e-9 * task.series.typical + 1e-300
+    rows = common.any(axis=1)
+    floor = 1e-9 * task.series.typical + 1e-300
     tried = {method: np.where(common, errors, 0)[rows] for method, errors in tried.items()}
-    naive, cases = np.where(common, naive, 0)[rows], common[rows].sum(axis=1)
+    naive = np.where(common, naive, 0)[rows]
+    cases = common[rows].sum(axis=1)
     losses = {method: errors.sum(axis=1) / cases for method, errors in tried.items()}
-    best, placings = min(losses.values(), key=np.mean), []
+    best = min(losses.values(), key=np.mean)
+    placings = []
     for method, errors in tried.items():
         gaps = losses[method] - best
         clear = gaps.mean() > floor and diebold_mariano(gaps, horizon // stride).clear

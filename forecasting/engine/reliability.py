@@ -20,15 +20,19 @@ class Reliability:
 
     @property
     def largest(self) -> float:
-        return max((abs(shift) for shift in self.shifts.values() if shift == shift), default=np.nan)
+        return max(
+            (abs(shift) for shift in self.shifts.values() if not np.isnan(shift)), default=np.nan
+        )
 
 
 def reliability(task: Task, horizon: int) -> Reliability:
-    found, label = central(task, horizon), task.series.calendar.label
-    history, count = found.history, len(found.history)
+    chosen = central(task, horizon)
+    label = task.series.calendar.label
+    history = chosen.history
+    count = len(chosen.history)
     runs = {
         name: (method, history)
-        for name, method in task.method.variations(history, found.fit).items()
+        for name, method in task.method.variations(history, chosen.fit).items()
     }
     for first in dict.fromkeys([count // 4, count // 2]):
         if first:
@@ -38,17 +42,17 @@ def reliability(task: Task, horizon: int) -> Reliability:
             )
     if count > 1:
         runs["Without the latest figure"] = task.method, history.part(0, count - 1)
-    means = {f"Only “{name}”": mean for name, mean in found.fit.members.items()}
+    means = {f"Only “{name}”": mean for name, mean in chosen.fit.members.items()}
     for name, (method, sample) in runs.items():
         behind = history.start + count - sample.start - len(sample)
         with suppress(UnsuitableError):
             means[name] = method.run(sample, horizon + behind).mean[behind:]
     lowest = 0 if task.series.never_negative else -np.inf
-    added = sum((effect.values for effect in found.effects), found.baseline - found.fit.mean)
+    added = sum((effect.values for effect in chosen.effects), chosen.baseline - chosen.fit.mean)
     variants = {name: np.maximum(mean + added, lowest) for name, mean in means.items()}
-    size = float(np.abs(found.point).sum())
+    size = float(np.abs(chosen.point).sum())
     shifts = {
-        name: 100 * ratio(float((point - found.point).sum()), size)
+        name: 100 * ratio(float((point - chosen.point).sum()), size)
         for name, point in variants.items()
     }
-    return Reliability(found.point, variants, shifts)
+    return Reliability(chosen.point, variants, shifts)

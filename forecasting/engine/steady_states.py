@@ -25,8 +25,11 @@ class SteadyState:
 
 
 def steady_states(task: Task) -> list[SteadyState]:
-    series, prepared = task.series, prepare(task.series, task.events)
-    history, values, lag = prepared.history, prepared.counterfactual, series.calendar.per_year
+    series = task.series
+    prepared = prepare(task.series, task.events)
+    history = prepared.history
+    values = prepared.counterfactual
+    lag = series.calendar.per_year
     for impact in prepared.impacts:  # the slope is wanted as it was, with lasting events left in
         values = impact.put_back(values, series)
     return [
@@ -45,12 +48,11 @@ def shortness(task: Task, state: SteadyState) -> str | None:
     """A warning if the state is too short to rest a forecast on."""
     calendar = task.series.calendar
     if calendar.per_year > 1:
-        needed, why = 2 * calendar.per_year, "to show its own seasonal pattern it needs"
+        needed = 2 * calendar.per_year
+        why = "to show its own seasonal pattern it needs"
     else:
-        needed, why = (
-            _NEEDED.get(task.method.name, _NEEDED_FOR_A_TREND),
-            "Lee found that an accurate forecast needs",
-        )
+        needed = _NEEDED.get(task.method.name, _NEEDED_FOR_A_TREND)
+        why = "Lee found that an accurate forecast needs"
     if state.points >= needed:
         return None
     return f"The steady state from {calendar.label(state.first)} has {calendar.count(state.points)}; {why} {needed}."

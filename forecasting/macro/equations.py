@@ -16,7 +16,10 @@ from functools import cached_property, lru_cache
 from forecasting.core.errors import FiscastError
 from forecasting.macro.expressions import Expression, Operation, Variable, lagged, size, variables
 
-MOST_EQUATIONS, LONGEST_LINE, DEEPEST, LONGEST_LAG = 60, 600, 20, 60
+MOST_EQUATIONS = 60
+LONGEST_LINE = 600  # characters
+DEEPEST = 20  # levels of nesting
+LONGEST_LAG = 60  # periods
 CLOCK = "year"  # always available, as the calendar year with its fraction
 _MOST_PARTS = 2000  # each D. doubles its expression
 _NO_CONSTANT = (0.0, Operation("negate", (1.0,)))  # as other packages write it
@@ -67,8 +70,13 @@ class Model:
 
 class _Parser:
     def __init__(self, text: str, line: int) -> None:
-        self.text, self.line, self.depth, self.start, self.at = text, line, 0, 0, 0
-        self.kind, self.word = "", ""
+        self.text = text
+        self.line = line
+        self.depth = 0
+        self.start = 0
+        self.at = 0
+        self.kind = ""
+        self.word = ""
         self.advance()
 
     def error(self, problem: str) -> FiscastError:
@@ -88,12 +96,14 @@ class _Parser:
         return f"“{char}” has no meaning here. A name with spaces or signs goes in double quotes"
 
     def advance(self) -> str:
-        word, found = self.word, _TOKEN.match(self.text, self.at)
+        word = self.word
+        token = _TOKEN.match(self.text, self.at)
         self.start = len(self.text) - len(self.text[self.at :].lstrip())
-        if found is None:
+        if token is None:
             raise self.error(self.stray())
-        self.kind, self.at = str(found.lastgroup), found.end()
-        self.word = found[self.kind]
+        self.kind = str(token.lastgroup)
+        self.at = token.end()
+        self.word = token[self.kind]
         if self.kind == "symbol":
             self.word = self.word.replace("**", "^").translate(_TYPOGRAPHY)
         elif self.kind == "quoted":
@@ -109,27 +119,29 @@ class _Parser:
         return self.advance()
 
     def terms(self) -> tuple[tuple[str, Expression], ...]:
-        found, sign = [], "+"
+        terms = []
+        sign = "+"
         while sign:
-            start, term = self.start, self.product()
+            start = self.start
+            term = self.product()
             text = self.text[start : self.start].strip()
-            found.append(
+            terms.append(
                 (text, term) if sign == "+" else (f"-{text}", Operation("negate", (term,)))
             )
             sign = self.advance() if self.sees("+", "-") else ""
-        return tuple(found)
+        return tuple(terms)
 
     def sum(self) -> Expression:
-        found = self.product()
+        expression = self.product()
         while self.sees("+", "-"):
-            found = Operation(self.advance(), (found, self.product()))
-        return found
+            expression = Operation(self.advance(), (expression, self.product()))
+        return expression
 
     def product(self) -> Expression:
-        found = self.signed()
+        expression = self.signed()
         while self.sees("*", "/"):
-            found = Operation(self.advance(), (found, self.signed()))
-        return found
+            expression = Operation(self.advance(), (expression, self.signed()))
+        return expression
 
     def deeper(self, change: int) -> None:
         self.depth += change
@@ -139,26 +151,31 @@ class _Parser:
     def signed(self) -> Expression:
         self.deeper(1)
         if self.sees("-") and self.advance():
-            found: Expression = Operation("negate", (self.signed(),))
+            expression: Expression = Operation("negate", (self.signed(),))
         else:
-            found = self.atom()
+            expression = self.atom()
             if self.sees("^"):
-                found = Operation(self.advance(), (found, self.signed()))
+                expression = Operation(self.advance(), (expression, self.signed()))
         self.deeper(-1)
-        return found
+        return expression
 
     def shifted(self) -> Expression:
         word = self.advance()
         self.deeper(1)
-        found, times = self.atom(), int(word[1:] or 1)
+        expression = self.atom()
+        times = int(word[1:] or 1)
         self.deeper(-1)
         for _ in range(times):
-            found = (
-                lagged(found, 1) if word[0] == "L" else Operation("-", (found, lagged(found, 1)))
+            expression = (
+                lagged(expression, 1)
+                if word[0] == "L"
+                else Operation("-", (expression, lagged(expression, 1)))
             )
-            if size(found) > _MOST_PARTS or any(v.lag > LONGEST_LAG for v in variables(found)):
+            if size(expression) > _MOST_PARTS or any(
+                v.lag > LONGEST_LAG for v in variables(expression)
+            ):
                 raise self.error(f"there are too many differences, or a lag of over {LONGEST_LAG}")
-        return found
+        return expression
 
     def atom(self) -> Expression:
         if self.kind == "shift":
@@ -169,7 +186,8 @@ class _Parser:
             if not self.sees("("):
                 raise self.error("expected a name, a number or “(”")
             return self.bracketed()
-        plain, name = self.kind == "name", self.advance()
+        plain = self.kind == "name"
+        name = self.advance()
         if not (plain and self.sees("(")):
             return Variable(name)
         if name.lower() not in ("log", "ln", "exp"):
@@ -180,12 +198,13 @@ class _Parser:
 
     def bracketed(self) -> Expression:
         self.expect("(")
-        found = self.sum()
+        expression = self.sum()
         self.expect(")")
-        return found
+        return expression
 
     def equation(self) -> Equation:
-        left, estimated = self.sum(), self.expect("~", "=") == "~"
+        left = self.sum()
+        estimated = self.expect("~", "=") == "~"
         terms = self.terms() if estimated else (("", self.sum()),)
         if self.kind != "end":
             raise self.error("expected an operator such as “+”, or the end of the line")
@@ -214,22 +233,22 @@ def parse(text: str) -> Model:
         raise FiscastError(
             "The model is not plain text. Save it as a text file, one equation a line."
         )
-    found: dict[str, Equation] = {}
+    equations: dict[str, Equation] = {}
     for number, line in enumerate(text.splitlines(), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
-        if len(line) > LONGEST_LINE or len(found) == MOST_EQUATIONS:
+        if len(line) > LONGEST_LINE or len(equations) == MOST_EQUATIONS:
             raise FiscastError(
                 f"Line {number}: a model has at most {MOST_EQUATIONS} equations of {LONGEST_LINE} characters."
             )
         equation = _Parser(line, number).equation()
-        if earlier := found.get(equation.variable):
+        if earlier := equations.get(equation.variable):
             raise FiscastError(
                 f"Line {number}: “{equation.variable}” already has an equation, on line {earlier.line}."
             )
-        found[equation.variable] = equation
-    if not found:
+        equations[equation.variable] = equation
+    if not equations:
         raise FiscastError(
             "The model has no equations. Write one a line, such as: tax ~ gdp + L.tax"
         )
-    return Model(tuple(found.values()))
+    return Model(tuple(equations.values()))

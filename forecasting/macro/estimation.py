@@ -13,6 +13,7 @@ from forecasting.macro.expressions import Expression, Variable, evaluate, variab
 
 Estimator = Literal["3sls", "2sls", "ols"]
 Data = Mapping[str, Floats]  # series over the same periods, NaN where unknown
+_NEGLIGIBLE = 1e-9  # a singular value of scaled columns that counts as zero
 
 
 def column(expression: Expression, data: Data) -> Floats:
@@ -21,13 +22,14 @@ def column(expression: Expression, data: Data) -> Floats:
     def look_up(variable: Variable) -> Floats:
         return np.concatenate([np.full(variable.lag, np.nan), data[variable.name]])[:length]
 
-    found = evaluate(expression, look_up) * np.ones(length)
-    return np.where(np.isfinite(found), found, np.nan)
+    values = evaluate(expression, look_up) * np.ones(length)
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def completed(model: Model, given: Data) -> dict[str, Floats]:
     """The data, with any variable that it lacks worked out from its identity."""
-    data, waiting = dict(given), [e for e in model.equations if e.variable not in given]
+    data = dict(given)
+    waiting = [e for e in model.equations if e.variable not in given]
     while ready := [
         e
         for e in waiting
@@ -65,12 +67,15 @@ def _simultaneous(model: Model) -> set[str]:
 
 def _instruments(model: Model) -> list[Expression]:
     """Every predetermined term, and every exogenous or lagged variable of the other terms."""
-    inside, found = _simultaneous(model), list[Expression]()
+    inside = _simultaneous(model)
+    instruments = list[Expression]()
     for equation in model.equations:
         for _, term in equation.terms:
             given = [v for v in variables(term) if v.lag or v.name not in inside]
-            found += [term] if equation.estimated and given == list(variables(term)) else given
-    return list(dict.fromkeys(found))
+            instruments += (
+                [term] if equation.estimated and given == list(variables(term)) else given
+            )
+    return list(dict.fromkeys(instruments))
 
 
 def _basis(columns: Floats) -> Floats:
@@ -78,7 +83,7 @@ def _basis(columns: Floats) -> Floats:
     left, sizes, _ = np.linalg.svd(
         columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-300), full_matrices=False
     )
-    return left[:, sizes > 1e-9 * sizes[0]]
+    return left[:, sizes > _NEGLIGIBLE * sizes[0]]
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,8 @@ class Estimates:
 
 
 def _check(equation: Equation, design: Floats, instruments: Floats | None) -> None:
-    place, (rows, count) = f"Line {equation.line} (“{equation.variable}”)", design.shape
+    place = f"Line {equation.line} (“{equation.variable}”)"
+    rows, count = design.shape
     if rows <= count + 1:
         raise UnsuitableError(
             f"{place} has {count} coefficients but only {rows} usable periods. Drop terms, or check for gaps and for logs of figures below zero."
@@ -129,16 +135,17 @@ def _fit(
     As the instruments are orthonormal, 2SLS is least squares on the tables' coordinates in them.
     """
     seen = [table if instruments is None else instruments.T @ table for table in system.values()]
-    fits, residuals = {}, []
+    fits = {}
+    residuals = []
     for (name, table), part in zip(system.items(), seen, strict=True):
-        found, errors = _least_squares(part[:, 0], part[:, 1:])
-        residuals.append(table[:, 0] - table[:, 1:] @ found)
+        coefficients, errors = _least_squares(part[:, 0], part[:, 1:])
+        residuals.append(table[:, 0] - table[:, 1:] @ coefficients)
         fits[name] = (
-            found,
-            errors * np.linalg.norm(residuals[-1]) / np.sqrt(len(table) - len(found)),
+            coefficients,
+            errors * np.linalg.norm(residuals[-1]) / np.sqrt(len(table) - len(coefficients)),
         )
     directions, sizes, _ = np.linalg.svd(np.array(residuals), full_matrices=False)
-    if not joint or (sizes > 1e-9).sum() < len(fits):  # as when an equation fits exactly
+    if not joint or (sizes > _NEGLIGIBLE).sum() < len(fits):  # as when an equation fits exactly
         return fits
     # 3SLS: mix the equations so that their errors are uncorrelated, and fit them as one.
     mixing = directions / sizes * np.sqrt(len(residuals[0]))
@@ -153,7 +160,8 @@ def _fit(
 
 def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
     """All equations use the periods in which every term and instrument is known."""
-    equations, ones = [e for e in model.equations if e.estimated], np.ones(len(data[CLOCK]))
+    equations = [e for e in model.equations if e.estimated]
+    ones = np.ones(len(data[CLOCK]))
     if not equations:
         return Estimates({}, {}, {}, {})
     tables = {
@@ -167,7 +175,8 @@ def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
     )
     sample = ~np.isnan(np.hstack([given, *tables.values()])).any(axis=1)
     instruments = None if estimator == "ols" or not sample.any() else _basis(given[sample])
-    system, scales = {}, {}
+    system = {}
+    scales = {}
     for equation in equations:
         table = tables[equation.variable][sample]
         _check(equation, table[:, 1:], instruments)
@@ -185,5 +194,5 @@ def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
         },
         {}
         if instruments is None
-        else {name: instruments.shape[1] - len(found) for name, found in coefficients.items()},
+        else {name: instruments.shape[1] - len(terms) for name, terms in coefficients.items()},
     )

@@ -14,7 +14,12 @@ from forecasting.macro.equations import CLOCK, Model, parse
 from forecasting.macro.estimation import Data, Estimates, Estimator
 from forecasting.macro.expressions import Variable, evaluate
 
-_ROUNDS, _CLOSE = 60, 1e-11
+_ROUNDS = 60  # of Newton's method, at most
+_CLOSE = 1e-11  # a path has settled once its step is this small a share of its size
+_NUDGE = 1e-6  # the share by which a variable is moved to measure a slope
+_SINGULAR = 1e8  # the condition number above which equations contradict or repeat each other
+_HALVINGS = 12  # of one step, at most
+_MOST_UNSOLVED = 0.05  # the share of paths that may fail before the model is refused
 
 
 class AddFactor(Record):
@@ -42,14 +47,12 @@ class MacroModel(Record):
         return self
 
     def additions(self, calendar: Calendar, periods: range) -> dict[str, Floats]:
-        years, found = (
-            np.array([calendar.fiscal_year(period) for period in periods]),
-            dict[str, Floats](),
-        )
+        years = np.array([calendar.fiscal_year(period) for period in periods])
+        added = dict[str, Floats]()
         for factor in self.add_factors:
             inside = (factor.first_year <= years) & (years <= factor.last_year)
-            found[factor.variable] = found.get(factor.variable, 0.0) + factor.amount * inside
-        return found
+            added[factor.variable] = added.get(factor.variable, 0.0) + factor.amount * inside
+        return added
 
 
 def clock(calendar: Calendar, periods: range) -> dict[str, Floats]:
@@ -58,23 +61,22 @@ def clock(calendar: Calendar, periods: range) -> dict[str, Floats]:
 
 def _newton(gaps: Callable[[Floats], Floats], guess: Floats) -> Floats:
     """Rows are paths, and `gaps` takes a stack of guesses too. An unsettled path comes back as NaN."""
-    count, scale = (
-        guess.shape[1],
-        np.maximum(np.abs(guess), 1e-6 * np.abs(guess).max(initial=0) + 1e-12),
-    )
+    count = guess.shape[1]
+    scale = np.maximum(np.abs(guess), 1e-6 * np.abs(guess).max(initial=0) + 1e-12)
     with np.errstate(all="ignore"):
         for _ in range(_ROUNDS):
-            tried = gaps(guess + 1e-6 * scale * np.eye(count + 1, count)[:, None])
+            tried = gaps(guess + _NUDGE * scale * np.eye(count + 1, count)[:, None])
             gap = tried[-1]  # the only one not nudged
-            slopes = np.moveaxis((tried[:-1] - gap) * 1e6, 0, 2)
+            slopes = np.moveaxis((tried[:-1] - gap) * (1 / _NUDGE), 0, 2)
             sizes = np.abs(slopes).max(axis=2)
-            slopes, gap = slopes / sizes[..., None], gap / sizes
+            slopes = slopes / sizes[..., None]
+            gap = gap / sizes
             broken = ~np.isfinite(slopes).all(axis=(1, 2))
             slopes[broken] = np.eye(count)
-            broken |= np.linalg.cond(slopes) > 1e8
+            broken |= np.linalg.cond(slopes) > _SINGULAR
             slopes[broken] = np.eye(count)
             move = np.linalg.solve(slopes, gap[..., None])[..., 0] * scale
-            for _ in range(12):  # shorten a step that leaves the domain of a log or a power
+            for _ in range(_HALVINGS):  # shorten a step that leaves the domain of a log or a power
                 if not (outside := ~np.isfinite(gaps(guess - move)).all(axis=1) & ~broken).any():
                     break
                 move[outside] /= 2
@@ -107,7 +109,8 @@ def solve(
     A dynamic solution feeds its own results into the lags, and a static one uses the actual
     figures. `data` and `additions` may have a row per path.
     """
-    length, names = len(data[CLOCK]), model.endogenous
+    length = len(data[CLOCK])
+    names = model.endogenous
     paths = max(len(np.atleast_2d(values)) for values in (*data.values(), *additions.values()))
     solved = {
         name: np.array(np.broadcast_to(values, (paths, length))) for name, values in data.items()
@@ -122,7 +125,7 @@ def solve(
                     return guess[..., names.index(variable.name)]
                 return lags[variable.name][:, at - variable.lag]
 
-            found = np.empty_like(guess)
+            misses = np.empty_like(guess)
             for row, equation in enumerate(model.equations):
                 constant, *weights = estimates.coefficients.get(equation.variable, (0.0, 1.0))
                 right = sum(
@@ -135,16 +138,16 @@ def solve(
                 added = (
                     additions[equation.variable][..., at] if equation.variable in additions else 0
                 )
-                found[..., row] = evaluate(equation.left, look_up) - right - added
-            return found
+                misses[..., row] = evaluate(equation.left, look_up) - right - added
+            return misses
 
         before = np.column_stack([solved[name][:, max(at - 1, 0)] for name in names])
-        found = _newton(gaps, np.where(np.isnan(before) | (before == 0), 1.0, before))
-        if np.isnan(found).any(axis=1).mean() > 0.05:
+        settled = _newton(gaps, np.where(np.isnan(before) | (before == 0), 1.0, before))
+        if np.isnan(settled).any(axis=1).mean() > _MOST_UNSOLVED:
             raise UnsuitableError(
                 f"The model does not solve for {label(at)}: its equations contradict or repeat each other, "
                 "or lead to the log of a negative figure. Check the identities and any shocks."
             )
         for row, name in enumerate(names):
-            solved[name][:, at] = found[:, row]
+            solved[name][:, at] = settled[:, row]
     return {name: solved[name][:, first:] for name in names}

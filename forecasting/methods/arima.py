@@ -16,6 +16,9 @@ ENOUGH = 50  # observations, by the PER annex 3.2.1.12
 _Lags = Annotated[int, Field(ge=0, le=5)]
 _Few = Annotated[int, Field(ge=0, le=2)]
 _SEARCHED = {"p": 3, "q": 3, "seasonal_p": 1, "seasonal_q": 1}
+_SEARCH_TOLERANCE = 1e-6  # looser than a single fit's, as a search fits many models
+_UNEXPLAINED = 0.36  # the most that a strong season leaves of the movement around the trend
+_KPSS_CRITICAL = 0.463  # at 5%, for a stationary level
 
 
 def _needed(orders: Orders) -> int:
@@ -29,17 +32,20 @@ def _strongly_seasonal(values: Floats, season: int) -> bool:
         return False
     around = values - centred_average(values, season)
     left = around - np.resize(seasonal_indices(values, season, False), len(values))
-    return bool(np.nanvar(left) < 0.36 * np.nanvar(around) > 1e-20 * np.mean(values**2))
+    return bool(np.nanvar(left) < _UNEXPLAINED * np.nanvar(around) > 1e-20 * np.mean(values**2))
 
 
 def _wanders(values: Floats) -> bool:
     """KPSS rejects a stationary level at 5%. It is written out because backtests call it so often."""
-    centred, count = values - values.mean(), len(values)
+    centred = values - values.mean()
+    count = len(values)
     if count < 4 or np.abs(centred).max() <= 1e-10 * np.abs(values).max():
         return False
     lags = int(3 * np.sqrt(count) / 13)
     terms = (2 * (1 - k / (lags + 1)) * centred[k:] @ centred[:-k] for k in range(1, lags + 1))
-    return bool(np.sum(centred.cumsum() ** 2) / count > 0.463 * (centred @ centred + sum(terms)))
+    return bool(
+        np.sum(centred.cumsum() ** 2) / count > _KPSS_CRITICAL * (centred @ centred + sum(terms))
+    )
 
 
 def _neighbours(orders: Orders, seasonal: bool) -> Iterator[Orders]:
@@ -80,7 +86,9 @@ class Arima(ModelBands):
 
     def candidates(self, history: History) -> list[Sarima]:
         """The models tried, the lowest AICc first. Differences are settled first, by tests."""
-        values, season, start = history.values, history.season, self.orders(history.season)
+        values = history.values
+        season = history.season
+        start = self.orders(history.season)
         if self.order:
             return [fit_sarima(values, start)]
         free = self.seasonal is None and season > 1
@@ -89,7 +97,7 @@ class Arima(ModelBands):
         while start.d + start.seasonal_d < 2 and _wanders(start.difference(values)):
             start = start._replace(d=start.d + 1)
         start = start._replace(constant=start.d + start.seasonal_d < 2)
-        tried = {start: fit_sarima(values, start, tolerance=1e-6)}
+        tried = {start: fit_sarima(values, start, tolerance=_SEARCH_TOLERANCE)}
         waiting = [
             start._replace(q=1, seasonal_q=start.seasonal_q or int(free)),
             *_neighbours(start, free),
@@ -97,7 +105,7 @@ class Arima(ModelBands):
         while waiting:
             for orders in waiting:
                 if len(values) > _needed(orders):
-                    tried[orders] = fit_sarima(values, orders, tolerance=1e-6)
+                    tried[orders] = fit_sarima(values, orders, tolerance=_SEARCH_TOLERANCE)
             ranked = sorted(tried.values(), key=lambda model: model.criteria()["aicc"])
             fresh = _neighbours(ranked[0].orders, free)
             waiting = [

@@ -17,35 +17,40 @@ LIMIT = 0.9995  # the largest partial autocorrelation, which keeps roots off the
 @njit(cache=True)
 def coefficients(free: Floats, shape: NDArray[np.int64]) -> Floats:
     """Map unconstrained numbers to a stationary, invertible model: [ar, ma, sar, sma]."""
-    found, before, at = np.zeros(len(free)), np.zeros(len(free)), 0
+    terms = np.zeros(len(free))
+    before = np.zeros(len(free))
+    at = 0
     for block in range(4):
         for k in range(shape[block]):
             partial = LIMIT * np.sin(free[at + k])
             for j in range(k):
-                before[j] = found[at + j]
+                before[j] = terms[at + j]
             for j in range(k):
-                found[at + j] = before[j] - partial * before[k - 1 - j]
-            found[at + k] = partial
+                terms[at + j] = before[j] - partial * before[k - 1 - j]
+            terms[at + k] = partial
         if block % 2:
             for k in range(shape[block]):
-                found[at + k] = -found[at + k]
+                terms[at + k] = -terms[at + k]
         at += shape[block]
-    return found
+    return terms
 
 
 @njit(cache=True)
-def expand(found: Floats, shape: NDArray[np.int64], block: int) -> Floats:
+def expand(factors: Floats, shape: NDArray[np.int64], block: int) -> Floats:
     """Multiply out the plain and seasonal AR (block 0) or MA (block 1) terms."""
-    plain, seasonal, season = shape[block], shape[block + 2], shape[4]
+    plain = shape[block]
+    seasonal = shape[block + 2]
+    season = shape[4]
     at = shape[0] * block
     seasonal_at = shape[0] + shape[1] + shape[2] * block
-    terms, sign = np.zeros(plain + seasonal * season), 2.0 * block - 1
+    terms = np.zeros(plain + seasonal * season)
+    sign = 2.0 * block - 1
     for i in range(plain):
-        terms[i] += found[at + i]
+        terms[i] += factors[at + i]
     for j in range(seasonal):
-        terms[(j + 1) * season - 1] += found[seasonal_at + j]
+        terms[(j + 1) * season - 1] += factors[seasonal_at + j]
         for i in range(plain):
-            terms[(j + 1) * season + i] += sign * found[at + i] * found[seasonal_at + j]
+            terms[(j + 1) * season + i] += sign * factors[at + i] * factors[seasonal_at + j]
     return terms
 
 
@@ -53,7 +58,8 @@ def expand(found: Floats, shape: NDArray[np.int64], block: int) -> Floats:
 def autocovariances(ar: Floats, ma: Floats, count: int) -> Floats:
     """Lags 0 to count − 1: those of the AR part by Levinson's recursion, then filtered by the MA."""
     p, q = len(ar), len(ma)
-    table, variance = np.zeros((p + 1, p + 1)), 1.0
+    table = np.zeros((p + 1, p + 1))
+    variance = 1.0
     for j in range(p):
         table[p, j] = ar[j]
     for k in range(p, 0, -1):
@@ -68,15 +74,15 @@ def autocovariances(ar: Floats, ma: Floats, count: int) -> Floats:
         order = min(lag, p)
         for j in range(order):
             pure[lag] += table[order, j] * pure[lag - 1 - j]
-    found = np.zeros(count)
+    gamma = np.zeros(count)
     for gap in range(q + 1):
         weight = 1.0 if gap == 0 else ma[gap - 1]
         for j in range(q - gap):
             weight += ma[j] * ma[j + gap]
         if weight != 0:
             for lag in range(count):
-                found[lag] += weight * (pure[lag + gap] + (pure[abs(lag - gap)] if gap else 0.0))
-    return found
+                gamma[lag] += weight * (pure[lag + gap] + (pure[abs(lag - gap)] if gap else 0.0))
+    return gamma
 
 
 @njit(cache=True)
@@ -89,25 +95,33 @@ def whiten(rows: Floats, ar: Floats, ma: Floats) -> tuple[Floats, Floats, Floats
     p = len(ar)
     size = max(p, len(ma) + 1)
     gamma = autocovariances(ar, ma, size + 1)
-    variance, gain, change = gamma[0], np.zeros(size), np.zeros(size + 1)
+    variance = gamma[0]
+    gain = np.zeros(size)
+    change = np.zeros(size + 1)
     for j in range(size):
         gain[j] = change[j] = gamma[j + 1]
     states = np.zeros((count, size + 1))
-    innovations, variances = np.empty((count, length)), np.empty(length)
+    innovations = np.empty((count, length))
+    variances = np.empty(length)
     for t in range(length):
-        variances[t], root = variance, np.sqrt(variance)
+        variances[t] = variance
+        root = np.sqrt(variance)
         for row in range(count):
-            error, tail = rows[row, t] - states[row, 0], 0.0
+            error = rows[row, t] - states[row, 0]
+            tail = 0.0
             innovations[row, t] = error / root
             for j in range(p):
                 tail += ar[j] * states[row, size - 1 - j]
-            states[row, size], error = tail, error / variance
+            states[row, size] = tail
+            error = error / variance
             for j in range(size):
                 states[row, j] = states[row, j + 1] + gain[j] * error
-        head, tail = change[0], 0.0
+        head = change[0]
+        tail = 0.0
         for j in range(p):
             tail += ar[j] * change[size - 1 - j]
-        change[size], share = tail, head / variance
+        change[size] = tail
+        share = head / variance
         for j in range(size):
             change[j] = change[j + 1] - gain[j] * share
             gain[j] -= change[j + 1] * share
@@ -121,8 +135,8 @@ def scaled_residuals(free: Floats, rows: Floats, shape: NDArray[np.int64]) -> Fl
 
     Row 0 is the series; the other rows are regressors, which are projected out.
     """
-    found = coefficients(free, shape)
-    white, variances, _ = whiten(rows, expand(found, shape, 0), expand(found, shape, 1))
+    terms = coefficients(free, shape)
+    white, variances, _ = whiten(rows, expand(terms, shape, 0), expand(terms, shape, 1))
     count, length = white.shape
     for row in range(count - 1, 0, -1):
         norm = 0.0
@@ -138,7 +152,8 @@ def scaled_residuals(free: Floats, rows: Floats, shape: NDArray[np.int64]) -> Fl
     logs = 0.0
     for t in range(length):
         logs += np.log(variances[t])
-    residuals, factor = np.empty(length), np.exp(0.5 * logs / length)
+    residuals = np.empty(length)
+    factor = np.exp(0.5 * logs / length)
     for t in range(length):
         residuals[t] = white[0, t] * factor
     return residuals

@@ -34,7 +34,8 @@ class Design:
         return cls(target, known & ~missing.any(axis=1), columns)
 
     def objection(self) -> str | None:
-        past, count = self.matrix[: len(self.target)][self.usable], len(self.columns)
+        past = self.matrix[: len(self.target)][self.usable]
+        count = len(self.columns)
         if len(past) <= count:
             return f"needs over {count} periods in which the line and its drivers all have figures, and has {len(past)}"
         if (
@@ -46,12 +47,10 @@ class Design:
 
     def fit(self) -> Fit:
         scale = np.nanmax(np.abs(self.matrix), axis=0)  # so that the drivers' units cannot matter
-        found = least_squares(self.target, self.usable, self.matrix / scale, list(self.columns))
+        fit = least_squares(self.target, self.usable, self.matrix / scale, list(self.columns))
         return replace(
-            found,
-            parameters={
-                k: v / s for (k, v), s in zip(found.parameters.items(), scale, strict=True)
-            },
+            fit,
+            parameters={k: v / s for (k, v), s in zip(fit.parameters.items(), scale, strict=True)},
         )
 
 
@@ -123,8 +122,8 @@ class Regression(ModelBands):
         return in_logs or self.design(history, 0).objection()
 
     def fit(self, history: History, horizon: int) -> Fit:
-        found = self.design(history, horizon).fit()
-        return exponentiated(found) if self.logs else found
+        fit = self.design(history, horizon).fit()
+        return exponentiated(fit) if self.logs else fit
 
 
 class RateBase(Method):
@@ -133,11 +132,8 @@ class RateBase(Method):
     name = "rate-base"
     title = "Rate times base"
     when = "For a tax with a known rate and base, such as a property tax, or one paid partly in arrears."
-    absorbs = (
-        "step",
-        "slope",
-        "steady-state",
-    )  # the rate and the latest collections already reflect them
+    # The rate and the latest collections already reflect these.
+    absorbs = ("step", "slope", "steady-state")
 
     driver: str | None = DRIVER
     rate: float | None = Field(
@@ -187,7 +183,8 @@ class RateBase(Method):
 
     def _factors(self, history: History) -> Floats:
         """Receipts over the levy in each month or quarter, averaged over the recent years that have both."""
-        due, season = self._due(history, 0), history.season
+        due = self._due(history, 0)
+        season = history.season
         ratios = np.where(
             history.known & (due > 0), history.values / np.where(due > 0, due, 1), np.nan
         )

@@ -10,6 +10,8 @@ from forecasting.core.periods import Calendar
 from forecasting.methods.contract import Fit, History, Method, Weight, lagged
 from forecasting.methods.smoothing import ALPHA, run_smoothing, within
 
+_LEAST_ALPHA = 0.05  # at zero, the slope would stay the first change for ever
+
 
 def changes(history: History, lag: int) -> Floats:
     """Each figure less the one `lag` before, leaving out changes that cross a jump."""
@@ -80,5 +82,5 @@ class SmoothedDifference(_Difference):
         changes = History(differences, np.ones(len(differences), bool), Calendar(1), 0)
         start = np.array([differences[0], 0, 0])
         return float(
-            run_smoothing(changes, 1, start, 1, {"alpha": within(self.alpha, 0.05)}).mean[0]
+            run_smoothing(changes, 1, start, 1, {"alpha": within(self.alpha, _LEAST_ALPHA)}).mean[0]
         )

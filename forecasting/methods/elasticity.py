@@ -102,14 +102,15 @@ class Elasticity(ModelBands):
         return np.log(self.adjusted(history) if proportional else self.real(history, 0)[0])
 
     def design(self, history: History, horizon: int) -> Design:
-        base, season = self.real(history, horizon)[1], history.season
-        times, proportional = np.arange(len(base)), self.measures == "proportional"
-        target, columns = self._log_line(history), {BASE: np.log(base)}
+        base = self.real(history, horizon)[1]
+        season = history.season
+        times = np.arange(len(base))
+        proportional = self.measures == "proportional"
+        target = self._log_line(history)
+        columns = {BASE: np.log(base)}
         for position in () if proportional else dict(history.policy):
-            name, after = (
-                f"Policy from {history.calendar.label(history.start + position)}",
-                1.0 * (times >= position),
-            )
+            name = f"Policy from {history.calendar.label(history.start + position)}"
+            after = (times >= position).astype(float)
             columns[name] = after
             if self.measures == "interactions":
                 columns[f"{BASE} × {name}"] = after * (columns[BASE] - columns[BASE][position])
@@ -148,7 +149,8 @@ class Elasticity(ModelBands):
 
     def _by_assumption(self, history: History, horizon: int, elasticity: float) -> Fit:
         """Equation 69: the line's growth on a year earlier is the elasticity times its base's."""
-        (line, base, _), season = self.real(history, horizon), history.season
+        line, base, _ = self.real(history, horizon)
+        season = history.season
         factors = 1 + elasticity * (base / lagged(base, season) - 1)
         path = np.append(line, np.zeros(horizon))
         for at in range(len(line), len(path)):
@@ -156,35 +158,41 @@ class Elasticity(ModelBands):
         return Fit(path[len(line) :], None, {"elasticity": elasticity})
 
     def _by_regression(self, history: History, horizon: int) -> Fit:
-        design, season, count = self.design(history, horizon), history.season, len(history)
-        found = design.fit()
-        assert found.fitted is not None and found.covariance is not None
-        slope = sum(value for name, value in found.parameters.items() if name.startswith(BASE))
-        mean, covariance = found.mean, found.covariance
+        design = self.design(history, horizon)
+        season = history.season
+        count = len(history)
+        fit = design.fit()
+        assert fit.fitted is not None and fit.covariance is not None
+        slope = sum(value for name, value in fit.parameters.items() if name.startswith(BASE))
+        mean = fit.mean
+        covariance = fit.covariance
         if self.form == "growth-rates":
             steps = np.subtract.outer(np.arange(horizon), np.arange(horizon))
-            chain = 1.0 * ((steps >= 0) & (steps % season == 0))
+            chain = ((steps >= 0) & (steps % season == 0)).astype(float)
             mean = np.resize(self._log_line(history)[-season:], horizon) + chain @ mean
             covariance = chain @ covariance @ chain.T
         elif self.anchor:
-            mean = mean + (design.target - found.fitted)[:count][design.usable][-season:].mean()
+            mean = mean + (design.target - fit.fitted)[:count][design.usable][-season:].mean()
         return replace(
-            exponentiated(replace(found, mean=mean, covariance=covariance)),
+            exponentiated(replace(fit, mean=mean, covariance=covariance)),
             fitted=None,
             parameters={"estimated elasticity": slope},
         )
 
     def fit(self, history: History, horizon: int) -> Fit:
-        assumed, prices = self.assumed, self.real(history, horizon)[2][len(history) :]
-        found = (
+        assumed = self.assumed
+        prices = self.real(history, horizon)[2][len(history) :]
+        real_fit = (
             self._by_regression(history, horizon)
             if assumed is None
             else self._by_assumption(history, horizon, assumed)
         )
         covariance = (
-            None if found.covariance is None else found.covariance * np.outer(prices, prices)
+            None if real_fit.covariance is None else real_fit.covariance * np.outer(prices, prices)
         )
         # Past measures grow with the base here, and the engine adds their first size back.
         return replace(
-            found, mean=found.mean * prices - history.policy_effect()[-1], covariance=covariance
+            real_fit,
+            mean=real_fit.mean * prices - history.policy_effect()[-1],
+            covariance=covariance,
         )

@@ -9,7 +9,8 @@ from forecasting.methods.contract import Fit, History, Method, lagged
 
 def _rates(history: History) -> Floats:
     """Yearly growth, from totals over twelve months; with under two years, from the months that repeat."""
-    values, season = history.values, history.season
+    values = history.values
+    season = history.season
     stops = np.arange(len(values), min(2 * season, len(values)) - 1, -season)[::-1]
     spans = [(max(stop - season, season), stop) for stop in stops]
     spans = [(a, b) for a, b in spans if not any(a - season < jump < b for jump in history.jumps)]

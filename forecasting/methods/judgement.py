@@ -69,10 +69,8 @@ class Judgement(Method):
     def estimates(self, year: int) -> Floats:
         """Rows of low, likely, high and weight."""
         count = len(self.likely)
-        years, weights = (
-            np.array(self.years or [0] * count),
-            np.array(self.weights or [1.0] * count),
-        )
+        years = np.array(self.years or [0] * count)
+        weights = np.array(self.weights or [1.0] * count)
         given = set(years[weights > 0].tolist())
         earlier = max((other for other in given if other <= year), default=min(given))
         table = np.column_stack(
@@ -93,7 +91,8 @@ class Judgement(Method):
 
     def fit(self, history: History, horizon: int) -> Fit:
         """What a year's figure leaves after the outturns to date is spread evenly over its remaining periods."""
-        calendar, first = history.calendar, history.start + len(history)
+        calendar = history.calendar
+        first = history.start + len(history)
         years = np.array([calendar.fiscal_year(period) for period in range(first, first + horizon)])
         figures = np.empty((3, horizon))
         for year in set(years.tolist()):
@@ -105,9 +104,7 @@ class Judgement(Method):
             each = stated if history.nature == "stock" else (total - to_date) / left
             figures[:, years == year] = each
         below, above = np.diff(figures, axis=0) / Z_LIKELY
-        widths, together = (
-            np.maximum(below, above),
-            np.where(years == years[:, None], 1, _ACROSS_YEARS),
-        )
+        widths = np.maximum(below, above)
+        together = np.where(years == years[:, None], 1, _ACROSS_YEARS)
         sides = np.array([below, above]) / np.where(widths > 0, widths, 1)
         return Fit(figures[1], covariance=np.outer(widths, widths) * together, sides=sides)

@@ -47,7 +47,9 @@ class Macro(Method):
         )
 
     def fit(self, history: History, horizon: int) -> Fit:
-        model, count, calendar = parse(self.model.equations), len(history), history.calendar
+        model = parse(self.model.equations)
+        count = len(history)
+        calendar = history.calendar
         periods = range(history.start, history.start + count + horizon)
         given = {name: history.driver(name, horizon) for name in history.drivers}
         given[self.variable] = np.append(history.values, [np.nan] * horizon)
@@ -55,12 +57,12 @@ class Macro(Method):
             given[name] = np.where(np.arange(len(periods)) < count, given[name], np.nan)
         try:
             data = completed(model, given | clock(calendar, periods))
-            found = estimate(
+            estimates = estimate(
                 model, {name: values[:count] for name, values in data.items()}, self.model.estimator
             )
             added = self.model.additions(calendar, periods)
             solved = solve(
-                model, found, data, count, lambda at: calendar.label(periods.start + at), added
+                model, estimates, data, count, lambda at: calendar.label(periods.start + at), added
             )
         except FiscastError as error:
             raise self.refusal(f"cannot run. {str(error).rstrip('.')}") from None

@@ -57,7 +57,8 @@ def make_method(name: str, settings: Mapping[str, Any] | None = None) -> Method:
     """The named method with validated settings, which may be given as text."""
     if name not in METHODS:
         raise unknown("method", name, METHODS)
-    kind, given = METHODS[name], {k.replace("-", "_"): v for k, v in (settings or {}).items()}
+    kind = METHODS[name]
+    given = {k.replace("-", "_"): v for k, v in (settings or {}).items()}
     try:
         for key in given:
             if key not in kind.model_fields and f"{key}s" not in kind.model_fields:

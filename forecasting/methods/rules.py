@@ -13,7 +13,8 @@ from forecasting.core.arrays import Floats
 from forecasting.methods.auto.robust import whole_years
 from forecasting.methods.contract import Fit, History, Method
 
-THRESHOLD = 0.1
+THRESHOLD = 0.1  # a miss of this share of the figure begins a new steady state
+_YEARS_NEEDED = 6  # in a steady state, for an accurate trend by Lee's findings
 
 
 def slope_by_rules(states: list[Floats]) -> tuple[float, int]:
@@ -75,7 +76,8 @@ class RuleBased(Method):
 
     def fit(self, history: History, horizon: int) -> Fit:
         """Months and quarters go through their totals over each twelve months to the origin."""
-        season, values = history.season, history.values
+        season = history.season
+        values = history.values
         if history.breaks and season == 1:
             spans = pairwise([0, *history.breaks, len(values)])
             states = [values[a:b] for a, b in spans if history.known[a:b].any()]
@@ -86,6 +88,7 @@ class RuleBased(Method):
         mean = np.resize(values[-season:], horizon) + slope / season * (
             np.arange(horizon) // season + 1
         )
-        note = f"Lee's rule {rule} applies; the current steady state has {len(states[-1])} of the 6 years needed."
-        note = note if len(states[-1]) < 6 else f"Lee's rule {rule} applies."
+        note = f"Lee's rule {rule} applies; the current steady state has {len(states[-1])} of the {_YEARS_NEEDED} years needed."
+        if len(states[-1]) >= _YEARS_NEEDED:
+            note = f"Lee's rule {rule} applies."
         return Fit(mean, None, {"change": slope, "rule": rule}, notes=(note,))

@@ -12,6 +12,7 @@ import numpy as np
 from forecasting.core.arrays import Floats
 
 TYPICAL_AIRLINE = np.array([-0.7, -0.6])  # for when there are too many regressors to fit it quickly
+_FIRST_GUESS = (0.1, 0.4, 0.1, 0.4)  # unconstrained, for each ar, ma, sar and sma term
 
 
 class Orders(NamedTuple):
@@ -25,9 +26,12 @@ class Orders(NamedTuple):
     constant: bool = False  # the mean of the differenced series: a drift, if it is differenced
 
     def __str__(self) -> str:
-        plain, seasonal = "({},{},{})".format(*self[:3]), "({},{},{})".format(*self[3:6])
-        constant = " with drift" if self.lost else " with mean"
-        return plain + seasonal * any(self[3:6]) + constant * self.constant
+        text = "({},{},{})".format(*self[:3])
+        if any(self[3:6]):
+            text += "({},{},{})".format(*self[3:6])
+        if self.constant:
+            text += " with drift" if self.lost else " with mean"
+        return text
 
     @property
     def lost(self) -> int:
@@ -103,7 +107,8 @@ class Sarima:
         )
 
     def criteria(self) -> dict[str, float]:
-        count, fitted = len(self.residuals), len(self.coefficients) + len(self.effects) + 1
+        count = len(self.residuals)
+        fitted = len(self.coefficients) + len(self.effects) + 1
         aic = 2 * fitted - 2 * self.log_likelihood
         small_sample = 2 * fitted * (fitted + 1) / max(count - fitted - 1, 0.01)
         return {"aic": aic, "aicc": aic + small_sample, "bic": aic + fitted * (np.log(count) - 2)}
@@ -116,7 +121,8 @@ class Sarima:
 
     def forecast(self, horizon: int) -> Floats:
         """The forecast of a model that has no regressors but the constant."""
-        ahead, order = np.concatenate([self.state, np.zeros(horizon)]), len(self.ar)
+        ahead = np.concatenate([self.state, np.zeros(horizon)])
+        order = len(self.ar)
         if order:
             for t in range(len(self.state), horizon):
                 ahead[t] = self.ar[::-1] @ ahead[t - order : t]
@@ -146,7 +152,7 @@ def _maximise(rows: Floats, orders: Orders, tolerance: float) -> Floats:
     from forecasting.methods.arma_loops import coefficients, scaled_residuals
 
     shape = orders.shape
-    free = np.repeat([0.1, 0.4, 0.1, 0.4], shape[:4])
+    free = np.repeat(_FIRST_GUESS, shape[:4])
     size = np.abs(rows[0]).max()
     if len(free) and size > 0 and rows.shape[1] > len(free):
         # Rescaled and rounded, so that the currency unit cannot steer the search.
@@ -172,11 +178,12 @@ def fit_sarima(
     rows[0, np.abs(rows[0]) < 1e-13 * np.abs(values).max()] = 0
     if orders.constant:
         rows = np.vstack([rows, np.ones(rows.shape[1])])
-    found = _maximise(rows, orders, tolerance) if given is None else given
-    ar, ma = expand(found, orders.shape, 0), expand(found, orders.shape, 1)
+    coefficients = _maximise(rows, orders, tolerance) if given is None else given
+    ar, ma = expand(coefficients, orders.shape, 0), expand(coefficients, orders.shape, 1)
     white, variances, states = whiten(rows, ar, ma)
     effects = np.linalg.lstsq(white[1:].T, white[0])[0] if len(white) > 1 else np.zeros(0)
-    residuals, state = white[0] - effects @ white[1:], states[0] - effects @ states[1:]
+    residuals = white[0] - effects @ white[1:]
+    state = states[0] - effects @ states[1:]
     return Sarima(
-        orders, values, found, ar, ma, effects, white[1:], residuals, variances, state[:-1]
+        orders, values, coefficients, ar, ma, effects, white[1:], residuals, variances, state[:-1]
     )

@@ -11,7 +11,8 @@ from forecasting.methods.contract import Fit, History
 def centred_average(values: Floats, window: int) -> Floats:
     """A smoother, not a forecast: it uses later figures, so it is NaN at both ends."""
     weights = np.ones(window) if window % 2 else np.array([0.5, *np.ones(window - 1), 0.5])
-    smooth, edge = np.full(len(values), np.nan), len(weights) // 2
+    smooth = np.full(len(values), np.nan)
+    edge = len(weights) // 2
     if len(values) >= len(weights):
         smooth[edge : len(values) - edge] = np.convolve(values, weights / window, "valid")
     return smooth
@@ -34,11 +35,14 @@ def seasonally_adjusted(
     fit: Callable[[History], Fit], history: History, horizon: int, multiplicative: bool
 ) -> Fit:
     """Take the season out, fit what is left, and put the season back."""
-    values, count = history.values, len(history)
+    values = history.values
+    count = len(history)
     terms = np.resize(seasonal_indices(values, history.season, multiplicative), count + horizon)
     remove, restore = (np.divide, np.multiply) if multiplicative else (np.subtract, np.add)
-    found = fit(history.with_values(remove(values, terms[:count])))
-    assert found.fitted is not None
+    adjusted = fit(history.with_values(remove(values, terms[:count])))
+    assert adjusted.fitted is not None
     return Fit(
-        restore(found.mean, terms[count:]), restore(found.fitted, terms[:count]), found.parameters
+        restore(adjusted.mean, terms[count:]),
+        restore(adjusted.fitted, terms[:count]),
+        adjusted.parameters,
     )

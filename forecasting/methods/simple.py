@@ -85,7 +85,8 @@ class MovingAverage(Method):
 
     def fit(self, history: History, horizon: int) -> Fit:
         """Months keep their places in the year; yearly figures that were filled in are passed over."""
-        weights, values = self._weights(history.season), history.values
+        weights = self._weights(history.season)
+        values = history.values
         averages = np.correlate(values, weights / weights.sum())
         real = values[history.known]
         passed_over = history.season == 1 and len(real) >= len(weights)

@@ -23,6 +23,7 @@ _BLANK = "Leave it blank to have it fitted."
 ALPHA = Field(None, title="Level weight", description=f"Alpha: higher follows faster. {_BLANK}")
 BETA = Field(None, title="Slope weight", description=f"Beta: higher follows faster. {_BLANK}")
 GAMMA = Field(None, title="Season weight", description=f"Gamma: higher follows faster. {_BLANK}")
+_DAMPING = (0.8, 0.98)  # as in R: less ends a trend at once, and more is hardly damped
 
 
 def within(given: float | None, low: float = 0.0, high: float = 1.0) -> tuple[float, float]:
@@ -42,7 +43,9 @@ def run_smoothing(
     from forecasting.methods.smoothing_loops import best_weights, smooth
 
     low, high = np.array(list((_UNUSED | bounds).values()), dtype=float).T.copy()
-    values, known, state = np.array(history.values), np.array(history.known), start.copy()
+    values = np.array(history.values)
+    known = np.array(history.known)
+    state = start.copy()
     weights = best_weights(values, known, first, state, low, high, multiplicative, precision)
     fitted = np.full(len(values), np.nan)
     error = smooth(values, known, first, state, weights, multiplicative, fitted)
@@ -96,7 +99,7 @@ class DoubleSmoothing(Method):
             return round(float(np.nansum(errors**2)), 12), alpha, fit
 
         def best_of(alphas: list[float]) -> tuple[float, float, Fit]:
-            return min(map(with_weight, alphas), key=lambda found: found[:2])
+            return min(map(with_weight, alphas), key=lambda trial: trial[:2])
 
         _, alpha, fit = best_of(
             [n / 10 - 0.05 for n in range(1, 11)] if self.alpha is None else [self.alpha]
@@ -126,7 +129,7 @@ class Holt(Method):
     def fit(self, history: History, horizon: int) -> Fit:
         bounds = {"alpha": within(self.alpha), "beta": within(self.beta)}
         if self.damped or self.phi is not None:
-            bounds["phi"] = within(self.phi, 0.8, 0.98)
+            bounds["phi"] = within(self.phi, *_DAMPING)
         return _run_holt(history, horizon, bounds)
 
 

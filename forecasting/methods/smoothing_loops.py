@@ -9,6 +9,11 @@ from numba import njit
 
 from forecasting.core.arrays import Flags, Floats
 
+_GRID = (0.1, 0.4, 0.85)  # the places first tried, as shares of each weight's range
+_FIRST_STRIDE = 0.15  # likewise a share of the range
+_MOVES = 8  # each of the four weights, down and up
+_CLEAR_GAIN = 1e-9  # a smaller share of the error may be rounding
+
 
 @njit(cache=True)
 def smooth(
@@ -22,10 +27,13 @@ def smooth(
 ) -> float:
     """Update `state` in place from position `first`, fill `fitted`, and return the squared error."""
     alpha, beta, gamma, phi = weights[0], weights[1], weights[2], weights[3]
-    level, slope, season, total = state[0], state[1], len(state) - 2, 0.0
+    level, slope = state[0], state[1]
+    season = len(state) - 2
+    total = 0.0
     place = first % season
     for t in range(first, len(values)):
-        term, expected = state[2 + place], level + phi * slope
+        term = state[2 + place]
+        expected = level + phi * slope
         fitted[t] = expected * term if multiplicative else expected + term
         value = values[t] if known[t] else fitted[t]
         total += (value - fitted[t]) ** 2
@@ -60,26 +68,35 @@ def best_weights(
     A coarse grid finds the basin and a compass search refines it. Only clear gains are taken,
     so that rounding, and with it the currency unit, cannot change the result.
     """
-    fitted, state = np.empty(len(values)), start.copy()
-    trial, best, least = low.copy(), low.copy(), np.inf
-    noise, corners = 0.0, 1
+    fitted = np.empty(len(values))
+    state = start.copy()
+    trial = low.copy()
+    best = low.copy()
+    least = np.inf
+    noise = 0.0
+    corners = 1
     for value in values:
         noise += 1e-22 * value * value
     for k in range(4):
         corners *= 3 if high[k] > low[k] else 1
-    corner, stride, move, stalled = 0, 0.15, 0, 0
+    corner = 0
+    stride = _FIRST_STRIDE
+    move = 0
+    stalled = 0
     while stride > precision:
         if corner < corners:
             digits = corner
             for k in range(4):
                 if high[k] > low[k]:
-                    trial[k] = low[k] + (high[k] - low[k]) * (0.1, 0.4, 0.85)[digits % 3]
+                    trial[k] = low[k] + (high[k] - low[k]) * _GRID[digits % 3]
                     digits //= 3
             corner += 1
         else:
-            if stalled >= 8:
-                stride, stalled = stride / 2, 0
-            move, stalled = (move + 1) % 8, stalled + 1
+            if stalled >= _MOVES:
+                stride = stride / 2
+                stalled = 0
+            move = (move + 1) % _MOVES
+            stalled = stalled + 1
             for k in range(4):
                 trial[k] = best[k]
             k = move // 2
@@ -90,8 +107,9 @@ def best_weights(
         for k in range(len(state)):
             state[k] = start[k]
         error = smooth(values, known, first, state, trial, multiplicative, fitted)
-        if error + noise < least * (1 - 1e-9):
-            least, stalled = error, 0
+        if error + noise < least * (1 - _CLEAR_GAIN):
+            least = error
+            stalled = 0
             for k in range(4):
                 best[k] = trial[k]
     return best

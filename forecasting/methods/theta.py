@@ -7,6 +7,9 @@ from forecasting.methods.contract import Fit, History, Method, Weight
 from forecasting.methods.seasonality import seasonally_adjusted
 from forecasting.methods.smoothing import ALPHA, run_smoothing, within
 
+_Z_90 = 1.645  # standard errors on either side that hold 90% of a normal variable
+_LEAST_ALPHA = 0.1  # where the weight is fitted
+
 
 def theta(
     history: History,
@@ -15,7 +18,8 @@ def theta(
     alpha: float | None = None,
     precision: float = 1e-4,
 ) -> Fit:
-    values, count = history.values, len(history)
+    values = history.values
+    count = len(history)
     if seasonal:
         return seasonally_adjusted(
             lambda adjusted: theta(adjusted, horizon, False, alpha, precision),
@@ -23,9 +27,11 @@ def theta(
             horizon,
             multiplicative=bool(values.min() > 0),
         )
-    start, bounds = np.array([values[0], 0, 0]), {"alpha": within(alpha, 0.1)}
+    start = np.array([values[0], 0, 0])
+    bounds = {"alpha": within(alpha, _LEAST_ALPHA)}
     fit = run_smoothing(history, horizon, start, 1, bounds, precision=precision)
-    times, weight = np.arange(count) - (count - 1) / 2, max(fit.parameters["alpha"], 1e-9)
+    times = np.arange(count) - (count - 1) / 2
+    weight = max(fit.parameters["alpha"], 1e-9)
     slope = float(times @ values / (times @ times))
     lag = (1 - (1 - weight) ** np.arange(count + 1)) / weight  # how far smoothing trails a trend
     assert fit.fitted is not None
@@ -38,10 +44,10 @@ def _is_seasonal(values: Floats, season: int) -> bool:
     centred = values - values.mean()
     if season == 1 or len(values) < 2 * season or not centred.any():
         return False
-    found = np.array([centred[k:] @ centred[:-k] for k in range(1, season + 1)]) / (
-        centred @ centred
-    )
-    return bool(abs(found[-1]) > 1.645 * np.sqrt((1 + 2 * np.sum(found[:-1] ** 2)) / len(values)))
+    products = np.array([centred[k:] @ centred[:-k] for k in range(1, season + 1)])
+    correlations = products / (centred @ centred)
+    error = np.sqrt((1 + 2 * np.sum(correlations[:-1] ** 2)) / len(values))
+    return bool(abs(correlations[-1]) > _Z_90 * error)
 
 
 class Theta(Method):

@@ -76,7 +76,8 @@ class Trend(ModelBands):
         return needs_positive(history) if self.shape == "exponential" else None
 
     def fit(self, history: History, horizon: int) -> Fit:
-        length, notes = len(history) + horizon, []
+        length = len(history) + horizon
+        notes = []
         names = ["constant", "slope", "curvature"][: 3 if self.shape == "quadratic" else 2]
         design = np.vander(np.arange(1.0, length + 1), len(names), increasing=True)
         known = history.known
@@ -106,15 +107,14 @@ class DriftTrend(ModelBands):
         return "needs three changes with no step" if len(history) - len(history.jumps) < 4 else None
 
     def fit(self, history: History, horizon: int) -> Fit:
-        values, count = history.values, len(history)
+        values = history.values
+        count = len(history)
         usable = ~np.isin(np.arange(1, count), history.jumps)
         design = np.vander(np.arange(2.0, count + horizon + 1), 2, increasing=True)
         fit = least_squares(np.diff(values), usable, design, ["drift", "trend"])
         assert fit.fitted is not None and fit.covariance is not None
-        fitted, covariance = (
-            np.append(np.nan, values[:-1] + fit.fitted),
-            fit.covariance.cumsum(0).cumsum(1),
-        )
+        fitted = np.append(np.nan, values[:-1] + fit.fitted)
+        covariance = fit.covariance.cumsum(0).cumsum(1)
         return replace(
             fit, mean=values[-1] + fit.mean.cumsum(), fitted=fitted, covariance=covariance
         )

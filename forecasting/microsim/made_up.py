@@ -7,6 +7,7 @@ from forecasting.microsim.setup import Income, Microsim
 from forecasting.microsim.tax_law import Allowance, Bracket, Contribution, Credit, Deduction, Law
 
 _STATUSES = np.array(["Employed", "Self-employed", "Retired"])
+_EMPLOYED, _SELF_EMPLOYED, _RETIRED = range(3)
 
 
 def made_up_records(count: int = 20_000) -> pd.DataFrame:
@@ -16,19 +17,20 @@ def made_up_records(count: int = 20_000) -> pd.DataFrame:
     top = random.random(count) < 0.1  # high incomes are sampled more densely
     income = np.round(
         random.lognormal(np.where(top, 11.3, 9.9), np.where(top, 0.5, 0.6))
-        * np.where(status == 2, 0.6, 1)
+        * np.where(status == _RETIRED, 0.6, 1)
     )
+    non_filing = np.where(status == _SELF_EMPLOYED, 0.35, 0.02)
     return pd.DataFrame(
         {
             "Weight": np.where(top, 12.0, 40.0),
             "Stratum": np.where(top, "High incomes", "Others"),
-            "Wages": income * (status == 0),
-            "Business income": income * (status == 1),
-            "Pension": income * (status == 2),
-            "Mortgage interest": np.round(income * 0.08 * (random.random(count) < 0.3)),
-            "Children": random.poisson(1.0, count) * (status < 2),
+            "Wages": np.where(status == _EMPLOYED, income, 0),
+            "Business income": np.where(status == _SELF_EMPLOYED, income, 0),
+            "Pension": np.where(status == _RETIRED, income, 0),
+            "Mortgage interest": np.where(random.random(count) < 0.3, np.round(income * 0.08), 0),
+            "Children": np.where(status == _RETIRED, 0, random.poisson(1.0, count)),
             "Region": random.choice(["Capital", "Coast", "Highlands"], count),
-            "Files": 1 * (random.random(count) > np.where(status == 1, 0.35, 0.02)),
+            "Files": np.where(random.random(count) > non_filing, 1, 0),
             "Status": _STATUSES[status],
             "Status last year": _STATUSES[before],
         }

@@ -23,6 +23,7 @@ _FILES = {
     "n": False,
     "false": False,
 }
+_MOST_STATUSES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +87,8 @@ class Population:
 
     def columns(self, years: int) -> dict[str, Floats]:
         """Incomes grown; deducted spending grows with income as a whole, and counts stay as they are."""
-        setup, numbers = self.setup, self.records.numbers
+        setup = self.setup
+        numbers = self.records.numbers
         if not setup.incomes:
             raise FiscastError("Choose at least one income column.")
         grown = {i.column: numbers(i.column) * (1 + i.growth / 100) ** years for i in setup.incomes}
@@ -103,12 +105,13 @@ class Population:
 
     def _place(self, status: str, names: list[str]) -> int:
         if status not in names:
-            raise unknown("status", status, names if len(names) < 30 else [])
+            raise unknown("status", status, names if len(names) < _MOST_STATUSES else [])
         return names.index(status)
 
     def weights(self, years: int) -> Floats:
         """Each year the counts by status move by the transitions and grow, then meet that year's targets."""
-        setup, (codes, names) = self.setup, self.records.groups(self.setup.status)
+        setup = self.setup
+        codes, names = self.records.groups(self.setup.status)
         counts = start = np.bincount(codes, self.first_weights).astype(float)
         moves = [
             (self._place(m.origin, names), self._place(m.destination, names), m.chance / 100)
@@ -116,7 +119,8 @@ class Population:
         ]
         for year in range(setup.year, setup.year + years + 1):
             if year > setup.year:
-                before, counts = counts, counts.copy()
+                before = counts
+                counts = before.copy()
                 for origin, destination, chance in moves:
                     counts[origin] -= before[origin] * chance
                     counts[destination] += before[origin] * chance
@@ -141,8 +145,10 @@ class Population:
         (now, names), (before, earlier) = (
             self.records.groups(n) for n in (self.setup.status, self.setup.earlier_status)
         )
-        if max(len(names), len(earlier)) > 30:
-            raise FiscastError("A status column can have at most 30 different values.")
+        if max(len(names), len(earlier)) > _MOST_STATUSES:
+            raise FiscastError(
+                f"A status column can have at most {_MOST_STATUSES} different values."
+            )
         flows = np.bincount(
             before * len(names) + now, self.first_weights, len(earlier) * len(names)
         ).reshape(len(earlier), -1)

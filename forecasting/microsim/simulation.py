@@ -14,6 +14,9 @@ from forecasting.microsim.tax_law import Law
 
 FEWEST = 5  # records in a group before anything is shown of it
 _MOST_GROUPS = 200
+_LITTLE_MORE = 1e-5  # the share of income added to measure a marginal rate
+_LEAST_KEPT = 0.05  # of extra income, so that a marginal rate of 100% does not divide by zero
+_HALF_A_CENT = 0.005  # a smaller change in tax makes nobody a winner or a loser
 
 
 def sampling_error(weighted: Floats, strata: np.ndarray) -> float:
@@ -68,10 +71,8 @@ class Year:
     @cached_property
     def marginal(self) -> list[Floats]:
         """Under each law, the tax on a little more income, spread over its sources as the income is."""
-        more, laws = (
-            np.where(self.income > 0, 1e-5, 0),
-            (self.population.setup.baseline, self.population.setup.reform),
-        )
+        more = np.where(self.income > 0, _LITTLE_MORE, 0)
+        laws = (self.population.setup.baseline, self.population.setup.reform)
         extra = np.where(self.income > 0, self.income * more, np.inf)
         return [
             (self._tax(law, 1 + more) - due) / extra
@@ -81,22 +82,24 @@ class Year:
     @cached_property
     def paying(self) -> list[Floats]:
         """The share of each record's weight that pays, under each law."""
-        filers = self.population.filers * 1.0
+        filers = self.population.filers.astype(float)
         return [filers, filers + (1 - filers) * self.population.setup.drawn_in / 100]
 
     @cached_property
     def taxes(self) -> list[Floats]:
         """With an elasticity e, income responds to the reform by the ratio of net-of-tax rates to the power e."""
-        setup, (baseline, reform) = self.population.setup, self._due
+        setup = self.population.setup
+        baseline, reform = self._due
         if setup.elasticity:
-            before, after = (np.maximum(1 - rate, 0.05) for rate in self.marginal)
+            before, after = (np.maximum(1 - rate, _LEAST_KEPT) for rate in self.marginal)
             reform = self._tax(setup.reform, (after / before) ** setup.elasticity)
         return [baseline * self.paying[0], reform * self.paying[1]]
 
     @cached_property
     def deciles(self) -> tuple[np.ndarray, list[str]]:
         order = np.argsort(self.income, kind="stable")
-        weights, codes = self.weights[order], np.empty(len(order), int)
+        weights = self.weights[order]
+        codes = np.empty(len(order), int)
         codes[order] = np.minimum(10 * (weights.cumsum() - weights / 2) / weights.sum(), 9)
         return codes, ["1 (lowest)", *map(str, range(2, 10)), "10 (highest)"]
 
@@ -114,13 +117,16 @@ class Year:
         def share(top: Floats, bottom: Floats) -> Floats:
             return top / np.where(bottom > 0, bottom, np.nan)
 
-        (before, after), people, income = self.taxes, total(1.0), total(self.income)
-        change, affected = after - before, self.paying[1]
+        before, after = self.taxes
+        people = total(1.0)
+        income = total(self.income)
+        change = after - before
+        affected = self.paying[1]
         table = {
             group or "Income decile": names,
             "Taxpayers": people.round().astype(int),
-            "Winners, %": 100 * share(total((change < -0.005) * affected), people),
-            "Losers, %": 100 * share(total((change > 0.005) * affected), people),
+            "Winners, %": 100 * share(total((change < -_HALF_A_CENT) * affected), people),
+            "Losers, %": 100 * share(total((change > _HALF_A_CENT) * affected), people),
             "Average change in tax": share(total(change), people),
             "Average rate now, %": 100 * share(total(before), income),
             "Average rate after, %": 100 * share(total(after), income),
@@ -132,12 +138,10 @@ class Year:
 
 def revenues(population: Population) -> tuple[tuple[YearResult, ...], float]:
     """Each year's totals, and the factor that calibrates the first to actual collections."""
-    setup, strata, factor, results = (
-        population.setup,
-        population.records.groups(population.setup.stratum)[0],
-        1.0,
-        [],
-    )
+    setup = population.setup
+    strata = population.records.groups(population.setup.stratum)[0]
+    factor = 1.0
+    results = []
     for ahead in range(setup.years + 1):
         year = Year(population, ahead)
         before, after = (year.weights * tax for tax in year.taxes)

@@ -85,10 +85,8 @@ class Law(Record):
         )
 
     def _schedule(self, taxable: Floats, index: float) -> Floats:
-        ordered, tax = (
-            sorted(self.brackets, key=lambda bracket: bracket.lower),
-            np.zeros(len(taxable)),
-        )
+        ordered = sorted(self.brackets, key=lambda bracket: bracket.lower)
+        tax = np.zeros(len(taxable))
         for bracket, following in zip(
             ordered, [*(b.lower for b in ordered[1:]), np.inf], strict=False
         ):
@@ -98,11 +96,9 @@ class Law(Record):
 
     def tax(self, income: Floats, columns: Columns, years: int = 0) -> Floats:
         """Income tax after credits, plus contributions. A loss is taxed as nothing."""
-        index, reliefs, paid = (
-            (1 + self.indexation / 100) ** years,
-            np.zeros(len(income)),
-            np.zeros(len(income)),
-        )
+        index = (1 + self.indexation / 100) ** years
+        reliefs = np.zeros(len(income))
+        paid = np.zeros(len(income))
         for part in self.contributions:
             base = columns[part.on] if part.on else income
             due = (
@@ -110,9 +106,11 @@ class Law(Record):
                 / 100
                 * np.clip(base, 0, np.inf if part.ceiling is None else part.ceiling * index)
             )
-            due = due + part.flat * index * (base > 0) if part.flat else due
+            if part.flat:
+                due = due + np.where(base > 0, part.flat * index, 0)
             paid += due
-            reliefs += due * part.deductible
+            if part.deductible:
+                reliefs += due
         for allowance in self.allowances:
             reliefs += allowance.amount * index * (columns[allowance.per] if allowance.per else 1)
         for deduction in self.deductions:

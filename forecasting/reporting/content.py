@@ -10,6 +10,9 @@ from forecasting.project.document import Document
 from forecasting.views import words
 from forecasting.views.chart import Chart
 
+_MOST_DECIMALS = 8
+SHORT_TABLE = 12  # rows; a table with fewer is kept on one page
+
 
 class Heading(NamedTuple):
     text: str
@@ -37,7 +40,7 @@ class Table:
     def decimals(self) -> list[int]:
         """The screen's rounding of each column."""
         places = words.column_decimals(self.frame)
-        return [min(places.get(column, 0), 8) for column in self.frame.columns]
+        return [min(places.get(column, 0), _MOST_DECIMALS) for column in self.frame.columns]
 
     def texts(self) -> list[list[str]]:
         kinds = list(zip(self.numeric, self.decimals, strict=True))

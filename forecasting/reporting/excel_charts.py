@@ -8,6 +8,7 @@ from forecasting.views.forecast_views import WIDE_NAME
 
 SHEET = "Chart data"
 WIDTH, HEIGHT = 860, 340  # pixels
+_MOST_LABELS = 10  # along the axis of periods
 
 
 def _edges(chart: Chart) -> list[Trace]:
@@ -62,7 +63,8 @@ class Charts:
         assert chart.calendar is not None
         traces = [*chart.traces, *_edges(chart)]
         shown = [int(x) for trace in traces for x in trace.x] or [0]
-        periods, top = range(min(shown), max(shown) + 1), len(self.cells)
+        periods = range(min(shown), max(shown) + 1)
+        top = len(self.cells)
         self.cells += [[chart.title], [chart.unit, *map(chart.calendar.label, periods)]]
         native = self.book.add_chart({"type": "line"})
         for at, trace in enumerate(traces):
@@ -74,7 +76,7 @@ class Charts:
             }
             native.add_series(places | _look(trace, at >= len(chart.traces)))
         self.cells.append([])
-        every = math.ceil(len(periods) / 10)
+        every = math.ceil(len(periods) / _MOST_LABELS)
         hidden = [at for at, trace in enumerate(traces) if not trace.in_legend]
         native.set_title({"name": [SHEET, top, 0], "name_font": {"size": 12}})
         native.set_legend({"position": "bottom", "delete_series": hidden})

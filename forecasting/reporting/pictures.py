@@ -20,6 +20,8 @@ WIDTH, HEIGHT = 6.5, 2.6  # inches
 # The later ones stand in for scripts that the first lacks.
 _FONTS = ("DejaVu Sans", "Nirmala UI", "Ebrima", "Microsoft YaHei", "Noto Sans CJK JP")
 _lock = threading.Lock()  # Matplotlib's settings belong to the whole process
+_LONE_BAND = 0.12  # periods on either side, so that a band of one period can be seen
+_LEGEND_ROW = 110  # characters that fit across the picture
 
 
 def _short(text: str, most: int) -> str:
@@ -45,16 +47,20 @@ def _draw(axes: Axes, trace: Trace) -> Any:
 
 def _figure(chart: Chart) -> Figure:
     figure = Figure((WIDTH, HEIGHT), layout="constrained")
-    axes, legend = figure.subplots(), dict[str, Any]()
+    axes = figure.subplots()
+    legend = dict[str, Any]()
     for trace in chart.traces:
         drawn = _draw(axes, trace)
-        legend |= {_short(trace.name, 40): drawn} if trace.in_legend else {}
+        if trace.in_legend:
+            legend[_short(trace.name, 40)] = drawn
     for band in chart.bands:
         x = np.asarray(band.x, dtype=float)
-        x = x if len(x) != 1 else x + np.array([-0.12, 0.12])
+        if len(x) == 1:
+            x = x + np.array([-_LONE_BAND, _LONE_BAND])
         low, high = (np.resize(edge, len(x)) for edge in (band.low, band.high))
         drawn = axes.fill_between(x, low, high, color=band.colour, alpha=band.opacity, lw=0)
-        legend |= {band.name: drawn} if band.name else {}
+        if band.name:
+            legend[band.name] = drawn
     for at, mark in enumerate(sorted(chart.marks, key=lambda mark: mark.first)):
         axes.axvline(mark.first, color=mark.colour, linestyle=":", linewidth=1)
         place = mark.first, 0.98 - 0.07 * (at % 3)
@@ -68,7 +74,7 @@ def _figure(chart: Chart) -> Figure:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", color="#E3E7EB")
     axes.set_axisbelow(True)
-    columns = len(legend) if sum(len(name) + 8 for name in legend) < 110 else 3
+    columns = len(legend) if sum(len(name) + 8 for name in legend) < _LEGEND_ROW else 3
     # The space keeps a name that starts with an underscore from being hidden.
     labels = [f" {name}" for name in legend]
     figure.legend(legend.values(), labels, loc="outside upper left", ncols=columns, frameon=False)
@@ -76,7 +82,8 @@ def _figure(chart: Chart) -> Figure:
 
 
 def picture(chart: Chart) -> io.BytesIO:
-    installed, file = {font.name for font in fontManager.ttflist}, io.BytesIO()
+    installed = {font.name for font in fontManager.ttflist}
+    file = io.BytesIO()
     fonts = [name for name in _FONTS if name in installed]
     style = {"text.parse_math": False, "font.size": 8, "legend.fontsize": 7.5, "font.family": fonts}
     with _lock, matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]

@@ -5,7 +5,7 @@ from html import escape
 
 from plotly.offline import get_plotlyjs
 
-from forecasting.reporting.content import Block, Bullet, Heading, Report, Table
+from forecasting.reporting.content import SHORT_TABLE, Block, Bullet, Heading, Report, Table
 from forecasting.views import plotly_charts
 from forecasting.views.chart import Chart
 
@@ -52,8 +52,9 @@ def _row(tag: str, cells: list[str], numeric: list[bool]) -> str:
 def _table(table: Table) -> str:
     head = _row("th", list(map(str, table.frame.columns)), table.numeric)
     body = "\n".join(_row("td", row, table.numeric) for row in table.texts())
+    classes = "table short" if len(table.frame) < SHORT_TABLE else "table"
     return (
-        f'<div class="table{" short" * (len(table.frame) < 12)}"><table>'
+        f'<div class="{classes}"><table>'
         f"<caption>{escape(table.caption)}</caption><thead>{head}</thead>{body}</table></div>"
     )
 
@@ -80,7 +81,8 @@ def _block(block: Block) -> str:
 
 
 def web_page(report: Report) -> bytes:
-    name, numbered = escape(report.project.name), list(enumerate(report.sections))
+    name = escape(report.project.name)
+    numbered = list(enumerate(report.sections))
     parts = [
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',

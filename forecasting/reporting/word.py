@@ -13,12 +13,13 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Inches, Pt, RGBColor
 
-from forecasting.reporting.content import Bullet, Heading, Report, Table, printable
+from forecasting.reporting.content import SHORT_TABLE, Bullet, Heading, Report, Table, printable
 from forecasting.reporting.pictures import WIDTH, picture
 from forecasting.views.chart import Chart
 
 _MOST_COLUMNS = 9
 _INK = RGBColor(0x0B, 0x3F, 0x6B)
+_LONGEST_TITLE = 255  # characters that a document property can hold
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -27,23 +28,30 @@ def _element(tag: str, **attributes: str) -> Any:
 
 def _blank(report: Report) -> Document:
     file = docx.Document()
-    page, styles, facts = file.sections[0], file.styles, file.core_properties
+    page = file.sections[0]
+    styles = file.styles
+    facts = file.core_properties
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2.2)
-    styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(10)
+    styles["Normal"].font.name = "Arial"
+    styles["Normal"].font.size = Pt(10)
     styles["Normal"].paragraph_format.space_after = Pt(6)
     styles["Normal"].paragraph_format.line_spacing = 1.05
     for name in ("Title", "Heading 1", "Heading 2", "Caption"):
         styles[name].font.color.rgb = _INK
-    styles["Title"].font.size, styles["Footer"].font.size = Pt(22), Pt(8)
+    styles["Title"].font.size = Pt(22)
+    styles["Footer"].font.size = Pt(8)
     styles["Title"].paragraph_format.space_after = Pt(4)
     styles["Caption"].paragraph_format.keep_with_next = True
     styles["Caption"].paragraph_format.space_before = Pt(6)
     for name, after in (("Note", 4), ("Cell", 1)):
         style = styles.add_style(name, styles["Normal"].type)
-        style.base_style, style.font.size = styles["Normal"], Pt(8)
+        style.base_style = styles["Normal"]
+        style.font.size = Pt(8)
         style.paragraph_format.space_after = Pt(after)
-    facts.title, facts.author, facts.comments = printable(report.project.name)[:255], "Fiscast", ""
+    facts.title = printable(report.project.name)[:_LONGEST_TITLE]
+    facts.author = "Fiscast"
+    facts.comments = ""
     facts.created = facts.modified = datetime.now(UTC)
     footer = page.footer.paragraphs[0]
     footer.text = printable(f"{report.stamp} · page ")
@@ -59,33 +67,40 @@ def _grid(file: Document, rows: list[list[str]], numeric: list[bool]) -> None:
             for head, *cells in zip(*rows, strict=True)
         ]
     )
-    table, style = file.add_table(0, len(numeric), "Light List Accent 1"), file.styles["Cell"]
+    table = file.add_table(0, len(numeric), "Light List Accent 1")
+    style = file.styles["Cell"]
     table.autofit = False
     for column, share in zip(table.columns, needs / needs.sum(), strict=True):
         column.width = Inches(WIDTH * share)
     for at, texts in enumerate(rows):
         row = table.add_row()
-        row._tr.get_or_add_trPr().extend(map(_element, ("cantSplit", "tblHeader")[: 1 + (at == 0)]))
+        properties = row._tr.get_or_add_trPr()
+        properties.append(_element("cantSplit"))
+        if at == 0:
+            properties.append(_element("tblHeader"))
         for cell, text, right in zip(row.cells, texts, numeric, strict=True):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style.style_id  # setting it by name takes ten times as long
             paragraph.add_run(printable(text)).bold = at == 0
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else None
-            if at < 2 or at < len(rows) - 1 < 12:
+            if at < 2 or at < len(rows) - 1 < SHORT_TABLE:
                 paragraph.paragraph_format.keep_with_next = True
     file.add_paragraph(style="Cell")
 
 
 def _table(file: Document, table: Table) -> None:
     """A table too wide for the page goes on below itself, with its first column repeated."""
-    rows, numeric = [list(map(str, table.frame.columns)), *table.texts()], table.numeric
+    rows = [list(map(str, table.frame.columns)), *table.texts()]
+    numeric = table.numeric
     for start in range(1, max(len(numeric), 2), _MOST_COLUMNS - 1):
         part = slice(start, start + _MOST_COLUMNS - 1)
         _grid(file, [[row[0], *row[part]] for row in rows], [numeric[0], *numeric[part]])
 
 
 def document(report: Report) -> bytes:
-    file, figures, tables = _blank(report), count(1), count(1)
+    file = _blank(report)
+    figures = count(1)
+    tables = count(1)
     file.add_heading(printable(report.project.name), 0)
     file.add_paragraph(printable(f"Budget forecast report · {report.stamp}"), "Note")
     for number, section in enumerate(report.sections):

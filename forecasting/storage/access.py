@@ -17,9 +17,11 @@ VARIABLES: dict[Role, str] = {
     "editor": "FISCAST_EDITOR_PASSCODE",
     "viewer": "FISCAST_VIEWER_PASSCODE",
 }
-SHORTEST = 10
-WINDOW, MOST_GUESSES, MOST_FROM_ALL = 60, 5, 30  # seconds; wrong guesses in that time
-SIGNED_IN_FOR = 12 * 3600
+SHORTEST = 10  # characters in a passcode
+WINDOW = 60  # seconds over which wrong guesses are counted
+MOST_GUESSES = 5  # from one address
+MOST_FROM_ALL = 30
+SIGNED_IN_FOR = 12 * 3600  # seconds
 _PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via"}
 
 
@@ -49,25 +51,26 @@ def is_exposed(address: str | None, client: str | None, headers: Mapping[str, st
 
 def passcodes(exposed: bool) -> dict[Role, str]:
     """The passcodes that are set. Without any, only this machine may be served."""
-    found = {role: code for role, name in VARIABLES.items() if (code := os.environ.get(name, ""))}
-    if exposed and not found:
+    codes = {role: code for role, name in VARIABLES.items() if (code := os.environ.get(name, ""))}
+    if exposed and not codes:
         raise FiscastError(
             "Fiscast does not serve beyond this machine without a passcode. Set "
             f"{VARIABLES['editor']}, and {VARIABLES['viewer']} for read-only viewers, then start it again."
         )
-    for role, code in found.items():
+    for role, code in codes.items():
         if len(code.strip()) < SHORTEST:
             raise FiscastError(f"{VARIABLES[role]} needs at least {SHORTEST} characters.")
-    if len({code.strip() for code in found.values()}) < len(found):
+    if len({code.strip() for code in codes.values()}) < len(codes):
         raise FiscastError("Give editors and viewers different passcodes.")
-    return found
+    return codes
 
 
 class Door:
     """Checks passcodes and remembers who passed, until the server stops."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock, self._lock = clock, threading.Lock()
+        self._clock = clock
+        self._lock = threading.Lock()
         self._wrong: list[tuple[float, str | None]] = []
         self._passes: dict[str, tuple[float, Person]] = {}
 

@@ -8,7 +8,11 @@ from forecasting.core.arrays import Floats
 from forecasting.core.periods import Calendar
 
 # Okabe-Ito hues, which colour-blind readers can tell apart, in tones that suit both themes.
-ACTUAL, MODEL, OFFICIAL, EVENT, QUIET = "#76828F", "#1482C8", "#E08A00", "#CC6FA4", "#A9B2BB"
+ACTUAL = "#76828F"
+MODEL = "#1482C8"
+OFFICIAL = "#E08A00"
+EVENT = "#CC6FA4"
+QUIET = "#A9B2BB"
 GOOD, BAD = "#009E73", "#D55E00"
 OTHERS = (GOOD, BAD, EVENT, "#56B4E9", "#8C6BB1", "#B8A800")
 
@@ -66,7 +70,9 @@ class Chart:
         shown = [int(x) for trace in self.traces for x in trace.x]
         if not shown:
             return []
-        first, last, season = min(shown), max(shown), self.calendar.per_year
+        first = min(shown)
+        last = max(shown)
+        season = self.calendar.per_year
         gaps = [g for g in (1, 2, 3, 6) if season % g == 0]
         gaps += [season * years for years in (1, 2, 5, 10, 20, 50, 100, 1000)]
         gap = next(g for g in gaps if (last - first) / g <= most)
@@ -78,11 +84,13 @@ def waterfall(
     title: str, unit: str, steps: list[tuple[str, float]], total: str, opening: bool = True
 ) -> Chart:
     """A starting figure, what is added to it or taken from it, and the result."""
-    chart, level = Chart(title, unit), 0.0
+    chart = Chart(title, unit)
+    level = 0.0
     for at, (name, value) in enumerate(steps):
         colour = ACTUAL if opening and at == 0 else GOOD if value >= 0 else BAD
         repeats = sum(name == other for other, _ in steps[:at])
-        name += f" ({repeats + 1})" * bool(repeats)
+        if repeats:
+            name += f" ({repeats + 1})"
         chart.traces.append(Trace(name, [name], [value], colour, "bars", False, [level]))
         level += value
     chart.traces.append(Trace(total, [total], [level], MODEL, "bars", False, [0]))

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 _FORMULA = re.compile(r"'*[\s]*[=+\-@]|[\t\r]")
+_LONGEST_STEM = 80  # characters of a file's name
 
 
 def _as_text(cell: object) -> object:
@@ -18,5 +19,5 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
 
 def file_name(title: str, extension: str) -> str:
-    stem = re.sub(r"[^\w]+", "-", title).strip("-")[:80]
+    stem = re.sub(r"[^\w]+", "-", title).strip("-")[:_LONGEST_STEM]
     return f"{stem or 'fiscast'}.{extension}"

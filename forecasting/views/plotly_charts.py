@@ -11,6 +11,9 @@ from forecasting.views.chart import BAD, GOOD, Band, Chart, Mark, Places, Trace
 from forecasting.views.words import decimals_for, number, shortened
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d"]}
+_CROWDED = 60  # points on a line, from which its markers are smaller
+_SPAN_MARGIN = 0.45  # periods; under a half, so that neighbouring spans do not touch
+_PROJECTED_WIDTH = 1.6  # times a line's width on a screen
 
 
 def text(value: object) -> str:
@@ -60,7 +63,7 @@ def _trace(chart: Chart, trace: Trace, digits: str) -> go.Scatter | go.Bar:
     return go.Scatter(
         **common,
         mode="lines+markers" if dotted else "lines",
-        marker={"size": 7 if len(trace.x) < 60 else 5},
+        marker={"size": 7 if len(trace.x) < _CROWDED else 5},
         line={
             "color": trace.colour,
             "width": 1.2 if trace.style == "thin" else 2.2,
@@ -86,7 +89,8 @@ def _band(band: Band) -> go.Scatter:
 
 
 def _mark_layout(marks: list[Mark]) -> dict[str, list[dict[str, Any]]]:
-    shapes, notes = [], []
+    shapes = []
+    notes = []
     for at, mark in enumerate(sorted(marks, key=lambda mark: mark.first)):
         shape: dict[str, Any] = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
         if mark.last is None:
@@ -94,7 +98,11 @@ def _mark_layout(marks: list[Mark]) -> dict[str, list[dict[str, Any]]]:
             shape |= {"type": "line", "x0": mark.first, "x1": mark.first, "line": line}
             place = {"y": 1 - 0.06 * (at % 3), "yanchor": "top"}
         else:
-            shape |= {"type": "rect", "x0": mark.first - 0.45, "x1": mark.last + 0.45}
+            shape |= {
+                "type": "rect",
+                "x0": mark.first - _SPAN_MARGIN,
+                "x1": mark.last + _SPAN_MARGIN,
+            }
             shape |= {"fillcolor": _rgba(mark.colour, 0.11), "line": {"width": 0}}
             place = {"y": 0.06 * (at % 2), "yanchor": "bottom"}
         shapes.append(shape)
@@ -138,7 +146,9 @@ def enlarge(drawn: go.Figure, size: int) -> None:
     axis = {"tickfont": font, "title": {"font": font}}
     drawn.update_layout(xaxis=axis, yaxis=axis, legend_font=font, hoverlabel_font=font, margin_r=48)
     drawn.update_annotations(font=font)
-    drawn.for_each_trace(lambda trace: trace.update(line_width=1.6 * (trace.line.width or 0)))
+    drawn.for_each_trace(
+        lambda trace: trace.update(line_width=_PROJECTED_WIDTH * (trace.line.width or 0))
+    )
 
 
 def heat_map(errors: pd.DataFrame) -> go.Figure:
@@ -149,7 +159,7 @@ def heat_map(errors: pd.DataFrame) -> go.Figure:
         x=_places(list(errors.columns)),
         y=_places(list(errors.index)),
         text=[
-            ["" if v != v else number(v, 0, signed=True) for v in row]
+            ["" if np.isnan(v) else number(v, 0, signed=True) for v in row]
             for row in errors.to_numpy(float)
         ],
         texttemplate="%{text}",
