@@ -7,7 +7,6 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
 FISCAST = [sys.executable, "-m", "forecasting"]
 
 
@@ -15,7 +14,8 @@ def measure(*command: object) -> tuple[float, float]:
     """Seconds and peak megabytes of a whole process and its workers."""
     import psutil
 
-    began, peak = time.perf_counter(), 0
+    began = time.perf_counter()
+    peak = 0
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = psutil.Popen(list(map(str, command)), env=os.environ, **quiet)
     while True:

@@ -1,12 +1,18 @@
-"""Year-end forecasts after months 3, 6 and 9, against Philadelphia's own and against a simple rule."""
+"""Year-end forecasts after months 3, 6 and 9, against Philadelphia's own and against a simple rule.
 
+    python -m benchmarks.in_year [TABLE.csv:FISCAL_YEAR_START...]
+
+Any monthly tables that are given are scored together, over their last eight fiscal years.
+"""
+
+import argparse
 import time
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import SHARED
 from forecasting.api.inputs import load
 from forecasting.budget.structure import BALANCE, REVENUE, structure_of
 from forecasting.budget.totals import budget_by_year
@@ -17,11 +23,13 @@ from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.reading.options import Options
 
-STARTS = {"philadelphia": 7, "philippines": 1, "kenya": 7, "ireland": 1}
+CITY_YEARS = 10
+POOLED_YEARS = 8
 
 
 def cases(project: Document, count: int) -> pd.DataFrame:
-    structure, rows = structure_of(project), []
+    structure = structure_of(project)
+    rows = []
     last = structure.calendar.yearly.last_complete(structure.last_month)
 
     def actual(total: str, months: range) -> float:
@@ -35,16 +43,16 @@ def cases(project: Document, count: int) -> pd.DataFrame:
         months = structure.calendar.periods_of(year)
         for done in (3, 6, 9):
             then = monitor(project, months[done - 1])
-            figures, official = then.results("recommended")[0], then.budgets()
+            figures = then.results("recommended")[0]
+            official = then.budgets()
             for total in structure.members:
-                outturn, outlook = actual(total, months), figures[total].outlook(0)
+                outturn = actual(total, months)
+                outlook = figures[total].outlook(0)
                 simple = actual(total, months[:done]) + actual(
                     total, range(months[done] - 12, months[0])
                 )
-                city, base = (
-                    official.get(total, np.nan),
-                    actual(REVENUE, months) if total == BALANCE else outturn,
-                )
+                city = official.get(total, np.nan)
+                base = actual(REVENUE, months) if total == BALANCE else outturn
                 guesses = {
                     "model": outlook.point,
                     "official": city,
@@ -79,18 +87,20 @@ def response_times(project: Document) -> None:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("tables", nargs="*", metavar="TABLE.csv:FISCAL_YEAR_START")
+    args = parser.parse_args()
     warnings.simplefilter("ignore")
     city = DEMOS[0].project()
     response_times(city)
-    print(cases(city, 10).groupby("total").mean().round(2))
-    files = {name: SHARED / "data" / "series" / f"{name}_monthly.csv" for name in STARTS}
-    if all(file.exists() for file in files.values()):
-        pooled = pd.concat(
-            {
-                n: cases(load(f, Options(fiscal_start=STARTS[n])).project, 8)
-                for n, f in files.items()
-            }
-        )
+    print(cases(city, CITY_YEARS).groupby("total").mean().round(2))
+    scored = {}
+    for table in args.tables:
+        path, _, start = table.rpartition(":")
+        project = load(Path(path), Options(fiscal_start=int(start))).project
+        scored[path] = cases(project, POOLED_YEARS)
+    if scored:
+        pooled = pd.concat(scored)
         revenue = pooled[pooled["total"] == REVENUE]
         print(
             f"Pooled error of total revenue over the simple rule's: {revenue['model'].mean() / revenue['simple'].mean():.2f}"

@@ -14,7 +14,8 @@ PUBLISHED = {1: 16.03, 4: 9.01, 12: 13.52}  # the mean of ETS, ARIMA and Theta
 def main() -> None:
     print("| Series | sMAPE | Published | Ratio |\n|---|---|---|---|")
     for season, published in PUBLISHED.items():
-        calendar, errors = Calendar(season), []
+        calendar = Calendar(season)
+        errors = []
         for item in M3.subset(calendar.frequency):
             outturn = np.asarray(item.xx, float)
             point = central(Task(Series(item.sn, calendar, 0, item.x)), len(outturn)).point

@@ -8,19 +8,19 @@ from forecasting.microsim.simulation import Year, revenues
 
 
 def main() -> None:
-    records, setup = Records(made_up_records(1_000_000)), made_up_setup(2024)
+    records = Records(made_up_records(1_000_000))
+    setup = made_up_setup(2024)
     revenues(Population(records, setup))  # converts the columns, which happens once after an upload
     for name, changed in (("a new law", setup), ("with behaviour", setup.but(elasticity=0.25))):
-        began, population = time.perf_counter(), Population(records, changed)
+        began = time.perf_counter()
+        population = Population(records, changed)
         revenues(population)
         Year(population, 1).distribution(None)
         print(
             f"Four years of both laws and the deciles, {name}: {time.perf_counter() - began:.2f} s"
         )
-    began, limits = (
-        time.perf_counter(),
-        [(0, 25_000, 0.15), (25_000, 70_000, 0.25), (70_000, 1e30, 0.35)],
-    )
+    limits = [(0, 25_000, 0.15), (25_000, 70_000, 0.25), (70_000, 1e30, 0.35)]
+    began = time.perf_counter()
     sum(
         rate * max(min(pay, high) - low, 0)
         for pay in records.numbers("Wages").tolist()

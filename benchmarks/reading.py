@@ -1,6 +1,11 @@
-"""Reading time and memory, beside pandas loading the same cells without understanding them."""
+"""Reading time and memory, beside pandas loading the same cells without understanding them.
 
-import json
+    python -m benchmarks.reading [FILE [--sheet NAME]]
+
+With a file, that file is timed in place of the made-up tables.
+"""
+
+import argparse
 import sys
 import tempfile
 from pathlib import Path
@@ -8,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import FISCAST, SHARED, measure
+from benchmarks.common import FISCAST, measure
 
 
 def made_up(cells: int) -> pd.DataFrame:
@@ -17,7 +22,7 @@ def made_up(cells: int) -> pd.DataFrame:
     return pd.DataFrame(values, periods).add_prefix("Line ")
 
 
-def main() -> None:
+def at_scale() -> None:
     print("| File | Cells | MB | Seconds | Peak MB | Times pandas |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for kind, load in (
@@ -25,7 +30,8 @@ def main() -> None:
             ("xlsx", "read_excel(sys.argv[1], engine='calamine')"),
         ):
             for cells in (20_000, 200_000, 2_000_000):
-                path, table = Path(folder) / f"table.{kind}", made_up(cells)
+                path = Path(folder) / f"table.{kind}"
+                table = made_up(cells)
                 (table.to_csv if kind == "csv" else table.to_excel)(path)
                 seconds, memory = measure(*FISCAST, "read", path)
                 peer, _ = measure(sys.executable, "-c", f"import sys, pandas; pandas.{load}", path)
@@ -34,13 +40,19 @@ def main() -> None:
                     f"| {kind} | {cells:,} | {size:.1f} | {seconds:.1f} | {memory:.0f} "
                     f"| {seconds / peer:.1f} |"
                 )
-    published = SHARED / "data" / "published"
-    if published.exists():
-        for name, about in json.loads(
-            (published / "expected.json").read_text(encoding="utf-8")
-        ).items():
-            sheet = ["--sheet", about["sheet"]] if about["sheet"] else []
-            print(f"{name}: {measure(*FISCAST, 'read', published / name, *sheet)[0]:.1f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("file", nargs="?", type=Path)
+    parser.add_argument("--sheet")
+    args = parser.parse_args()
+    if args.file is None:
+        at_scale()
+        return
+    sheet = ["--sheet", args.sheet] if args.sheet else []
+    seconds, _ = measure(*FISCAST, "read", args.file, *sheet)
+    print(f"{args.file.name}: {seconds:.1f} s")
 
 
 if __name__ == "__main__":

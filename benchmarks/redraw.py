@@ -24,7 +24,8 @@ _YARDSTICK = "Nothing to compute"
 
 
 def main() -> None:
-    times, lines = defaultdict(list), DEMOS[0].project().names[:5]
+    times = defaultdict(list)
+    lines = DEMOS[0].project().names[:5]
     with (
         tempfile.TemporaryDirectory() as folder,
         driver.serving(Path(folder)) as address,
@@ -53,8 +54,9 @@ def main() -> None:
                 note(f"Choose {method}")
     print("| Change | Chart, median | Page, median | Page, slowest | Times a bare redraw |")
     print("|---|---|---|---|---|")
-    for change, found in times.items():
-        (chart, page), slowest = np.median(found, axis=0), np.max(found, axis=0)[1]
+    for change, waits in times.items():
+        chart, page = np.median(waits, axis=0)
+        slowest = np.max(waits, axis=0)[1]
         ratio = page / np.median(times[_YARDSTICK], axis=0)[1]
         print(f"| {change} | {chart:.2f} | {page:.2f} | {slowest:.2f} | {ratio:.1f} |")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import FISCAST, ROOT, SHARED, measure
+from benchmarks.common import FISCAST, ROOT, measure
 from forecasting.methods.sarima import Orders, fit_sarima
 
 CITY = ROOT / "data" / "philadelphia_monthly.csv"
@@ -25,9 +25,9 @@ print(min(timeit.repeat(fit, number=10, repeat=5)) / 10)
 def beside_peer(python: str) -> None:
     measure(*FISCAST, "forecast", CITY, "--horizon", 12)  # fills the cache of compiled loops
     ours = measure(*FISCAST, "forecast", CITY, "--horizon", 12)[0]
-    theirs = measure(
-        python, SHARED / "tools" / "peer_statsforecast.py", "mean", CITY, "--horizon", 12
-    )[0]
+    theirs = measure(python, "-m", "benchmarks.peer_statsforecast", "mean", CITY, "--horizon", 12)[
+        0
+    ]
     print(
         f"Philadelphia, whole process: {ours:.1f} s against {theirs:.1f} s, {theirs / ours:.0f} times faster"
     )
@@ -43,7 +43,8 @@ def beside_peer(python: str) -> None:
 
 
 def made_up(count: int, season: int) -> pd.DataFrame:
-    random, length = np.random.default_rng(count), 180 if season == 12 else 15
+    random = np.random.default_rng(count)
+    length = 180 if season == 12 else 15
     growth = random.normal(0.04 / season, 0.06 / season**0.5, (length, count)).cumsum(axis=0)
     pattern = np.resize(random.normal(0, 0.2, (season, count)), (length, count)) + random.normal(
         0, 0.03, growth.shape

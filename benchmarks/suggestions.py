@@ -10,12 +10,14 @@ from forecasting.diagnosis.suggestions import suggestions
 from forecasting.methods.rules import THRESHOLD
 
 RUNS = 300
+SIZE = 5  # of a planted event, in standard deviations of the shocks
 
 
 def made_up(season: int, logs: bool, random: np.random.Generator) -> tuple[Floats, float]:
     """A random walk or an airline process, of random length, and its shocks' standard deviation."""
     if logs:
-        growth, sigma = random.uniform(0, 0.12), random.uniform(0.01, 0.04)
+        growth = random.uniform(0, 0.12)
+        sigma = random.uniform(0.01, 0.04)
         return np.cumsum(random.normal(growth, sigma, random.integers(8, 30))), sigma
     if season == 1:
         return 100 + np.cumsum(random.normal(3, 3.5, random.integers(10, 21))), 3.5
@@ -29,21 +31,22 @@ def made_up(season: int, logs: bool, random: np.random.Generator) -> tuple[Float
     ) + wander, 4
 
 
-def found_in(values: Floats, season: int, logs: bool) -> list[Suggestion]:
+def suggested_for(values: Floats, season: int, logs: bool) -> list[Suggestion]:
     values = np.exp(values) if logs else values
     return suggestions(Series("Made up", Calendar(season), 0, values), (), THRESHOLD)
 
 
 def main() -> None:
-    print(
-        "| Series | FileSeries at the right period | And of the right kind | False per clean series |"
-    )
+    print("| Series | Found at the right period | And of the right kind | False per clean series |")
     print("|---|---|---|---|")
     for season, logs in ((12, False), (4, False), (1, False), (1, True)):
-        random, hits, kinds, false = np.random.default_rng(season), 0, 0, 0
+        random = np.random.default_rng(season)
+        hits = 0
+        kinds = 0
+        false = 0
         for run in range(RUNS):
             values, sigma = made_up(season, logs, random)
-            false += len(found_in(values, season, logs))
+            false += len(suggested_for(values, season, logs))
             at = int(random.integers(season + 2, len(values) - 2))
             since = np.arange(len(values)) - at
             shapes = {
@@ -52,10 +55,13 @@ def main() -> None:
                 "fading": (since >= 0) * 0.7 ** np.abs(since),
             }
             kind = list(shapes)[run % (3 if season > 1 else 2)]
-            planted = values + random.choice([-5, 5]) * sigma * shapes[kind]
-            here = [s for s in found_in(planted, season, logs) if at in (s.period, s.end)]
-            hits, kinds = hits + bool(here), kinds + any(s.kind == kind for s in here)
-        name = Calendar(season).frequency + ", compound growth" * logs
+            planted = values + random.choice([-SIZE, SIZE]) * sigma * shapes[kind]
+            here = [s for s in suggested_for(planted, season, logs) if at in (s.period, s.end)]
+            hits += bool(here)
+            kinds += any(s.kind == kind for s in here)
+        name = Calendar(season).frequency
+        if logs:
+            name += ", compound growth"
         print(f"| {name} | {hits / RUNS:.0%} | {kinds / RUNS:.0%} | {false / RUNS:.2f} |")
 
 

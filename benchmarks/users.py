@@ -24,12 +24,17 @@ from forecasting.project.demos import DEMOS
 
 driver = import_module("tests.browser.driver")
 Times = dict[str, list[tuple[float, float]]]
+_IDLE_WAIT = 0.4  # seconds for which a page must stay idle before the driver calls it so
 
 
 class _User:
     def __init__(self, page: Any, number: int, times: Times, pause: float) -> None:
-        self.page, self.number, self.times, self.pause = page, number, times, pause
-        self.chance, self.finished = random.Random(number), asyncio.Event()
+        self.page = page
+        self.number = number
+        self.times = times
+        self.pause = pause
+        self.chance = random.Random(number)
+        self.finished = asyncio.Event()
         page.set_default_timeout(300_000)
         page.on("websocket", lambda socket: socket.on("framereceived", self._received))
 
@@ -56,12 +61,13 @@ class _User:
         await asyncio.wait_for(self.finished.wait(), 300)
         answered = time.perf_counter() - began
         await self._idle()
-        self.times[name].append((answered, time.perf_counter() - began - 0.4))
+        self.times[name].append((answered, time.perf_counter() - began - _IDLE_WAIT))
         if await self.page.get_by_text("Something went wrong").count():
             sys.exit(f"User {self.number} met an error at: {name}")
 
     async def work(self) -> None:
-        page, demo = self.page, DEMOS[self.number % len(DEMOS)]
+        page = self.page
+        demo = DEMOS[self.number % len(DEMOS)]
         await self._timed("Open a demo", page.get_by_role("button", name=demo.name))
         menu = page.get_by_test_id("stSidebarNav")
         for title in ("Overview", "Events", "Budget", "Accuracy", "Forecast"):
@@ -90,12 +96,13 @@ def main(users: int) -> None:
         with tempfile.TemporaryDirectory() as folder, driver.serving(Path(folder)) as address:
             (server,) = (p for p in psutil.Process().children() if "forecasting" in p.cmdline())
             times = asyncio.run(_run(address, count, together))
-            used, memory = sum(server.cpu_times()[:2]), server.memory_info().rss / 2**20
+            used = sum(server.cpu_times()[:2])
+            memory = server.memory_info().rss / 2**20
         print(
             f"{count} users {'at once' if together else 'in turn'}: server {used:.0f} s of CPU, {memory:.0f} MB"
         )
-        for name, found in (times | {"All": [t for each in times.values() for t in each]}).items():
-            middle, slow = np.quantile(found, [0.5, 0.95], axis=0).round(1)
+        for name, waits in (times | {"All": [t for each in times.values() for t in each]}).items():
+            middle, slow = np.quantile(waits, [0.5, 0.95], axis=0).round(1)
             print(f"  {name:14} answered, drawn: median {middle} s, 95% {slow} s")
 
 
