@@ -25,7 +25,7 @@ _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "
 _ALIGNED = "  "  # columns lined up with spaces
 _FIGURE = re.compile(r"\W{0,3}\d+(?:[.,/:'\xa0\u202f-]\d+| \d{3}\b)*\W{0,3}")
 _TITLES = 10  # rows in which an indented table may begin, after titles and a blank row
-_SAMPLE = 200_000
+_SAMPLE = 200_000  # characters from which the separator is guessed
 
 
 def _oddness(text: str) -> int:
@@ -40,7 +40,8 @@ def _legacy_encoding(content: bytes) -> str:
     words = b" ".join(
         islice(dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w\x80-\xff]*", content[: 10**7])), 500)
     )
-    high, mended = sum(byte > 127 for byte in words), words.decode("utf-8", "replace")
+    high = sum(byte > 127 for byte in words)
+    mended = words.decode("utf-8", "replace")
     if mended.count("\ufffd") < 0.25 * sum(char > "~" for char in mended):
         return "utf-8"  # with a stray byte
     if high > 0.6 * len(words) and re.search(rb"[\x80-\xff]{4}", words):
@@ -84,8 +85,8 @@ def separator_of(text: str) -> str:
             rows = [row for row in islice(split(text[:_SAMPLE], separator), 400) if len(row) > 1]
         except csv.Error:
             return -1
-        found = sum(len(c.strip()) for row in rows for c in row if _FIGURE.fullmatch(c.strip()))
-        return (found + len(rows)) * (0.6 if separator == _ALIGNED else 1)
+        digits = sum(len(c.strip()) for row in rows for c in row if _FIGURE.fullmatch(c.strip()))
+        return (digits + len(rows)) * (0.6 if separator == _ALIGNED else 1)
 
     best = max(("\t", ";", ",", "|", _ALIGNED), key=merit)
     return best if merit(best) > 0 else " "
@@ -113,8 +114,8 @@ def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:
 
 def declared_separator(text: str) -> tuple[str, str | None]:
     """The text without Excel's `sep=;`, and the separator that it names."""
-    found = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
-    return (text[found.end() :], found[1]) if found else (text, None)
+    match = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
+    return (text[match.end() :], match[1]) if match else (text, None)
 
 
 def read_text(content: bytes, name: str, options: Options) -> Grid:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from forecasting.core.errors import FiscastError
 
-MOST_BYTES = 100 * 2**20
+MOST_BYTES = 100 * 2**20  # the whole file is held in memory
 
 
 def _check_size(name: str, size: int) -> None:

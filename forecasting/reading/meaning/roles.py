@@ -38,7 +38,7 @@ def _affix(label: str) -> tuple[str, str] | None:
     """Split `VAT (Budget)` or `Actual VAT` into the name and the role."""
     pieces = re.split(r"([\s_|:()\[\]/-]+)", label)
     for size in (3, 1):
-        ends = len(pieces) - 2 * (pieces[-1] == "")
+        ends = len(pieces) - 2 if pieces[-1] == "" else len(pieces)
         for name, role in (
             (pieces[: ends - size], pieces[ends - size : ends]),
             (pieces[size:], pieces[:size]),
@@ -52,8 +52,8 @@ def _split(track: Track) -> tuple[tuple[str, ...], str] | None:
     for at in reversed(range(len(track.path))):
         if is_role(track.path[at]):
             return track.path[:at] + track.path[at + 1 :], track.path[at]
-    found = _affix(track.path[-1]) if role_in(track.path[-1]) else None
-    return ((*track.path[:-1], found[0]), found[1]) if found else None
+    affixed = _affix(track.path[-1]) if role_in(track.path[-1]) else None
+    return ((*track.path[:-1], affixed[0]), affixed[1]) if affixed else None
 
 
 def vintage_of(label: str) -> Stamp | None:
@@ -90,7 +90,8 @@ def assign_roles(tracks: list[Track], title: str) -> None:
     for track in dated if len(dated) > 1 else ():
         track.facts |= {"label": track.path[-1], "role": "official"}
         track.facts["made"] = track.path[-1]
-        track.path, track.keep = track.path[:-1], track.keep - 1
+        track.path = track.path[:-1]
+        track.keep = track.keep - 1
     splits = {track: _split(track) for track in tracks if "role" not in track.facts}
     bases = Counter(
         (splits.get(track) or (track.path,))[0]
@@ -121,7 +122,8 @@ def assign_roles(tracks: list[Track], title: str) -> None:
         if "made" in track.facts or "forecaster" in track.facts:
             track.facts.setdefault("role", "official")
         if not track.path:
-            track.path, track.facts["bare"] = (title,), "yes"
+            track.path = (title,)
+            track.facts["bare"] = "yes"
         track.keep = max(track.keep, 1)
 
 

@@ -10,9 +10,11 @@ from forecasting.core.series import Series
 
 def _reset_month(series: Series) -> int | None:
     """The month in which the figures fall back each year, if they only climb in between."""
-    season, size = series.calendar.per_year, np.abs(series.values)
+    season = series.calendar.per_year
+    size = np.abs(series.values)
     pairs = np.flatnonzero((size[1:] > 0) & (size[:-1] > 0))
-    growth, parts = size[pairs + 1] / size[pairs], (series.start + pairs + 1) % season
+    growth = size[pairs + 1] / size[pairs]
+    parts = (series.start + pairs + 1) % season
     falls = Counter(parts[growth < (0.35 if season == 12 else 0.5)].tolist())
     if season == 1 or not falls:
         return None

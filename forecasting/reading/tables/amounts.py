@@ -9,7 +9,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.reading.grids.grid import Cell
 from forecasting.reading.vocabulary import fold, unmarked
 
-LARGEST = 1e30
+LARGEST = 1e30  # beyond any budget; a larger number is a code or a slip
 _GROUPING = str.maketrans("", "", ".,' ")
 _POWERS = {"k": "e3", "m": "e6", "mn": "e6", "bn": "e9"}
 _MISSING = re.compile(
@@ -47,18 +47,18 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _value(digits: str, decimal: str, power: str, sign: int) -> float | None:
-    found = _STYLES[decimal].fullmatch(digits)
-    if not found:
+    match = _STYLES[decimal].fullmatch(digits)
+    if not match:
         return None
-    whole = found[1].translate(_GROUPING)
-    value = sign * float(f"{whole or 0}.{found[2] or 0}{power}") + 0.0
+    whole = match[1].translate(_GROUPING)
+    value = sign * float(f"{whole or 0}.{match[2] or 0}{power}") + 0.0
     return value if abs(value) < LARGEST else None
 
 
 def _tidied(text: str) -> str:
     text = unicodedata.normalize("NFKC", unmarked(text.strip())).replace("’", "'")
     text = re.sub(r"[‐-―−]", "-", re.sub(r"[\u200b-\u200f\ufeff]", "", text))
-    text = re.sub(r"(?i)(?<=\d) ?(k|mn?|bn)$", lambda found: _POWERS[found[1].lower()], text)
+    text = re.sub(r"(?i)(?<=\d) ?(k|mn?|bn)$", lambda match: _POWERS[match[1].lower()], text)
     return text.lstrip("'=").strip('"')
 
 
@@ -66,14 +66,15 @@ def written(text: str) -> Written | None:
     if len(text) > 60:
         return None
     text = re.sub(r"(?<=\d)[.,][-–—]{1,2}$", "", text)  # 1'300.– is a round sum
-    found = _AMOUNT.fullmatch(text) or _AMOUNT.fullmatch(_tidied(text))
-    if not found:
+    match = _AMOUNT.fullmatch(text) or _AMOUNT.fullmatch(_tidied(text))
+    if not match:
         return None
-    around = found["before"] + found["after"]
+    around = match["before"] + match["after"]
     if around.count("(") != around.count(")") or around.count("-") > 1:
         return None
-    sign, digits = -1 if "-" in around or "(" in around else 1, found["digits"].strip()
-    point, comma = (_value(digits, mark, found["power"] or "", sign) for mark in ".,")
+    sign = -1 if "-" in around or "(" in around else 1
+    digits = match["digits"].strip()
+    point, comma = (_value(digits, mark, match["power"] or "", sign) for mark in ".,")
     return None if point is None and comma is None else Written(point, comma, "%" in around)
 
 
@@ -87,15 +88,15 @@ def typed_amount(text: str, place: str, near: float = math.nan) -> float | None:
     """An amount typed by hand; None if blank. `near` is a typical size, to settle `1,250`."""
     if is_missing(text):
         return None
-    found = written(text)
-    if found is None:
+    amount = written(text)
+    if amount is None:
         raise FiscastError(f"{place}: “{text}” is not a number. Type it like 1250.5 or 1250,5.")
-    if found.point is None or found.comma is None or found.point == found.comma:
-        return found.comma if found.point is None else found.point
-    if "." in text and not abs(near) > 30 * abs(found.point):
-        return found.point
-    if "," in text and abs(near) > 30 * abs(found.comma):
-        return found.point
-    small, large = sorted((found.point, found.comma), key=abs)
+    if amount.point is None or amount.comma is None or amount.point == amount.comma:
+        return amount.comma if amount.point is None else amount.point
+    if "." in text and not abs(near) > 30 * abs(amount.point):
+        return amount.point
+    if "," in text and abs(near) > 30 * abs(amount.comma):
+        return amount.point
+    small, large = sorted((amount.point, amount.comma), key=abs)
     plain = f"{small:g}" if len(f"{small:g}".partition(".")[2]) < 3 else f"{small:.4f}"
     raise FiscastError(f"{place}: “{text}” could be {large:.0f} or {plain}. Type one of those.")

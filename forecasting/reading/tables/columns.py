@@ -1,5 +1,6 @@
 """A table with named columns, such as a list of events or of official forecasts."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -45,7 +46,9 @@ class Columns:
     """FileSeries under any title rows, on any sheet."""
 
     def __init__(self, file: str, grid: Grid, top: int, options: Options) -> None:
-        self.file, self.grid, self.options = file, grid, options
+        self.file = file
+        self.grid = grid
+        self.options = options
         self.headings = grid.rows[top]
         self.names = list(map(_column_name, self.headings))
         self.at = {name: self._rivals(name)[0] for name in self.names}
@@ -55,8 +58,8 @@ class Columns:
 
     def _rivals(self, name: str) -> list[int]:
         """The columns that could be the named one. Its own name outranks a synonym."""
-        found = [at for at, other in enumerate(self.names) if other == name]
-        return [at for at in found if _heading(self.headings[at]) == name] or found
+        named = [at for at, other in enumerate(self.names) if other == name]
+        return [at for at in named if _heading(self.headings[at]) == name] or named
 
     def refusal(self, row: int, problem: object) -> FiscastError:
         return FiscastError(f"“{self.file}”, row {row + 1}: {problem}")
@@ -82,7 +85,8 @@ class Columns:
         """An unquoted `1,250` spills into the next column, and perhaps past the last heading."""
         if at + 1 == len(self.names):
             return
-        width, beside = max(i for i, name in enumerate(self.names) if name) + 1, self.names[at + 1]
+        width = max(i for i, name in enumerate(self.names) if name) + 1
+        beside = self.names[at + 1]
         numbered = len(self.rows) > 1 and all(map(is_amount, self.cells(beside)))
         for row in self.rows:
             cells = self.grid.rows[row]
@@ -119,7 +123,8 @@ class Columns:
 
     def series(self, known: Iterable[str]) -> list[str]:
         """The names as the project spells them, where only the encoding of a letter differs."""
-        names, known = self.texts("series"), set(known)
+        names = self.texts("series")
+        known = set(known)
         spelt = {unicodedata.normalize("NFKC", name): name for name in sorted(known)}
         return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
@@ -132,7 +137,7 @@ class Columns:
                 f"“{self.file}”: the column “{name}” must hold numbers, but {some(bad, 20)}. "
                 "Type a number, or leave the cell blank."
             )
-        return [value if value == value else None for value in track.values]
+        return [None if math.isnan(value) else value for value in track.values]
 
     def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[Stamp | None]:
         """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
@@ -141,8 +146,8 @@ class Columns:
         if doubt is not None:
             raise date_question(doubt)
         for i, is_monthly in enumerate(monthly):
-            found = {} if is_monthly is None else readings(cells[i])
-            if preferred := found.get("month" if is_monthly else "fiscal") or found.get("month"):
+            ways = {} if is_monthly is None else readings(cells[i])
+            if preferred := ways.get("month" if is_monthly else "fiscal") or ways.get("month"):
                 stamps[i] = preferred
         for i, cell in enumerate(cells):
             if cell != "" and not (i in stamps and stamps[i].year):

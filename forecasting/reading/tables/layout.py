@@ -45,34 +45,37 @@ def _merit(view: View, axis: Axis) -> tuple[bool, float, bool, bool]:
     dated = all(stamp.year for stamp in axis.stamps.values())
     yearly = all(stamp.per_year == 1 for stamp in axis.stamps.values())
     only_numbers = not axis.named and all(is_amount(view.columns[axis.columns[0]][r]) for r in rows)
-    trust = (
-        2 * axis.named
-        + (axis.regularity >= 0.5)
-        + dated * 2.5
-        - 0.5 * (only_numbers and len(rows) < 3)
-    )
+    trust = 0.0
+    if dated:
+        trust += 2.5
+    if axis.named:
+        trust += 2
+    if axis.regularity >= 0.5:
+        trust += 1
+    if only_numbers and len(rows) < 3:
+        trust -= 0.5
     return figures > 0, trust, yearly, view.across and not only_numbers
 
 
 def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
     for fewest in (2, 1):
-        found = []
+        candidates = []
         for across in (False, True):
             if options.periods in (None, "across" if across else "down"):
                 view = View(grid, across)
                 if axis := _first_axis(view, options, fewest):
-                    found.append((_merit(view, axis), across, view, axis))
-        if found:
-            if len(found) == 2 and found[0][0][0] and found[1][0][0]:
-                down, along = found[0][3], found[1][3]
+                    candidates.append((_merit(view, axis), across, view, axis))
+        if candidates:
+            if len(candidates) == 2 and candidates[0][0][0] and candidates[1][0][0]:
+                down, along = candidates[0][3], candidates[1][3]
                 lead = min(down.stamps) - min(along.columns)
-                cells = found[0][2].columns[down.columns[0]]
+                cells = candidates[0][2].columns[down.columns[0]]
                 worded = len(down.stamps) > 2 and not any(is_amount(cells[r]) for r in down.stamps)
                 if lead < 0 or (lead == 0 and (down.named or worded)):
-                    found.pop()  # that row of "periods" lies among the figures
+                    candidates.pop()  # that row of "periods" lies among the figures
                 elif lead == 0:
-                    found.pop(0)  # that column of "periods" only starts with one
-            return max(found, key=lambda item: item[0])[2:]
+                    candidates.pop(0)  # that column of "periods" only starts with one
+            return max(candidates, key=lambda item: item[0])[2:]
     raise NoTableError(
         "No periods were found. Give the table a column or a row of periods, such as 2024, "
         "2023/24, 2024-Q1 or Jul 2024. Weeks and half-years are not read."
@@ -81,7 +84,9 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
 
 def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, range]]:
     """Each block of the sheet with its own periods: side by side, or one under another."""
-    axis, start, rows = first, min(first.columns) if view.across else 0, list(first.stamps)[:4]
+    axis = first
+    start = min(first.columns) if view.across else 0
+    rows = list(first.stamps)[:4]
     at = max(first.columns) + 1
     while at < len(view.columns):
         cells = [view.columns[at][row] for row in rows]
@@ -113,7 +118,9 @@ def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, ran
             ) and any(view.holds_figures(c, list(axis.stamps)) for c in between):
                 last = max(c for c in between if view.holds_figures(c, list(axis.stamps)))
                 yield axis, range(start, last + 1)
-                axis, start, at = other, last + 1, max(other.columns)
+                axis = other
+                start = last + 1
+                at = max(other.columns)
         at += 1
     yield axis, range(start, len(view.columns))
 
@@ -123,7 +130,8 @@ def _sections(view: View, axis: Axis, lines: range) -> Iterator[tuple[range, lis
     rows = list(axis.stamps)
     probe = [at for at in lines if at not in axis.columns][:30]
     probe = [at for at in probe if view.holds_figures(at, rows)]
-    above, run = range(rows[0]), [rows[0]]
+    above = range(rows[0])
+    run = [rows[0]]
     for row in rows[1:]:
         between = range(run[-1] + 1, row)
         if between and not view.across:
@@ -134,7 +142,8 @@ def _sections(view: View, axis: Axis, lines: range) -> Iterator[tuple[range, lis
             stubs = [view.text(axis.columns[0], r) for r in between]
             if len(worded) > len(probe) / 2 or any(map(words.only_unit, stubs + worded)):
                 yield above, run
-                above, run = between, []
+                above = between
+                run = []
         run.append(row)
     yield above, run
 
@@ -149,8 +158,8 @@ def _texts(rows: list[list[Cell]]) -> list[str]:
 def _spell_out_months(row: list[Cell]) -> None:
     """Months written as their first letters: J F M A M J J A S O N D."""
     letters = "".join(cell if isinstance(cell, str) and len(cell) == 1 else " " for cell in row)
-    for found in re.finditer("[JE]FMAMJJASOND", letters, re.IGNORECASE):
-        row[found.start() : found.end()] = MONTH_NAMES
+    for match in re.finditer("[JE]FMAMJJASOND", letters, re.IGNORECASE):
+        row[match.start() : match.end()] = MONTH_NAMES
 
 
 def find_table(grid: Grid, options: Options) -> Table:

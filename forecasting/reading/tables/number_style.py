@@ -19,7 +19,7 @@ from forecasting.reading.tables.tracks import Track, some
 
 _PLAIN = re.compile(r"-?[0-9]{1,25}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
 _CUT_SHORT = re.compile(r"-?[1-9]\d{0,2}([.,])\d{1,2}")
-_MAJORITY = 0.85
+_MAJORITY = 0.85  # of the evidence for one number style; a few cells are always mistyped
 
 
 class _Doubt(NamedTuple):
@@ -78,32 +78,36 @@ def _first_pass(
 ) -> list[_Doubt]:
     doubts = []
     for track in tracks:
-        track.values, percents = [math.nan] * len(track.cells), 0
+        track.values = [math.nan] * len(track.cells)
+        percents = 0
         for at, cell in enumerate(track.cells):
             if type(cell) is float and abs(cell) < LARGEST:
                 track.values[at] = cell
                 continue
-            text, found = cell if isinstance(cell, str) else "", None
+            text = cell if isinstance(cell, str) else ""
+            amount = None
             if not options.decimal and (plain := _PLAIN.fullmatch(text)):
                 track.values[at] = float(text.replace(",", "."))
                 if plain[1]:
                     evidence.by_year[track.stamps[at].year, plain[1], True] += 1
                 continue
-            if (found := written(text)) and options.decimal:
-                chosen = found.point if options.decimal == "point" else found.comma
-                found = None if chosen is None else Written(chosen, chosen, found.percent)
-            if found is None:
+            if (amount := written(text)) and options.decimal:
+                chosen = amount.point if options.decimal == "point" else amount.comma
+                amount = None if chosen is None else Written(chosen, chosen, amount.percent)
+            if amount is None:
                 if not is_missing(cell):
                     shown = cell if isinstance(cell, Unreadable) else f"“{text_of(cell)[:30]}”"
                     bad.append(f"{track.address(at)} holds {shown}")
-            elif found.point is None or found.comma is None or found.point == found.comma:
-                track.values[at] = found.point or found.comma or 0.0
-                if found.point != found.comma:
-                    evidence.add(track.stamps[at].year, text, "," if found.point is None else ".")
+            elif amount.point is None or amount.comma is None or amount.point == amount.comma:
+                track.values[at] = amount.point or amount.comma or 0.0
+                if amount.point != amount.comma:
+                    evidence.add(track.stamps[at].year, text, "," if amount.point is None else ".")
             else:
-                small, large = sorted((found.point, found.comma), key=abs)
-                doubts.append(_Doubt(track, at, "." if small == found.point else ",", small, large))
-            percents += bool(found and found.percent)
+                small, large = sorted((amount.point, amount.comma), key=abs)
+                doubts.append(
+                    _Doubt(track, at, "." if small == amount.point else ",", small, large)
+                )
+            percents += bool(amount and amount.percent)
         if percents > len(track.cells) / 2:
             track.facts.setdefault("unit", "%")
     return doubts
@@ -115,7 +119,9 @@ def _agreed(votes: list[bool | None], fewest: int = 1) -> bool | None:
 
 
 def _settle(doubts: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None:
-    sizes, verdicts, unproven = _Sizes(), {}, defaultdict(list)
+    sizes = _Sizes()
+    verdicts = {}
+    unproven = defaultdict(list)
     for doubt in doubts:
         verdicts[doubt] = evidence.is_decimal(doubt.mark, doubt.track.stamps[doubt.at].year)
         if verdicts[doubt] is None:
@@ -155,7 +161,8 @@ def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[st
     """A spreadsheet that took `122,830` for a decimal saves it as `122,83`."""
     suspect = {(year, mark) for year, mark, decimal in evidence.by_year if decimal}
     suspect = {key for key in suspect if key[0] and evidence.is_decimal(key[1], key[0]) is False}
-    sizes, restored = _Sizes(), []
+    sizes = _Sizes()
+    restored = []
     for track in tracks if suspect else ():
         years = {year for year, _ in suspect}
         cut = {
@@ -181,7 +188,8 @@ def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[st
 
 def fill_values(tracks: list[Track], options: Options, notes: list[str]) -> list[str]:
     """Returns the unreadable cells, each with its address and what it holds."""
-    evidence, bad = _Evidence(), list[str]()
+    evidence = _Evidence()
+    bad = list[str]()
     doubts = _first_pass(tracks, options, evidence, bad)
     evidence.pool()
     _settle(doubts, evidence, notes)

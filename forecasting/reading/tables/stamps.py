@@ -70,10 +70,11 @@ def _month(year: str, month: str | int, day: str | int = 0) -> Stamp | None:
 def _year(text: str, short: bool) -> Stamp | None:
     """`2024`, `2023/24` or `FY24`; with `short`, `24` too."""
     word = _FISCAL_WORD.search(text)
-    text, fiscal = _FISCAL_WORD.sub("", text).strip(" '"), bool(word and not word[1])
-    if found := re.fullmatch(r"(\d{4}|\d\d) ?(?:[-/]|to) ?(\d{4}|\d\d?)", text):
-        ending = _full_year(found[1]) + 1
-        follows = ending % 10 ** len(found[2]) == int(found[2]) and ending in _YEARS
+    text = _FISCAL_WORD.sub("", text).strip(" '")
+    fiscal = bool(word and not word[1])
+    if match := re.fullmatch(r"(\d{4}|\d\d) ?(?:[-/]|to) ?(\d{4}|\d\d?)", text):
+        ending = _full_year(match[1]) + 1
+        follows = ending % 10 ** len(match[2]) == int(match[2]) and ending in _YEARS
         return Stamp(ending, fiscal=True, split=True) if follows else None
     if re.fullmatch(r"\d{4}(\.0+)?", text) or (re.fullmatch(r"\d\d", text) and (short or fiscal)):
         year = _full_year(text.partition(".")[0])
@@ -97,18 +98,18 @@ def serial_date(text: str) -> date | None:
 
 
 def _numeric(text: str) -> dict[str, Stamp | None]:
-    if found := re.fullmatch(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)|(\d{4})()(\d\d)(\d\d)", text):
-        year, _, month, day = (group for group in found.groups() if group is not None)
+    if match := re.fullmatch(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)|(\d{4})()(\d\d)(\d\d)", text):
+        year, _, month, day = (group for group in match.groups() if group is not None)
         return {"": _month(year, month, day)}
-    if found := re.fullmatch(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)", text):
-        one, two, year = found.groups()
+    if match := re.fullmatch(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)", text):
+        one, two, year = match.groups()
         return {"day-first": _month(year, two, one), "month-first": _month(year, one, two)}
-    if found := re.fullmatch(r"(\d{4}) ?(?:[-/.: ] ?m?|m) ?(\d\d?)|(\d{4})(\d\d)", text):
-        year, month = (group for group in found.groups() if group)
-        split = f"{year}/{month}" if found[3] else text
+    if match := re.fullmatch(r"(\d{4}) ?(?:[-/.: ] ?m?|m) ?(\d\d?)|(\d{4})(\d\d)", text):
+        year, month = (group for group in match.groups() if group)
+        split = f"{year}/{month}" if match[3] else text
         return {"month": _month(year, month), "fiscal": _year(split, short=False)}
-    if found := re.fullmatch(r"[m0]??(\d\d?)[-/. ](\d{4})|(\d\d?)[-/](\d\d)", text):
-        month, year = (group for group in found.groups() if group)
+    if match := re.fullmatch(r"[m0]??(\d\d?)[-/. ](\d{4})|(\d\d?)[-/](\d\d)", text):
+        month, year = (group for group in match.groups() if group)
         return {"month": _month(year, month), "fiscal": _year(text, short=False)}
     if day := serial_date(text):
         edge = day.day in (1, 15) or (day + timedelta(1)).day == 1  # else it is likelier an amount
@@ -117,12 +118,12 @@ def _numeric(text: str) -> dict[str, Stamp | None]:
 
 
 def _worded(text: str) -> Stamp | None:
-    if found := _QUARTER.search(text):
-        number = next(group for group in found.groups() if group)
-        rest = text[: found.start()] + " " + text[found.end() :]
+    if match := _QUARTER.search(text):
+        number = next(group for group in match.groups() if group)
+        rest = text[: match.start()] + " " + text[match.end() :]
         return _with_part(rest, 4, _ROMAN.get(number) or int(number))
-    if found := re.fullmatch(r"m(0?[1-9]|1[0-2])", text):
-        return Stamp(None, 12, int(found[1]))
+    if match := re.fullmatch(r"m(0?[1-9]|1[0-2])", text):
+        return Stamp(None, 12, int(match[1]))
     named = [(m, n) for m in re.finditer(r"[^\W\d]{3,}", text) if (n := words.month_number(m[0]))]
     if len(named) == 2:  # "Jan-Mar 2024" stands for its last month; the spacing tells the rest
         last = _with_part(text[named[1][0].end() :], 12, named[1][1])
@@ -148,15 +149,17 @@ def _worded(text: str) -> Stamp | None:
 
 def _qualifiers(text: str) -> tuple[str, str]:
     """Split off what is said beside the period: `2024 (prov.)`, `2025f`, `Budget 2025`."""
-    said, text = [], re.sub(r" ?\[yr\d{4}\]", "", text)
+    said = []
+    text = re.sub(r" ?\[yr\d{4}\]", "", text)
     text = re.sub(
-        r"^(ca|bp) (?=\d)", lambda found: "actual " if found[1] == "ca" else "budget ", text
+        r"^(ca|bp) (?=\d)", lambda match: "actual " if match[1] == "ca" else "budget ", text
     )
     for pattern in (words.OUTTURN, words.OFFICIAL, words.ESTIMATE, words.QUALIFIER):
         said += pattern.findall(text)
         text = pattern.sub(" ", text)
     if letter := re.search(r"(?:(?<=\d)|[ (/\[])([epfbar])[.)/\]]?$", text):
-        said, text = [*said, _LETTERS[letter[1]]], text[: letter.start()]
+        said = [*said, _LETTERS[letter[1]]]
+        text = text[: letter.start()]
     text = re.sub(r"[(\[][ .]*[)\]]", " ", text) if said else text
     return " ".join(text.split()).strip(" .,:-/" if said else " .:"), " ".join(said).strip()
 
@@ -179,11 +182,14 @@ def readings(cell: Cell) -> Readings:
     bare = raw if re.search(r"\d\d/$", raw) and " " not in raw else words.unmarked(raw)
     text = re.sub(r"[t ]\d\d?:\d\d[\d:.]*( ?[ap]m| ?z| ?utc| ?[-+][\d:]+)?$", "", words.fold(bare))
     text, said = _qualifiers(text.lstrip("'=").strip('"'))
-    said = said or ("provisional" if re.search(r"\bp/|/p\b", raw) else "*" * ("*" in raw))
-    found = {key: stamp for key, stamp in _numeric(text).items() if stamp}
-    if not found and (stamp_in_words := _worded(text)):
-        found = {"": stamp_in_words}
-    return {key: stamp._replace(words=said or stamp.words) for key, stamp in found.items()}
+    if not said and re.search(r"\bp/|/p\b", raw):
+        said = "provisional"
+    elif not said and "*" in raw:
+        said = "*"
+    stamps = {key: stamp for key, stamp in _numeric(text).items() if stamp}
+    if not stamps and (stamp_in_words := _worded(text)):
+        stamps = {"": stamp_in_words}
+    return {key: stamp._replace(words=said or stamp.words) for key, stamp in stamps.items()}
 
 
 def year_in(text: str) -> Stamp | None:

@@ -57,7 +57,8 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
         return 12, None
     if per_year != 1:
         return per_year, None
-    month, opening = months[0] % 12 + 1, all(stamp.day == 1 for stamp in monthly)
+    month = months[0] % 12 + 1
+    opening = all(stamp.day == 1 for stamp in monthly)
     return 1, month if month == 1 or (opening and month in (4, 7, 10)) else month % 12 + 1
 
 
