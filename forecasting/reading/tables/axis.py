@@ -51,13 +51,14 @@ def regularity(stamps: set[Stamp]) -> float:
 
 def _choose(cells: dict[Cell, Readings], options: Options) -> tuple[dict[Cell, Stamp], Cell | None]:
     """Of two rival conventions, take the one that reads more cells, then the more regular one."""
-    chosen, doubt = {"", "serial"}, None
+    chosen = {"", "serial"}
+    doubt = None
     for rivals in (("day-first", "month-first"), ("month", "fiscal")):
         merits = {}
         for name in rivals:
-            read = {found[name] for found in cells.values() if name in found}
+            read = {ways[name] for ways in cells.values() if name in ways}
             alike = (
-                {s for found in cells.values() if (s := found.get("")) and s.day} if read else set()
+                {s for ways in cells.values() if (s := ways.get("")) and s.day} if read else set()
             )
             merits[name] = (len(read), regularity(read | alike) if read else 0)
         best = max(rivals, key=merits.__getitem__)
@@ -74,14 +75,12 @@ def _choose(cells: dict[Cell, Readings], options: Options) -> tuple[dict[Cell, S
                     (firsts[0], None) if firsts and len(both) > 2 else (best, differing[0])
                 )
         chosen.add(best)
-    stamps = {
-        c: stamp for c, found in cells.items() for key, stamp in found.items() if key in chosen
-    }
+    stamps = {c: stamp for c, ways in cells.items() for key, stamp in ways.items() if key in chosen}
     return stamps, doubt
 
 
 def read_column(column: Column, options: Options) -> tuple[dict[int, Stamp], Cell | None]:
-    cells = {cell: found for cell in dict.fromkeys(column) if (found := readings(cell))}
+    cells = {cell: ways for cell in dict.fromkeys(column) if (ways := readings(cell))}
     stamps, doubt = _choose(cells, options) if cells else ({}, None)
     return {row: stamps[cell] for row, cell in enumerate(column) if cell in stamps}, doubt
 
@@ -116,7 +115,8 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
         ):
             del stamps[rows.pop(0)]
     heading = _heading(column, rows[0])
-    meaning, named = words.column_meaning(heading), names_time(heading)
+    meaning = words.column_meaning(heading)
+    named = names_time(heading)
     if meaning and (
         len(rows) == 1 if view.across else meaning in ("value", "made", "later_measures")
     ):
@@ -166,7 +166,8 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
 
 def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     """Give months their year from the last one written above them."""
-    carried, last = {}, None
+    carried = {}
+    last = None
     for row, stamp in stamps.items():
         if stamp.year is None and last and last.year:
             turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
@@ -185,7 +186,8 @@ def _carry_periods(stamps: dict[int, Stamp], own: Column, beside: Column) -> dic
         < 2
     ):
         return stamps
-    carried, labels = {}, Counter(beside)
+    carried = {}
+    labels = Counter(beside)
     for row in range(min(stamps), len(own)):
         if row in stamps:
             carried[row] = stamps[row]
@@ -204,11 +206,14 @@ def _uncentred(years: dict[int, Stamp], parts: dict[int, Stamp]) -> dict[int, St
 
 
 def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, heading: str) -> Axis:
-    stamps, year, years.stamps = {}, None, _uncentred(years.stamps, parts)
+    stamps = {}
+    year = None
+    years.stamps = _uncentred(years.stamps, parts)
     own = words.fold(_heading(column, min(parts)))
     counted = words.FISCAL.search(heading) and not words.MONTH.search(own) and "calendar" not in own
     for row in sorted(years.stamps.keys() | parts.keys()):
-        year, part = years.stamps.get(row, year), parts.get(row)
+        year = years.stamps.get(row, year)
+        part = parts.get(row)
         if part and part.year is None and year:
             said = f"{year.words} {part.words}".strip()
             ordinal = part.ordinal or bool(
@@ -233,33 +238,42 @@ def _lead(view: View, at: int, first: int) -> int:
     return first
 
 
+def _only_amounts(axis: Axis, column: Column) -> bool:
+    """Among five-digit amounts, a few happen to be a spreadsheet's number for a month's end."""
+    if axis.named or not all("serial" in readings(column[row]) for row in axis.stamps):
+        return False
+    return 2 * len(axis.stamps) < sum(map(is_amount, column))
+
+
 def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
     """The axis that starts from this column, joined to its month or quarter column if it has one."""
     columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
     axis = _candidate(view, at, options)
-    if axis is None:
+    if axis is None or _only_amounts(axis, view.columns[at]):
         return None
     if all(stamp.per_year == 1 for stamp in axis.stamps.values()):
         first = min(axis.stamps)
-        found = {
+        part_columns = {
             c: parts
             for c in nearby
             if (parts := _parts(columns[c], _lead(view, c, first), options))
         }
-        if found:
+        if part_columns:
             finest = max(
-                found, key=lambda c: (len(found[c]), next(iter(found[c].values())).per_year)
+                part_columns,
+                key=lambda c: (len(part_columns[c]), next(iter(part_columns[c].values())).per_year),
             )
             joined = _joined(
                 axis,
-                found[finest],
+                part_columns[finest],
                 finest,
                 columns[finest],
                 words.fold(_heading(columns[at], first)),
             )
-            joined.columns = sorted({*joined.columns, *found})
-            joined.regularity = max(joined.regularity, 0.9 * (len(axis.stamps) < 3))
+            joined.columns = sorted({*joined.columns, *part_columns})
+            if len(axis.stamps) < 3:  # too few to show their spacing
+                joined.regularity = max(joined.regularity, 0.9)
             return joined if joined.stamps else None
     elif all(stamp.year is None for stamp in axis.stamps.values()):
         for other in nearby:
@@ -273,8 +287,8 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
 
 
 def _holds_years(column: Column) -> bool:
-    found = [stamp for cell in column[:100] for stamp in readings(cell).values()]
-    return any(stamp.per_year == 1 for stamp in found) and all(stamp.year for stamp in found)
+    stamps = [stamp for cell in column[:100] for stamp in readings(cell).values()]
+    return any(stamp.per_year == 1 for stamp in stamps) and all(stamp.year for stamp in stamps)
 
 
 def fiscal_start_of(stamps: list[Stamp]) -> int | None:
@@ -283,7 +297,8 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
     for stamp in stamps:
         if stamp.per_year == 12 and not (stamp.day or stamp.ordinal):
             months[stamp.year][stamp.part] = None
-    starts, wrapped = [], False
+    starts = []
+    wrapped = False
     for _, seen in sorted(months.items(), key=lambda item: item[0] or 0):
         order = list(seen)
         if len(order) > 1 and (order[0] - order[1]) % 12 == 1:
