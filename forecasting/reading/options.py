@@ -37,7 +37,7 @@ class Options(Record):
         description="For periods marked as estimates or provisional.",
     )
     sums: Literal["notice", "ignore"] | None = Field(
-        None, title="Rows that are sums", description="Noticed sums are kept out of totals."
+        None, title="Rows that are sums", description="Noticed sums become parents."
     )
     side: Side | None = Field(None, title="Side", description="For series whose side is not given.")
     unit: str | None = Field(None, title="Unit", description="Such as “USD million”.")

@@ -51,90 +51,106 @@ def month_number(word: str) -> int | None:
     return _months().get(word.rstrip("."))
 
 
-def _any(words: str) -> re.Pattern[str]:
+def any_of(words: str) -> re.Pattern[str]:
+    """A pattern for any of these whole words."""
     return re.compile(rf"(?<![a-z])(?:{words})(?![a-z])")
 
 
-YEAR = _any(
+YEAR = any_of(
     "(?:fiscal |financial |calendar |budget )?years?|yr|fy|annees?|anos?|anio"
     "|exercice|exercicio|ejercicio|gestion|jahr"
 )
-MONTH = _any("months?|mo|mth|mois|mes|monat")
-QUARTER = _any("quarters?|qtr|trimestre|trim")
-PERIOD = _any("(?:time )?periods?|periode|periodo|dates?|fecha|data|time|datum")
-FISCAL = _any("fiscal|financial|fy")
+MONTH = any_of("months?|mo|mth|mois|mes|monat")
+QUARTER = any_of("quarters?|qtr|trimestre|trim")
+PERIOD = any_of("(?:time )?periods?|periode|periodo|dates?|fecha|data|time|datum")
+FISCAL = any_of("fiscal|financial|fy")
 
 # Headings of columns with a meaning of their own, matched in full.
 COLUMNS = {
-    "series": _any("series|serie|series name"),
-    "value": _any(
+    "series": any_of("series|serie|series name"),
+    "value": any_of(
         r"(?:obs )?values?(?: \(.*\))?|(?:amounts?|montants?|valeur|valor|monto|importe)(?: \(.*\))?"
     ),
-    "side": _any("side"),
-    "unit": _any("units?|unite|unidad|unidade|currency|scale|unit of measure"),
-    "nature": _any("flow stock rate"),
-    "group": _any("group"),
-    "counted": _any("counted|in totals"),
-    "made": _any(
+    "side": any_of("side"),
+    "unit": any_of("units?|unite|unidad|unidade|currency|scale|unit of measure"),
+    "nature": any_of("flow stock rate"),
+    "group": any_of("group"),
+    "parent": any_of("parent|parent (?:series|name|code)"),
+    "budget_role": any_of("role"),
+    "subtracted": any_of("subtracted"),
+    "counted": any_of("counted|in totals"),
+    "made": any_of(
         "made|date made|made on|vintage|forecast (?:date|year)|as of|published|publication date"
         "|date de publication|fecha de publicacion|data de publicacao"
     ),
-    "forecaster": _any("forecaster"),
-    "later_measures": _any("later measures"),
-    "remark": _any(
+    "forecaster": any_of("forecaster"),
+    "later_measures": any_of("later measures"),
+    "remark": any_of(
         "notes?|comments?|remarks?|sources?|footnotes?|flags?|observations?|fuente|fonte"
         "|release date|next release|last updated?(?: date)?"
     ),
 }
-CODE = _any(r"codes?|codigo|account|compte|cuenta|conta|rubro|id|no|nr|n|s/n|index|unnamed: \d+")
+CODE = any_of(r"codes?|codigo|account|compte|cuenta|conta|rubro|id|no|nr|n|s/n|index|unnamed: \d+")
+CODE_VALUE = re.compile(r"(?:[A-Z]{1,4}[.-]?)?\d+(?:[.-]\d+)*[A-Za-z]?\.?")
+YES = any_of("yes|y|true|1|x|oui|si|sim")
+NO = any_of("no|n|false|0|non|nao")
 
-OUTTURN = _any(
+OUTTURN = any_of(
     r"actuals?|outturns?|out-turns?|outcomes?|realised|realized|audited|collected|act\.?|reel"
     "|realise[es]*|realisations?|execute[es]*|execution(?! rate)|ejecutad[oa]|recaudado|realizad[oa]|executad[oa]|arrecadado"
 )
-OFFICIAL = _any(
+OFFICIAL = any_of(
     "budget(?:ed|s)?|forecasts?|profile|targets?|projections?|projected|proj|approved|adopted|planned"
     "|proposed|recommended|requested|plf|plan|programmed|previsions?|prevu|lfi|lfr|presupuest(?:o|ado)|programado|proyeccion|meta"
     "|orcamento|orcado|previst[oa]|previsao|dotacao"
 )
-ESTIMATE = _any(
+ESTIMATE = any_of(
     "estimates?|estimated|estimations?|est|provisional|prov|preliminary|prelim|prel|unaudited"
     "|provisoire|estime|preliminar|estimad[oa]|estimativa|provisorio"
 )
-QUALIFIER = _any(
+QUALIFIER = any_of(
     "original|initial|revised|supplementary|final|data|annual|revise|rectificatif|inicial|vigente"
 )
-DERIVED = _any(
+DERIVED = any_of(
     r"variance|difference|diff|deviation|gap|ecart|desvio|diferencia|diferenca|execution rate"
 )
 
-TOTAL = _any("(?:sub-?|grand )?totals?|totaux|totales|totais|ensemble|sum|suma|soma")
-BALANCE = _any(
-    "balance|surplus|deficit|solde|saldo|superavit|resultado|financing|financement|financiamiento"
+TOTAL = any_of("(?:sub-?|grand )?totals?|totaux|totales|totais|ensemble|sum|suma|soma")
+OF_WHICH = re.compile(
+    r"\W*(?:of which|o\.?/?w\.?|dont|de l[oa]s cuales|del cual|d[oa]s quais|d[oa] qual)(?![a-z])"
 )
-PART_OF = re.compile(
-    r"\W*(?:of which|o\.?/?w\.?|dont|de los cuales|dos quais|memo(?:randum)?)(?![a-z])"
+MEMO = re.compile(
+    r"\W*(?:memo(?:randum|randa)?|pour memoire|(?:partidas? )?informativas?|(?:pro|por) memoria"
+    r"|addend(?:um|a))(?![a-z])"
 )
+# Headings that are never part of a name.
+ASIDE = re.compile(r"\W*(?:of which|o\.?/?w\.?|dont|de los cuales|dos quais|memo(?:randum)?)")
 PERCENT = re.compile(
     r"%|(?<![a-z])(?:per ?cent(?:age)?|pour ?cent(?:age)?|porcentaje|por cento|percentual)"
 )
-YEAR_TO_DATE = _any("cumulative|year.to.date|ytd|cumule[es]*|acumulad[oa]s?")
-_REVENUE = _any("revenues?|receipts|recettes?|ingresos?|receitas?")
-_SPENDING = _any("expenditures?|spending|outlays|expenses?|depenses?|gastos?|egresos|despesas?")
-_DRIVER = _any("gdp|pib|population|cpi|deflator|inflation|drivers?")
+YEAR_TO_DATE = any_of("cumulative|year.to.date|ytd|cumule[es]*|acumulad[oa]s?")
+REVENUE = any_of("revenues?|receipts|recettes?|ingresos?|receitas?")
+SPENDING = any_of("expenditures?|spending|outlays|expenses?|depenses?|gastos?|egresos|despesas?")
+_FINANCING = any_of("financing|financement|financiamiento|financiacion|financiamento")
+_DRIVER = any_of("gdp|pib|population|cpi|deflator|inflation|drivers?")
+
+_SHARE_OF_GDP = re.compile(
+    rf"(?:{PERCENT.pattern})\W*(?:(?:points?|share|of|du|del?|do|the|nominal)\W+)*(?:gdp|pib)"
+    r"|(?:share of|ratio to|to|/)[ -]?(?:gdp|pib)|(?:gdp|pib) (?:ratio|share)"
+)
 
 _SCALES = {
-    "thousand": _any("thousands?|milliers|miles|milhares|'?000s?"),
-    "million": _any("millions?|millones|milhoes|mn|mln|mio|m"),
-    "billion": _any("billions?|milliards?|bilhoes|bn"),
-    "trillion": _any("trillions?|tn"),
+    "thousand": any_of("thousands?|milliers|miles|milhares|'?000s?"),
+    "million": any_of("millions?|millones|milhoes|mn|mln|mio|m"),
+    "billion": any_of("billions?|milliards?|bilhoes|bn"),
+    "trillion": any_of("trillions?|tn"),
 }
 _CURRENCY = re.compile(
     r"[A-Z]{0,2}[$€£¥₹₦₱₵₩₽]|\b(?:USD|EUR|GBP|F?CFA|LCU|Kshs?|Rs)\b"
     r"|\b[A-Z]{3}(?= (?i:thousand|million|billion|trillion|mn?\b|bn\b))"
     r"|(?i:\b(?:dollars|euros|pounds|pesos|shillings|rupees|francs|reais|naira|rand|taka|dinars)\b)"
 )
-_FILLER = _any(
+_FILLER = any_of(
     "in|en|em|of|de|d|du|do|the|as|a|current|constant|prices|units?|gdp|pib|total|share|us"
 )
 
@@ -143,7 +159,7 @@ def unit_in(text: str) -> str:
     """The unit that a title or heading states, such as `USD million`; else nothing."""
     folded = fold(text)
     if PERCENT.search(folded):
-        return "% of GDP" if re.search("gdp|pib", folded) else "%"
+        return "% of GDP" if _SHARE_OF_GDP.search(folded) else "%"
     currency = _CURRENCY.search(text)
     scale = next((name for name, words in _SCALES.items() if words.search(folded)), "")
     if not currency and not re.search(
@@ -154,6 +170,7 @@ def unit_in(text: str) -> str:
     return f"{name.lower() if len(name) > 4 else name} {scale}".strip()
 
 
+@lru_cache(maxsize=65536)
 def only_unit(text: str) -> bool:
     """Whether the text says nothing but a unit."""
     rest = fold(_CURRENCY.sub(" ", text))
@@ -162,9 +179,20 @@ def only_unit(text: str) -> bool:
     return bool(unit_in(text)) and not re.search(r"\w", rest)
 
 
+def without_unit(text: str) -> str:
+    """The folded text without any currency or scale."""
+    rest = fold(_CURRENCY.sub(" ", text))
+    for words in _SCALES.values():
+        rest = words.sub(" ", rest)
+    return rest
+
+
 def side_in(text: str) -> Side | None:
+    """The side that a cell of a `side` column names."""
     folded = fold(text)
-    revenue, spending = _REVENUE.search(folded), _SPENDING.search(folded)
+    if _FINANCING.fullmatch(folded):
+        return "financing"
+    revenue, spending = REVENUE.search(folded), SPENDING.search(folded)
     if bool(revenue) != bool(spending):
         return "revenue" if revenue else "expenditure"
     return (

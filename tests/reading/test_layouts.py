@@ -6,6 +6,7 @@ import pytest
 
 from forecasting.reading.options import QuestionError
 from tests.reading.files import figures, read, workbook
+from tests.reading.trees import tree
 
 YEARS = {"2021": 1, "2022": 2, "2023": 4}
 MONTHS = {"2024-01": 1, "2024-02": 2, "2024-03": 4}
@@ -148,16 +149,21 @@ Revenue,13.0,14.1,15.2
 
 
 def test_an_indented_table_counts_nothing_twice():
-    found = read(HIERARCHY).found
     counted = {
-        f.series.name: f.series.side for f in found if not f.left_out and f.series.nature == "flow"
+        item.series.name: (item.series.side, item.parent)
+        for item in read(HIERARCHY).found
+        if not item.left_out and item.series.nature == "flow"
     }
     assert counted == {
-        "VAT": "revenue",
-        "Taxes | Other": "revenue",
-        "Grants": "revenue",
-        "Wages": "expenditure",
-        "Expenditure | Other": "expenditure",
+        "Revenue": ("revenue", ""),
+        "Taxes": ("revenue", "Revenue"),
+        "VAT": ("revenue", "Taxes"),
+        "of which imports": ("revenue", "VAT"),
+        "Taxes | Other": ("revenue", "Taxes"),
+        "Grants": ("revenue", "Revenue"),
+        "Expenditure": ("expenditure", ""),
+        "Wages": ("expenditure", "Expenditure"),
+        "Expenditure | Other": ("expenditure", "Expenditure"),
     }
     assert figures(HIERARCHY)["Revenue"]["2020"] == 130
     assert figures(HIERARCHY)["Revenue | Percent of GDP"]["2020"] == 13
@@ -166,8 +172,8 @@ def test_an_indented_table_counts_nothing_twice():
 
 def test_sums_are_noticed_without_names_or_indents():
     text = "Year,A,B,Both,C,All\n2020,10,5,15,2,17\n2021,12,7,19,4,23\n2022,15,6,21,9,30"
-    assert [f.series.name for f in read(text).found if f.left_out] == ["Both", "All"]
-    assert not any(f.left_out for f in read(text, sums="ignore").found)
+    assert tree(text) == "All(Both(A, B), C)"
+    assert tree(text, sums="ignore") == "A, B, Both, C, All"
 
 
 def test_a_percent_block_below_a_table_with_periods_down():
@@ -212,6 +218,12 @@ def test_amounts_that_look_like_years_are_amounts():
     }
 
 
+def test_amounts_that_look_like_day_numbers_are_amounts():
+    amounts = [18872, 20040, 15797, 18779, 16590, 16472, 12903, 17063]
+    rows = "".join(f"\n{year},{amount}" for year, amount in enumerate(amounts, start=2016))
+    assert list(figures(f"Item,Fees{rows}")["Fees"].values()) == amounts
+
+
 def test_estimates_are_flagged_and_the_user_chooses():
     text = "Year,VAT\n2022,1\n2023 provisional,2\n2024 estimate,4"
     assert read(text).estimates == ("2023", "2024")
@@ -224,14 +236,14 @@ def test_estimates_are_flagged_and_the_user_chooses():
     ]
 
 
-def test_a_row_below_the_total_is_counted_with_a_warning():
+def test_a_row_below_the_total_is_left_out_with_a_warning():
     text = "Revenue,2021,2022,2023\nVAT,50,57,61\nIncome tax,30,34,39\nTotal revenue,80,91,100\n"
     assert read(text, side="revenue").doubts == ()
-    found = read(text + "Taxes on households,61,66,72\n", side="revenue")
-    (doubt,) = found.doubts
-    assert "on top of “Total revenue”: “Taxes on households”" in doubt
-    assert doubt in found.notes
-    assert not found.outturns[-1].left_out
+    reading = read(text + "Taxes on households,61,66,72\n", side="revenue")
+    (doubt,) = reading.doubts
+    assert "below “Total revenue”: “Taxes on households”" in doubt
+    assert doubt in reading.notes
+    assert reading.outturns[-1].left_out
 
 
 def test_year_to_date_figures_are_noticed_and_differenced():

@@ -1,6 +1,7 @@
 """Open any supported file as named sheets. The kind is told from the content, not the name."""
 
 import io
+import math
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ from zipfile import ZipFile
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.reading.grids import workbook_checks as checks
 from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, column_letters, trimmed
+from forecasting.reading.grids.indents import cell_indents, indented_styles
 from forecasting.reading.grids.text_files import read_text
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import Options
@@ -54,7 +56,7 @@ def _cell(value: object) -> Cell:
     if type(value) is str or isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value) if value == value else ""
+        return "" if math.isnan(value) else float(value)
     return str(value)
 
 
@@ -76,7 +78,9 @@ def _without_strays(rows: list[list[Cell]], notes: list[str], sheet: str) -> lis
 def _workbook(upload: Upload) -> Book:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    archive, parts = None, {}
+    archive = None
+    parts: dict[str, str] = {}
+    styles: dict[int, int] = {}
     if upload.content.startswith(b"PK"):
         archive = ZipFile(io.BytesIO(upload.content))
         checks.check_unpacked(archive, upload.name)
@@ -84,6 +88,7 @@ def _workbook(upload: Upload) -> Book:
             checks.check_ods(archive, upload.name)
         else:
             parts = checks.xlsx_parts(archive)
+            styles = indented_styles(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(upload.content))
     loaded: dict[str, int] = {}
 
@@ -103,7 +108,8 @@ def _workbook(upload: Upload) -> Book:
             loaded[name] = sum(map(len, rows))
             check_cells(sum(loaded.values()), f"“{upload.name}”")
             merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-            return Grid(name, rows, merges, notes=notes)
+            indents = cell_indents(archive, parts[name], styles) if archive and parts else {}
+            return Grid(name, rows, merges, notes=notes, indents=indents)
 
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from forecasting.core.errors import FiscastError
 
-MOST_CELLS = 5_000_000
+MOST_CELLS = 5_000_000  # each cell is a Python object in memory
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Grid:
     merges: list[Merge] = field(default_factory=list)
     separator: str = ""
     notes: list[str] = field(default_factory=list)
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)  # by row and column
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)
@@ -48,7 +49,8 @@ class Grid:
             row.extend([""] * (width - len(row)))
 
     def address(self, row: int, column: int) -> str:
-        return f"{self.name}{'!' * bool(self.name)}{column_letters(column)}{row + 1}"
+        cell = f"{column_letters(column)}{row + 1}"
+        return f"{self.name}!{cell}" if self.name else cell
 
 
 def column_letters(column: int) -> str:

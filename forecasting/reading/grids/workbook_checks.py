@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from forecasting.core.errors import FiscastError
 from forecasting.reading.grids.grid import MOST_CELLS, Cell, Unreadable, check_cells, column_letters
 
-MOST_UNPACKED = 400 * 2**20
+MOST_UNPACKED = 400 * 2**20  # a small archive can unpack to more than memory holds
 _MOST_AREA = 4 * MOST_CELLS  # of the rectangle around the used cells
 _USED = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=.([A-Z]{1,3})(\d{1,9})[^>/]*>")
 _FORMULA = re.compile(rb"<c ([^>]*)><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v>([^<]*)</v>)?")
@@ -32,7 +32,7 @@ def check_unpacked(archive: ZipFile, name: str) -> None:
                 pass
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
@@ -49,8 +49,8 @@ def check_ods(archive: ZipFile, name: str) -> None:
     """Rows and cells can be stored once with a count of repeats."""
 
     def repeats(tag: bytes) -> int:
-        found = re.search(rb"-repeated=.(\d{1,12})", tag)
-        return int(found[1]) if found else 1
+        match = re.search(rb"-repeated=.(\d{1,12})", tag)
+        return int(match[1]) if match else 1
 
     content = archive.read("content.xml")
     check_cells(content.count(b"office:value-type"), f"“{name}”")
@@ -61,7 +61,8 @@ def check_ods(archive: ZipFile, name: str) -> None:
         if tag[1] == b"table":
             row = widest = 0
         elif tag[1] == b"table-row":
-            row, column = row + repeats(tag[0]), 0
+            row = row + repeats(tag[0])
+            column = 0
         else:
             column += repeats(tag[0])
             if b"value" in tag[0]:
@@ -82,13 +83,14 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
 
 def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], Cell]:
     """Check one sheet's size, and return the cells that only seem blank, by row and column."""
-    xml, place = archive.read(part), f"The sheet “{sheet}”"
+    xml = archive.read(part)
+    place = f"The sheet “{sheet}”"
     check_cells(xml.count(b"</c>"), place)
     columns, rows = set(), set()
     for cell in _USED.finditer(xml):
         columns.add(cell[1])
         rows.add(cell[2])
-    _check_area(max(map(int, rows), default=0), max(map(_column_number, columns), default=0), place)
+    _check_area(max(map(int, rows), default=0), max(map(column_number, columns), default=0), place)
     formulas = _FORMULA.findall(xml) if b"<f" in xml else []
     # Some programs store 0 for every formula and ask Excel to calculate on opening.
     pending = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
@@ -100,4 +102,4 @@ def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], 
         for tag, error in _ERROR.findall(xml):  # #N/A is also a usual mark for a missing figure
             bad[tag] = "#N/A" if error == b"#N/A" else Unreadable(f"the error {error.decode()}")
     places = ((re.search(rb'\br="([A-Z]+)(\d+)"', tag), cell) for tag, cell in bad.items())
-    return {(int(at[2]) - 1, _column_number(at[1]) - 1): cell for at, cell in places if at}
+    return {(int(at[2]) - 1, column_number(at[1]) - 1): cell for at, cell in places if at}

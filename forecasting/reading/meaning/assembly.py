@@ -1,19 +1,25 @@
 """From a track's cells to a series: one frequency, one figure per period, and its description."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
+from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
 from forecasting.core.roles import Role as BudgetRole
 from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning.roles import Role, role_in
 from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.tables.fact_columns import role_named
 from forecasting.reading.tables.tracks import Track
 
-MOST_PERIODS = 6000
+MOST_PERIODS = 6000  # five centuries of months; a longer span comes from a mistyped date
+_ESTIMATES_AS: dict[str, Role] = {"outturn": "outturn", "official": "official", "drop": "derived"}
+STOCK_ROLES = ("debt", "foreign-debt")
+_UNIT_TAIL = 12  # characters at a label's end in which "%" is its unit, not a tax rate in its name
 
 
 @dataclass(frozen=True)
@@ -50,50 +56,71 @@ class FileSeries:
 
 def _stated(track: Track, fact: str, choices: tuple[Any, ...]) -> Any:
     text = track.facts.get(fact, "")
-    value = (words.side_in(text) if fact == "side" else None) or words.fold(text)
-    if text and value not in choices:
+    if not text:
+        return None
+    side = words.side_in(text) if fact == "side" else None
+    value = side or role_named(text)
+    if value not in choices:
+        column = "role" if fact == "budget_role" else fact
         raise FiscastError(
-            f"The {fact} “{text}” beside {track.address(0)} must be one of: {', '.join(choices)}."
+            f"The {column} “{text}” beside {track.address(0)} must be one of: {', '.join(choices)}."
         )
-    return value or None
+    return value
+
+
+def _spell_answers(track: Track) -> None:
+    """Write the track's yes-or-no facts as "yes" or "no"."""
+    for fact in ("counted", "subtracted"):
+        text = words.fold(track.facts.get(fact, ""))
+        if words.YES.fullmatch(text):
+            track.facts[fact] = "yes"
+        elif words.NO.fullmatch(text):
+            track.facts[fact] = "no"
+        elif fact == "subtracted":
+            _stated(track, fact, ("yes", "no"))
+
+
+def _own_unit(label: str) -> str:
+    if "%" in label[-_UNIT_TAIL:]:
+        return words.unit_in(label)
+    return words.unit_in(label.rpartition("(")[2]) if "(" in label else ""
 
 
 def _described(
-    track: Track, series: Series, options: Options, sheet_unit: str, title: str
+    track: Track, series: Series, options: Options, sheet_unit: str, role: BudgetRole | None
 ) -> Series:
-    bracketed = track.path[-1].rpartition("(")[2] if "(" in track.path[-1] else ""
-    own_unit = words.unit_in(track.path[-1] if "%" in track.path[-1][-12:] else bracketed)
-    unit = track.facts.get("unit") or own_unit or sheet_unit
-    unit = unit if unit.startswith("%") else options.unit or unit
-    nature: Nature = _stated(track, "nature", get_args(Nature)) or (
-        "rate" if unit.startswith("%") else "flow"
-    )
+    """The series with its unit, its nature, and the side that the file states for it."""
+    unit = track.facts.get("unit") or _own_unit(track.path[-1])
+    unit = unit or _own_unit(track.facts.get("indicator", "")) or sheet_unit
+    if not unit.startswith("%"):
+        unit = options.unit or unit
+    nature: Nature | None = _stated(track, "nature", get_args(Nature))
+    if nature is None and unit.startswith("%"):
+        nature = "rate"
+    elif nature is None:
+        nature = "stock" if role in STOCK_ROLES else "flow"
     side = _stated(track, "side", get_args(Side))
-    if (
-        side is None
-        and nature == "flow"
-        and not words.BALANCE.search(words.fold(" ".join(track.path)))
-    ):
-        headings = () if track.verbatim else (*track.path[:-1], title)
-        guesses = [
-            found for text in headings if (found := words.side_in(text)) and found != "driver"
-        ]
-        side = (
-            options.side
-            or next(iter(guesses), None)
-            or (None if track.verbatim else words.side_in(track.path[-1]))
-        )
+    if role in DRIVER_ROLES:
+        if side not in (None, "driver"):
+            raise FiscastError(
+                f"“{series.name}” has the role {role}, which is a driver's, but the side {side}. "
+                "Correct one of them."
+            )
+        side = "driver"
     return replace(series, unit=unit, side=side, nature=nature)
 
 
 def _figures(
     track: Track, name: str, entries: list[int], calendar: Calendar, options: Options
 ) -> Series:
-    figures, source = {}, {}
+    figures: dict[int, float] = {}
+    source: dict[int, int] = {}
     for at in entries:
-        period, value = track.stamps[at].period, track.values[at]
+        period = track.stamps[at].period
+        value = track.values[at]
         if period not in figures:
-            figures[period], source[period] = value, at
+            figures[period] = value
+            source[period] = at
         elif options.duplicates is None:
             raise QuestionError(
                 f"“{name}” has two figures for {calendar.code(period)}, in {track.address(source[period])} "
@@ -101,8 +128,10 @@ def _figures(
                 "(--duplicates first, last or sum).",
                 "duplicates",
             )
-        elif options.duplicates != "first":
-            figures[period] = value + figures[period] * (options.duplicates == "sum")
+        elif options.duplicates == "sum":
+            figures[period] += value
+        elif options.duplicates == "last":
+            figures[period] = value
     if max(figures) - min(figures) >= MOST_PERIODS:
         span = f"{track.address(source[min(figures)])} to {track.address(source[max(figures)])}"
         raise FiscastError(
@@ -115,7 +144,9 @@ class Assembler:
     """Builds the series of each track, and remembers what it had to set aside."""
 
     def __init__(self, options: Options, fiscal_start: int, starred: bool) -> None:
-        self.options, self.fiscal_start, self.starred = options, fiscal_start, starred
+        self.options = options
+        self.fiscal_start = fiscal_start
+        self.starred = starred
         self.estimates: set[str] = set()
         self.other_frequency: list[str] = []
 
@@ -127,29 +158,23 @@ class Assembler:
         if track.facts.get("role") in ("official", "derived"):
             return track.facts["role"], False  # type: ignore[return-value]
         if role == "estimate" or (said and role == "outturn" and words.ESTIMATE.search(said)):
-            choice = self.options.estimates
-            return (
-                "official"
-                if choice == "official"
-                else "derived"
-                if choice == "drop"
-                else "outturn",
-                True,
-            )
+            return _ESTIMATES_AS[self.options.estimates or "outturn"], True
         return role or "outturn", False
 
-    def assemble(self, track: Track, name: str, unit: str, title: str) -> list[FileSeries]:
+    def assemble(self, track: Track, name: str, unit: str) -> list[FileSeries]:
+        _spell_answers(track)
+        budget_role = _stated(track, "budget_role", (*DRIVER_ROLES, *LINE_ROLES))
         groups: dict[tuple[Role, str], list[int]] = {}
         roles = {said: self._role(track, said) for said in {stamp.words for stamp in track.stamps}}
         for at, stamp in enumerate(track.stamps):
-            if track.values[at] == track.values[at]:
+            if not math.isnan(track.values[at]):
                 role, estimated = roles[stamp.words]
                 if estimated:
                     self.estimates.add(Calendar(stamp.per_year).code(stamp.period))
                 own = role != "outturn" and role != track.facts.get("role")
                 label = (stamp.words.strip("*") or "estimate").capitalize() if own else ""
                 groups.setdefault((role, label or track.facts.get("label", "")), []).append(at)
-        found = []
+        assembled = []
         for (role, label), entries in groups.items():
             kinds = Counter(track.stamps[at].per_year for at in entries)
             usual = max(kinds, key=lambda n: (kinds[n], n))
@@ -161,20 +186,16 @@ class Assembler:
                 entries = [at for at in entries if track.stamps[at].per_year == per_year]
             calendar = Calendar(per_year, self.fiscal_start)
             series = _figures(track, name, entries, calendar, self.options)
-            series = _described(track, series, self.options, unit, title)
-            facts = track.facts
-            made = facts.get("made")
-            left_out = (
-                "is marked so"
-                if words.fold(facts.get("counted", "")) in ("no", "false", "0")
-                else ""
-            )
-            described = (
-                facts.get("forecaster", ""),
-                "bare" in facts,
-                left_out,
-                facts.get("group", ""),
-            )
+            series = _described(track, series, self.options, unit, budget_role)
             if role != "derived":
-                found.append(FileSeries(series, role, label, made, *described))
-        return found
+                item = FileSeries(
+                    series,
+                    role,
+                    label,
+                    made=track.facts.get("made"),
+                    forecaster=track.facts.get("forecaster", ""),
+                    bare="bare" in track.facts,
+                    budget_role=budget_role,
+                )
+                assembled.append(item)
+        return assembled

@@ -18,23 +18,23 @@ def tidy_labels(tracks: list[Track], footnotes: list[str]) -> None:
     """Take footnote marks off. A bare digit is one only if a footnote starts with it."""
     numbers = {note[0] for note in footnotes if re.match(r"\d[\s./)]+\D", note)}
     labels = {part for track in tracks for part in track.path}
-    stems = Counter(found[1] for label in labels if (found := _NUMBERED.fullmatch(label)))
+    stems = Counter(match[1] for label in labels if (match := _NUMBERED.fullmatch(label)))
 
     def tidy(label: str) -> str:
-        found = _NUMBERED.fullmatch(label)
-        if found and found[2] in numbers and stems[found[1]] == 1 and not found[1][-1].isdigit():
-            return found[1]
+        match = _NUMBERED.fullmatch(label)
+        if match and match[2] in numbers and stems[match[1]] == 1 and not match[1][-1].isdigit():
+            return match[1]
         return words.unmarked(unguarded(label)).rstrip(": ") or label
 
     for track in tracks:
-        if (
-            any(words.PART_OF.match(words.fold(part)) for part in track.path[-2:])
-            and not track.verbatim
-        ):
+        labels_above = [words.fold(part) for part in track.outline or track.path][:-1]
+        if labels_above and words.OF_WHICH.fullmatch(labels_above[-1].rstrip(":. ")):
             track.facts["part_of"] = "yes"
+        if any(map(words.MEMO.match, labels_above)):
+            track.facts["memo"] = "yes"
         path = [unguarded(part) if track.verbatim else tidy(part) for part in track.path]
         track.path = (
-            *(p for p in path[:-1] if not words.PART_OF.fullmatch(words.fold(p))),
+            *(p for p in path[:-1] if not words.ASIDE.fullmatch(words.fold(p))),
             path[-1],
         )
 
@@ -59,7 +59,8 @@ def _overlap(group: list[Track]) -> bool:
 def name_tracks(tracks: list[Track], notes: list[str]) -> dict[Track, str]:
     """A repeated label takes its parents' labels, in every sheet alike; failing that, a number."""
     keep = {track: track.keep for track in tracks}
-    suffix, paths = {}, {}
+    suffix = {}
+    paths = {}
     for track in tracks:
         units = [part for part in track.path[:-1] if words.only_unit(part)]
         rates = [unit for unit in units if words.PERCENT.search(words.fold(unit))]

@@ -10,10 +10,10 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
+from forecasting.reading.hierarchy.build import build_hierarchy
 from forecasting.reading.meaning import naming, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
 from forecasting.reading.meaning.roles import assign_roles
-from forecasting.reading.meaning.sums import below_the_total, find_sums
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.tables.layout import NoTableError, find_table
 from forecasting.reading.tables.number_style import fill_values
@@ -21,6 +21,7 @@ from forecasting.reading.tables.stamps import year_in
 from forecasting.reading.tables.timeline import place_in_time
 from forecasting.reading.tables.tracks import Table, Track, some
 
+_TITLES_READ = 4  # lines above a table; further ones are notes
 _USUAL_START = 7  # assumed for years written 2023/24 when nothing tells the month
 
 
@@ -51,12 +52,16 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     chosen = options.sheet not in (None, ALL_SHEETS)
     yearly = [name for name in book.sheets if year_in(name)]
     if chosen:
-        names, every = [book.find(options.sheet or "")], False
+        names = [book.find(options.sheet or "")]
+        every = False
     elif options.sheet is None and len(set(map(year_in, yearly))) > 1:
-        names, every = yearly, True
+        names = yearly
+        every = True
     else:
-        names, every = book.sheets, options.sheet == ALL_SHEETS
-    tables, reason = [], "It has no sheets."
+        names = book.sheets
+        every = options.sheet == ALL_SHEETS
+    tables = []
+    reason = "It has no sheets."
     for name in names:
         try:
             tables.append(find_table(book.grid(name), options))
@@ -99,63 +104,14 @@ def _unit(table: Table) -> str:
     return next(filter(None, map(words.unit_in, plain + table.titles)), "")
 
 
-def _with_sums(
-    found: list[FileSeries], tracks: list[Track], notes: list[str], doubts: list[str]
-) -> list[FileSeries]:
-    own = [i for i, item in enumerate(found) if item.role == "outturn"]
-    position = {tracks[i]: n for n, i in enumerate(own)}
-    parents = {
-        n: position[t.parent] for t, n in position.items() if t.parent in position and t.parent
-    }
-    parts = {n for track, n in position.items() if "part_of" in track.facts}
-    reasons, within = find_sums(
-        [found[i].series for i in own],
-        parents,
-        parts,
-        {n for track, n in position.items() if "side" in track.facts},
-    )
-    found = list(found)
-    for n, i in enumerate(own):
-        item, track = found[i], tracks[i]
-        side, total, group = item.series.side, within.get(n), ""
-        if total is not None and total in within:
-            group = found[own[total]].series.name
-        while total is not None and not track.facts.get("side"):
-            side, total = found[own[total]].series.side or side, within.get(total)
-        left_out = item.left_out if "counted" in track.facts else reasons.get(n, "")
-        heading = track.path[-2] if len(track.path) > track.keep + 1 and not track.parent else ""
-        series = replace(item.series, side=side) if side != item.series.side else item.series
-        found[i] = replace(
-            item,
-            series=series,
-            left_out=left_out,
-            parent=item.parent or group or heading * (not words.only_unit(heading)),
-        )
-    if left_out_names := [f"“{item.series.name}”" for item in found if item.left_out]:
-        notes.append(f"Sums or parts of other rows, kept out of totals: {some(left_out_names)}.")
-    outturns = [found[i].series for i in own]
-    settled = {n for n, i in enumerate(own) if found[i].left_out or "counted" in tracks[i].facts}
-    for whole, rows in below_the_total(outturns, settled, within).items():
-        names = some([f"“{outturns[n].name}”" for n in rows])
-        doubts.append(
-            f"Counted in totals on top of “{outturns[whole].name}”: {names}. A memo item would "
-            "count twice, so untick “In totals” for it, or leave its row out of the file."
-        )
-    return found
-
-
-def _without_stray_sides(found: list[FileSeries], tracks: list[Track]) -> list[FileSeries]:
-    """A side guessed for only a few series would make a total of just those."""
-    sided = [item.series.side in ("revenue", "expenditure") for item in found]
-    if any("side" in track.facts for track in tracks) or 2 * sum(sided) >= sum(
-        f.series.side != "driver" for f in found
-    ):
-        return found
-    pairs = zip(found, sided, strict=True)
-    return [
-        replace(item, series=replace(item.series, side=None)) if has else item
-        for item, has in pairs
-    ]
+def _add_context(table: Table, title: str) -> None:
+    """Give each track the titles, which may tell its side."""
+    for track in table.tracks:
+        # A file's name says too little about series that the user has named in a column.
+        fallback = () if track.verbatim else (title,)
+        track.context = (*track.context, *(table.titles[:_TITLES_READ] or fallback))
+        if table.titles and table.grid.name:
+            track.context += (table.grid.name,)
 
 
 def _on_calendar(series: Series, start: int, options: Options) -> Series:
@@ -173,7 +129,8 @@ def _on_calendar(series: Series, start: int, options: Options) -> Series:
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
-    book, notes = open_book(upload, options), list[str]()
+    book = open_book(upload, options)
+    notes: list[str] = []
     tables = _tables(book, upload, options, notes)
     starts = [place_in_time(table, options, upload.name) for table in tables]
     titles = {table.grid.name: _title(table, upload) for table in tables}
@@ -181,9 +138,13 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     for table in tables:
         naming.tidy_labels(table.tracks, table.footnotes)
         assign_roles(table.tracks, titles[table.grid.name])
+        _add_context(table, titles[table.grid.name])
         if options.sheet == ALL_SHEETS and not year_in(table.grid.name) and len(tables) > 1:
             for track in table.tracks:
-                track.path, track.sheet = (table.grid.name, *track.path), tables[0].grid.name
+                track.path = (table.grid.name, *track.path)
+                if track.outline:
+                    track.outline = (table.grid.name, *track.outline)
+                track.sheet = tables[0].grid.name
     notes += _merged_notes(tables)
     if len(set(units.values()) - {""}) > 1:
         stated = {unit: sheet for sheet, unit in units.items() if unit}
@@ -212,9 +173,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     pairs = [
         (item, track)
         for track, name in names.items()
-        for item in assembler.assemble(
-            track, name, units[track.places[0][0].name], titles[track.sheet]
-        )
+        for item in assembler.assemble(track, name, units[track.places[0][0].name])
     ]
     reset = year_to_date.reset_month([item.series for item, _ in pairs])
     looks_cumulative = bool(
@@ -249,10 +208,8 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         raise FiscastError(
             " ".join([f"“{upload.name}” holds no figures that can be read.", *notes])
         )
-    found, doubts = [item for item, _ in pairs], list[str]()
-    if options.sums != "ignore":
-        found = _with_sums(found, [track for _, track in pairs], notes, doubts)
-    found = _without_stray_sides(found, [track for _, track in pairs])
+    hierarchy = build_hierarchy(pairs, options)
+    notes += hierarchy.notes
     if assembler.other_frequency:
         notes.append(
             f"Skipped figures of another frequency, such as yearly totals: {some(assembler.other_frequency)}."
@@ -263,9 +220,18 @@ def read_figures(upload: Upload, options: Options) -> Reading:
             f"Marked as estimates or provisional, and read as outturns: {some(estimates)}. "
             "To treat them otherwise, say so (--estimates official or --estimates drop)."
         )
-    first = tables[0]
-    described = first.grid, tuple(book.sheets), first.across, looks_cumulative, tuple(estimates)
-    return Reading(tuple(found), (*notes, *doubts), start, *described, tuple(doubts))
+    return Reading(
+        found=hierarchy.series,
+        notes=(*notes, *hierarchy.doubts),
+        fiscal_start=start,
+        grid=tables[0].grid,
+        sheets=tuple(book.sheets),
+        across=tables[0].across,
+        looks_cumulative=looks_cumulative,
+        estimates=tuple(estimates),
+        doubts=hierarchy.doubts,
+        headings=hierarchy.headings,
+    )
 
 
 def _merged_notes(tables: list[Table]) -> list[str]:
@@ -284,7 +250,8 @@ def _joined_outturns(
     pairs: list[tuple[FileSeries, Track]], notes: list[str]
 ) -> list[tuple[FileSeries, Track]]:
     """Outturns labelled "Actual" and "Provisional" are one series; the earlier column prevails."""
-    kept, places = list[tuple[FileSeries, Track]](), dict[str, int]()
+    kept: list[tuple[FileSeries, Track]] = []
+    places: dict[str, int] = {}
     for item, track in pairs:
         series = item.series
         if item.role == "outturn" and series.name in places:

@@ -13,6 +13,8 @@ from forecasting.reading.tables.tracks import Table, Track, some
 from forecasting.reading.tables.view import View
 
 Kinds = dict[int, bool | None]  # by column: figures, text, or nothing
+# Read even if all their cells look like marks for a missing figure, as "x" does.
+_TEXT_COLUMNS = ("series", "parent", "group", "subtracted")
 
 
 def _timed(track: Track) -> tuple[tuple[str, ...], Stamp | None]:
@@ -33,7 +35,9 @@ def _is_label(heading: str) -> bool:
 
 class Gatherer:
     def __init__(self, view: View, table: Table, several_blocks: bool) -> None:
-        self.view, self.table, self.several_blocks = view, table, several_blocks
+        self.view = view
+        self.table = table
+        self.several_blocks = several_blocks
         self.first_heads: dict[int, Track] = {}
         self.tracks: dict[tuple[object, ...], Track] = {}
 
@@ -55,18 +59,23 @@ class Gatherer:
                 after = range(rows[-1] + 1, min(rows[-1] + 2, len(view.columns[0])))
                 beside = [r for r in after if not is_amount(view.columns[figures[0]][r])]
             heads = headings.indented(view, beside, labelled, figures, max(axis.columns))
+            stubs = [view.text(max(axis.columns), row) for row in beside]
         else:
+            stubs = list(texts.values())
             heads = self._stacked(axis, above, figures)
         labels = RowLabels(view, texts, rows, [axis.stamps[row] for row in rows], figures[0])
         if labels.skipped:
             skipped = [f"{view.line_name(at)} “{texts[at]}”" for at in labels.skipped]
             self.table.notes.append(f"Skipped, as text or not the value column: {some(skipped)}.")
+        for head in heads.values():
+            head.context = tuple(filter(None, stubs))
         self._gather(axis, rows, heads, labels)
         self._note_undated(axis, rows, figures)
 
     def _date_block(self, axis: Axis, above: range, rows: list[int]) -> None:
         """Months with no year take it from their own block's title."""
-        view, top = self.view, min(axis.columns)
+        view = self.view
+        top = min(axis.columns)
         lines = range(top, max(top - 4, -1), -1) if view.across else [top]
         texts = (view.text(at, row) for at in lines for row in reversed(above[-4:] or [0]))
         if year := next(filter(None, map(year_in, texts)), None):
@@ -123,7 +132,7 @@ class Gatherer:
         others = [
             at
             for at in kinds
-            if at not in figures and (kinds[at] is not None or meanings[at] == "series")
+            if at not in figures and (kinds[at] is not None or meanings[at] in _TEXT_COLUMNS)
         ]
         return figures, {at: named[at] for at in others if named[at] or not kinds[at]}
 
@@ -146,7 +155,8 @@ class Gatherer:
     def _gather(
         self, axis: Axis, rows: list[int], heads: dict[int, Track], labels: RowLabels
     ) -> None:
-        view, stamps = self.view, [axis.stamps[row] for row in rows]
+        view = self.view
+        stamps = [axis.stamps[row] for row in rows]
         timed = {at: _timed(head) for at, head in heads.items()}
         parts = [
             part._replace(fiscal=stamps[0].fiscal, split=stamps[0].split)
@@ -155,13 +165,15 @@ class Gatherer:
         ]
         matrix = len(parts) > 1 and all(stamp.per_year == 1 for stamp in stamps)
         self.table.runs.append(parts if matrix else stamps)
-        keys, made = labels.keys(), dict[Track | None, Track]()
+        keys = labels.keys()
+        made: dict[Track | None, Track] = {}
         for at, head in heads.items():
             path, part = timed[at] if matrix else (head.path, None)
             if matrix and part is None:
                 self.table.notes.append(f"Skipped, as it is no month or quarter: “{path[-1]}”.")
                 continue
-            column, mine = view.columns[at], dict[tuple[object, ...], Track]()
+            column = view.columns[at]
+            mine: dict[tuple[object, ...], Track] = {}
             for i, row in enumerate(rows):
                 if (cell := column[row]) == "":
                     continue
@@ -185,28 +197,40 @@ class Gatherer:
         if labels.used and not labels.labels[i][-1]:
             own = (*own, "Unlabelled")
         facts = head.facts | {name: texts[i] for name, texts in labels.facts.items() if texts[i]}
+        if labels.indicator:
+            facts["indicator"] = labels.indicator
         role = (labels.roles[i],) if labels.roles and labels.roles[i] else ()
         leaf = path[-1] if path else ""
         nameless = not leaf or (own and leaf.startswith("Unlabelled"))
         if nameless or (not self.view.across and words.column_meaning(leaf) == "value"):
-            whole, keep = own or tuple(self.table.titles[:1]) or path[-1:] or ("Series",), len(own)
+            whole = own or tuple(self.table.titles[:1]) or path[-1:] or ("Series",)
+            keep = len(own)
             facts = ({"unit": unit} if (unit := words.unit_in(leaf)) else {}) | facts
         elif own and is_role(leaf):
-            whole, keep = (*own, leaf), len(own) + 1
+            whole = (*own, leaf)
+            keep = len(own) + 1
         elif labels.constant or not own:
-            whole, keep = (*own, *path), head.keep
+            whole = (*own, *path)
+            keep = head.keep
         else:
-            whole, keep = (*path[:-1], *own, leaf), len(own) + 1
+            whole = (*path[:-1], *own, leaf)
+            keep = len(own) + 1
         key = origin, whole, role, facts.get("made"), facts.get("forecaster")
         if key not in self.tracks:
-            verbatim, sheet = head.verbatim or labels.verbatim, self.view.grid.name
             self.tracks[key] = Track(
-                (*whole, *role), max(keep, 1) + len(role), verbatim, facts, sheet=sheet
+                path=(*whole, *role),
+                keep=max(keep, 1) + len(role),
+                verbatim=head.verbatim or labels.verbatim,
+                facts=facts,
+                outline=head.outline,
+                context=head.context,
+                sheet=self.view.grid.name,
             )
         return self.tracks[key]
 
     def _note_undated(self, axis: Axis, rows: list[int], figures: list[int]) -> None:
-        view, skipped = self.view, []
+        view = self.view
+        skipped = []
         later = [row for row in axis.stamps if row > rows[-1]]
         first = rows[0] if view.across else max(rows[0] - 1, 1)
         for row in range(first, later[0] if later else len(view.columns[0])):

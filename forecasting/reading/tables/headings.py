@@ -2,13 +2,34 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.tables.axis import names_time
+from forecasting.reading.tables.fact_columns import (
+    code_column,
+    country_column,
+    shared_indicator,
+    states_fact,
+)
 from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.tracks import Track
 from forecasting.reading.tables.view import View
+
+_SPACES_PER_INDENT = 2  # a cell's indent is about as wide, which matters where a file mixes both
+
+
+class _Label(NamedTuple):
+    level: tuple[int, float]  # its column, then its indent
+    text: str
+    track: Track | None
+
+
+def _push(stack: list[_Label], label: _Label) -> None:
+    while stack and stack[-1].level >= label.level:
+        stack.pop()
+    stack.append(label)
 
 
 def _heading(view: View, column: int, row: int) -> str:
@@ -30,7 +51,8 @@ def _states_units(texts: list[str]) -> bool:
 
 def _heading_rows(view: View, rows: Sequence[int], columns: list[int], stub: int) -> list[int]:
     """The rows that name the columns. Rows of codes or sources below the names are left out."""
-    kept, complete = [], False
+    kept = []
+    complete = False
     for row in rows[-12:]:
         texts = [_heading(view, column, row) for column in columns]
         units = _states_units(texts)
@@ -66,7 +88,8 @@ def stacked(view: View, rows: Sequence[int], columns: list[int], stub: int) -> d
     count = len(columns)
     lowest = [max((r for r, line in enumerate(table) if line[c]), default=-1) for c in range(count)]
 
-    spans, edges = {}, set[int]()
+    spans = {}
+    edges: set[int] = set()
     for r, line in enumerate(table):
         for c in (c for c in range(count) if line[c] and r < lowest[c]):
             stop = c + 1
@@ -142,6 +165,14 @@ def indented(
         for row, meaning in meanings.items()
         if meaning not in (None, "series", "value")
     }
+    columns = {row: [view.text(at, row) for at in figures] for row in rows}
+    names = {text for row in rows if row not in facts for text in columns[row]}
+    has_series = "series" in meanings.values()
+    facts = {
+        row: meaning
+        for row, meaning in facts.items()
+        if states_fact(meaning or "", columns[row], names, has_series)
+    }
     if not any(view.text(at, row) for row in rows if row not in facts for at in figures[:50]):
         facts = dict(list(facts.items())[1:])  # a lone "Source" or "Unit" column holds the names
     labels = {
@@ -155,8 +186,14 @@ def indented(
     in_headings = [row for row in labels if not any(labels[row])]
     keep = max(sum(bool(labels[row][i]) for row in kept) for i in range(len(figures)))
 
-    stack: list[tuple[tuple[float, float], str, Track | None]] = []
-    tracks, with_figures = {}, set(figures)
+    codes = code_column({row: columns[row] for row in labels})
+    countries = country_column({row: view.text(stub, row) for row in labels})
+    indicator = shared_indicator(labels)
+
+    by_spaces: list[_Label] = []  # gives the names
+    by_indents: list[_Label] = []  # gives the parents
+    tracks = {}
+    with_figures = set(figures)
     for at in lines:
         track = Track(()) if at in with_figures else None
         used = kept if track else sorted({*kept, *in_headings})
@@ -165,23 +202,38 @@ def indented(
             unit = next((t for t in map(str, view.columns[at]) if t and words.only_unit(t)), None)
             cells = [(0, unit)] if unit else []
         for row, cell in cells:
-            raw, text = (
-                str(cell),
-                " ".join(str(cell).split()) if isinstance(cell, str) else view.text(at, row),
-            )
-            level = (row, len(raw) - len(raw.lstrip()) - 0.5 * (track is None))
-            level = (-1, 0) if track is None and words.only_unit(text) else level
-            while stack and stack[-1][0] >= level:
-                stack.pop()
-            stack.append((level, text, track if (row, cell) == cells[-1] else None))
+            raw = str(cell)
+            text = " ".join(raw.split()) if isinstance(cell, str) else view.text(at, row)
+            spaces: float = len(raw) - len(raw.lstrip())
+            if track is None:
+                spaces -= 0.5  # a heading holds the rows that are level with it
+            owner = track if (row, cell) == cells[-1] else None
+            if track is None and words.only_unit(text):
+                level = deeper = (-1, 0.0)
+            else:
+                level = (row, spaces)
+                deeper = (row, spaces + _SPACES_PER_INDENT * view.indent(at, row))
+            _push(by_spaces, _Label(level, text, owner))
+            _push(by_indents, _Label(deeper, text, owner))
         if track:
-            track.path = tuple(text for _, text, _ in stack)
-            track.parent = next((t for _, _, t in reversed(stack[:-1]) if t), None)
-            track.keep, track.verbatim = keep, kept == explicit
-            if not cells:
-                track.path, track.parent = (f"Unlabelled {view.line_name(at)}",), None
+            track.keep = keep
+            track.verbatim = kept == explicit
+            if cells:
+                track.path = tuple(label.text for label in by_spaces)
+                owners = (label.track for label in reversed(by_indents[:-1]))
+                track.parent = next(filter(None, owners), None)
+                if view.grid.indents:
+                    track.outline = tuple(label.text for label in by_indents)
+            else:
+                track.path = (f"Unlabelled {view.line_name(at)}",)
             track.facts = {
                 name: text for row, name in facts.items() if name and (text := view.text(at, row))
             }
+            if codes is not None:
+                track.facts["code"] = view.text(at, codes)
+            if countries is not None:
+                track.facts["country"] = view.text(at, countries)
+            if indicator:
+                track.facts["indicator"] = indicator
             tracks[at] = track
     return tracks

@@ -6,13 +6,20 @@ from itertools import pairwise
 
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning.roles import is_role
+from forecasting.reading.tables.fact_columns import (
+    code_column,
+    country_column,
+    shared_indicator,
+    states_fact,
+)
 from forecasting.reading.tables.headings import distinct_labels
 from forecasting.reading.tables.view import View
 
 
 def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
     """A column's texts. Blanks repeat the label above only where no label is ever written twice."""
-    column, seen = view.columns[at], dict[object, str]()
+    column = view.columns[at]
+    seen: dict[object, str] = {}
     texts = [seen.get(column[r]) or seen.setdefault(column[r], view.text(at, r)) for r in rows]
     if "" not in texts:
         return texts
@@ -27,6 +34,23 @@ def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
 
 def _repeats(*columns: Sequence[Hashable]) -> int:
     return sum(count - 1 for count in Counter(zip(*columns, strict=True)).values())
+
+
+def _true_facts(
+    view: View, rows: list[int], stated: dict[int, str], meanings: dict[int, str | None]
+) -> dict[int, str]:
+    """The stated columns, without a "Role" or "Parent" that only holds labels."""
+    unsure = [at for at, name in stated.items() if name in ("parent", "budget_role")]
+    if not unsure:
+        return stated
+    labels = {view.text(at, row) for at in meanings if at not in stated for row in rows}
+    has_series = "series" in meanings.values()
+    return {
+        at: name
+        for at, name in stated.items()
+        if at not in unsure
+        or states_fact(name, [view.text(at, row) for row in rows], labels, has_series)
+    }
 
 
 class RowLabels:
@@ -44,9 +68,9 @@ class RowLabels:
         stated = {
             at: name for at, name in meanings.items() if name and name not in ("series", "value")
         }
-        if len(stated) == len(headings) and len(set(times)) < len(
-            times
-        ):  # such as revenue by "Source"
+        stated = _true_facts(view, rows, stated, meanings)
+        repeated_times = len(set(times)) < len(times)
+        if len(stated) == len(headings) and repeated_times:  # such as revenue by "Source"
             naming = [at for at, name in stated.items() if name in ("remark", "group", "unit")][:1]
             stated = {at: name for at, name in stated.items() if at not in naming}
         self.facts = {
@@ -75,7 +99,9 @@ class RowLabels:
         fixed: list[Sequence[Hashable]] = [times, *vintages, *(texts[at] for at in roles)]
         spare = {at: texts[at] for at in free if at not in self.used and at not in roles}
         spare |= {
-            at: self.facts[name] for at, name in stated.items() if name in ("side", "group", "unit")
+            at: self.facts[name]
+            for at, name in stated.items()
+            if name in ("side", "group", "parent", "unit")
         }
         texts |= spare
         for at in spare:  # other columns join the name only where they tell rows apart
@@ -84,12 +110,15 @@ class RowLabels:
                 clashes
                 and _repeats(*fixed, *(texts[used] for used in (*self.used, at))) <= clashes / 2
             ):
-                repeated = len(set(texts[at])) <= len(rows) / 2 or at in stated
-                self.used, self.constant = (
-                    sorted([*self.used, at][: len(self.used) + repeated]),
-                    False,
-                )
+                self.constant = False
+                if len(set(texts[at])) <= len(rows) / 2 or at in stated:
+                    self.used = sorted([*self.used, at])
         self.skipped = [at for at in free if at not in (*self.used, *roles) and at > first_figures]
+        if (coded := code_column({at: texts[at] for at in free})) is not None:
+            self.facts["code"] = texts[coded]
+        if (country := country_column({at: headings[at] for at in free})) is not None:
+            self.facts["country"] = texts[country]
+        self.indicator = shared_indicator(leading)
         columns = [texts[at] for at in self.used]
         self.labels = list(zip(*columns, strict=True)) if columns else [()] * len(rows)
 

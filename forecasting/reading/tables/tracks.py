@@ -21,6 +21,8 @@ class Track:
     verbatim: bool = False
     facts: dict[str, str] = field(default_factory=dict)  # side, unit, made and so on
     parent: "Track | None" = None
+    outline: tuple[str, ...] = ()  # the path by cell indents too, which never enter a name
+    context: tuple[str, ...] = ()  # the headings of its label columns, then the table's titles
     sheet: str = ""
     stamps: list[Stamp] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)

@@ -10,7 +10,8 @@ from forecasting.reading.tables.tracks import Place
 
 class View:
     def __init__(self, grid: Grid, across: bool) -> None:
-        self.grid, self.across = grid, across
+        self.grid = grid
+        self.across = across
         self.columns: Sequence[Sequence[Cell]] = (
             grid.rows if across else list(zip(*grid.rows, strict=True))
         )
@@ -26,6 +27,9 @@ class View:
 
     def text(self, column: int, row: int) -> str:
         return text_of(self.columns[column][row])
+
+    def indent(self, column: int, row: int) -> int:
+        return self.grid.indents.get(self.place(column, row)[1:], 0)
 
     @cached_property
     def _merged(self) -> dict[tuple[int, int], tuple[int, int]]:

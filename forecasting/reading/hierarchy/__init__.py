@@ -1,0 +1,1 @@
+"""From the series of a file to their tree: parents, signs, sides and roles."""

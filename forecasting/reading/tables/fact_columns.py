@@ -1,0 +1,52 @@
+"""Tell the columns that state a line's code, country, parent or role from those that name it."""
+
+from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
+from forecasting.reading import vocabulary as words
+from forecasting.reading.meaning.roles import is_role
+
+_COUNTRY = words.any_of("country(?: name| code)?|ref area|economy|iso3?|pays|pais")
+_CODED_SHARE = 0.7  # of a column's labels; totals often have a word or nothing for a code
+
+
+def role_named(text: str) -> str:
+    """The text as a role is spelt, so that "Exchange rate" is `exchange-rate`."""
+    return words.fold(text).replace(" ", "-")
+
+
+def states_fact(meaning: str, texts: list[str], labels: set[str], has_series: bool) -> bool:
+    """Whether a column with this meaning holds that fact, and not labels under the same word.
+
+    `labels` are the texts of the other columns, which a parent may refer to.
+    """
+    said = set(texts) - {""}
+    if meaning == "budget_role":
+        if any(role_named(text) in (*DRIVER_ROLES, *LINE_ROLES) for text in said):
+            return has_series or all(role_named(t) in (*DRIVER_ROLES, *LINE_ROLES) for t in said)
+        return not said or (has_series and not all(map(is_role, said)))
+    if meaning == "parent":
+        return has_series or "" in texts or not said.isdisjoint(labels)
+    return True
+
+
+def code_column(labels: dict[int, list[str]]) -> int | None:
+    """The label column of classification codes. Of several, the one that tells most rows apart."""
+    counts = {}
+    for at, texts in labels.items():
+        distinct = set(texts) - {""}
+        coded = sum(bool(words.CODE_VALUE.fullmatch(text)) for text in distinct)
+        if coded > 1 and coded >= _CODED_SHARE * len(distinct):
+            counts[at] = coded
+    return max(counts, key=counts.__getitem__, default=None)
+
+
+def country_column(headings: dict[int, str]) -> int | None:
+    return next((at for at, text in headings.items() if _COUNTRY.fullmatch(words.fold(text))), None)
+
+
+def shared_indicator(labels: dict[int, list[str]]) -> str:
+    """A label with a unit that all rows share, as "GDP (current LCU)" in a table of countries."""
+    for texts in labels.values():
+        bracketed = bool(texts) and texts[0].endswith(")")
+        if bracketed and len(set(texts)) == 1 and words.unit_in(texts[0].rpartition("(")[2]):
+            return texts[0]
+    return ""
