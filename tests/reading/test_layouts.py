@@ -222,6 +222,8 @@ def test_amounts_that_look_like_day_numbers_are_amounts():
     amounts = [18872, 20040, 15797, 18779, 16590, 16472, 12903, 17063]
     rows = "".join(f"\n{year},{amount}" for year, amount in enumerate(amounts, start=2016))
     assert list(figures(f"Item,Fees{rows}")["Fees"].values()) == amounts
+    text = "Item,2020,2021,2022,2023\nFees,22525,21519,27291,24824"
+    assert list(figures(text)["Fees"]) == ["2020", "2021", "2022", "2023"]
 
 
 def test_estimates_are_flagged_and_the_user_chooses():

@@ -161,6 +161,8 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
     stamps = {
         r: s for r, s in read_column(column, options)[0].items() if s.per_year > 1 and r >= first
     }
+    if not timely and len(stamps) < len(filled) and all(map(is_amount, filled.values())):
+        return {}  # amounts, of which some happen to be day numbers
     return stamps if len(stamps) >= 0.5 * len(filled) else {}
 
 
@@ -240,9 +242,13 @@ def _lead(view: View, at: int, first: int) -> int:
 
 def _only_amounts(axis: Axis, column: Column) -> bool:
     """Among five-digit amounts, a few happen to be a spreadsheet's number for a month's end."""
-    if axis.named or not all("serial" in readings(column[row]) for row in axis.stamps):
+    if axis.named:
         return False
-    return 2 * len(axis.stamps) < sum(map(is_amount, column))
+    cells = [column[row] for row in axis.stamps]
+    days = sum("serial" in readings(cell) for cell in cells)
+    if not days or not all(map(is_amount, cells)):
+        return False
+    return 2 * days <= sum(map(is_amount, column))
 
 
 def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
