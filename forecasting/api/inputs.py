@@ -151,7 +151,9 @@ def with_drivers(
 ) -> tuple[Document, list[str]]:
     """The project with the drivers in a file, and the reader's notes."""
     file = _upload(drivers)
-    options = options.but(fiscal_start=year_start or project.fiscal_start, sums="ignore")
+    options = options.but(
+        fiscal_start=year_start or project.fiscal_start, sums="ignore", side="driver"
+    )
     reading = read_figures(file, options)
     flat = {"side": "driver", "parent": None, "within": None, "counted": True}
     lines = [line.but(**flat) for line in document_of(file.name, reading).lines]

@@ -114,6 +114,8 @@ def _suspect(ledger: Ledger, total: str, printed: Series, gaps: Floats) -> Phras
     if slip := _slip(parts, gaps, printed.calendar.per_year):
         period = printed.calendar.label(printed.start + slip[1])
         template = "The likely row is “{name}”: check its figure for {period}."
+        if not parts[slip[0]][slip[1]]:
+            template = "The likely row is “{name}”: it has no figure for {period}."
         return say(template, name=slip[0], period=period)
     return None
 
@@ -155,6 +157,8 @@ def comparisons(ledger: Ledger) -> list[Comparison]:
 def departures(ledger: Ledger, total: str) -> list[Phrase]:
     """Why a printed total, or the side that it heads, is not what its source prints."""
     tree = ledger.tree
+    if tree.side(total) is None:
+        return []
     inside = [line for line in tree.lines.values() if total in tree.printed_above(line.name)]
     gone = {line.name for line in inside if total not in ledger.ancestors(line.name)}
     gone = {name for name in gone if gone.isdisjoint(tree.printed_above(name))}

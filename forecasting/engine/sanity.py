@@ -11,6 +11,7 @@ from forecasting.engine.quality import running_totals, unit_slips
 _YEARS_BACK = 10
 _YEARS_AHEAD = 3  # later years are too uncertain for a change to be out of line
 _BEYOND_THE_RECORD = 1.5  # times the line's largest past departure from its usual change
+_CALM_CHANGE = 0.7  # in logarithms, from one period to the next
 _SMALLEST_JUMP = 0.3  # of the year before; the calmest line can move this much
 _SMALLEST_JUMP_UNTRIED = 1.0  # with under three changes to judge by
 
@@ -63,12 +64,22 @@ def _sign(series: Series, past: Floats, ahead: Floats) -> Doubt | None:
     return Doubt("sign", series.name, phrase)
 
 
+def _is_calm(series: Series) -> bool:
+    """On an erratic line, a figure a hundred times the last is no sign of another unit."""
+    sizes = np.abs(series.values[~np.isnan(series.values)])
+    if len(sizes) < 4 or (sizes > 0).mean() < 0.9:
+        return False
+    changes = np.sort(np.abs(np.diff(np.log(sizes[sizes > 0]))))[:-2]  # a slip, and its way back
+    return bool(np.quantile(changes, 0.9) < _CALM_CHANGE)
+
+
 def _data_doubts(series: Series) -> list[Doubt]:
     doubts = []
     if running_totals(series):
         template = "“{name}” looks year-to-date, so its yearly sums may be far too large."
         doubts.append(Doubt("year-to-date", series.name, say(template, name=series.name)))
-    for flag in unit_slips(series):
+    recent = series.since(series.end + 1 - _YEARS_BACK * series.calendar.per_year)
+    for flag in unit_slips(recent) if _is_calm(recent) else ():
         phrase = say("“{name}”: {finding}", name=series.name, finding=flag.message)
         doubts.append(Doubt("unit-slip", series.name, phrase))
     return doubts
