@@ -133,17 +133,24 @@ def text_of_file(path: str) -> str:
     return decode(upload.content, upload.name, None)[0]
 
 
-def _check_drivers(project: Document, drivers: Document, file: str) -> None:
-    """A series with no side may be a driver whose future is being given; its past must agree."""
+def _check_drivers(project: Document, drivers: Document, file: str) -> list[str]:
+    """A line may be a driver whose future is being given, which is noted; its past must agree."""
     sides = {line.name: line.side for line in project.lines}
-    for item in drivers.lines:
-        if (side := sides.get(item.name, "driver")) != "driver":
-            changes = compare(project, drivers.but(lines=(item,)))
-            if changes.revised or (side and changes.new_figures):
+    notes = []
+    for line in drivers.lines:
+        if (side := sides.get(line.name, "driver")) != "driver":
+            changes = compare(project, drivers.but(lines=(line,)))
+            if changes.revised:
                 raise FiscastError(
-                    f"“{file}” would change “{item.series.name}”, which is not a driver. "
+                    f"“{file}” would change “{line.name}”, which is not a driver. "
                     "Rename it there, or mark it as a driver in the main file."
                 )
+            if side and changes.new_figures:
+                notes.append(
+                    f"“{file}” adds figures to “{line.name}”, which is counted in the budget. They "
+                    "are taken as outturns; if it is only a driver, mark it so in the main file."
+                )
+    return notes
 
 
 def with_drivers(
@@ -158,8 +165,7 @@ def with_drivers(
     flat = {"side": "driver", "parent": None, "within": None, "counted": True}
     lines = [line.but(**flat) for line in document_of(file.name, reading).lines]
     economy = Document.of(name=file.name, lines=lines)
-    _check_drivers(project, economy, file.name)
-    notes = list(reading.notes)
+    notes = [*reading.notes, *_check_drivers(project, economy, file.name)]
     yearly = any(line.series.calendar.per_year == 1 for line in lines)
     if yearly and project.fiscal_start != 1 and not year_start:
         notes.append(

@@ -12,7 +12,7 @@ from forecasting.core.series import Series
 from forecasting.project.document import Document
 from forecasting.project.economy import gdp_for
 from forecasting.project.ledger import Ledger
-from forecasting.project.tree import ROOTS
+from forecasting.project.tree import BALANCE, ROOTS
 
 
 def _late(structure: Structure) -> list[Series]:
@@ -66,6 +66,17 @@ def doubts(project: Document, budget: Budget) -> list[Doubt]:
     ]
     for root in structure.roots:
         own += tree_doubts(structure.ledger, root)
+    if unsided := [
+        line.name
+        for line in project.lines
+        if line.side is None and line.counted and line.can_be_added and line.name != BALANCE
+    ]:
+        phrase = say(
+            "The totals leave out lines that have no side: {names}. Give each a side, or keep it "
+            "out of totals.",
+            names=sorted(unsided),
+        )
+        own.append(Doubt("tree", unsided[0], phrase))
     for series in _late(structure):
         if series.calendar.per_year == 1:
             phrase = say(
@@ -87,7 +98,6 @@ def notes(budget: Budget) -> list[Phrase]:
     ledger = structure.ledger
     lines = [series for name, series in structure.leaves.items() if name in ledger.tree.lines]
     filled = {s.name: nil_filled(s, s.periods, ended=False) for s in lines}
-    stored = [line for line in ledger.tree.lines.values() if line.can_be_added]
     groups = {
         "Counted as nil before they start: {names}.": [
             s.name for s in lines if s.calendar.first_month(s.start) > structure.first_month
@@ -106,9 +116,6 @@ def notes(budget: Budget) -> list[Phrase]:
         ],
         "Their latest figures are not in yet, and were forecast: {names}.": [
             s.name for s in _late(structure) if s.calendar.per_year > 1
-        ],
-        "Not in the totals, as they have no side: {names}.": [
-            line.name for line in stored if line.side is None and line.counted
         ],
         "Kept out of the totals: {names}.": [
             node.name for node in ledger.tree.nodes.values() if node.side in ROOTS and not node.counted

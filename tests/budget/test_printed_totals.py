@@ -3,7 +3,7 @@ import pytest
 from forecasting.budget import cautions
 from forecasting.budget.printed_totals import compare
 from forecasting.budget.totals import budget_by_year
-from tests.helpers import tree
+from tests.helpers import series, tree
 
 VAT, DUTY, FEES = [500, 520, 540, 560], [200, 190, 220, 230], [30, 45, 38, 52]
 ALL = [sum(year) for year in zip(VAT, DUTY, FEES, strict=True)]
@@ -42,3 +42,9 @@ def test_rows_counted_beside_the_printed_total_are_named():
     budget = tree({"All": VAT, "All/VAT": VAT, "Grants": FEES})
     notes = " ".join(map(str, cautions.notes(budget_by_year(budget, 1))))
     assert "Total revenue also counts Grants, which the source prints outside “All”" in notes
+
+
+def test_lines_without_a_side_are_a_doubt():
+    budget = tree({"VAT": VAT}, others=[series(FEES, name="Fees")])
+    (doubt,) = cautions.doubts(budget, budget_by_year(budget, 1))
+    assert "have no side: Fees." in str(doubt)
