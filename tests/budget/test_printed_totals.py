@@ -48,3 +48,11 @@ def test_lines_without_a_side_are_a_doubt():
     budget = tree({"VAT": VAT}, others=[series(FEES, name="Fees")])
     (doubt,) = cautions.doubts(budget, budget_by_year(budget, 1))
     assert "have no side: Fees." in str(doubt)
+
+
+@pytest.mark.parametrize(("excess", "doubted"), [(9, False), (11, True)])
+def test_an_excess_is_a_doubt_only_beyond_a_hundredth_of_the_total(excess, doubted):
+    budget = tree({"All": [1000] * 4, "All/VAT": [700] * 4, "All/Duty": [300 + excess] * 4})
+    comparison = compare(budget.ledger, "All")
+    assert not comparison.holds
+    assert comparison.is_exceeded == doubted

@@ -40,3 +40,17 @@ def test_the_guess_is_made_once_and_the_user_can_overrule_it():
     assert [each.kind for each in said.official] == ["projection", "budget"]
     again = edits.with_official(said, [row("2019-12", 5)])
     assert approved_budgets(again.official, 1) == {"VAT": {2020: 5}}
+
+
+def test_a_bare_month_comes_after_its_days():
+    official = stored(row("2019-12", 1), row("2019-12-20", 2)).official
+    assert approved_budgets(official, 1) == {"VAT": {2020: 1}}
+
+
+def test_a_revision_is_later_than_a_budget_of_the_same_date():
+    rows = [
+        row("2019-12", 1, kind="budget", forecaster="Treasury"),
+        row("2019-12", 2, kind="revision", forecaster="Assembly"),
+    ]
+    for order in permutations(rows):
+        assert latest_figures(order, Calendar(1)) == {2020: 2}

@@ -104,3 +104,35 @@ def test_a_circle_is_refused():
     budget = tree({"A": [2], "A/B": [1]})
     with pytest.raises(FiscastError, match="under itself"):
         tree_edits.moved(budget, ["A"], "B")
+
+
+def test_a_lines_missing_month_is_not_taken_for_a_remainder():
+    lines = {"All": [100] * 24, "All/VAT": [60] * 5 + [NAN] + [60] * 18, "All/Duty": [30] * 24}
+    budget = tree(lines, start="2010-01")
+    rest = 100 - 60 - 30
+    assert outturns(budget, "All: remainder")[4:7] == approx([rest, NAN, rest], nan_ok=True)
+    assert outturns(budget, REVENUE) == [100] * 24
+
+
+def test_a_tenth_of_a_total_is_not_rounding_however_coarse_the_figures():
+    budget = tree({"All": [10, 10], "All/VAT": [5, 5], "All/Duty": [4, 4]})
+    assert outturns(budget, "All: remainder") == [10 - 5 - 4] * 2
+
+
+def test_a_printed_total_vouches_for_the_years_before_a_large_line():
+    lines = {"All/Duty": [40] * 4, "All/VAT": [NAN, NAN, 60, 60]}
+    assert outturns(tree(lines), REVENUE) == [40 + 60] * 2
+    assert outturns(tree({"All": [40, 40, 100, 100], **lines}), REVENUE) == [40, 40, 100, 100]
+
+
+def test_late_lines_make_up_a_printed_total_on_every_path():
+    lines = {"All": [110, 120, 108, 125, 119], "All/VAT": [90, 95, 90, 99, 97]}
+    figures = budget_by_year(tree({**lines, "All/Levy": [20, 25, 18, 26, NAN]}), 1).figures
+    assert figures["All"].paths[:, 0] == approx(119)
+    assert figures["Levy"].paths[:, 1].std() > 0
+
+
+def test_lines_with_different_fiscal_years_are_not_added():
+    budget = tree({"VAT": [9, 9], "Duty": [5, 5]})
+    with pytest.raises(FiscastError, match="different fiscal years"):
+        tree_edits.described(budget, {"Duty": {"fiscal_start": 7}}).series(REVENUE)

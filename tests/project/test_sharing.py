@@ -105,3 +105,22 @@ def test_a_tag_that_no_line_of_the_parent_can_take_is_refused():
     tag = event("2020", "step", "Tax")
     with pytest.raises(FiscastError, match="give its amount"):
         checked(tree(LINES, events=[tag]), [tag])
+
+
+def test_an_amount_is_split_by_the_sizes_that_were_known_when_it_was_announced():
+    lines = {"Tax/VAT": [300, 300, 300, 100], "Tax/Duty": [100] * 4}
+    budget = tree(lines, events=[event("2014", "step", "Tax", amount=40, known="2012")])
+    assert next_year(budget)[:2] == approx([100 + 40 * 300 / 400, 100 + 40 * 100 / 400])
+
+
+def test_one_amount_entered_on_a_parent_and_its_line_stays_with_the_line():
+    tags = [event("2014", "step", name, amount=40) for name in ("Tax", "VAT")]
+    assert next_year(tree(LINES, events=tags)) == approx([300 + 40, 100, 400 + 40, 500 + 40])
+
+
+def test_an_override_is_split_by_what_is_still_to_come():
+    lines = {"Tax/VAT": [30] * 18, "Tax/Duty": [10] * 17 + [30]}  # 6 * 30 to come in each
+    vat, duty = 12 * 30, 5 * 10 + 7 * 30
+    budget = tree(lines, start="2010-01", overrides=[override("Tax", vat + duty + 100, 2011)])
+    figures = budget_by_year(budget, 0).figures
+    assert [figures[name].points[0] for name in ("VAT", "Duty")] == approx([vat + 50, duty + 50])

@@ -95,3 +95,13 @@ def test_every_revision_of_the_released_store_opens(tmp_path):
     recurrent = opened["Kenya PER"].series("TOTAL RECURRENT EXPENDITURE").by_year()
     assert recurrent.at(2024) == pytest.approx(2_678_436, abs=1)
     assert opened["Kenya PER"].ledger.ancestors("County Transfer")[0] == "TOTAL EXPENDITURE"
+
+
+def test_a_line_of_version_1_named_as_a_total_stays_uncounted_if_it_is_not_the_sum():
+    lines = [
+        {"name": name, "side": "revenue", "start": "2020", "values": [value] * 3}
+        for name, value in (("VAT", 60), ("Duty", 30), ("Total revenue", 500))
+    ]
+    fields = {"format": "fiscast-project", "version": 1, "name": "Old", "lines": lines}
+    budget = import_project(Upload("old.json", json.dumps(fields).encode()))
+    assert budget.series("Total revenue").values.tolist() == [60 + 30] * 3
