@@ -15,7 +15,8 @@ from forecasting.project.document import Document
 
 def yearly_breaks(series: Series, project: Document) -> tuple[set[int], set[int]]:
     """Fiscal years that begin a steady state, and outliers: as tagged, or else by Lee's threshold."""
-    calendar, events = series.calendar, project.events_of(series.name)
+    calendar = series.calendar
+    events = project.events_of(series.name)
     if events:
         passing = [e for e in events if e.kind in ("one-off", "fading")]
         breaks = {

@@ -19,7 +19,8 @@ _COMPOSITION = {
     REVENUE: ("PI-3.2", "Revenue composition"),
 }
 _VARIANCES = (5, 10, 15)
-_HEADS, _HEADS_COVER = 20, 0.75
+_HEADS = 20
+_HEADS_COVER = 0.75  # of the budget
 
 
 @dataclass(frozen=True)

@@ -27,14 +27,14 @@ def room(budget: Budget, limits: Limits) -> Room:
     ceiling = budget.figures[REVENUE].points + limits.deficit_target
     if BALANCE not in budget.figures:
         return Room(safe, ceiling, None, None, None, None)
-    balance, opening = budget.figures[BALANCE], limits.opening_debt
+    balance = budget.figures[BALANCE]
     chance = (-balance.paths > limits.deficit_ceiling).mean(axis=0)
-    debts = (
-        (None, None)
-        if opening is None
-        else (opening - balance.points.cumsum(), opening - balance.paths.cumsum(axis=1))
-    )
-    return Room(safe, ceiling, chance, limits.repayments - balance.points, *debts)
+    borrowing = limits.repayments - balance.points
+    if limits.opening_debt is None:
+        return Room(safe, ceiling, chance, borrowing, None, None)
+    debt = limits.opening_debt - balance.points.cumsum()
+    debt_paths = limits.opening_debt - balance.paths.cumsum(axis=1)
+    return Room(safe, ceiling, chance, borrowing, debt, debt_paths)
 
 
 def risk_shares(budget: Budget, total: str, column: int) -> dict[str, float]:

@@ -189,7 +189,8 @@ def _fault(event: Event, series: Series) -> str | None:
 
 
 def _clash(one: Event, other: Event, series: Series) -> bool:
-    calendar, periods = series.calendar, series.periods
+    calendar = series.calendar
+    periods = series.periods
     for state, event in ((one, other), (other, one)):
         if state.kind == "steady-state":
             first, last = state.span(calendar)

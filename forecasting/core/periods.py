@@ -20,10 +20,10 @@ _CODE = re.compile(r"([0-9]{4})(?:-Q([1-4])|-(0[1-9]|1[0-2]))?")
 
 def parse_code(code: str) -> tuple[int, int]:
     """Periods per year and the period itself, from `2024`, `2024-Q3` or `2024-07`."""
-    found = _CODE.fullmatch(code)
-    if not found:
+    match = _CODE.fullmatch(code)
+    if not match:
         raise FiscastError(f"“{code}” is not a period. Write it as 2024, 2024-Q3 or 2024-07.")
-    year, quarter, month = found.groups()
+    year, quarter, month = match.groups()
     if quarter:
         return 4, int(year) * 4 + int(quarter) - 1
     if month:

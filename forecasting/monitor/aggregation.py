@@ -23,10 +23,8 @@ class YearlyModel:
         drift = np.full(len(totals) + 1, self.constant / (1 - self.ar.sum()))
         for _ in range(self.d):
             drift = drift.cumsum()
-        orders, given = (
-            Orders(len(self.ar), self.d, len(self.ma)),
-            np.concatenate([self.ar, self.ma]),
-        )
+        orders = Orders(len(self.ar), self.d, len(self.ma))
+        given = np.concatenate([self.ar, self.ma])
         return float(
             fit_sarima(totals - drift[:-1], orders, given=given).forecast(1)[0] + drift[-1]
         )
@@ -51,7 +49,8 @@ def aggregate(
     Both sides are multiplied by the polynomial that leaves only yearly lags on the left. The
     right side, read once a year, is then a moving average with known autocovariances.
     """
-    season, roots = orders.season, np.roots([1, *-ar])
+    season = orders.season
+    roots = np.roots([1, *-ar])
     factors = [root ** np.arange(season) for root in roots] + [np.ones(season)] * (orders.d + 1)
     multiplier = reduce(np.convolve, factors).real
     shocks = np.convolve(multiplier, [1, *ma])
@@ -65,7 +64,8 @@ def aggregate(
 
 
 def yearly_model(model: Sarima) -> YearlyModel:
-    orders, found = model.orders, model.coefficients
-    seasonal_ar = found[orders.p + orders.q :][: orders.seasonal_p]
+    orders = model.orders
+    ar = model.coefficients[: orders.p]
+    seasonal_ar = model.coefficients[orders.p + orders.q :][: orders.seasonal_p]
     intercept = model.constant * (1 - model.ar.sum())
-    return aggregate(orders, found[: orders.p], seasonal_ar, model.ma, intercept, model.variance)
+    return aggregate(orders, ar, seasonal_ar, model.ma, intercept, model.variance)

@@ -97,7 +97,8 @@ class System:
     @property
     def earliest(self) -> int:
         """The first period for which all the lags are known."""
-        data, needed = self.actual(self.past), self.model.predetermined
+        data = self.actual(self.past)
+        needed = self.model.predetermined
         return self.past.start + max(
             (int(np.isnan(data[v.name]).argmin()) + v.lag for v in needed), default=0
         )
@@ -106,13 +107,15 @@ class System:
         self, first: int, last: int, dynamic: bool = True, simulated: bool = False
     ) -> Solution:
         """Simulated paths draw whole periods of residuals, which keeps their correlation, and exogenous paths."""
-        periods, label = range(self.past.start, last + 1), self.calendar.label
+        periods = range(self.past.start, last + 1)
+        label = self.calendar.label
         if not self.past.start <= first <= min(last, self.past.stop):
             span = f"{label(self.earliest)} to {label(min(last, self.past.stop))}"
             raise UnsuitableError(
                 f"The solution cannot start in {label(first)}. Choose a period from {span}."
             )
-        data, added = self.actual(periods), self.spec.additions(self.calendar, periods)
+        data = self.actual(periods)
+        added = self.spec.additions(self.calendar, periods)
         for task in self.given:
             data[task.series.name] = driver_path(task, self.calendar, periods)
             if (
@@ -158,7 +161,8 @@ class System:
             self,
             given=tuple(moved(task) if task.series.name == name else task for task in self.given),
         )
-        other.__dict__["estimates"], other.__dict__["past"] = self.estimates, self.past
+        other.__dict__["estimates"] = self.estimates
+        other.__dict__["past"] = self.past
         return other
 
 

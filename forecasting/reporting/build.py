@@ -18,7 +18,8 @@ FORMATS = {"docx": "Word document", "xlsx": "Excel workbook", "html": "Web page"
 
 def compose(briefing: Briefing, revision: str, sections: Sequence[str] = ()) -> Report:
     """With no `sections`, all of them. They keep their usual order."""
-    project, today = briefing.project, date.today()
+    project = briefing.project
+    today = date.today()
     for name in sections:
         if name not in SECTIONS:
             raise unknown("section", name, SECTIONS)

@@ -76,7 +76,8 @@ def summary(briefing: Briefing) -> Blocks:
         is_mid_year = briefing.in_year.monitor.is_mid_year
         yield Paragraph(opening + view.sentence if is_mid_year else view.sentence)
     for name in _reviewed(briefing)[:1]:
-        cases, series = briefing.cases_of(name), briefing.review.series[name]
+        cases = briefing.cases_of(name)
+        series = briefing.review.series[name]
         record = accuracy_views.headline(cases, series, briefing.project)
         yield Paragraph(f"{record} {accuracy_views.winner_sentence(cases, series)}")
     if items := attention.attention(briefing):
@@ -168,13 +169,15 @@ def in_year(briefing: Briefing) -> Blocks:
 
 
 def accuracy(briefing: Briefing) -> Blocks:
-    project, review = briefing.project, briefing.review
+    project = briefing.project
+    review = briefing.review
     if not (names := _reviewed(briefing)):
         yield Paragraph("The accuracy review needs official forecasts of finished years.")
         return
     yield Paragraph(accuracy_views.rules_sentence(review, project))
     for name in names:
-        cases, series = briefing.cases_of(name), review.series[name]
+        cases = briefing.cases_of(name)
+        series = review.series[name]
         first = cases.iloc[0]
         who = accuracy_views.NAMES.get(first["forecaster"], first["forecaster"])
         made = accuracy_views.horizon_name(first["years_ahead"]).lower()

@@ -14,8 +14,11 @@ from forecasting.reporting.content import Block, Bullet, Heading, Report, Table,
 from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
 
-_FIRST, _OTHER, _SPAN = 38, 13, 8  # column widths, and the columns that a paragraph spans
-_LINE, _PAGE = 15, 66  # points in a row, and rows on a printed page
+_FIRST = 38  # the first column's width
+_OTHER = 13  # that of the others
+_SPAN = 8  # columns that a paragraph spans
+_LINE = 15  # points in a row
+_PAGE = 66  # rows on a printed page
 _INK = "#0B3F6B"
 
 
@@ -39,10 +42,12 @@ class _Book:
                 sheet.write_number(row, column, value, style)
         elif isinstance(value, str) and value:
             # XlsxWriter would take text that starts with <r> and ends with </r> for its own markup.
-            sheet.write_string(row, column, printable(value) + " " * value.endswith("</r>"), style)
+            padding = " " if value.endswith("</r>") else ""
+            sheet.write_string(row, column, printable(value) + padding, style)
 
     def amounts(self, places: int) -> Any:
-        return self.style(num_format="#,##0" + f".{'0' * min(places, 8)}" * bool(places))
+        decimals = "." + "0" * min(places, 8) if places else ""
+        return self.style(num_format=f"#,##0{decimals}")
 
     def table(self, sheet: Any, row: int, table: Table, wrap: bool = False) -> int:
         """Write the table from `row` on, and return the row after it."""
@@ -73,7 +78,7 @@ class _Book:
         if isinstance(block, Heading):
             self.cell(sheet, row + 1, 0, block.text, self.style(bold=True, size=12, color=_INK))
             return row + 2
-        text = "• " * isinstance(block, Bullet) + block.text
+        text = f"• {block.text}" if isinstance(block, Bullet) else block.text
         style = self.style(text_wrap=True, valign="top")
         sheet.merge_range(row, 0, row, _SPAN - 1, "", style)
         self.cell(sheet, row, 0, text, style)
@@ -81,14 +86,16 @@ class _Book:
         return row + 1
 
     def page(self, name: str, report: Report, blocks: list[Block], width: int = _OTHER) -> Any:
-        sheet, row = self.sheet(name, width), 3
+        sheet = self.sheet(name, width)
+        row = 3
         sheet.hide_gridlines(2)
         title = self.style(bold=True, size=15, color=_INK)
         self.cell(sheet, 0, 0, f"{report.project.name}: {name}", title)
         self.cell(sheet, 1, 0, report.stamp, self.style(color="#55616E"))
         breaks = [0]
         for block in blocks:  # in print, no chart is cut in two
-            top, row = row, self.block(sheet, row, block)
+            top = row
+            row = self.block(sheet, row, block)
             if row - breaks[-1] > _PAGE:
                 breaks.append(top)
         sheet.set_h_pagebreaks(breaks[1:])
@@ -104,7 +111,8 @@ class _Book:
 
 def workbook(report: Report, briefing: Briefing) -> bytes:
     """The figures are the first sheet, which is the one that the reader takes by default."""
-    file, project = io.BytesIO(), report.project
+    file = io.BytesIO()
+    project = report.project
     book = _Book(file)
     book.book.set_properties(
         {"title": printable(project.name), "comments": printable(report.stamp)}

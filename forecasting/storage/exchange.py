@@ -100,7 +100,8 @@ def import_revision(upload: Upload) -> tuple[Document, int | None]:
         raise FiscastError(f"{place} is damaged{where}. Export the project again.") from None
     if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
         raise FiscastError(f"{place} is not a Fiscast project. Use a file exported from Fiscast.")
-    version, revision = fields.pop("version", None), fields.pop("revision", None)
+    version = fields.pop("version", None)
+    revision = fields.pop("revision", None)
     project = open_document(fields, version, place)
     _check_flags(_migrated(fields, version), project.model_dump(mode="json"), place)
     return project, revision if type(revision) is int else None

@@ -107,7 +107,8 @@ def _from_1(fields: Fields) -> Fields:
             if fields.get(role) == line["name"]:
                 line["role"] = role
     _link_sums(lines)
-    official, frozen = [], defaultdict(list)
+    official = []
+    frozen = defaultdict(list)
     for row in fields.get("official", ()):
         if row.get("low") is None:
             official.append(row)

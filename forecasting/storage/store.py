@@ -79,7 +79,9 @@ class Store:
         self, folder: Path | None = None, author: str = "", owner: str = "", read_only: bool = False
     ) -> None:
         self.path = (folder or home()) / "projects.sqlite"
-        self.author, self.owner, self.read_only = author, owner, read_only
+        self.author = author
+        self.owner = owner
+        self.read_only = read_only
 
     @contextmanager
     def _transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
@@ -204,7 +206,8 @@ class Store:
             if head.undo_to is None:
                 raise FiscastError("There is nothing to undo.")
             earlier = self._read(db, head.project_id, head.undo_to)
-            summary, further = f"Went back to revision {head.undo_to}", earlier.revision.undo_to
+            summary = f"Went back to revision {head.undo_to}"
+            further = earlier.revision.undo_to
             return self._write(
                 db, head.project_id, head.number + 1, earlier.project, summary, further
             )

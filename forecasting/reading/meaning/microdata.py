@@ -70,7 +70,8 @@ def _from_text(upload: Upload) -> pd.DataFrame:
         )
     separator = separator or separator_of(text)
     if separator == "  ":
-        text, separator = re.sub(r"(?<=\S) {2,}(?=\S)", "\t", text), "\t"
+        text = re.sub(r"(?<=\S) {2,}(?=\S)", "\t", text)
+        separator = "\t"
     first, *others = text[:10_000].strip().split("\n")[:_OPENING]
     if separator not in first and all(written(line) for line in others):
         separator = ";"  # a single column, whose commas and spaces belong to its amounts
@@ -179,7 +180,7 @@ def amounts(table: pd.DataFrame, name: str) -> Floats:
             for cell in cells
         ]
         unreadable = [
-            found is None and not _is_nil(cell) for found, cell in zip(read, cells, strict=True)
+            amount is None and not _is_nil(cell) for amount, cell in zip(read, cells, strict=True)
         ]
         refuse_rows(
             table,
@@ -187,19 +188,19 @@ def amounts(table: pd.DataFrame, name: str) -> Floats:
             f"“{name}” does not hold a number. Correct the cell, or leave it blank for nil",
         )
         point, comma = (
-            np.array([*((found[at] if found else None) for found in read), None], float)
+            np.array([*((amount[at] if amount else None) for amount in read), None], float)
             for at in (0, 1)
         )
         doubtful = np.abs(point - comma) > 0
         if doubtful.any():
             sample = [
-                found
+                amount
                 for cell in table.head(500).to_numpy().ravel()
-                if isinstance(cell, str) and (found := written(cell))
+                if isinstance(cell, str) and (amount := written(cell))
             ]
             votes = sum(
-                (found.comma is None) - (found.point is None)
-                for found in (*filter(None, read), *sample)
+                (amount.comma is None) - (amount.point is None)
+                for amount in (*filter(None, read), *sample)
             )
             refuse_rows(
                 table,

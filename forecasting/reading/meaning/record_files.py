@@ -21,10 +21,8 @@ from forecasting.reading.tables.columns import Columns
 from forecasting.reading.tables.stamps import Stamp, readings
 from forecasting.reading.tables.tracks import some
 
-_YES, _NO = (
-    ("yes", "y", "true", "1", "x", "oui", "si", "sim"),
-    ("no", "n", "false", "0", "", "non", "nao"),
-)
+_YES = ("yes", "y", "true", "1", "x", "oui", "si", "sim")
+_NO = ("no", "n", "false", "0", "", "non", "nao")
 
 
 def _code(stamp: Stamp | None, calendar: Calendar | None, dates_in: int = 12) -> str | None:
@@ -38,7 +36,8 @@ def _code(stamp: Stamp | None, calendar: Calendar | None, dates_in: int = 12) ->
     own = Calendar(stamp.per_year, start)
     if stamp.fiscal and stamp.per_year > 1:
         first = own.periods_of(stamp.year or 0)[0]
-        return own.code(first + (stamp.part - 1 - first * (stamp.per_year == 12)) % stamp.per_year)
+        offset = first if stamp.per_year == 12 else 0  # only quarters count from the year's start
+        return own.code(first + (stamp.part - 1 - offset) % stamp.per_year)
     return own.code(stamp.period)
 
 
@@ -137,8 +136,8 @@ def _dates_made(table: Columns, starts: list[int]) -> list[str | None]:
     """Dates, or vintages such as "Spring 2023". `starts` are the rows' fiscal-year starts."""
     for row, cell, start in zip(table.rows, table.cells("made"), starts, strict=True):
         if isinstance(cell, str) and re.match(r"\s*(?!FY)[^\W\d]{4,}", cell):
-            found = readings(cell).get("")
-            if not (found and found.per_year > 1):
+            stamp = readings(cell).get("")
+            if not (stamp and stamp.per_year > 1):
                 table.grid.rows[row][table.at["made"]] = date_made(text_of(cell), start)
     stamps = table.stamps("made", [True] * len(table.rows))
     for row, text, stamp in zip(table.rows, table.texts("made"), stamps, strict=True):
@@ -152,12 +151,13 @@ def _dates_made(table: Columns, starts: list[int]) -> list[str | None]:
 
 def _left_out(table: Columns, blank: list[int]) -> list[str]:
     used = ("series", "period", "value", "made", "forecaster", "later_measures")
-    notes, absent = [], [name for name in used if name not in table.at]
+    notes = []
+    absent = [name for name in used if name not in table.at]
     for at, name in enumerate(table.names):
         cells = (table.grid.rows[row][at] for row in table.rows)
         unused = name and (name not in used or table.at[name] != at)
         if unused and any(is_amount(cell) or readings(cell) for cell in cells):
-            advice = f" To use it, head it {' or '.join(absent)}." * bool(absent)
+            advice = f" To use it, head it {' or '.join(absent)}." if absent else ""
             notes.append(
                 f"“{table.file}”: the column “{text_of(table.headings[at])}” was not read.{advice}"
             )
@@ -213,12 +213,14 @@ def _long_official(
     return rows
 
 
-def official_in(found: Iterable[FileSeries]) -> tuple[OfficialForecast, ...]:
+def official_in(series: Iterable[FileSeries]) -> tuple[OfficialForecast, ...]:
     """Series of official figures as rows. A vintage's restatement of finished years is left out."""
-    items, rows = list(found), []
+    items = list(series)
+    rows = []
     several = len({item.label for item in items if not item.made}) > 1
     for item in items:
-        calendar, made = item.series.calendar, item.made
+        calendar = item.series.calendar
+        made = item.made
         if made:
             made = date_made(made, calendar.fiscal_start)
         name = item.forecaster or (item.label if several and not made else "") or "official"
@@ -248,12 +250,13 @@ def read_official(
     start = options.fiscal_start or next((c.fiscal_start for c in calendars.values()), None)
     reading = read_figures(upload, options.but(fiscal_start=start, sums="ignore"))
     notes += reading.notes
-    found = [item for item in reading.found if item.role == "official"] or list(reading.found)
-    if len(calendars) == 1 and all(item.bare for item in found):
-        found = [
-            replace(item, series=replace(item.series, name=next(iter(calendars)))) for item in found
+    forecasts = [item for item in reading.found if item.role == "official"] or list(reading.found)
+    if len(calendars) == 1 and all(item.bare for item in forecasts):
+        forecasts = [
+            replace(item, series=replace(item.series, name=next(iter(calendars))))
+            for item in forecasts
         ]
-    return official_in(found)
+    return official_in(forecasts)
 
 
 def _has_roles(table: Columns, name: str) -> bool:
