@@ -1,5 +1,6 @@
 from itertools import permutations
 
+from forecasting import Project
 from forecasting.core.official import OfficialForecast, approved_budgets, latest_figures
 from forecasting.core.periods import Calendar
 from forecasting.project import edits
@@ -54,3 +55,10 @@ def test_a_revision_is_later_than_a_budget_of_the_same_date():
     ]
     for order in permutations(rows):
         assert latest_figures(order, Calendar(1)) == {2020: 2}
+
+
+def test_a_files_kind_column_overrules_the_guess(write):
+    rows = "series,period,value,made,kind\nVAT,2024,120,2023-10,Approved budget\nVAT,2024,125,2023-12,entry"
+    figures = write("Year,VAT\n2023,1\n2024,2")
+    official = Project.read(figures, official=write(rows, "official.csv")).official()
+    assert official["kind"].tolist() == ["budget", "entry"]

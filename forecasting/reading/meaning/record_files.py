@@ -7,7 +7,7 @@ from typing import Any
 
 from forecasting.core.errors import FiscastError, nearest, unknown
 from forecasting.core.events import KINDS, Event
-from forecasting.core.official import OfficialForecast
+from forecasting.core.official import ForecastKind, OfficialForecast
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
@@ -21,6 +21,12 @@ from forecasting.reading.tables.columns import Columns
 from forecasting.reading.tables.stamps import Stamp, readings
 from forecasting.reading.tables.tracks import some
 
+_KIND_WORDS: dict[ForecastKind, str] = {
+    "revision": "revis|supplement|amend|rectific|modific",
+    "entry": "entry|participant",
+    "projection": "project|proyec|proje[cç]",
+    "budget": "budget|approved|original|initial|presupuesto|orcamento",
+}
 _YES = ("yes", "y", "true", "1", "x", "oui", "si", "sim")
 _NO = ("no", "n", "false", "0", "", "non", "nao")
 
@@ -167,6 +173,12 @@ def _left_out(table: Columns, blank: list[int]) -> list[str]:
     return notes
 
 
+def _forecast_kind(text: str) -> ForecastKind | None:
+    """A word that names no kind leaves it to be guessed, as the column may mean something else."""
+    folded = words.fold(text)
+    return next((kind for kind, said in _KIND_WORDS.items() if re.search(said, folded)), None)
+
+
 def _long_official(
     table: Columns, calendars: Mapping[str, Calendar], notes: list[str]
 ) -> tuple[OfficialForecast, ...]:
@@ -199,6 +211,7 @@ def _long_official(
         ],
         "made": _dates_made(table, [calendar.fiscal_start for calendar in own]),
         "forecaster": table.texts("forecaster"),
+        "kind": [_forecast_kind(text) for text in table.texts("kind")],
         "value": [values[row] for row in table.rows],
         "later_measures": table.amounts("later_measures", notes),
     }
