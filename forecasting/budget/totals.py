@@ -77,8 +77,7 @@ def add_up(
     figures = {name: draws for name, draws in lines.items() if isinstance(draws, Draws)}
     sides = {name: str(line.side) for name, line in structure.leaves.items() if name in figures}
     if sides:
-        paths = joined({name: figures[name] for name in sides}, sides)
-        figures |= {name: replace(figures[name], paths=paths[name]) for name in sides}
+        figures |= joined({name: figures[name] for name in sides}, sides, structure.weights)
     _held_to_printed(structure, calendar, targets, figures)
     for parent, weights in structure.members.items():
         if missing := [name for name in weights if name in failed]:

@@ -1,6 +1,7 @@
 """A forecast as a distribution, with the explanation of its central figure."""
 
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import NormalDist
@@ -16,6 +17,8 @@ from forecasting.core.series import Series
 from forecasting.core.transforms import Transform, back, forward
 
 PATHS = 4000
+PastMisses = Mapping[int, tuple[float, float]]  # an error and its size, by the month of the origin
+_SKEW_LIMIT = 2  # so that no error is stretched by more than a half
 Z_LIKELY = NormalDist().inv_cdf(0.9)
 
 
@@ -26,15 +29,15 @@ def band_edges(level: float) -> Floats:
     return np.array([0.5 - level / 200, 0.5 + level / 200])
 
 
-def _standard(probabilities: Floats, degrees: float) -> Floats:
+def standard_quantiles(probabilities: Floats, degrees: float) -> Floats:
     if np.isinf(degrees):
         return scipy.special.ndtri(probabilities)
     return scipy.special.stdtrit(degrees, probabilities)
 
 
 @lru_cache(maxsize=64)
-def _grid(degrees: float) -> Floats:
-    return _standard((np.arange(PATHS) + 0.5) / PATHS, degrees)
+def standard_grid(degrees: float) -> Floats:
+    return standard_quantiles((np.arange(PATHS) + 0.5) / PATHS, degrees)
 
 
 def independent_shocks(name: str, horizon: int) -> Floats:
@@ -44,28 +47,42 @@ def independent_shocks(name: str, horizon: int) -> Floats:
 
 def normal_draws(name: str) -> Floats:
     """The standard normal's exact quantiles, in an order seeded by a name."""
-    return np.random.default_rng(zlib.crc32(name.encode())).permutation(_grid(np.inf))
+    return np.random.default_rng(zlib.crc32(name.encode())).permutation(standard_grid(np.inf))
 
 
 @dataclass(frozen=True)
 class Spread:
-    """The errors around a baseline: Student's t with a scale for each step, and correlated."""
+    """The errors around a baseline: Student's t with a scale for each step, and correlated.
+
+    With a `skew`, errors toward zero shrink so as never to reach it, and the others stretch.
+    With `timings`, each path takes one of its rows as the shape of the baseline.
+    """
 
     scale: Floats
     correlation: Floats
     degrees: float = np.inf
     transform: Transform = "none"
-
     sides: Floats | None = None  # two rows that stretch the errors below and above the baseline
-    past: dict[int, float] = field(default_factory=dict)  # relative errors, by their origin's month
+    skew: Floats | None = None  # the stretch of a small error, per unit of it
+    timings: Floats | None = None
+    of_the_economy: Floats | None = None  # the part of `scale` that is the economy's
+    past: PastMisses = field(default_factory=dict)  # of half a year, or of a yearly figure
+    past_years: PastMisses = field(default_factory=dict)
 
     def _around(self, centre: Floats, standard: Floats) -> Floats:
         if self.sides is not None:
             standard = standard * np.where(standard < 0, *self.sides)
-        return back(forward(centre, self.transform) + standard * self.scale, self.transform)
+        errors = standard * self.scale
+        if self.skew is None:
+            return back(forward(centre, self.transform) + errors, self.transform)
+        size = np.abs(errors)
+        away = size * (1 + self.skew * size / (1 + _SKEW_LIMIT * self.skew * size))
+        toward = -np.abs(centre) * np.expm1(-size / np.maximum(np.abs(centre), 1e-300))
+        toward = np.where(centre == 0, size, toward)
+        return centre + np.sign(errors) * np.where(errors * centre >= 0, away, toward)
 
     def quantiles(self, centre: Floats, probabilities: Floats) -> Floats:
-        return self._around(centre, _standard(probabilities, self.degrees)[:, None])
+        return self._around(centre, standard_quantiles(probabilities, self.degrees)[:, None])
 
     def paths(self, centre: Floats, shocks: Floats, random: np.random.Generator) -> Floats:
         """Paths from independent standard normal `shocks`, one row per path.
@@ -77,8 +94,15 @@ class Spread:
         draws = shocks @ np.linalg.cholesky(steady).T
         if np.isfinite(self.degrees):
             draws /= np.sqrt(random.chisquare(self.degrees, (PATHS, 1)))
-        np.put_along_axis(draws, draws.argsort(axis=0), _grid(self.degrees)[:, None], axis=0)
-        return self._around(centre, draws)
+        np.put_along_axis(
+            draws, draws.argsort(axis=0), standard_grid(self.degrees)[:, None], axis=0
+        )
+        paths = self._around(centre, draws)
+        if self.timings is None:
+            return paths
+        usual = self.timings.mean(axis=0)
+        shapes = self.timings[random.permutation(PATHS) % len(self.timings)]
+        return centre - usual + shapes * (1 + (paths - centre) / np.where(usual == 0, 1, usual))
 
 
 @dataclass(frozen=True)
@@ -89,13 +113,13 @@ class Effect:
     values: Floats
     low: Floats | None = None
     high: Floats | None = None
-    cause: Literal["event", "judgement", "uncertainty"] = "event"
+    cause: Literal["event", "economy", "official", "judgement", "uncertainty"] = "event"
 
     def surprises(self, random: np.random.Generator) -> Floats:
         """How far the effect differs from `values` on each path."""
         if self.low is None or self.high is None:
             return np.zeros((1, 1))
-        draws = random.permutation(_grid(np.inf))[:, None] / Z_LIKELY
+        draws = random.permutation(standard_grid(np.inf))[:, None] / Z_LIKELY
         return draws * np.where(draws < 0, self.values - self.low, self.high - self.values)
 
 
@@ -137,7 +161,7 @@ class Forecast:
         return sum((effect.values for effect in self.effects), np.zeros(len(self.baseline)))
 
     def _floored(self, values: Floats) -> Floats:
-        return np.maximum(values, 0.0) if self.series.never_negative else values
+        return self.series.with_its_sign(values)
 
     @property
     def point(self) -> Floats:
@@ -167,7 +191,7 @@ class Forecast:
     def band(self, level: float) -> tuple[Floats, Floats]:
         edges = band_edges(level)
         low, high = self._floored(self.spread.quantiles(self.baseline, edges) + self._added)
-        if any(effect.low is not None for effect in self.effects):
+        if self.spread.timings is not None or any(e.low is not None for e in self.effects):
             wider = np.quantile(self.paths(), edges, axis=0, method="hazen")
             low, high = np.minimum(low, wider[0]), np.maximum(high, wider[1])
         return np.minimum(low, self.point), np.maximum(high, self.point)

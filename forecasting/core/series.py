@@ -79,6 +79,13 @@ class Series:
     def never_negative(self) -> bool:
         return not bool((self.values < 0).any())
 
+    def with_its_sign(self, values: Floats) -> Floats:
+        """Forecasts held at zero, if the series has always been on one side of it."""
+        if self.never_negative:
+            return np.maximum(values, 0.0)
+        always_paid_back = self.side in ("revenue", "expenditure") and not (self.values > 0).any()
+        return np.minimum(values, 0.0) if always_paid_back else values
+
     @cached_property
     def is_balance(self) -> bool:
         """Percentage errors mean nothing for it: it is named as a balance, or its years change sign."""

@@ -2,185 +2,247 @@
 
 An error is measured relative to the size of its forecast. The scale of those relative errors is
 one number, times a curve over the steps ahead, times a factor for each month. Each of the three
-is shrunk toward what is usual for budget lines, the more so the shorter the record.
+is shrunk toward what is usual for budget lines, the more so the shorter the record. A line that
+follows the economy has the economy's uncertainty on top.
 """
 
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.errors import UnsuitableError
 from forecasting.core.forecast import Spread
-from forecasting.engine.central import Central, fitted
+from forecasting.engine import economy
+from forecasting.engine.central import Central
+from forecasting.engine.past_errors import SAMPLINGS, PastErrors, past_errors, sizes_of
 from forecasting.engine.task import Task
-from forecasting.methods.contract import History, Method
+from forecasting.methods.auto.hard_lines import fiscal_years
+from forecasting.methods.contract import History
 
 DEGREES = 2.6  # of Student's t: budget errors have heavy tails
+_FOLLOWING = 0.9  # of a line's past errors that is left when the economy's are counted apart
+_USUAL_WITH_THE_ECONOMY = 0.04  # a yearly line's error, beside the economy's
+_SHORT_RECORD = 0.4  # the widening of a band that has no record at all
+_SHARED_IN_A_YEAR = 0.2  # the usual correlation of a line's errors within a year
+_SHARED_BETWEEN_YEARS = 0.85  # the part of a yearly line's error that lasts
+_SMALLEST_SIZE = 0.1  # of the line's level, so that a month near nil does not magnify its error
+_SKEW = 0.5  # as for an error in logarithms
+_LEAST_WIDENING = 0.3  # of the usual
+_YEARS_OF_DOUBT = 1.5  # about the record of a monthly line's yearly totals
+_LEAST_ERROR = 0.002  # no budget line is known better than this
 
 
 @dataclass(frozen=True)
-class _Design:
-    reach: int  # steps ahead at which errors are measured
-    stride: int  # periods between origins
-    origins: int
-    memory: float  # the weight of an error that is a year older
-    usual_error: float
-    usual_widening: float
+class _Usual:
+    """What is expected of a budget line before its record is seen."""
+
+    error: float
+    widening: float
     widening_weight: float
     errors_a_year: float  # how many independent errors a year of the record is worth
 
-    def stride_for(self, history: History) -> int:
-        return self.stride if len(history) > 3 * history.season else 1
+
+_USUAL = {1: _Usual(0.06, 0.55, 15, 1), 4: _Usual(0.06, 0.5, 4, 2), 12: _Usual(0.12, 0.3, 3, 4)}
 
 
-_DESIGNS = {
-    1: _Design(5, 1, 14, 0.75, 0.06, 0.55, 15, 1),
-    4: _Design(8, 1, 20, 0.85, 0.06, 0.5, 4, 2),
-    12: _Design(24, 3, 24, 0.9, 0.12, 0.3, 3, 4),
-}
-
-
-@dataclass(frozen=True)
-class _Record:
-    """Past errors and their sizes: one row per origin, one column per step; NaN if not known."""
-
-    stops: list[int]
-    errors: Floats
-    sizes: Floats
-    weights: Floats
-    places: np.ndarray  # the month or quarter of each, counted from the first one to forecast
-
-
-def _size(forecast: Floats, past: Floats, season: int) -> Floats:
-    return 0.6 * np.abs(forecast) + 0.4 * np.abs(past[-max(3, 2 * season) :]).mean()
-
-
-def _record(method: Method, history: History, design: _Design) -> _Record:
-    count, season, steps = len(history), history.season, np.arange(design.reach)
-    outturns = np.concatenate([np.where(history.known, history.values, np.nan), steps * np.nan])
-    # Origins keep their dates as the series grows, so that earlier fits are found in the cache.
-    stride = design.stride_for(history)
-    earliest = next((years * season for years in (3, 2, 1) if count >= (years + 1.5) * season), 1)
-    stops = [stop for stop in range(count - 1, 0, -1) if (history.start + stop) % stride == 0]
-    stops = [stop for stop in stops if stop >= earliest][: design.origins]
-    errors, sizes = np.full((2, len(stops), design.reach), np.nan)
-    for row, stop in enumerate(stops):
-        with suppress(UnsuitableError):
-            mean = fitted(method, history.part(0, stop), design.reach).mean
-            mean = np.maximum(mean, 0) if history.values[:stop].min() >= 0 else mean
-            errors[row] = outturns[stop : stop + design.reach] - mean
-            sizes[row] = _size(mean, history.values[:stop], season)
-    targets = np.array(stops, int)[:, None] + steps - count
-    weights = design.memory ** (-(targets + 1) / season) / (1 + 1.4 * steps / season)
-    return _Record(stops, errors, sizes, np.where(np.isnan(errors), 0, weights), targets % season)
-
-
-def _widening(relative: Floats, weights: Floats, reach: Floats, design: _Design) -> float:
+def _widening(relative: Floats, weights: Floats, reach: Floats, usual: _Usual) -> float:
     """The power of the horizon with which errors grow: a ridge regression toward the usual one."""
     counts = weights.sum(axis=0)
     logs = np.log(np.maximum((weights * relative).sum(axis=0) / np.maximum(counts, 1e-9), 1e-3))
     centred = reach - np.average(reach, weights=counts)
-    prior = design.widening_weight
-    slope = (counts @ (centred * logs) + prior * design.usual_widening) / (
-        counts @ centred**2 + prior
-    )
-    return float(np.clip(slope, 0.1, 1.2))
+    prior = usual.widening_weight
+    expected = usual.widening
+    if usual.errors_a_year > 1:  # month-to-month noise does not build up
+        expected *= min(usual.error / max(np.average(relative, weights=weights), 1e-9), 1)
+    slope = (counts @ (centred * logs) + prior * expected) / (counts @ centred**2 + prior)
+    return float(np.clip(slope, _LEAST_WIDENING * expected, 1.2))
 
 
-def _shared_part(record: _Record, season: int, years: float) -> float:
-    """The correlation of errors within a year, from how much they cancel in its total."""
-    whole = record.errors[:, :season][~np.isnan(record.errors[:, :season]).any(axis=1)]
-    sizes = np.linalg.norm(whole, axis=1)
-    if not (sizes > 0).any():
-        return 0.3
-    sums = whole.sum(axis=1)[sizes > 0] / sizes[sizes > 0]
-    seen = (1.25 * np.mean(sums**2) - 1) / (season - 1)
-    return float(np.clip((years * seen + 1.5 * 0.2) / (years + 1.5), 0, 0.9))
+def _wander(count: int, season: int) -> Floats:
+    """The correlation of a level that takes a random step each year."""
+    clock = np.maximum(np.arange(1, count + 1) / season, 1)
+    return np.sqrt(np.minimum.outer(clock, clock) / np.maximum.outer(clock, clock))
 
 
 def _correlation(widths: Floats, shared: float, season: int) -> Floats:
     """Each error is noise of its own plus a lasting part, which wanders and takes up the widening."""
     first_year = np.mean(widths[:season] ** 2)
     lasting = 1 - (1 - shared) * np.minimum(first_year / widths**2, 1)
-    clock = np.maximum(np.arange(1, len(widths) + 1) / season, 1)
-    wander = np.sqrt(np.minimum.outer(clock, clock) / np.maximum.outer(clock, clock))
-    correlation = np.sqrt(np.outer(lasting, lasting)) * wander
+    correlation = np.sqrt(np.outer(lasting, lasting)) * _wander(len(widths), season)
     np.fill_diagonal(correlation, 1)
     return correlation
 
 
-def _past(record: _Record, history: History) -> dict[int, float]:
-    """The relative error of the first half-year (or year) after each origin, to compare lines by."""
-    steps = max(history.season // 2, 1)
-    errors, sizes = (
-        np.nansum(values[:, :steps], axis=1) for values in (record.errors, record.sizes)
-    )
-    months = (history.calendar.first_month(history.start + stop) for stop in record.stops)
-    return {month: float(e / s) for month, e, s in zip(months, errors, sizes, strict=True) if s > 0}
+def _yearly_error(record: PastErrors, season: int) -> tuple[float, float]:
+    """The mean relative error of the first twelve months together, and the weight of that record."""
+    errors, sizes = (values[:, :season].sum(axis=1) for values in (record.errors, record.sizes))
+    known = ~np.isnan(errors) & (sizes > 0)
+    if not known.any():
+        return 0.0, 0.0
+    relative = np.abs(errors[known]) / sizes[known]
+    relative = np.minimum(relative, 4 * np.median(relative))
+    weights = record.weights[known, 0]
+    return float(np.average(relative, weights=weights)), float(weights.sum())
 
 
-def _stretch(task: Task, found: Central) -> Floats:
+def _fitted_to_whole_years(
+    scale: Floats, correlation: Floats, sizes: Floats, record: PastErrors, history: History
+) -> Floats:
+    """The correlation under which a year's total errs about as much as past years' did.
+
+    Months that make up for each other cancel, and a level that is wrong all year does not.
+    """
+    season = history.season
+    error, weight = _yearly_error(record, season)
+    years = weight * SAMPLINGS[season].stride_for(history) / season
+    first = slice(season)
+
+    def spread_of_the_year() -> float:
+        return float(np.sqrt(scale[first] @ correlation[first, first] @ scale[first]))
+
+    if not years or not spread_of_the_year() > 0:
+        return correlation
+    trust = years / (years + _YEARS_OF_DOUBT)
+    recorded = max(error, _LEAST_ERROR) * sizes[first].sum()
+    target = recorded**trust * spread_of_the_year() ** (1 - trust)
+    places = (history.calendar.position(history.periods.stop) + np.arange(len(scale))) // season
+    for _ in range(2):
+        ratio = np.clip(target / spread_of_the_year(), 0.2, 2)
+        covariance = np.outer(scale, scale) * correlation
+        stretch = np.eye(len(scale))
+        for year in np.unique(places):
+            inside = (places == year).astype(float)
+            shares = inside * (covariance @ inside) / max(inside @ covariance @ inside, 1e-300)
+            stretch += (ratio ** (inside.sum() / season) - 1) * np.outer(shares, inside)
+        covariance = stretch @ covariance @ stretch.T
+        spreads = np.sqrt(np.maximum(np.diag(covariance), 1e-300))
+        correlation = covariance / np.outer(spreads, spreads)
+        np.fill_diagonal(correlation, 1)
+    return correlation
+
+
+def _stretch(task: Task, middle: Central) -> Floats:
     """An event given as a percentage scales the line's errors as it scales the line."""
-    series, factor = task.series, np.ones(len(found.point))
+    series = task.series
+    factor = np.ones(len(middle.point))
     ahead = range(series.end + 1, series.end + 1 + len(factor))
-    for impact in found.prepared.impacts:
+    for impact in middle.prepared.impacts:
         if impact.event.relative and impact.event.kind != "delay":
             factor *= np.abs(1 + impact.amount * impact.event.shape(series.calendar, ahead) / 100)
     return factor
 
 
-def spread(task: Task, found: Central) -> Spread:
-    history, season = found.history, found.history.season
-    design, horizon = _DESIGNS[season], len(found.point)
-    record = _record(task.method.in_the_past(), history, design)
-    reach = np.log1p(np.arange(max(horizon, design.reach, season)) / season)
-    level = np.abs(history.values[-max(3, 2 * season) :]).mean()
-    weights = record.weights * (level > 0)
-    years = weights[:, 0].sum() * design.stride_for(history) / season
-    scale, widening, months = design.usual_error, design.usual_widening, np.ones(season)
-    if weights.any():
-        relative = np.nan_to_num(np.abs(record.errors) / np.maximum(record.sizes, 0.1 * level))
-        relative = np.minimum(relative, max(0.8, 4 * np.median(relative[weights > 0])))
-        widening = _widening(relative, weights, reach[: design.reach], design)
-        relative = relative / np.exp(widening * reach[: design.reach])
-        own, evidence = (
-            max(np.average(relative, weights=weights), 0.002),
-            design.errors_a_year * years,
-        )
-        scale = (
-            (own**evidence * scale) ** (1 / (evidence + 1))
-            if own < scale
-            else (evidence * own + scale) / (evidence + 1)
-        )
-        sums = (
-            np.bincount(record.places.ravel(), w.ravel(), season)
-            for w in (weights * relative, weights)
-        )
-        by_month, counts = sums
-        trust = 0.65 * years / (years + 1) * (counts > 0) * (season > 1)
-        months = 1 + trust * (by_month / np.maximum(counts, 1e-9) / own - 1)
-    widths = np.exp(widening * reach)
-    size = _size(found.fit.mean, history.values, season)
-    size = np.maximum(size, 0.1 * level) * (1 + 0.4 / (design.errors_a_year * years + 1))
-    shared = _shared_part(record, season, years) if season > 1 else 0.85
-    correlation = _correlation(widths, shared, season)[:horizon, :horizon]
+def _learnt(
+    record: PastErrors, history: History, level: float, years: float
+) -> tuple[float, float, Floats]:
+    """The scale of the relative errors, their widening, and each month's factor."""
+    season = history.season
+    usual = _USUAL[season]
+    if history.economy and season == 1:
+        usual = replace(usual, error=_USUAL_WITH_THE_ECONOMY)
+    weights = record.weights
+    if not (level > 0 and weights.any()):
+        return usual.error, usual.widening, np.ones(season)
+    reach = np.log1p(np.arange(SAMPLINGS[season].reach) / season)
+    relative = np.nan_to_num(
+        np.abs(record.errors) / np.maximum(record.sizes, _SMALLEST_SIZE * level)
+    )
+    relative = np.minimum(relative, np.clip(4 * np.median(relative[weights > 0]), 0.8, 4))
+    widening = _widening(relative, weights, reach, usual)
+    relative = relative / np.exp(widening * reach)
+    own = max(np.average(relative, weights=weights), _LEAST_ERROR)
+    evidence = usual.errors_a_year * years
+    if own < usual.error:
+        scale = (own**evidence * usual.error) ** (1 / (evidence + 1))
+    else:
+        scale = (evidence * own + usual.error) / (evidence + 1)
+    by_month, counts = (
+        np.bincount(record.places.ravel(), w.ravel(), season) for w in (weights * relative, weights)
+    )
+    trust = 0.65 * years / (years + 1) * (counts > 0) if season > 1 else 0
+    return scale, widening, 1 + trust * (by_month / np.maximum(counts, 1e-9) / own - 1)
+
+
+def _own_spread(task: Task, history: History, mean: Floats) -> Spread:
+    season = history.season
+    horizon = len(mean)
+    record = past_errors(task.method.in_the_past(), history)
+    level = float(np.abs(history.values[-max(3, 2 * season) :]).mean())
+    years = (
+        record.weights[:, 0].sum() * SAMPLINGS[season].stride_for(history) / season if level else 0
+    )
+    scale, widening, months = _learnt(record, history, level, years)
+    whole = -(-horizon // season) * season + season  # so that the last fiscal year is complete
+    repeated = np.concatenate(
+        [mean, np.resize(np.append(history.values, mean)[-season:], whole - horizon)]
+    )
+    widths = np.exp(widening * np.log1p(np.arange(whole) / season))
+    sizes = np.maximum(sizes_of(repeated, history.values, season), _SMALLEST_SIZE * level)
+    doubt = 1 + _SHORT_RECORD / (_USUAL[season].errors_a_year * years + 1)
+    scales = scale * doubt * widths * np.resize(months, whole) * sizes
+    correlation = _correlation(
+        widths, _SHARED_IN_A_YEAR if season > 1 else _SHARED_BETWEEN_YEARS, season
+    )
+    if season > 1 and level:
+        correlation = _fitted_to_whole_years(scales, correlation, sizes, record, history)
+    recent = history.values[-max(5, 3 * season) :]
+    one_signed = (recent > 0).all() or (recent < 0).all()
     return Spread(
-        scale * widths[:horizon] * np.resize(months, horizon) * size * _stretch(task, found),
-        correlation,
+        scales[:horizon],
+        correlation[:horizon, :horizon],
         DEGREES,
-        past=_past(record, history),
+        skew=_SKEW / sizes[:horizon] if one_signed else None,
+        past=record.summed(max(season // 2, 1)),
+        past_years=record.summed(season),
     )
 
 
-def model_spread(task: Task, found: Central) -> Spread:
-    covariance = found.fit.covariance
-    assert covariance is not None
+def _with_the_economy(own: Spread, history: History, mean: Floats, response: float) -> Spread:
+    assert history.economy is not None
+    season = history.season
+    errors = economy.uncertainty(
+        history.economy.index[: len(history)], season, len(mean), history.economy.has_outlook
+    )
+    shared = response * errors * np.abs(mean)
+    apart = own.scale * _FOLLOWING
+    covariance = np.outer(apart, apart) * own.correlation
+    covariance += np.outer(shared, shared) * _wander(len(mean), season)
     scale = np.sqrt(np.diag(covariance))
+    correlation = covariance / np.maximum(np.outer(scale, scale), 1e-300)
+    np.fill_diagonal(correlation, 1)
+    return replace(own, scale=scale, correlation=correlation, of_the_economy=shared * np.sign(mean))
+
+
+def _of_lumps(task: Task, middle: Central) -> Spread:
+    """The errors of the years' totals, and the ways in which each may fall among its periods."""
+    history = middle.history
+    mean = middle.fit.mean
+    yearly, _, so_far = fiscal_years(history)
+    places = (len(so_far) + np.arange(len(mean))) // history.season
+    totals = np.full(places[-1] + 1, yearly.values[-1])
+    by_year = _own_spread(task, replace(yearly, economy=None), totals)
+    relative = by_year.scale / np.abs(totals)
+    correlation = by_year.correlation[np.ix_(places, places)]
+    return Spread(relative[places] * np.abs(mean), correlation, DEGREES, timings=middle.fit.timings)
+
+
+def spread(task: Task, middle: Central) -> Spread:
+    if middle.fit.timings is not None:
+        errors = _of_lumps(task, middle)
+    else:
+        errors = _own_spread(task, middle.history, middle.fit.mean)
+        if middle.history.economy and (response := middle.fit.parameters.get("response")):
+            errors = _with_the_economy(errors, middle.history, middle.fit.mean, response)
+    return replace(errors, scale=errors.scale * _stretch(task, middle))
+
+
+def model_spread(task: Task, middle: Central) -> Spread:
+    fit = middle.fit
+    assert fit.covariance is not None
+    scale = np.sqrt(np.diag(fit.covariance))
     safe = np.where(scale > 0, scale, 1)
-    correlation = covariance / np.outer(safe, safe)
+    correlation = fit.covariance / np.outer(safe, safe)
     np.fill_diagonal(correlation, 1)
     if task.method.transform == "none":
-        scale = scale * _stretch(task, found)
-    return Spread(scale, correlation, found.fit.degrees, task.method.transform, found.fit.sides)
+        scale = scale * _stretch(task, middle)
+    return Spread(scale, correlation, fit.degrees, task.method.transform, fit.sides)

@@ -1,8 +1,9 @@
 """The central forecast of one task, before any band: baseline + events (the annex's equation 1)."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -10,12 +11,21 @@ from forecasting.core.arrays import Floats
 from forecasting.core.coverage import nil_filled
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.forecast import Effect
+from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
+from forecasting.core.words import listed
+from forecasting.engine import economy
+from forecasting.engine.blending import official_weight, yearly_rows
 from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
-from forecasting.engine.task import Part, Task
-from forecasting.methods.contract import Fit, History, Method
+from forecasting.engine.task import Part, Surroundings, Task
+from forecasting.methods.auto.constants import CALM_BUDGET
+from forecasting.methods.auto.method import Auto
+from forecasting.methods.blend import Blend
+from forecasting.methods.contract import Economy, Fit, History, Method
+
+_FEWEST_YEARS = 3  # of the whole budget, for its growth to mean anything
 
 
 @dataclass(frozen=True)
@@ -69,25 +79,79 @@ def _prepared(task: Task) -> Prepared:
     )
 
 
-def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
-    """A driver's figures, with its gaps bridged, and continued by its own forecast."""
+@lru_cache(maxsize=1024)
+def _continued(driver: Task, periods: int) -> Series:
     try:
         whole = bridged(driver.series)
-        if (needed := periods_needed(driver.series, calendar, periods[-1])) > 0:
-            whole = whole.extended(central(driver, needed).point)
+        return whole.extended(central(driver, periods).point) if periods > 0 else whole
     except UnsuitableError as error:
         raise UnsuitableError(f"The driver “{driver.series.name}”: {error}") from None
-    return aligned(whole, calendar, periods)
+
+
+def continued(driver: Task, calendar: Calendar, last: int) -> Series:
+    """A driver with its gaps bridged, and forecast as far as the line's period `last`.
+
+    A driver of longer periods goes one further, so that its spread does not depend on the horizon.
+    """
+    series = driver.series
+    needed = periods_needed(series, calendar, last)
+    if series.calendar.per_year < calendar.per_year:
+        needed += 1
+    return _continued(driver, max(needed, 0))
+
+
+def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
+    return aligned(continued(driver, calendar, periods[-1]), calendar, periods)
+
+
+def _is_informative(surroundings: Surroundings, line: Series) -> bool:
+    """A monthly line learns nothing from calm neighbours."""
+    series = surroundings.driver.series
+    if not surroundings.is_current_for(line):
+        return False
+    if surroundings.followed != "budget":
+        return True
+    if len(series) < _FEWEST_YEARS:
+        return False
+    recent = series.values[-6:]
+    return line.calendar.per_year == 1 or np.log(recent[-1] / recent[0]) > CALM_BUDGET * (
+        len(recent) - 1
+    )
+
+
+def _economy(task: Task, horizon: int) -> Economy | None:
+    line = task.series
+    surroundings = task.surroundings
+    if not (surroundings and task.method.follows_economy and _is_informative(surroundings, line)):
+        return None
+    season = line.calendar.per_year
+    periods = range(line.start, line.end + 1 + -(-horizon // season) * season + season)
+    try:
+        path = continued(surroundings.driver, line.calendar, periods[-1])
+    except UnsuitableError:
+        return None
+    index = economy.log_index(economy.spliced(path, line), line.calendar, periods)
+    gaps = economy.balance_gaps(surroundings.balance, line.calendar, periods)
+    driver = surroundings.driver
+    stated = driver.series.calendar.last_month(driver.series.end) > line.calendar.last_month(
+        line.end
+    )
+    has_outlook = surroundings.followed != "budget" and (stated or bool(driver.overrides))
+    return Economy(
+        surroundings.followed, index, gaps, line.side, has_outlook, surroundings.has_many_lines
+    )
 
 
 def whole_history(task: Task, horizon: int) -> History:
-    series, history = task.series, _prepared(task).history
-    if not (wanted := task.method.driver_names) and not task.method.companion_names:
+    series = task.series
+    history = _prepared(task).history
+    if task.is_economy or task.surroundings:
+        history = replace(history, economy=_economy(task, horizon), is_economy=task.is_economy)
+    wanted = task.method.driver_names
+    if not wanted and not task.method.companion_names:
         return history
-    given, periods = (
-        {driver.series.name: driver for driver in task.drivers},
-        range(series.start, series.end + 1 + horizon),
-    )
+    given = {driver.series.name: driver for driver in task.drivers}
+    periods = range(series.start, series.end + 1 + horizon)
     for name in (name for name in wanted if name not in given):
         raise UnsuitableError(
             f"There is no series “{name}” to use as a driver. Add it, or choose another."
@@ -104,33 +168,120 @@ def whole_history(task: Task, horizon: int) -> History:
 def fitting_history(task: Task, horizon: int = 0) -> History:
     history = whole_history(task, horizon)
     begun = [place for place in history.breaks if history.known[place:].any()]
-    return history.part(begun[-1], len(history)) if task.current_only and begun else history
+    if task.current_only and begun:
+        history = history.part(begun[-1], len(history))
+    return task.method.ordinary(history)
+
+
+def _shock(task: Task, fit: Fit, level: Floats) -> tuple[Effect, ...]:
+    """What a scenario's other economy does to a line that follows it, fiscal year by fiscal year."""
+    surroundings = task.surroundings
+    response = fit.parameters.get("response")
+    if not (surroundings and surroundings.shocked and response):
+        return ()
+    series = task.series
+    calendar = series.calendar
+    years = np.array([calendar.fiscal_year(series.end + step) for step in range(1, len(level) + 1)])
+    span = range(years[0], years[-1] + 1)
+    base, shocked = (
+        driver_path(driver, calendar.yearly, span)
+        for driver in (surroundings.driver, surroundings.shocked)
+    )
+    ratios = np.maximum(np.nan_to_num(shocked / base, nan=1.0), 0)[years - span.start]
+    label = surroundings.driver.series.name
+    return (Effect(label, level * (ratios**response - 1), cause="economy"),)
+
+
+def _shift_to(series: Series, point: Floats, overrides: Iterable[Override]) -> Floats:
+    """What turns the fiscal years of `point` into the given figures, in proportion to its periods."""
+    calendar = series.calendar
+    past = bridged(series)
+    shift = np.zeros(len(point))
+    for override in overrides:
+        whole = past.extended(point + shift)
+        periods = calendar.periods_of(override.year)
+        value = override.value
+        if override.growth:
+            value = whole.by_year().at(override.year - 1) * (1 + value / 100)
+        ahead = slice(max(periods.start - series.end - 1, 0), periods.stop - series.end - 1)
+        before = (point + shift)[ahead]
+        shape = np.abs(before) if before.any() and series.nature == "flow" else np.ones(len(before))
+        unit = series.combine(np.pad(shape, (len(periods) - len(shape), 0)))
+        change = (
+            shape * np.nan_to_num(value - series.combine(np.nan_to_num(whole.over(periods)))) / unit
+        )
+        shift[ahead] += change
+        if override.lasting and before[-1] > 0:
+            later = slice(ahead.stop, None)
+            shift[later] += (point + shift)[later] * change[-1] / before[-1]
+    return shift
 
 
 def _judgement(task: Task, horizon: int) -> tuple[Effect, ...]:
-    """What turns the model's fiscal years into the overriding figures, in proportion to its periods."""
-    series, calendar = task.series, task.series.calendar
-    due = [
-        item for item in task.overrides if calendar.periods_of(item.year)[0] <= series.end + horizon
-    ]
+    series = task.series
+    calendar = series.calendar
+    due = [o for o in task.overrides if calendar.periods_of(o.year)[0] <= series.end + horizon]
     if not due:
         return ()
     reach = max(horizon, calendar.periods_of(due[-1].year)[-1] - series.end)
     model = central(replace(task, overrides=(), measures=()), reach)
-    whole, shift = (
-        bridged(series).extended(model.point),
-        model.point - sum((e.values for e in model.effects), model.baseline),
-    )
-    for override in due:
-        periods = calendar.periods_of(override.year)
-        ahead = slice(max(periods.start - series.end - 1, 0), periods.stop - series.end - 1)
-        shape = np.abs(model.point[ahead])
-        shape = shape if shape.any() and series.nature == "flow" else np.ones(len(shape))
-        unit = series.combine(np.concatenate([np.zeros(len(periods) - len(shape)), shape]))
-        shift[ahead] += (
-            shape * (override.value - series.combine(np.nan_to_num(whole.over(periods)))) / unit
-        )
+    held = model.point - sum((effect.values for effect in model.effects), model.baseline)
+    shift = held + _shift_to(series, model.point, due)
     return (Effect("Judgement", shift[:horizon], cause="judgement"),)
+
+
+def _year_as_of(task: Task, year: int, month: int) -> float:
+    """What the task said of a fiscal year at an earlier month."""
+    calendar = task.series.calendar
+    then = task.until(calendar.last_complete(month))
+    periods = calendar.periods_of(year)
+    if (
+        not len(then.series)
+        or not then.series.start <= periods[0]
+        or then.series.end >= periods[-1]
+    ):
+        return np.nan
+    try:
+        return float(then.series.combine(part_path(Part(then), periods)[0]))
+    except UnsuitableError:
+        return np.nan
+
+
+def _blend(task: Task, horizon: int) -> tuple[tuple[Effect, ...], tuple[str, ...]]:
+    """What moves each fiscal year toward its latest official forecast, and a note of the weights."""
+    if not isinstance(task.method, Blend):
+        return (), ()
+    series = task.series
+    calendar = series.calendar
+    rows = yearly_rows(task.official, calendar.fiscal_start)
+    years = range(
+        calendar.fiscal_year(series.end + 1), calendar.fiscal_year(series.end + horizon) + 1
+    )
+    latest = {int(row.period): row.value for row in rows if int(row.period) in years}
+    if not latest:
+        return (), ("There is no official forecast for these years, so this is the automatic one.",)
+    alone = Auto(economy=task.method.economy, transform=task.method.transform)
+    model = replace(task, method=alone, unassumed=None, overrides=(), measures=(), official=())
+    plain = replace(
+        model, surroundings=model.surroundings and replace(model.surroundings, shocked=None)
+    )
+    point = central(plain, max(horizon, calendar.periods_of(max(latest))[-1] - series.end)).point
+    ours = bridged(series).extended(point).by_year()
+    blended, said = [], []
+    for year, official in sorted(latest.items()):
+        lead = calendar.yearly.last_month(year) - calendar.last_month(series.end)
+        if task.method.weight is None:
+            weight = official_weight(series, rows, lead, partial(_year_as_of, plain))
+        else:
+            weight = task.method.weight / 100
+        if not np.isnan(ours.at(year)):
+            value = weight * official + (1 - weight) * ours.at(year)
+            blended.append(Override(series=series.name, year=year, value=value, reason="Blend"))
+            said.append(f"{weight:.0%} in {calendar.yearly.label(year)}")
+    shift = _shift_to(series, point, blended)[:horizon]
+    return (Effect("Official forecast", shift, cause="official"),), (
+        f"The official forecast has a weight of {listed(said)}.",
+    )
 
 
 def known_part(part: Part, periods: range) -> Floats:
@@ -189,7 +340,12 @@ def central(task: Task, horizon: int) -> Central:
     history = fitting_history(task, horizon)
     fit = fitted(task.method, history, horizon)
     baseline = fit.mean - prepared.lift
-    effects = _effects(series, prepared.impacts, baseline) + _judgement(task, horizon)
+    effects = _effects(series, prepared.impacts, baseline)
+    effects += _shock(task, fit, sum((effect.values for effect in effects), baseline))
+    toward_official, notes = _blend(task, horizon)
+    effects += toward_official + _judgement(task, horizon)
+    if notes:
+        fit = replace(fit, notes=fit.notes + notes)
     point = sum((effect.values for effect in effects), baseline)
     if task.measures:
         added = _effects(
@@ -197,8 +353,7 @@ def central(task: Task, horizon: int) -> Central:
         )
         effects += added
         point = sum((effect.values for effect in added), point)
-    point = np.maximum(point, 0) if series.never_negative else point
-    return Central(prepared, history, fit, baseline, effects, point)
+    return Central(prepared, history, fit, baseline, effects, series.with_its_sign(point))
 
 
 def one_step_errors(task: Task) -> Floats:

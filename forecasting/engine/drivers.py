@@ -2,25 +2,43 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from forecasting.core.arrays import Floats
-from forecasting.core.errors import UnsuitableError
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 
 
 def periods_needed(driver: Series, calendar: Calendar, last: int) -> int:
     """How far the driver must be forecast to cover the line's period `last`."""
-    if driver.calendar.per_year < calendar.per_year:
-        raise UnsuitableError(
-            f"The driver “{driver.name}” is {driver.calendar.frequency}, but the line is {calendar.frequency}. "
-            "Use a driver that is at least as frequent."
-        )
-    own = Calendar(driver.calendar.per_year, calendar.fiscal_start)
-    return own.containing(calendar.last_month(last)) - driver.end
+    return driver.calendar.containing(calendar.last_month(last)) - driver.end
+
+
+def _smoothly(driver: Series, calendar: Calendar) -> Series:
+    """Each long period spread over its months along the series' trend, keeping its own figure."""
+    own = driver.calendar
+    if driver.nature == "stock" or len(driver) < 2 or np.isnan(driver.values).any():
+        return driver.on(calendar)
+    positive = bool((driver.values > 0).all())
+    levels = np.log(driver.values) if positive else driver.values
+    levels = np.concatenate([[2 * levels[0] - levels[1]], levels, [2 * levels[-1] - levels[-2]]])
+    places = (np.arange(len(driver) * own.months) + 0.5) / own.months + 0.5
+    trend = np.interp(places, np.arange(len(levels)), levels).reshape(len(driver), -1)
+    if positive:
+        months = np.exp(trend) * (driver.values / np.exp(trend).mean(axis=1))[:, None]
+    else:
+        months = trend + (driver.values - trend.mean(axis=1))[:, None]
+    values = months.ravel() / (own.months if driver.nature == "flow" else 1)
+    monthly = Calendar(12, calendar.fiscal_start)
+    spread = replace(driver, calendar=monthly, start=own.first_month(driver.start), values=values)
+    return spread.coarsened(calendar.per_year)
 
 
 def aligned(driver: Series, calendar: Calendar, periods: range) -> Floats:
-    """Months and quarters are combined by the line's fiscal year; years are matched by their label."""
-    periods_needed(driver, calendar, periods[-1])
-    relabelled = replace(driver, calendar=Calendar(driver.calendar.per_year, calendar.fiscal_start))
-    return relabelled.coarsened(calendar.per_year).over(periods)
+    """Shorter periods are combined, longer ones are spread smoothly, and a year that starts in
+    another month takes its share of two."""
+    if not len(driver):
+        return np.full(len(periods), np.nan)
+    if driver.calendar.per_year < calendar.per_year:
+        return _smoothly(driver, calendar).over(periods)
+    return driver.on(calendar).over(periods)

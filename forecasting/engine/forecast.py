@@ -9,18 +9,31 @@ from forecasting.core.arrays import Floats
 from forecasting.core.coverage import nil_filled
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import MOST_YEARS
-from forecasting.core.forecast import PATHS, Effect, Forecast, Spread, SumForecast, band_edges
+from forecasting.core.forecast import (
+    PATHS,
+    Effect,
+    Forecast,
+    Spread,
+    SumForecast,
+    band_edges,
+    standard_quantiles,
+)
 from forecasting.core.periods import Calendar
+from forecasting.core.phrases import Doubt
+from forecasting.core.series import Series
 from forecasting.engine import bands
 from forecasting.engine.batch import each
-from forecasting.engine.central import Central, central, driver_path, fitted, known_part
+from forecasting.engine.central import Central, central, continued, driver_path, fitted, known_part
 from forecasting.engine.drivers import periods_needed
+from forecasting.engine.economy import rebasings
 from forecasting.engine.joint import Draws, added, joined
 from forecasting.engine.prepare import bridged
 from forecasting.engine.sanity import doubts_about
 from forecasting.engine.steady_states import shortness, steady_states
 from forecasting.engine.task import Part, Task
 from forecasting.methods.registry import make_method
+
+_MOST_SHARED = 0.98  # a line's correlation with the economy
 
 
 def check_horizon(calendar: Calendar, horizon: int) -> None:
@@ -47,30 +60,39 @@ def driver_paths(driver: Task, calendar: Calendar, periods: range, count: int) -
 
     Years that the user has set are taken as certain.
     """
-    series, needed = driver.series, periods_needed(driver.series, calendar, periods[-1])
+    series = driver.series
+    own = series.calendar
+    needed = periods_needed(series, calendar, periods[-1])
     if needed <= 0:
         return None
-    found, set_years = forecast(driver, needed), {override.year for override in driver.overrides}
-    free = np.array(
-        [series.calendar.fiscal_year(period) not in set_years for period in found.periods]
+    ahead = forecast(driver, needed)
+    set_years = {override.year for override in driver.overrides}
+    free = np.array([own.fiscal_year(period) not in set_years for period in ahead.periods])
+    surprises = (ahead.paths()[:count] - ahead.point) * free
+    one_period = replace(series, start=series.end + 1)
+    reach = np.array(
+        [_share_of(replace(one_period, values=row), calendar, periods) for row in np.eye(needed)]
     )
-    surprises = (found.paths()[:count] - found.point) * free
-    parts = series.calendar.per_year // calendar.per_year
-    padded = np.zeros((count, max(len(periods) * parts, needed)))
-    padded[:, -needed:] = surprises
-    by_period = series.combine(
-        padded[:, -len(periods) * parts :].reshape(count, len(periods), parts)
-    )
-    return driver_path(driver, calendar, periods) + by_period
+    return driver_path(driver, calendar, periods) + surprises @ reach
 
 
-def _driver_uncertainty(task: Task, found: Central) -> tuple[Effect, ...]:
+def _share_of(change: Series, calendar: Calendar, periods: range) -> Floats:
+    """What a change in a driver's periods comes to in the line's."""
+    before = change.calendar.per_year
+    padded = replace(change, start=change.start - before, values=np.pad(change.values, (before, 0)))
+    return np.nan_to_num(padded.on(calendar).over(periods))
+
+
+def _driver_uncertainty(task: Task, middle: Central) -> tuple[Effect, ...]:
     """How far the forecast moves with each driver at the ends of its own likely range."""
-    history, horizon, doubts = found.history, len(found.point), []
+    history = middle.history
+    horizon = len(middle.point)
+    doubts = []
     periods = range(history.start, history.start + len(history) + horizon)
     for driver in (d for d in task.drivers if d.series.name in task.method.driver_names):
         if (paths := driver_paths(driver, history.calendar, periods, PATHS)) is not None:
-            name, ahead = driver.series.name, slice(len(history), None)
+            name = driver.series.name
+            ahead = slice(len(history), None)
             moves = []
             for edge in np.quantile(paths[:, ahead], band_edges(80), axis=0):
                 path = history.drivers[name].copy()
@@ -83,10 +105,22 @@ def _driver_uncertainty(task: Task, found: Central) -> tuple[Effect, ...]:
                         replace(history, drivers=history.drivers | {name: path}),
                         horizon,
                     ).mean
-                    - found.fit.mean
+                    - middle.fit.mean
                 )
             doubts.append(Effect(name, np.zeros(horizon), moves[0], moves[1], "uncertainty"))
     return tuple(doubts)
+
+
+def _driver_doubts(task: Task, middle: Central) -> tuple[Doubt, ...]:
+    series = task.series
+    drivers = [driver for driver in task.drivers if driver.series.name in task.method.driver_names]
+    if task.surroundings and task.surroundings.followed != "budget" and middle.history.economy:
+        drivers.append(task.surroundings.driver)
+    last = series.end + len(middle.point)
+    paths = (continued(driver, series.calendar, last) for driver in drivers)
+    return tuple(
+        d for path in paths for d in rebasings(path, series.calendar.last_month(series.end))
+    )
 
 
 def line_draws(task: Task, ended: bool, calendar: Calendar, targets: range) -> Draws:
@@ -104,11 +138,20 @@ def line_draws(task: Task, ended: bool, calendar: Calendar, targets: range) -> D
     has_estimates = bool(np.isnan(nil_filled(series, known, ended)).any())
     past_paths = np.tile(past, (PATHS, 1))
     if not ahead:
-        return Draws(combined(past), combined(past_paths), to_date, {}, has_estimates)
+        return Draws(combined(past), combined(past_paths), to_date, has_estimates=has_estimates)
     line = forecast(task, cover[-1] - series.end)
     points = combined(np.concatenate([past, line.point[-ahead:]]))
     paths = combined(np.hstack([past_paths, line.paths()[:, -ahead:]]))
-    return Draws(points, paths, to_date, line.spread.past, has_estimates, line.doubts)
+    spread = line.spread
+    share = None
+    if spread.of_the_economy is not None:
+        shared = combined(np.pad(spread.of_the_economy[-ahead:], (len(past), 0)))
+        low, high = np.quantile(paths, band_edges(80), axis=0)
+        whole = (high - low) / np.diff(standard_quantiles(band_edges(80), spread.degrees))
+        share = np.clip(shared / np.maximum(whole, 1e-300), -_MOST_SHARED, _MOST_SHARED)
+    return Draws(
+        points, paths, to_date, spread.past, spread.past_years, share, has_estimates, line.doubts
+    )
 
 
 def _sum_draws(task: Task, calendar: Calendar, targets: range) -> Draws:
@@ -118,11 +161,9 @@ def _sum_draws(task: Task, calendar: Calendar, targets: range) -> Draws:
         if isinstance(draws, FiscastError):
             raise UnsuitableError(f"Its line “{part.task.series.name}”: {draws}")
         lines[part.task.series.name] = draws
-    paths = joined(lines, {p.task.series.name: str(p.task.series.side) for p in task.parts})
-    return added(
-        (part.weight, replace(draws, paths=paths[name]))
-        for part, (name, draws) in zip(task.parts, lines.items(), strict=True)
-    )
+    sides = {part.task.series.name: str(part.task.series.side) for part in task.parts}
+    weights = {part.task.series.name: part.weight for part in task.parts}
+    return added((weights[name], draws) for name, draws in joined(lines, sides, weights).items())
 
 
 def _forecast_of_sum(task: Task, horizon: int) -> SumForecast:
@@ -166,7 +207,7 @@ def forecast(task: Task, horizon: int) -> Forecast:
         spread,
         middle.effects + _driver_uncertainty(task, middle),
         notes,
-        doubts_about(series, middle.point),
+        task.doubts + doubts_about(series, middle.point) + _driver_doubts(task, middle),
         bridged(series) if np.isnan(series.values).any() else None,
     )
 

@@ -5,10 +5,15 @@ from dataclasses import dataclass, field, replace
 
 from forecasting.core.coverage import has_ended
 from forecasting.core.events import Event
+from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override
+from forecasting.core.phrases import Doubt
 from forecasting.core.series import Series
+from forecasting.methods.auto.constants import Followed
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.contract import Method
+
+_MOST_MONTHS_BEHIND = 24
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,36 @@ class Part:
     def until(self, month: int, told_by: int) -> "Part":
         task = self.task.until(self.task.series.calendar.last_complete(month), told_by)
         return Part(task, self.weight, has_ended(task.series, month))
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """The economy as a line sees it: the baseline's `driver`, and a scenario's if that differs.
+
+    `balance` is the logarithm of revenue over expenditure, by fiscal year.
+    """
+
+    followed: Followed
+    driver: "Task"
+    balance: Series | None = None
+    shocked: "Task | None" = None
+    has_many_lines: bool = False  # for the budget as a whole
+
+    def is_current_for(self, line: Series) -> bool:
+        """A driver that stopped years ago, and has no outlook, says nothing of the line's future."""
+        series = self.driver.series
+        behind = line.calendar.last_month(line.end) - series.calendar.last_month(series.end)
+        return behind <= _MOST_MONTHS_BEHIND or bool(self.driver.overrides)
+
+    def until(self, month: int, told_by: int, true_driver: bool) -> "Surroundings | None":
+        series = self.driver.series
+        last = series.calendar.last_complete(month)
+        if true_driver and self.followed != "budget":
+            last = series.end
+        driver = self.driver.until(last, max(told_by, series.calendar.last_month(last)))
+        balance = self.balance and self.balance.until(self.balance.calendar.last_complete(month))
+        then = replace(self, driver=driver, balance=balance, shocked=None)
+        return then if len(driver.series) else None
 
 
 @dataclass(frozen=True)
@@ -42,6 +77,10 @@ class Task:
     true_drivers: bool = False
     unassumed: Method | None = None  # the method before today's assumptions changed it
     parts: tuple[Part, ...] = ()
+    surroundings: Surroundings | None = None
+    doubts: tuple[Doubt, ...] = ()  # about how its figures were read
+    is_economy: bool = False  # GDP, prices and the like
+    official: tuple[OfficialForecast, ...] = ()  # for a method that blends them in
 
     def until(self, origin: int, told_by: int | None = None) -> "Task":
         """The task as it stood when `origin` was the latest period. Nothing later survives.
@@ -67,8 +106,16 @@ class Task:
             events=tuple(filter(None, seen)),
             overrides=(),
             measures=(),
+            doubts=(),
             drivers=tuple(drivers),
             companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
+            surroundings=self.surroundings
+            and self.surroundings.until(month, told_by, self.true_drivers),
+            official=tuple(
+                row
+                for row in self.official
+                if row.last_month_known(calendar.fiscal_start) <= told_by
+            ),
             parts=tuple(part for part in parts if len(part.task.series)),
         )
 

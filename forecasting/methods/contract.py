@@ -4,7 +4,7 @@ from abc import abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -13,7 +13,7 @@ from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Kind
 from forecasting.core.periods import Calendar
-from forecasting.core.series import Nature
+from forecasting.core.series import Nature, Side
 from forecasting.core.transforms import Transform, back, forward
 from forecasting.core.validated import Record
 
@@ -27,6 +27,63 @@ Weight = Annotated[float | None, Field(ge=0, le=1)]
 
 
 @dataclass(frozen=True, eq=False)
+class Economy:
+    """What a line may follow. Both arrays begin with its history.
+
+    `index` is the logarithm of the economy's level, NaN where it is not known, and runs on past the
+    history. `balance_gaps` is how far the budget's balance stood below its own average.
+    """
+
+    followed: Literal["gdp", "prices", "budget"]
+    index: Floats
+    balance_gaps: Floats
+    side: Side | None = None
+    has_outlook: bool = False  # whether somebody has stated any of its path past the history
+    is_one_of_many: bool = False  # whether the line follows a budget of which it is a small part
+
+    @cached_property
+    def identity(self) -> tuple[object, ...]:
+        return (
+            self.followed,
+            self.side,
+            self.has_outlook,
+            self.is_one_of_many,
+            self.index.tobytes(),
+            self.balance_gaps.tobytes(),
+        )
+
+    def since(self, first: int) -> "Economy":
+        return replace(self, index=self.index[first:], balance_gaps=self.balance_gaps[first:])
+
+    def by_year(self, places: range, season: int) -> "Economy":
+        """For the whole years among these positions."""
+        stop = places.start + len(places) // season * season
+        index = self.index[places.start : stop].reshape(-1, season).mean(axis=1)
+        gaps = self.balance_gaps[places.start + season - 1 :: season]
+        return replace(self, index=index, balance_gaps=gaps)
+
+    def covers(self, count: int) -> bool:
+        """Whether it is known at the end of a history of this length, and after."""
+        return len(self.index) > count and not np.isnan(self.index[count - 1 : count + 1]).any()
+
+    def ahead(self, count: int, horizon: int) -> Floats:
+        """After a history of this length; past its path it goes on at its last pace."""
+        known = self.index[count - 1 :]
+        known = known[~np.isnan(known)]
+        extra = np.arange(1, max(horizon + 1 - len(known), 0) + 1)
+        return np.concatenate([known[1:], known[-1] + (known[-1] - known[-2]) * extra])[:horizon]
+
+    def filled(self, length: int, season: int) -> Floats:
+        """The first `length` levels, carried back before the first known one at its early pace."""
+        first = int(np.isnan(self.index).argmin())
+        known = np.concatenate(
+            [self.index[first : first + 1], self.ahead(first + 1, length + season)]
+        )
+        pace = (known[season] - known[0]) / season
+        return np.concatenate([known[0] - pace * np.arange(first, 0, -1), known])[:length]
+
+
+@dataclass(frozen=True, eq=False)
 class History:
     """A series made ready for fitting: events are taken out and no figure is missing.
 
@@ -34,7 +91,7 @@ class History:
     `jumps` are positions whose change from the period before says nothing about the slope.
     `breaks` are the positions at which a new steady state begins.
     `drivers` begin with the history and run on past it. `policy` lists the policy steps that were
-    taken out, as positions and amounts.
+    taken out, as positions and amounts. `is_economy` marks GDP, prices and the like themselves.
     """
 
     values: Floats
@@ -46,12 +103,14 @@ class History:
     drivers: dict[str, Floats] = field(default_factory=dict)
     policy: tuple[tuple[int, float], ...] = ()
     nature: Nature = "flow"
+    economy: Economy | None = None
+    is_economy: bool = False
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
         figures = self.values.tobytes(), self.known.tobytes()
         drivers = tuple((name, values.tobytes()) for name, values in self.drivers.items())
-        kind = self.calendar, self.nature
+        kind = self.calendar, self.nature, self.is_economy, self.economy and self.economy.identity
         return *figures, *kind, self.start, self.jumps, self.breaks, drivers, self.policy
 
     def __eq__(self, other: object) -> bool:
@@ -69,7 +128,8 @@ class History:
             tuple(at - first for at in places if first < at < stop)
             for places in (self.jumps, self.breaks)
         )
-        values, known = self.values[first:stop], self.known[first:stop]
+        values = self.values[first:stop]
+        known = self.known[first:stop]
         drivers = {name: path[first:] for name, path in self.drivers.items()}
         policy = tuple((max(at - first, 0), amount) for at, amount in self.policy if at < stop)
         return History(
@@ -82,6 +142,8 @@ class History:
             drivers,
             policy,
             self.nature,
+            self.economy and self.economy.since(first),
+            self.is_economy,
         )
 
     def driver(self, name: str, horizon: int) -> Floats:
@@ -124,6 +186,7 @@ class Fit:
     sides: Floats | None = None  # two rows that stretch the errors below and above the mean
     notes: tuple[str, ...] = ()
     members: dict[str, Floats] = field(default_factory=dict)  # the forecasts that were blended
+    timings: Floats | None = None  # rows: the ways in which a lump may fall among the periods
 
 
 class Method(Record):
@@ -156,7 +219,8 @@ class Method(Record):
 
     def run(self, history: History, horizon: int) -> Fit:
         """Check that the history suits the method, then transform, fit and transform back."""
-        have, needed = int(history.known.sum()), self.shortest(history.season)
+        have = int(history.known.sum())
+        needed = self.shortest(history.season)
         if len(history) < needed or have < min(needed, 3):
             have = len(history) if len(history) < needed else have
             raise self.refusal(f"needs at least {history.calendar.count(needed)}, and has {have}")
@@ -187,6 +251,15 @@ class Method(Record):
         """The series whose past alone it can use."""
         return ()
 
+    @property
+    def follows_economy(self) -> bool:
+        """Whether it is given `History.economy`, where the project has one."""
+        return False
+
+    def ordinary(self, history: History) -> History:
+        """The history as the method would have it, for fitting and for judging its errors."""
+        return history
+
     def in_the_past(self) -> "Method":
         """The method without whatever it has been told about today, for use at an earlier origin."""
         return self
@@ -198,7 +271,7 @@ class Method(Record):
 
     def variations(self, history: History, fit: Fit) -> dict[str, "Method"]:
         """The method with each numeric setting nudged down and up, for the reliability check."""
-        found = {}
+        nudged = {}
         for name, declared in type(self).model_fields.items():
             value = fit.parameters.get(name, getattr(self, name))
             if isinstance(value, int | float) and not isinstance(value, bool):
@@ -208,8 +281,8 @@ class Method(Record):
                     nudge = value / 2 if name == "threshold" else 0.1
                 for moved in (value - nudge, value + nudge):
                     with suppress(FiscastError):
-                        found[f"{declared.title} at {moved:.3g}"] = self.but(**{name: moved})
-        return found
+                        nudged[f"{declared.title} at {moved:.3g}"] = self.but(**{name: moved})
+        return nudged
 
     def refusal(self, reason: str) -> UnsuitableError:
         return UnsuitableError(f"{self.title} {reason}.")

@@ -20,10 +20,12 @@ from forecasting.methods import (
     trend,
 )
 from forecasting.methods.auto.method import Auto
+from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Method
 
 _ALL: tuple[type[Method], ...] = (
     Auto,
+    Blend,
     simple.Naive,
     simple.SeasonalNaive,
     simple.Average,

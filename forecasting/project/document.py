@@ -21,6 +21,7 @@ from forecasting.methods.contract import Method
 from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
 from forecasting.microsim.setup import Microsim
+from forecasting.project.blanks import zeros_not_in_yet
 from forecasting.project.ledger import Ledger
 from forecasting.project.lines import Group, Line
 from forecasting.project.plans import Assumption, Limits, Scenario
@@ -142,7 +143,15 @@ class Document(Record):
 
     @cached_property
     def ledger(self) -> Ledger:
-        return Ledger(self.tree)
+        """Closing zeros are real if a tag on the line says what happened then."""
+        ends = zeros_not_in_yet(line.series for line in self.lines)
+        for event in self.events:
+            if event.series in ends:
+                series = self.tree.lines[event.series].series
+                with suppress(FiscastError):  # validation names a tag that does not fit
+                    if ends[event.series] < event.onset(series.calendar) <= series.end:
+                        del ends[event.series]
+        return Ledger(self.tree, real_ends=ends)
 
     @cached_property
     def derived(self) -> dict[object, Any]:

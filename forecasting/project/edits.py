@@ -98,7 +98,7 @@ def with_overrides(project: Document, name: str, overrides: Iterable[Override]) 
     series = project.series(name)
     added = tuple(overrides)
     for override in added if series.never_negative and series.nature == "flow" else ():
-        if override.value < (
+        if not override.growth and override.value < (
             to_date := np.nansum(series.over(series.calendar.periods_of(override.year)))
         ):
             year = series.calendar.yearly.label(override.year)

@@ -6,7 +6,7 @@ its source, and nothing is dropped or counted twice.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar
@@ -19,6 +19,7 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series, Side
 from forecasting.core.units import comparable, conversion
+from forecasting.project.blanks import with_idle_periods
 from forecasting.project.completeness import incomplete_years, rounding
 from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE, ROOTS, Tree, remainder_name
 
@@ -48,9 +49,15 @@ class _Figures(NamedTuple):
 
 
 class Ledger:
-    """With `until`, a month, it is the ledger as it stood then."""
+    """With `until`, a month, it is the ledger as it stood then.
 
-    def __init__(self, tree: Tree, until: int | None = None) -> None:
+    `real_ends` has the last period of each line whose closing zeros are figures not yet in.
+    """
+
+    def __init__(
+        self, tree: Tree, until: int | None = None, real_ends: Mapping[str, int] | None = None
+    ) -> None:
+        self.real_ends = real_ends or {}
         self.tree = tree
         self.until = until
         self.memory: dict[tuple[str, str], Any] = {}
@@ -91,7 +98,9 @@ class Ledger:
     @_remembered
     def recorded(self, name: str) -> Series:
         """A line's figures as its source gives them."""
-        series = self.tree.lines[name].series
+        series = with_idle_periods(self.tree.lines[name].series)
+        if name in self.real_ends:
+            series = series.until(self.real_ends[name])
         if self.until is None:
             return series
         return series.until(series.calendar.last_complete(self.until)).trimmed()
@@ -252,7 +261,7 @@ class Ledger:
         months: dict[object, int] = {}
         for name, line in self.tree.lines.items():
             if line.counted and line.can_be_added:
-                month = line.series.calendar.last_month(line.series.end)
+                month = line.series.calendar.last_month(self.real_ends.get(name, line.series.end))
                 months[self._family(name)] = max(month, months.get(self._family(name), month))
         return months
 

@@ -112,6 +112,10 @@ def shared_overrides(
                 to_come[name] = weight * (figures[name] - float(known.sum()))
                 if not earlier and all(item.year != year for item in part.task.overrides):
                     free[name] = to_come[name]
+        if override.growth:
+            raise FiscastError(
+                f"Give “{override.series}” as an amount: it is a sum of other lines."
+            )
         gap = override.value - sum(weights[name] * figure for name, figure in figures.items())
         shares = _shares(free or to_come)
         for name in to_come:

@@ -5,19 +5,29 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import Literal
+
+import numpy as np
 
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Event, check_events
 from forecasting.core.overrides import Override
+from forecasting.core.phrases import Doubt, say
 from forecasting.core.series import Series
+from forecasting.core.units import unit_of
 from forecasting.engine.central import central
-from forecasting.engine.task import Part, Task
+from forecasting.engine.task import Part, Surroundings, Task
+from forecasting.methods.auto.constants import MANY_LINES, Followed
+from forecasting.methods.blend import Blend
 from forecasting.methods.macro import Macro
 from forecasting.methods.registry import make_method
 from forecasting.methods.sum import Sum
 from forecasting.project.document import Choice, Document
 from forecasting.project.plans import Assumption, Scenario
 from forecasting.project.sharing import shared_event, shared_overrides
+from forecasting.project.surroundings import balance_ratio, budget_growth
+
+_ECONOMY = ""  # among a task's users: no series has this name
 
 
 def _under(task: Task, assumption: Assumption, value: float) -> Task:
@@ -109,6 +119,62 @@ class _Planner:
             )
         return self._shared_by_family[top]
 
+    @cached_property
+    def _economy_names(self) -> dict[str, Followed]:
+        roles: tuple[Literal["gdp", "prices"], ...] = ("gdp", "prices")
+        return {name: role for role in roles if (name := self.project.driver(role))}
+
+    @cached_property
+    def _of_the_budget(self) -> Surroundings | None:
+        growth = budget_growth(self.ledger)
+        if growth is None:
+            return None
+        lines = [line for line in self.project.lines if line.side in ("revenue", "expenditure")]
+        whole = Task(growth, is_economy=True)
+        return Surroundings("budget", whole, self._balance, has_many_lines=len(lines) >= MANY_LINES)
+
+    @cached_property
+    def _balance(self) -> Series | None:
+        return balance_ratio(self.ledger)
+
+    @cached_property
+    def _of_the_economy(self) -> Surroundings | None:
+        """GDP, or else prices, if it is a level and not a rate of growth."""
+        for name, role in self._economy_names.items():
+            series = self.ledger.series(name)
+            if unit_of(series.unit).kind != "per cent" and np.nanmin(series.values) > 0:
+                users = (_ECONOMY,)
+                baseline = _planner(self.project, None).task(name, users)
+                own = self.task(name, users)
+                return Surroundings(role, baseline, self._balance, None if own == baseline else own)
+        return None
+
+    def _surroundings(self, series: Series, users: tuple[str, ...]) -> Surroundings | None:
+        """For amounts of money that flow. What the economy itself is forecast from has none."""
+        name = series.name
+        is_money = series.nature == "flow" and unit_of(series.unit).kind == "money"
+        if _ECONOMY in users or not is_money or name in self._economy_names:
+            return None
+        if series.side == "driver" and self.project.line(name).role:
+            return None
+        economy = self._of_the_economy
+        if economy and name in _sources(economy.driver):
+            return None
+        if economy and economy.is_current_for(series):
+            return economy
+        return self._of_the_budget if series.side in ("revenue", "expenditure") else None
+
+    def _doubts(self, series: Series) -> tuple[Doubt, ...]:
+        if series.name not in self.ledger.real_ends:
+            return ()
+        phrase = say(
+            "The zeros in “{name}” after {period} were taken as figures that are not in yet. "
+            "If the line really stopped, tag its end as an event.",
+            name=series.name,
+            period=series.calendar.label(series.end),
+        )
+        return (Doubt("late", series.name, phrase),)
+
     def _assumed(self, task: Task) -> Task:
         name = task.series.name
         chosen = task.method
@@ -130,7 +196,7 @@ class _Planner:
         name = task.series.name
         if name in users:
             raise FiscastError(
-                f"A series cannot drive itself: {' → '.join((*users, name))}. Choose another driver."
+                f"A series cannot drive itself: {' → '.join(filter(None, (*users, name)))}. Choose another driver."
             )
         chosen = task.unassumed or task.method  # past tests go without the assumptions
         drivers = filter(self.ledger.knows, chosen.driver_names)
@@ -180,17 +246,31 @@ class _Planner:
             self._overrides_of(series),
             tuple(item for item in measures if item.onset(series.calendar) > series.end),
             true_drivers=choice.true_drivers,
+            surroundings=self._surroundings(series, users),
+            official=tuple(self.project.official_of(name)) if isinstance(method, Blend) else (),
+            doubts=self._doubts(series),
+            is_economy=name in self._economy_names,
         )
         return self._with_drivers(self._assumed(task), users)
 
 
-def task_for(project: Document, name: str, scenario: Scenario | None = None) -> Task:
-    """The task of a line, or of a group or total as the sum of its lines."""
+def _sources(task: Task) -> set[str]:
+    """The series that a forecast is made from, beside its own."""
+    own = {series.name for series in task.companions}
+    return own.union(*({driver.series.name} | _sources(driver) for driver in task.drivers))
+
+
+def _planner(project: Document, scenario: Scenario | None) -> _Planner:
     key = _Planner, scenario and scenario.model_dump_json()
     if key not in project.derived:
         project.derived[key] = _Planner(project, scenario)
     planner: _Planner = project.derived[key]
-    return planner.task(name)
+    return planner
+
+
+def task_for(project: Document, name: str, scenario: Scenario | None = None) -> Task:
+    """The task of a line, or of a group or total as the sum of its lines."""
+    return _planner(project, scenario).task(name)
 
 
 def checked(project: Document, added: Iterable[Event]) -> Document:

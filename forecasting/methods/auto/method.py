@@ -1,107 +1,139 @@
-"""The default: the median of robust simple forecasts and of standard time-series models."""
+"""The default: with the economy where there is one, and otherwise the middle of several methods."""
+
+from dataclasses import replace
 
 import numpy as np
+from pydantic import Field
 
 from forecasting.core.arrays import Floats
-from forecasting.methods.auto import robust
-from forecasting.methods.contract import Fit, History, Method, steps
-from forecasting.methods.sarima import Orders, fit_sarima
-from forecasting.methods.seasonality import seasonal_indices
-from forecasting.methods.smoothing import run_smoothing
-from forecasting.methods.theta import theta
+from forecasting.methods.auto import constants, following, hard_lines, inflation, members, robust
+from forecasting.methods.auto.following import Link
+from forecasting.methods.auto.members import Members
+from forecasting.methods.contract import Economy, Fit, History, Method
 
-_YEARS = 12  # of months or quarters that the models are fitted on
-_ROUGHLY = 0.02  # the precision of smoothing weights; finer changes nothing that matters
-
-
-def _yearly(history: History, horizon: int) -> dict[str, Floats]:
-    values = history.values
-    if len(values) == 1:
-        return {"The last figure": np.full(horizon, values[-1])}
-    recent = history.part(max(len(values) - 40, 0), len(values))
-    slope = (values[-1] - recent.values[0]) / (len(recent) - 1)
-    return {
-        "Long-run growth": robust.Growth(values, 1.0).forecast(horizon),
-        "Medium-run growth": robust.Growth(values).forecast(horizon, reversion=0),
-        "Recent growth": robust.Growth(values, 0.75).forecast(horizon),
-        "Average change": values[-1] + slope * steps(horizon),
-        "Theta": theta(recent, horizon, False, precision=_ROUGHLY).mean,
-    }
+_INFLATION = "Its growth carried on"
+_MOSTLY = 0.95  # of recent periods above zero, for their growth to be read as inflation
+_RESPONSE_STEP = 0.25  # coarse, so that neighbouring origins share their fits
 
 
-def _under_two_years(values: Floats, season: int, horizon: int) -> dict[str, Floats]:
-    if len(values) < season:
-        return {
-            "The median figure": np.full(horizon, np.median(values)),
-            "The latest figures": np.full(horizon, values[-3:].mean()),
-        }
-    now, before, growth = values[season:].sum(), values[:-season].sum(), 1.0
-    if now > 0 and before > 0:  # believed in proportion to the months that show it
-        growth = np.clip(now / before, 0.5, 2) ** ((len(values) - season) / season * 0.7)
-    years = np.minimum(np.arange(horizon) // season + 1, 3)
-    return {"Last year, grown": np.resize(values[-season:], horizon) * growth**years}
+def _blended(calm: Floats, fast: Floats, weight: float) -> Floats:
+    return (1 - weight) * calm + weight * fast
 
 
-def _models(history: History, horizon: int) -> dict[str, Floats]:
-    values, season = history.values, history.season
-    positive = bool(values.min() > 0.02 * values.mean() > 0)
-    start = np.array(
-        [values[:season].mean(), 0, *seasonal_indices(values[: 4 * season], season, positive)]
+def _yearly_alone(history: History, horizon: int) -> Fit:
+    each = members.yearly(history, horizon)
+    mean = members.middle(each)
+    changes = inflation.yearly_changes(history.values)
+    weight = 1.0 if history.is_economy and len(changes) else inflation.fastness(changes)
+    if not weight:
+        return Fit(mean, members=each)
+    fast = history.values[-1] * np.exp(inflation.coming_growth(changes, horizon).cumsum())
+    return Fit(_blended(mean, fast, weight), members=each | {_INFLATION: fast})
+
+
+def _with_inflation(fit: Fit, history: History, horizon: int) -> Fit:
+    """For months or quarters, whose latest figures are the best guide to fast inflation."""
+    totals = robust.whole_years(history.values, history.season).sum(axis=1)
+    changes = inflation.yearly_changes(totals)
+    weight = inflation.fastness(changes)
+    if not weight or (history.values[-2 * history.season :] > 0).mean() < _MOSTLY:
+        return fit
+    fast = members.at_the_running_rate(history, changes, horizon)
+    return replace(
+        fit, mean=_blended(fit.mean, fast, weight), members=fit.members | {_INFLATION: fast}
     )
-    bounds = {"alpha": (0.02, 0.9), "beta": (0, 0.1), "gamma": (0.05, 0.6), "phi": (0.98, 0.98)}
-    found = {
-        "Theta": theta(history, horizon, True, precision=_ROUGHLY).mean,
-        "Damped Holt-Winters": run_smoothing(
-            history, horizon, start, 0, bounds, positive, _ROUGHLY
-        ).mean,
-    }
-    if len(values) >= 3 * season:
-        scaled = np.log(values / values.mean()) if positive else values
-        ahead = fit_sarima(scaled, Orders(0, 1, 1, 0, 1, 1, season), tolerance=1e-4).forecast(
-            horizon
-        )
-        found["Seasonal ARIMA"] = (
-            values.mean() * np.exp(np.minimum(ahead, 50)) if positive else ahead
-        )
-    return {name: mean for name, mean in found.items() if np.isfinite(mean).all()}
 
 
-def _seasonal(history: History, horizon: int) -> dict[str, Floats]:
-    values, season = history.values, history.season
-    if len(values) < 2 * season:
-        return _under_two_years(values, season, horizon)
-    history = history.with_values(values := robust.without_spikes(values, season))
-    years = robust.whole_years(values, season)
-    growth = robust.Growth(years.sum(axis=1))
-    fitted, fixed = robust.clipped_smoothing(values, season, growth, horizon)
+def _seasonal_alone(history: History, horizon: int) -> Fit:
+    each = members.seasonal(history, horizon)
+    return _with_inflation(Fit(members.middle(each), members=each), history, horizon)
+
+
+def _seasonal_members(link: Link, history: History, economy: Economy, horizon: int) -> Members:
+    """The members forecast the line's share of the economy, which is then multiplied back."""
+    response = round(link.response / _RESPONSE_STEP) * _RESPONSE_STEP
+    index = economy.filled(len(history) + horizon, history.season)
+    index = response * (index - index[0])
+    shares = replace(history, values=history.values / np.exp(index[: len(history)]), economy=None)
+    expected = round(link.drift + (1 - response) * link.pace, 2)
+    scale = np.exp(index[len(history) :])
     return {
-        "Yearly total by usual shares": robust.spread_by_shares(years, growth, horizon),
-        "Last year, grown": robust.last_year_grown(years, growth, horizon),
-        "Clipped smoothing, fitted": fitted,
-        "Clipped smoothing, fixed": fixed,
-        **_models(history.part(max(len(values) - _YEARS * season, 0), len(values)), horizon),
+        name: mean * scale for name, mean in members.seasonal(shares, horizon, expected).items()
     }
+
+
+def _following(history: History, economy: Economy, horizon: int) -> Fit:
+    link = following.link_of(history, economy)
+    pull = following.pulled(link, history, economy, horizon)
+    parameters = {"response": link.response, "drift": link.drift}
+    if history.season > 1:
+        each = _seasonal_members(link, history, economy, horizon)
+        fit = Fit(members.middle(each) * pull, parameters=parameters, members=each)
+        return fit if economy.has_outlook else _with_inflation(fit, history, horizon)
+    mean = following.with_the_economy(link, history, economy, horizon)
+    if not economy.is_one_of_many:
+        return Fit(mean * pull, parameters=parameters)
+    alone = _yearly_alone(replace(history, economy=None), horizon)
+    weight = constants.OWN_PAST * link.noisiness
+    each = alone.members | {"With the budget as a whole": mean * pull}
+    return Fit(_blended(mean * pull, alone.mean, weight), parameters=parameters, members=each)
+
+
+def _forecast(history: History, horizon: int) -> Fit:
+    if hard_lines.has_stopped(history):
+        return Fit(np.zeros(horizon), notes=("The line has stopped, so it is forecast as nil.",))
+    season = history.season
+    if season == 1 and (fit := hard_lines.occasional(history, horizon)):
+        return fit
+    if hard_lines.is_lumpy(history):
+        yearly, rows, so_far = hard_lines.fiscal_years(history)
+        totals = _forecast(yearly, -(-(len(so_far) + horizon) // season))
+        lumps = hard_lines.spread_lumps(totals.mean, rows, so_far, horizon)
+        return replace(lumps, parameters=totals.parameters)
+    latest = history.values[-3 * season :]
+    is_positive = latest.min() > 0 if season == 1 else latest.sum() > 0.5 * np.abs(latest).sum()
+    if history.economy and is_positive and history.economy.covers(len(history)):
+        return _following(history, history.economy, horizon)
+    alone = replace(history, economy=None)
+    return (_yearly_alone if season == 1 else _seasonal_alone)(alone, horizon)
+
+
+def _is_negative(values: Floats) -> bool:
+    return bool(values.sum() < -0.8 * np.abs(values).sum())
 
 
 class Auto(Method):
     name = "auto"
     title = "Automatic"
     when = (
-        "For any line: it takes the middle of several robust methods, and is the best first choice."
+        "For any line, and the best first choice: it follows GDP or prices as far as the line's "
+        "record supports, and otherwise takes the middle of several robust methods."
     )
 
+    economy: bool = Field(
+        True,
+        title="Follow the economy",
+        description="Untick it to forecast the line from its own past alone.",
+    )
+
+    @property
+    def follows_economy(self) -> bool:
+        return self.economy and self.transform == "none"
+
+    def ordinary(self, history: History) -> History:
+        history = hard_lines.since_it_began(history)
+        if _is_negative(history.values):
+            mirrored = hard_lines.without_corrections(history.with_values(-history.values))
+            return history.with_values(-mirrored.values)
+        return hard_lines.without_corrections(history)
+
     def fit(self, history: History, horizon: int) -> Fit:
-        season, active = history.season, np.flatnonzero(history.values)
-        if not len(active) or len(history) - 1 - active[-1] >= max(season, 2) * (
-            1 + (season > 1) / 2
-        ):
-            return Fit(
-                np.zeros(horizon), notes=("The line has stopped, so it is forecast as nil.",)
-            )
-        if active[0] >= season:  # a line that starts: the zeros before it are not its history
-            history = history.part(max(min(active[0], len(history) - season), 0), len(history))
-        members = (_yearly if season == 1 else _seasonal)(history, horizon)
-        ordered = np.sort(list(members.values()), axis=0)
-        return Fit(
-            (ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2, members=members
-        )
+        history = hard_lines.since_it_began(history)
+        if not self.follows_economy:
+            history = replace(history, economy=None)
+        if not _is_negative(history.values[-5 * history.season :]):
+            return _forecast(history, horizon)
+        fit = _forecast(history.with_values(-history.values), horizon)
+        timings = None if fit.timings is None else -fit.timings
+        each = {name: -mean for name, mean in fit.members.items()}
+        return replace(fit, mean=-fit.mean, members=each, timings=timings)

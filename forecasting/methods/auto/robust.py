@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 
 from forecasting.core.arrays import Floats
+from forecasting.methods.auto.constants import GROWTH_SPREAD, SETTLED_GROWTH, USUAL_GROWTH
 
 _YEARS = 25  # of yearly totals that growth is judged on
 _SPIKE = 5  # times the error that nine figures in ten stay within
@@ -14,27 +15,30 @@ _ALPHAS, _GAMMAS = (0.03, 0.1, 0.25, 0.5, 0.8), (0.15, 0.3, 0.6)
 class Growth:
     """The lasting growth of yearly totals, from their latest unbroken run above zero."""
 
-    def __init__(self, totals: Floats, decay: float = 0.9) -> None:
+    def __init__(self, totals: Floats, decay: float = 0.9, usual: float = USUAL_GROWTH) -> None:
         from forecasting.methods.auto.robust_loops import lasting_growth
 
-        self.last, recent = float(totals[-1]), totals[-_YEARS:]
+        self.last = float(totals[-1])
+        self.usual = usual
+        recent = totals[-_YEARS:]
         recent = recent[max(np.flatnonzero(recent <= 0), default=-1) + 1 :]
         self.changes = np.log(recent[1:] / recent[:-1])
-        self.rate, self.spread = (
-            lasting_growth(self.changes, decay) if len(self.changes) else (0.0, 0.0)
-        )
+        self.rate = self.spread = 0.0
+        if len(self.changes):
+            self.rate, self.spread = lasting_growth(self.changes, decay, usual, GROWTH_SPREAD)
 
     def path(self, years: Floats) -> Floats:
-        """Log growth after so many years. Unless it is very regular, it settles toward at most 3%."""
-        settled, keep = (
-            min(max(self.rate, 0), 0.03),
-            1 - 0.17 * (self.spread + 1e-9) / (self.spread + 0.005),
+        """Log growth after so many years. Unless it is very regular, it settles toward the usual."""
+        settled = (
+            min(max(self.rate, 0), SETTLED_GROWTH) if self.usual == USUAL_GROWTH else self.usual
         )
+        keep = 1 - 0.17 * (self.spread + 1e-9) / (self.spread + 0.005)
         return settled * years + (self.rate - settled) * (1 - keep**years) / (1 - keep)
 
     def forecast(self, years: int, reversion: float = 0.3) -> Floats:
         """A noisy line gives back part of its last surprise; a smooth one carries some of it on."""
-        ahead, gap = np.arange(1.0, years + 1), 0.0
+        ahead = np.arange(1.0, years + 1)
+        gap = 0.0
         if not self.spread:
             return self.last * np.exp(self.path(ahead))
         pull = reversion * self.spread / (self.spread + 0.1)

@@ -5,9 +5,6 @@ from numba import njit
 
 from forecasting.core.arrays import Floats
 
-USUAL_GROWTH = 0.035  # a year, of a calm nominal budget line
-_PRIOR_SPREAD = 0.025  # how much lasting growth differs from line to line
-
 
 @njit(cache=True)
 def weighted_median(values: Floats, decay: float) -> float:
@@ -33,7 +30,9 @@ def weighted_median(values: Floats, decay: float) -> float:
 
 
 @njit(cache=True)
-def lasting_growth(changes: Floats, decay: float) -> tuple[float, float]:
+def lasting_growth(
+    changes: Floats, decay: float, usual: float, usual_spread: float
+) -> tuple[float, float]:
     """From yearly log changes: their clipped mean, shrunk toward usual growth, and their spread."""
     count = len(changes)
     if count > 1 and changes[count - 1] == 0 and changes[count - 2] == 0:
@@ -50,8 +49,8 @@ def lasting_growth(changes: Floats, decay: float) -> tuple[float, float]:
         weight, squares = weight + w, squares + w * w
     growth, points = total / weight, weight * weight / squares
     doubt = (spread**2 * (points - 1) + min(0.1, 10 * spread) ** 2) / points**2
-    prior = USUAL_GROWTH / (1 + (spread / 0.3) ** 2)
-    room = _PRIOR_SPREAD**2 + 0.03 * max((growth - prior) ** 2 - 2 * doubt, 0)
+    prior = usual / (1 + (spread / 0.3) ** 2)
+    room = usual_spread**2 + 0.03 * max((growth - prior) ** 2 - 2 * doubt, 0)
     return min(max(prior + room / (room + doubt) * (growth - prior), -0.4), 0.7), spread
 
 
