@@ -65,6 +65,7 @@ class Spread:
     sides: Floats | None = None  # two rows that stretch the errors below and above the baseline
     skew: Floats | None = None  # the stretch of a small error, per unit of it
     timings: Floats | None = None
+    stretch: Floats | float = 1.0  # of every error, where events scale the line
     of_the_economy: Floats | None = None  # the part of `scale` that is the economy's
     past: PastMisses = field(default_factory=dict)  # of half a year, or of a yearly figure
     past_years: PastMisses = field(default_factory=dict)
@@ -74,12 +75,14 @@ class Spread:
             standard = standard * np.where(standard < 0, *self.sides)
         errors = standard * self.scale
         if self.skew is None:
-            return back(forward(centre, self.transform) + errors, self.transform)
+            return back(forward(centre, self.transform) + errors * self.stretch, self.transform)
         size = np.abs(errors)
         away = size * (1 + self.skew * size / (1 + _SKEW_LIMIT * self.skew * size))
         toward = -np.abs(centre) * np.expm1(-size / np.maximum(np.abs(centre), 1e-300))
         toward = np.where(centre == 0, size, toward)
-        return centre + np.sign(errors) * np.where(errors * centre >= 0, away, toward)
+        return centre + self.stretch * np.sign(errors) * np.where(
+            errors * centre >= 0, away, toward
+        )
 
     def quantiles(self, centre: Floats, probabilities: Floats) -> Floats:
         return self._around(centre, standard_quantiles(probabilities, self.degrees)[:, None])

@@ -233,7 +233,7 @@ def spread(task: Task, middle: Central) -> Spread:
         errors = _own_spread(task, middle.history, middle.fit.mean)
         if middle.history.economy and (response := middle.fit.parameters.get("response")):
             errors = _with_the_economy(errors, middle.history, middle.fit.mean, response)
-    return replace(errors, scale=errors.scale * _stretch(task, middle))
+    return replace(errors, stretch=_stretch(task, middle))
 
 
 def model_spread(task: Task, middle: Central) -> Spread:

@@ -145,7 +145,7 @@ def line_draws(task: Task, ended: bool, calendar: Calendar, targets: range) -> D
     spread = line.spread
     share = None
     if spread.of_the_economy is not None:
-        shared = combined(np.pad(spread.of_the_economy[-ahead:], (len(past), 0)))
+        shared = combined(np.pad((spread.of_the_economy * spread.stretch)[-ahead:], (len(past), 0)))
         low, high = np.quantile(paths, band_edges(80), axis=0)
         whole = (high - low) / np.diff(standard_quantiles(band_edges(80), spread.degrees))
         share = np.clip(shared / np.maximum(whole, 1e-300), -_MOST_SHARED, _MOST_SHARED)

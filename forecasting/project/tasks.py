@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
-
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Event, check_events
 from forecasting.core.overrides import Override
@@ -142,7 +140,7 @@ class _Planner:
         """GDP, or else prices, if it is a level and not a rate of growth."""
         for name, role in self._economy_names.items():
             series = self.ledger.series(name)
-            if unit_of(series.unit).kind != "per cent" and np.nanmin(series.values) > 0:
+            if unit_of(series.unit).kind != "per cent":
                 users = (_ECONOMY,)
                 baseline = _planner(self.project, None).task(name, users)
                 own = self.task(name, users)

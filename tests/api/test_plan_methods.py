@@ -7,7 +7,7 @@ from tests.api.budgets import value
 def test_an_override_replaces_the_one_for_its_year(project):
     stated = project.set_override("VAT", 2025, 1, "Draft").set_override("VAT", 2025, 530, "Agreed")
     assert value(stated, "Total revenue") == approx(530 + 62)
-    assert stated.overrides().to_numpy().tolist() == [["VAT", 2025, 530, "Agreed"]]
+    assert stated.overrides().to_numpy().tolist() == [["VAT", 2025, 530, "Agreed", False, False]]
     assert stated.remove_overrides("VAT", [2026]) == stated
     assert stated.remove_overrides("VAT") == project
 
