@@ -102,7 +102,8 @@ def show(desk: Desk) -> None:
     st.title("Tax bases", anchor=False)
     document = desk.document
     drivers = [line.name for line in document.lines if line.side == "driver"]
-    lines = [name for name in document.names if name not in drivers]
+    is_sum = document.ledger.is_parent
+    lines = [name for name in document.names if name not in drivers and not is_sum(name)]
     if not drivers or not lines:
         widgets.needs(
             "This needs a line and a driver that it follows, such as GDP.",

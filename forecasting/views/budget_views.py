@@ -21,6 +21,7 @@ VIEWS: dict[Terms, str] = {
     "gdp": "Share of GDP",
     "prices": "Constant prices",
 }
+_ROUNDING = 1e-7  # as a share of a side's total
 
 
 def balance_words(value: float, unit: str) -> str:
@@ -107,11 +108,13 @@ def lines_table(shown: Shown) -> pd.DataFrame:
         for name, depth in [(root, 0)] if root == BALANCE else structure.ledger.walk(root):
             points = shown.points(name)
             last = shown.past(name)[-1]
-            if depth and not points.any() and not abs(last) > 0:
-                continue  # a line that ended before these years
+            if depth and not points.any() and not abs(last) > _ROUNDING * abs(whole):
+                continue  # a line that ended before these years, or a remainder of rounding
             share = 100 * points[0] / whole if whole else np.nan
             is_large = name in structure.leaves and share > LARGE_LINE
             label = INDENT * depth + name if depth else name.upper()
+            if depth and name.casefold() == root.casefold():
+                label += " (printed total)"
             attention = "Check" if budget.figures[name].doubts else "Large line" if is_large else ""
             rows.append([label, last, *points, share, attention])
     status = "estimate" if shown.past_estimated[-1] else "outturn"

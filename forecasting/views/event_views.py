@@ -25,6 +25,8 @@ def comparison(task: Task, without: Task, what: str) -> str:
     series = task.series
     ahead = "next year" if series.calendar.per_year == 1 else "over the next twelve months"
     with_it, without_it = (amount(coming_year(each), series.unit) for each in (task, without))
+    if with_it == without_it:
+        return f"With or without {what}, the forecast {ahead} is {with_it}."
     return f"With {what}, the forecast {ahead} is {with_it}; without, {without_it}."
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from forecasting.budget.terms import Shown
 from forecasting.budget.totals import Budget
+from forecasting.core.events import KINDS
 from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
@@ -27,7 +28,7 @@ def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenar
     for at, measure in enumerate(scenario.measures):
         series = project.series(measure.series)
         size = event_views.size(Impact(measure, measure.amount or 0), series)
-        what = f"{measure.name(series.calendar)} ({event_views.when(measure, series)})"
+        what = f"{measure.label or KINDS[measure.kind][0]} ({event_views.when(measure, series)})"
         rest = scenario.measures[:at] + scenario.measures[at + 1 :]
         yield f"{series.name}: {what}, {size}", scenario.but(measures=rest)
     for path in scenario.paths:

@@ -26,6 +26,10 @@ def tags(desk: Desk, line: Subject) -> None:
             widgets.note(
                 " ".join(filter(None, [event.note, event.source and f"Source: {event.source}"]))
             )
+        if event not in desk.document.events:
+            with text:
+                widgets.note("This is its share of a tag on a group or total. Change it there.")
+            continue
         with buttons.container(horizontal=True):
             st.button(
                 "Edit", key=f"edit-{number}", on_click=tag_form.edit, args=(event, task.series)

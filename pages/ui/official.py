@@ -39,12 +39,13 @@ def _kinds(desk: Desk) -> None:
     )
     choices = {text: kind for kind, text in FORECAST_KINDS.items() if kind != "round"}
     widgets.note(
-        "What each set of forecasts is was guessed from its date; correct the Kind where it is "
+        "The Kind of each set of forecasts was guessed from its date; correct it where it is "
         "wrong. PEFA scores and the in-year warnings go by the approved budget."
     )
     edited = widgets.editor(
         table,
         f"kinds-{desk.id}",
+        knock_on=True,
         column_config={
             "Kind": st.column_config.SelectboxColumn(options=list(choices), required=True)
         },

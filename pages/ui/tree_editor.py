@@ -46,7 +46,7 @@ _ROW_HEIGHT = 30
 _MOST_ROWS_IN_VIEW = 13
 _config = st.column_config
 _COLUMNS = {
-    "line": _config.TextColumn("Line", width=290, pinned=True),
+    "line": _config.TextColumn("Line", width=360),
     "value": _config.TextColumn("Last full year", alignment="right"),
     "year": _config.TextColumn("Year"),
     "unit": _config.TextColumn("Unit"),
@@ -83,17 +83,18 @@ def _key_of(shown: dict[Any, str], text: object) -> Any:
 def _row(document: Document, node: Any) -> dict[str, Any]:
     line = document.tree.lines.get(node.series)
     series = document.series(node.series) if node.series in document.calendars else None
+    name = "Remainder" if node.kind == "remainder" else node.series  # it stands under its total
     has_year = series is not None and not pd.isna(node.year)
     return {
-        "line": tree_views.INDENT * node.depth + ("less " if node.subtracted else "") + node.series,
+        "line": tree_views.INDENT * node.depth + ("less " if node.subtracted else "") + name,
         "value": number(node.value) if has_year else "",
         "year": series.calendar.yearly.label(node.year) if series and has_year else "",
         "unit": line.unit if line else node.unit,
-        "figures": data_views.sparkline(series) if series else [],
         "kind": node.kind.capitalize(),
         "side": SIDES[document.ledger.side(node.series)],
         "role": ROLES[line.role if line else None],
         "counted": bool(node.counted),
+        "figures": data_views.sparkline(series) if series else [],
         "nature": _NATURES[line.nature] if line else None,
         "start": _MONTHS[line.fiscal_start] if line else None,
     }
@@ -119,6 +120,7 @@ def _table(project: Project, key: str) -> Change | None:
     edited = widgets.editor(
         pd.DataFrame(rows),
         key,
+        knock_on=True,
         column_config=_COLUMNS,
         disabled=_FIXED,
         row_height=_ROW_HEIGHT,
@@ -184,6 +186,13 @@ def _rename(project: Project, names: list[str], texts: tuple[str, str]) -> Proje
     return project
 
 
+def _keep_only(project: Project, names: list[str]) -> Project:
+    """With whatever stands under them."""
+    tree = stated(project).tree
+    kept = {node for name in names for node in (name, *tree.descendants(name))}
+    return project.remove([name for name in tree.nodes if name not in kept])
+
+
 def _set_year(project: Project, names: list[str], month: int) -> Project:
     return project.set_unit(names, fiscal_year_start=month)
 
@@ -214,6 +223,7 @@ _ACTIONS = {
         "Set the fiscal year's start", "Set the year of {lines}", _set_year, _Asking.month
     ),
     "remove": _Action("Remove, with its tags", "Removed {lines}", Project.remove),
+    "keep": _Action("Keep only these", "Removed all but {lines}", _keep_only),
 }
 
 

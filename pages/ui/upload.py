@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from forecasting import Project
 from forecasting.api.workings.settings import stated
 from forecasting.api.workings.uploads import ALL_SHEETS, Options, Revised, Staged, Upload
 from forecasting.core.periods import MONTH_NAMES
@@ -51,12 +52,12 @@ def _choices(name: str, staged: Staged) -> dict[Any, str] | None:
     return {None: forms.AUTOMATIC, ALL_SHEETS: "All sheets"} | {s: f"“{s}”" for s in sheets if s}
 
 
-def _options(staged: Staged) -> None:
+def _options(staged: Staged, in_view: Any, folded: Any) -> None:
     """The points that matter for this file are in view; the rest are folded away."""
     first = staged.main_options
     given = {}
     rest = [name for name in Options.model_fields if name not in first]
-    for names, place in ((first, st.container()), (rest, st.expander("Overrule other guesses"))):
+    for names, place in ((first, in_view), (rest, folded)):
         columns = place.columns(4, vertical_alignment="top")
         for at, name in enumerate(names):
             with columns[at % 4]:
@@ -64,6 +65,8 @@ def _options(staged: Staged) -> None:
                 value = getattr(staged.options, name)
                 described = Options.model_fields[name]
                 given[name] = forms.field_widget(described, value, key, _choices(name, staged))
+    if staged.is_edited:
+        in_view.caption("Changing these reads the file afresh, without your changes to the tree.")
     with widgets.problems():
         if (options := Options.of(**given)) != staged.options:
             staged.start_again(options)
@@ -106,6 +109,16 @@ def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any) -> N
         desk.save(project, f"Added {what} from {staged.upload.name}", then=lambda: _stage(None))
 
 
+def _tree(staged: Staged, draft: Project) -> None:
+    if not stated(draft).lines:
+        return
+    tree_editor.verdicts(draft)
+    if change := tree_editor.edit(draft, f"draft-{st.session_state['uploads']}"):
+        staged.draft = change.project
+        staged.is_edited = True
+        st.rerun()
+
+
 def review(desk: Desk, staged: Staged) -> None:
     if not staged.is_read:
         with widgets.progress("Reading the file"):
@@ -124,14 +137,13 @@ def review(desk: Desk, staged: Staged) -> None:
             "them into each period's own amount, or “No” to keep them as they are."
         )
     for doubt in reading.doubts if reading else ():
-        widgets.warning(doubt)
-    _options(staged)
+        widgets.warning(without_flags(doubt))
+    main_options = st.container()
+    tree = st.container()
+    _options(staged, main_options, st.expander("Overrule other guesses"))
     if reading and staged.draft:
-        if stated(staged.draft).lines:
-            tree_editor.verdicts(staged.draft)
-            if change := tree_editor.edit(staged.draft, f"draft-{st.session_state['uploads']}"):
-                staged.draft = change.project
-                st.rerun()
+        with tree:
+            _tree(staged, staged.draft)
         with st.expander("The sheet as it is"):
             way = "across" if reading.across else "down"
             widgets.note(
@@ -140,9 +152,9 @@ def review(desk: Desk, staged: Staged) -> None:
             st.dataframe(data_views.raw_table(reading.grid), height=300)
         with widgets.problems():
             _offer_to_save(desk, staged, len(stated(staged.draft).official), actions)
-        if reading.notes:
+        if notes := [note for note in reading.notes if note not in reading.doubts]:
             st.subheader("What was guessed or skipped", anchor=False)
-            st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in reading.notes))
+            st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in notes))
         if not (flags := data_views.flags_table(reading.series)).empty:
             st.subheader("Worth a look", anchor=False)
             widgets.table(flags)

@@ -125,17 +125,21 @@ class _Editing:
     pending: bool = False
 
 
-def editor(frame: pd.DataFrame, key: str, **options: Any) -> pd.DataFrame:
+def editor(frame: pd.DataFrame, key: str, knock_on: bool = False, **options: Any) -> pd.DataFrame:
     """An editable table of saved things.
 
     It keeps its widget while `frame` only follows the user's edits, so that quick edits in a row
     are not lost, and starts afresh when `frame` changes for another reason, such as an undo.
+    With `knock_on`, saving an edit may change other cells or the order of the rows. The table then
+    starts afresh too, since its old cells would otherwise be taken for further edits.
     """
     state = st.session_state
     outside = state.get("outside_changes", 0)
     last = state.get(f"{key}:memory") or _Editing(0, frame, frame, frame, outside)
     unchanged = frame.equals(last.seen)
     followed = last.pending and outside == last.outside_changes and len(frame) == len(last.edited)
+    if knock_on:
+        followed = followed and frame.equals(last.edited)
     if f"{key}:{last.number}" not in state or not (unchanged or followed):
         last = _Editing(last.number + 1, frame, frame, frame, outside)
     if state["read_only"]:

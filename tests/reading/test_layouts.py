@@ -297,3 +297,10 @@ def test_projections_under_one_spanning_heading_are_not_outturns():
 def test_fiscal_quarters_take_the_start_from_the_title():
     text = "Fiscal year July-June\n,2022/23,,,,2023/24\n,Q1,Q2,Q3,Q4,Q1\nVAT,10,12,9,14,11"
     assert list(figures(text)["VAT"]) == ["2022-Q3", "2022-Q4", "2023-Q1", "2023-Q2", "2023-Q3"]
+
+
+def test_a_guessed_first_month_is_a_doubt():
+    text = "Revenue,2020-21,2021-22,2022-23\nVAT,50,57,61\n"
+    (doubt,) = read(text).doubts
+    assert "July was assumed" in doubt
+    assert read(text, fiscal_start=4).doubts == ()

@@ -58,6 +58,7 @@ class Staged:
     asked: list[str] = field(default_factory=list)  # the options that the reader has asked about
     reading: Reading | None = None
     draft: Project | None = None  # the file as a project, with the user's changes to its tree
+    is_edited: bool = False  # whether there are such changes
     error: FiscastError | None = None
 
     def __post_init__(self) -> None:
@@ -83,6 +84,7 @@ class Staged:
     def start_again(self, options: Options) -> None:
         self.options = options
         self.reading = self.draft = self.error = None
+        self.is_edited = False
 
     @property
     def has_question(self) -> bool:

@@ -156,12 +156,13 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     if bad := fill_values(list(names), options, notes):
         notes.append(f"Unreadable cells count as missing, not as zero: {some(bad, 20)}.")
 
+    doubts = []
     start = options.fiscal_start or next(filter(None, starts), None)
     if start is None and any(
         stamp.split for table in tables for run in table.runs for stamp in run
     ):
         start = _USUAL_START
-        notes.append(
+        doubts.append(
             "The years span two calendar years; July was assumed as the first month. If not, set it (--fiscal-year-start)."
         )
     starred = any(
@@ -222,14 +223,14 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         )
     return Reading(
         found=hierarchy.series,
-        notes=(*notes, *hierarchy.doubts),
+        notes=(*notes, *doubts, *hierarchy.doubts),
         fiscal_start=start,
         grid=tables[0].grid,
         sheets=tuple(book.sheets),
         across=tables[0].across,
         looks_cumulative=looks_cumulative,
         estimates=tuple(estimates),
-        doubts=hierarchy.doubts,
+        doubts=(*doubts, *hierarchy.doubts),
         headings=hierarchy.headings,
     )
 
