@@ -1,5 +1,7 @@
 """What a reader should know about a budget's totals: how they were made, and what is in doubt."""
 
+import math
+
 import numpy as np
 
 from forecasting.budget.printed_totals import compare, departures
@@ -7,12 +9,15 @@ from forecasting.budget.structure import Structure
 from forecasting.budget.totals import Budget
 from forecasting.core.coverage import nil_filled
 from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import Doubt, Phrase, say
+from forecasting.core.phrases import Doubt, Phrase, Quantity, say
 from forecasting.core.series import Series
+from forecasting.core.units import comparable, conversion
 from forecasting.project.document import Document
 from forecasting.project.economy import gdp_for
 from forecasting.project.ledger import Ledger
 from forecasting.project.tree import BALANCE, ROOTS
+
+_ABOUT = 0.15  # of a side's total
 
 
 def _late(structure: Structure) -> list[Series]:
@@ -55,6 +60,46 @@ def tree_doubts(ledger: Ledger, name: str) -> list[Doubt]:
     return doubts
 
 
+def unused_totals(ledger: Ledger) -> list[Doubt]:
+    """A row that is kept out and is about as large as its side is probably that side's own total."""
+    doubts = []
+    for root in filter(ledger.is_parent, ROOTS.values()):
+        try:
+            ours = ledger.series(root).by_year().figures if len(ledger.series(root)) else {}
+        except FiscastError:
+            continue  # the totals say why they cannot be made
+        if not ours or _is_printed_whole(ledger, root):
+            continue
+        year = max(ours)
+        theirs = {
+            name: conversion(line.unit, ledger.unit(root)) * line.series.by_year().at(year)
+            for name, line in ledger.tree.lines.items()
+            if line.side == ledger.side(root) and line.can_be_added and not line.counted
+            if name not in ledger.tree.printed and comparable(line.unit, ledger.unit(root))
+        }
+        near = {n: v for n, v in theirs.items() if abs(v - ours[year]) < _ABOUT * abs(ours[year])}
+        if near and not any(math.isclose(v, ours[year], rel_tol=1e-3) for v in near.values()):
+            name = max(near, key=near.__getitem__)
+            phrase = say(
+                "{root} comes to {ours} in {year}, but “{name}”, which is kept out, is {theirs}. If "
+                "that is the source's total, upload the file again so that its tree is read.",
+                root=root,
+                ours=Quantity(ours[year], ledger.unit(root)),
+                year=ledger.calendar(root).yearly.label(year),
+                name=name,
+                theirs=Quantity(near[name], ledger.unit(root)),
+            )
+            doubts.append(Doubt("tree", name, phrase))
+    return doubts
+
+
+def _is_printed_whole(ledger: Ledger, root: str) -> bool:
+    """Whether most of the side stands under one printed total."""
+    whole = ledger.series(root).typical
+    totals = (name for name in (root, *ledger.children(root)) if name in ledger.tree.printed)
+    return any(ledger.series(name).typical > (1 - _ABOUT) * whole for name in totals)
+
+
 def doubts(project: Document, budget: Budget) -> list[Doubt]:
     """Those of the lines, which every total above them shares, and those of the totals."""
     structure = budget.structure
@@ -66,6 +111,7 @@ def doubts(project: Document, budget: Budget) -> list[Doubt]:
     ]
     for root in structure.roots:
         own += tree_doubts(structure.ledger, root)
+    own += unused_totals(structure.ledger)
     if unsided := [
         line.name
         for line in project.lines

@@ -31,6 +31,7 @@ class Changes:
     new_figures: int = 0
     revised: list[Revised] = field(default_factory=list)
     other_units: list[str] = field(default_factory=list)
+    brings_its_tree: bool = False
 
 
 def _as_stored(project: Document, series: Series) -> Series:
@@ -78,8 +79,17 @@ def document_of(name: str, reading: Reading) -> Document:
     return Document.of(name=name, lines=lines, groups=groups, official=official)
 
 
+def _brings_its_tree(project: Document, incoming: Document) -> bool:
+    """Whether the project has the file's lines as a flat list, with its totals merely kept out."""
+    tree = project.tree
+    totals = (_known_name(project, incoming.tree.lines[name]) for name in incoming.tree.printed)
+    return any(
+        n in tree.lines and not tree.lines[n].counted and n not in tree.printed for n in totals
+    )
+
+
 def compare(project: Document, incoming: Document) -> Changes:
-    changes = Changes()
+    changes = Changes(brings_its_tree=_brings_its_tree(project, incoming))
     for line in incoming.lines:
         series = _as_stored(project, _by_known_name(project, line).series)
         if series.name not in project.tree.lines:
@@ -135,6 +145,10 @@ def updated(project: Document, incoming: Document, declined: Collection[Revised]
                 links["role"] = None
             nodes[name] = node.but(name=name, **links)
     _adopt(nodes, project, incoming, names)
+    for line in incoming.lines if _brings_its_tree(project, incoming) else ():
+        links = {"parent": names.get(line.parent or ""), "within": names.get(line.within or "")}
+        place = {name: getattr(line, name) for name in ("counted", "subtracted", "side")}
+        nodes[names[line.name]] = nodes[names[line.name]].but(**links, **place)
     rows = (
         row.but(series=names.get(row.series, row.series), kind=None) for row in incoming.official
     )

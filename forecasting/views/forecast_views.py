@@ -40,7 +40,9 @@ def headline(result: Forecast, level: float = 80) -> str:
         growth = float(percentages(np.array(outlook.point - before), np.array(before)))
         direction = f"{percent(abs(growth))} {'above' if growth > 0 else 'below'}"
         change = f", {direction if abs(growth) >= 0.05 else 'the same as'} the year before"
-    if result.judgement is not None:
+    if result.judgement is not None and not np.isclose(
+        result.years_without_judgement()[year], outlook.point
+    ):
         change += ", with your overrides"
     return (
         f"{series.name}: {amount(outlook.point, series.unit)} in "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.cautions import headline_totals
+from forecasting.budget.cautions import headline_totals, unused_totals
 from forecasting.budget.printed_totals import Comparison, comparisons, departures
 from forecasting.core.phrases import Phrase
 from forecasting.project.document import Document
@@ -81,7 +81,7 @@ def verdicts(project: Document) -> list[tuple[bool, list[Phrase]]]:
     """For each side's own total, and any other that its lines exceed: whether it holds, and why not."""
     ledger = project.ledger
     main = headline_totals(ledger)
-    said = []
+    said = [(False, [doubt.phrase]) for doubt in unused_totals(ledger)]
     for comparison in comparisons(ledger):
         if comparison.total in main or comparison.is_exceeded:
             phrases = comparison.phrases + departures(ledger, comparison.total)

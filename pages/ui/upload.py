@@ -94,6 +94,7 @@ def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any) -> N
     declined = _declined(desk, changes.revised) if changes.revised else []
     counts = {
         counted(len(changes.new_series), "series", "series"): len(changes.new_series),
+        "the file's tree": changes.brings_its_tree,
         counted(changes.new_figures, "new figure"): changes.new_figures,
         counted(len(changes.revised) - len(declined), "revision"): len(changes.revised)
         - len(declined),

@@ -1,6 +1,7 @@
 import pytest
 
 from forecasting import FiscastError
+from forecasting.budget import cautions
 from forecasting.core.periods import Calendar
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast
@@ -71,3 +72,15 @@ def test_a_total_that_arrives_later_takes_in_the_lines_already_there():
     mine = tree({"VAT": [10, 10], "Duty": [5, 5]})
     later = tree({"Taxes": [15, 15], "Taxes/VAT": [10, 10], "Taxes/Duty": [5, 5]})
     assert updates.updated(mine, later).series("Total revenue").values.tolist() == [15, 15]
+
+
+def test_a_flat_project_is_doubted_and_takes_the_tree_of_its_file():
+    """As format 1 stored it: the total kept out, and an "of which" row counted."""
+    rows = {"All": [100, 110], "VAT": [60, 65], "Beer": [5, 6], "Duty": [40, 45]}
+    flat = tree_edits.counted(tree(rows), ["All"], False)
+    assert "116.0 in 2011, but “All”" in str(cautions.unused_totals(flat.ledger)[0])
+    source = tree(
+        dict(zip(("All", "All/VAT", "All/Duty/Beer", "All/Duty"), rows.values(), strict=True))
+    )
+    assert updates.compare(flat, source).brings_its_tree
+    assert updates.updated(flat, source).series("Total revenue").values.tolist() == [100, 110]
