@@ -101,6 +101,10 @@ def gdp_for(project: Document, calendar: Calendar, unit: str) -> Driver:
     """GDP in the budget's `unit`. Where a scale is not stated, it is the one that can be right."""
     gdp = driver_for(project, "gdp", calendar)
     own = project.line(gdp.name).unit
+    if unit_of(own).kind == "index":
+        raise FiscastError(
+            f"“{gdp.name}” is only an index. For shares of GDP, give its level for one year."
+        )
     if not comparable(own, unit) or unit_of(own).kind != "money":
         raise FiscastError(
             f"“{gdp.name}” is in {own} and the budget in {unit or 'money'}, so one cannot be a share of "

@@ -2,197 +2,318 @@
 
 import math
 from collections.abc import Mapping
-from typing import Literal, get_args
+from dataclasses import dataclass, replace
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
+from forecasting.core.phrases import Phrase, say
 from forecasting.core.roles import DriverRole
-from forecasting.core.series import Nature, Series
+from forecasting.core.series import Series
+from forecasting.core.units import conversion, unit_of
 from forecasting.project.document import Document
+from forecasting.project.indicators import (
+    KINDS,
+    RATES,
+    Measure,
+    growth_of,
+    has_gdp_level,
+    last_past_year,
+    line_of,
+    money_unit,
+    open_overrides,
+    rates_on,
+    stated_inflation,
+    stated_levels,
+    usual_calendar,
+)
 from forecasting.project.lines import Line
+from forecasting.project.tree_edits import without
 
-Measure = Literal[
-    "gdp", "gdp_growth", "real_growth", "inflation", "prices",
-    "population", "exchange_rate", "debt", "foreign_debt",
-]  # fmt: skip
-MEASURES: tuple[Measure, ...] = get_args(Measure)
-Outlook = Mapping[Measure, Mapping[int, float]]
-
-_LEVELS: dict[DriverRole, Measure] = {
-    "gdp": "gdp",
-    "prices": "prices",
-    "population": "population",
-    "exchange-rate": "exchange_rate",
-    "debt": "debt",
-    "foreign-debt": "foreign_debt",
-}
-_NEW: dict[
-    DriverRole, tuple[str, str | None, Nature]
-] = {  # name, unit (None: the budget's), nature
-    "gdp": ("GDP", None, "flow"),
-    "prices": ("Prices", "index", "rate"),
-    "population": ("Population", "persons", "rate"),
-    "exchange-rate": ("Exchange rate", "", "rate"),
-    "debt": ("Debt", None, "stock"),
-    "foreign-debt": ("Foreign debt", None, "stock"),
-}
+Outlook = Mapping[Measure, Mapping[int, float | None]]  # None clears a year
 _REASON = "The economic outlook"
+_FROM_REAL = "The economic outlook: real growth with inflation"  # these move with their inflation
 _INDEX_BASE = 100.0
 _AGREES = 0.005  # between a stated level and the one that a stated growth rate gives
+_SCALE_SLIP = 200  # times the neighbouring year
 
 
-def last_past_year(project: Document) -> int:
-    """The last fiscal year that the budget's lines have completed."""
-    lines = [line.series for line in project.lines if line.side != "driver"]
-    lines = lines or [line.series for line in project.lines]
-    return max(series.calendar.fiscal_year(series.end + 1) - 1 for series in lines)
+@dataclass(frozen=True)
+class _Entry:
+    """What is given for one series, by the years of `calendar`."""
+
+    calendar: Calendar
+    levels: dict[int, float]
+    rates: dict[int, float]
+    cleared: set[int]
+    from_real: set[int]
+
+    def on(self, line: Line) -> "_Entry":
+        """By the years of the series, each of which takes its months' share of two given ones."""
+        given, own = self.calendar, line.series.calendar.yearly
+        if given == own:
+            return self
+        levels = {}
+        if self.levels:
+            series = replace(Series.of(line.name, given, self.levels), nature=line.nature)
+            if not (levels := series.on(own).figures):
+                raise FiscastError(
+                    f"The years of “{line.name}” start in another month. Give two years in a "
+                    "row, or give the figure by its own years."
+                )
+        cleared = set(rates_on(dict.fromkeys(self.cleared, 0.0), given, own))
+        rates = rates_on(self.rates, given, own)
+        return _Entry(own, levels, {y: rates[y] for y in rates.keys() - levels}, cleared, set())
 
 
-def _growth_rates(project: Document, given: Outlook) -> dict[DriverRole, dict[int, float]]:
-    """Nominal growth is real growth compounded with the inflation given, or else the project's."""
-    for measure in ("gdp_growth", "real_growth", "inflation"):
-        for year, rate in given.get(measure, {}).items():
-            if rate <= -100:
-                raise FiscastError(f"Growth of {rate:g}% in {year} leaves nothing. Correct it.")
-    inflation = dict(given.get("inflation", {}))
-    known = growth_of(stated_levels(project, "prices") | dict(given.get("prices", {}))) | inflation
-    nominal = dict(given.get("gdp_growth", {}))
-    for year, real in given.get("real_growth", {}).items():
-        if year in nominal or year in given.get("gdp", {}):
-            continue
-        if year not in known:
-            raise FiscastError(
-                f"Real growth for {year} needs that year's inflation (the GDP deflator) too, "
-                "as budgets are in current prices."
-            )
-        nominal[year] = 100 * ((1 + real / 100) * (1 + known[year] / 100) - 1)
-    return {"gdp": nominal, "prices": inflation}
+def _numbers(given: Outlook, measure: Measure) -> dict[int, float]:
+    return {year: value for year, value in given.get(measure, {}).items() if value is not None}
 
 
-def growth_of(levels: Mapping[int, float]) -> dict[int, float]:
-    """In per cent, for each year that has one before it."""
-    return {
-        year: 100 * (level / levels[year - 1] - 1)
-        for year, level in levels.items()
-        if levels.get(year - 1)
+def _check(given: Outlook) -> None:
+    for role, kind in KINDS.items():
+        for measure in (kind.level, *kind.rates):
+            for year, value in _numbers(given, measure).items():
+                if not 1600 <= year <= 2300 or not math.isfinite(value):
+                    raise FiscastError(f"{kind.name} cannot be {value:g} in the year {year}.")
+                if measure in RATES and value <= -100:
+                    raise FiscastError(
+                        f"Growth of {value:g}% in {year} leaves nothing. Correct it."
+                    )
+                if measure not in RATES and (value < 0 or (value == 0 and "debt" not in role)):
+                    raise FiscastError(f"{kind.name} for {year} must be above zero, not {value:g}.")
+
+
+def _entry(
+    before: Document, now: Document, role: DriverRole, given: Outlook, years: Calendar
+) -> _Entry:
+    """Nominal growth is real growth compounded with inflation. `now` has the new inflation."""
+    kind = KINDS[role]
+    levels = _numbers(given, kind.level)
+    rates = _numbers(given, kind.rates[0]) if kind.rates else {}
+    cells = (
+        cell for measure in (kind.level, *kind.rates) for cell in given.get(measure, {}).items()
+    )
+    cleared = {year for year, value in cells if value is None}
+    if role != "gdp":
+        return _Entry(years, levels, rates, cleared, set())
+    old, inflation = stated_inflation(before, years), stated_inflation(now, years)
+    inflation |= _numbers(given, "inflation")
+    line = line_of(now, "gdp")
+    real = {
+        year: 100 * ((100 + item.value) / (100 + old[year]) - 1)
+        for year, item in open_overrides(now, line).items()
+        if item.reason == _FROM_REAL
+        and years == usual_calendar(now)
+        and year not in cleared
+        and year in old.keys() & inflation.keys()
+        and not math.isclose(old[year], inflation[year])
     }
+    real |= _numbers(given, "real_growth")
+    from_real = real.keys() - rates.keys() - levels.keys()
+    for year in sorted(from_real):
+        if year not in inflation:
+            raise FiscastError(
+                f"Real growth for {years.label(year)} needs that year's inflation (the GDP "
+                "deflator) too, as budgets are in current prices."
+            )
+        rates[year] = 100 * ((1 + real[year] / 100) * (1 + inflation[year] / 100) - 1)
+    return _Entry(years, levels, rates, cleared, from_real)
 
 
-def stated_levels(project: Document, role: DriverRole) -> dict[int, float]:
-    """A driver's yearly outturns, and the levels that its outlook states or implies."""
-    if (name := project.driver(role)) is None:
-        return {}
-    levels = project.series(name).by_year().figures
-    for override in sorted(project.overrides, key=lambda item: item.year):
-        if override.series == name and override.year not in levels:
-            if not override.growth:
-                levels[override.year] = override.value
-            elif override.year - 1 in levels:
-                levels[override.year] = levels[override.year - 1] * (1 + override.value / 100)
-    return levels
+def _check_levels(name: str, entry: _Entry, known: Mapping[int, float]) -> None:
+    levels = dict(known) | entry.levels
+    for year, level in entry.levels.items():
+        label = entry.calendar.label(year)
+        if year in entry.rates and year - 1 in entry.levels:
+            implied = levels[year - 1] * (1 + entry.rates[year] / 100)
+            if not math.isclose(implied, level, rel_tol=_AGREES):
+                raise FiscastError(
+                    f"“{name}” for {label} is given as {level:,.10g}, but its growth gives "
+                    f"{implied:,.10g}. Keep one of the two."
+                )
+        for other in {year - 1, year + 1} & (known.keys() - entry.levels.keys()):
+            if level * known[other] and abs(math.log(abs(level / known[other]))) > math.log(
+                _SCALE_SLIP
+            ):
+                raise FiscastError(
+                    f"“{name}” for {label} would be {level:,.10g}, beside {known[other]:,.10g} for "
+                    f"{entry.calendar.label(other)}. Check the scale of the figures."
+                )
 
 
-def _chained(
-    levels: dict[int, float], fixed: set[int], rates: Mapping[int, float], name: str
-) -> dict[int, float]:
-    """The levels with those that follow from the rates, forwards and backwards. `fixed` ones stay."""
+def _chained(levels: Mapping[int, float], rates: Mapping[int, float]) -> dict[int, float]:
+    """The levels, with the missing ones that follow from the rates, forwards and backwards."""
     chained = dict(levels)
     for year in sorted(rates):
-        if year - 1 not in chained:
-            continue
-        implied = chained[year - 1] * (1 + rates[year] / 100)
-        if year not in fixed:
-            chained[year] = implied
-        elif not math.isclose(implied, chained[year], rel_tol=_AGREES):
-            raise FiscastError(
-                f"“{name}” for {year} is given as {chained[year]:,.6g}, but its growth gives "
-                f"{implied:,.6g}. Keep one of the two."
-            )
+        if year - 1 in chained and year not in chained:
+            chained[year] = chained[year - 1] * (1 + rates[year] / 100)
     for year in sorted(rates, reverse=True):
         if year in chained and year - 1 not in chained:
             chained[year - 1] = chained[year] / (1 + rates[year] / 100)
     return chained
 
 
-def _new_line(project: Document, role: DriverRole, figures: dict[int, float]) -> Line:
-    name, unit, nature = _NEW[role]
-    if project.can_refer_to(name):
+def _regrown(index: Mapping[int, float], rates: Mapping[int, float]) -> dict[int, float]:
+    """An index with other rates in some years. The years after them keep their own growth."""
+    levels = dict(index)
+    for year in sorted(rates):
+        if year in levels and levels.get(year - 1):
+            factor = levels[year - 1] * (1 + rates[year] / 100) / levels[year]
+            levels = {y: level * factor if y >= year else level for y, level in levels.items()}
+    return levels
+
+
+def _rebased(project: Document, line: Line, levels: Mapping[int, float], unit: str) -> Document:
+    """GDP that was only an index takes the scale of its first level, in scenarios too."""
+    index = stated_levels(project, "gdp")
+    shared = index.keys() & levels.keys()
+    if not shared:
+        raise FiscastError(
+            f"“{line.name}” has only growth rates so far. Give its level for a year that they "
+            f"reach, such as {line.series.calendar.yearly.label(max(index))}."
+        )
+    factor = levels[max(shared)] / index[max(shared)]
+
+    def scaled(items: tuple[Override, ...]) -> list[Override]:
+        return [
+            item if item.growth or item.series != line.name else item.but(value=item.value * factor)
+            for item in items
+        ]
+
+    new = line.but(unit=unit, values=[value and value * factor for value in line.values])
+    return project.but(
+        lines=[new if other is line else other for other in project.lines],
+        overrides=scaled(project.overrides),
+        scenarios=[each.but(paths=scaled(each.paths)) for each in project.scenarios],
+    )
+
+
+def _new_line(project: Document, role: DriverRole, series: Series, unit: str) -> Line:
+    name = series.name
+    while project.can_refer_to(name):
         name = f"{name} (economy)"
-    series = Series.of(name, Calendar(1, project.fiscal_start), figures)
-    unit = project.ledger.budget_unit if unit is None else unit
-    return Line.holding(series, role=role).but(side="driver", unit=unit, nature=nature)
+    described = replace(series, name=name, side="driver", unit=unit, nature=KINDS[role].nature)
+    return Line.holding(described, role=role)
 
 
 def _with_driver(
-    project: Document, role: DriverRole, levels: Mapping[int, float], rates: Mapping[int, float]
+    project: Document, role: DriverRole, entry: _Entry, unit: str, notes: list[Phrase]
 ) -> Document:
     """Years that the budget has completed become figures, and later ones the driver's outlook."""
-    name = project.driver(role)
-    old = project.line(name) if name else None
+    old = line_of(project, role)
+    name = old.name if old else KINDS[role].name
+    calendar, levels, rates = entry.calendar, entry.levels, entry.rates
+    last = last_past_year(project, calendar)
+    touched = {*levels, *rates, *entry.cleared}
     recorded = old.series.by_year().figures if old else {}
-    last = last_past_year(project)
-    figures = recorded | dict(levels)
-    if not figures and role == "prices":
+    is_yearly = old is None or old.series.calendar.per_year == 1
+    if not is_yearly and recorded.keys() & {*levels, *entry.cleared}:
+        raise FiscastError(f"“{name}” is not yearly. Change its figures under “Correct figures”.")
+    is_index = role == "prices" or unit_of(unit).kind == "index"
+    ahead = {y: item for y, item in open_overrides(project, old).items() if y not in touched}
+    # Projections that were stored as figures join the outlook, growing as they did.
+    first_ahead = min((year for year in touched if year > last), default=math.inf)
+    growth = growth_of(recorded)
+    for year in recorded.keys() - touched if is_yearly else ():
+        if year > first_ahead:
+            value = growth.get(year, recorded[year])
+            ahead[year] = _stated(name, year, value, year in growth)
+    figures = {
+        year: level
+        for year, level in recorded.items()
+        if not is_yearly or (year < first_ahead and year not in entry.cleared)
+    }
+    _check_levels(name, entry, figures)
+    if is_index and is_yearly:
+        figures = _regrown(figures, {y: rates[y] for y in rates.keys() - levels.keys()})
+    elif unused := sorted(
+        year
+        for year, rate in growth_of(figures).items()
+        if year not in levels and abs(rates.get(year, rate) - rate) > 100 * _AGREES / 10
+    ):
+        template = (
+            "“{name}” has its own figures for {years}, so the growth given there was not used."
+        )
+        notes.append(say(template, name=name, years=[calendar.label(year) for year in unused]))
+    if not figures and not levels and rates and is_index:
         figures = {min(min(rates) - 1, last): _INDEX_BASE}
-    figures = _chained(figures, set(levels), rates, name or _NEW[role][0])
-    past = {year: value for year, value in figures.items() if year <= last}
+    # What was stated for an earlier year is overtaken, once a later one has a figure.
+    passed = {y: item for y, item in ahead.items() if y <= max(levels, default=0) and y <= last}
+    known = {y: item.value for y, item in passed.items() if not item.growth} | figures | levels
+    chained = _chained(known, {y: item.value for y, item in passed.items() if item.growth} | rates)
+    past = figures | {year: level for year, level in chained.items() if year <= last}
+    if not past and chained:
+        past = {min(chained): chained[min(chained)]}
+    if not past and (rates or ahead):
+        raise FiscastError(f"The outlook of “{name}” needs a figure to start from. Keep one.")
     if not past:
+        return without(project, [name]) if old else project
+    if lost := sorted(year for year in rates if year < max(past) and year not in past):
         raise FiscastError(
-            f"Give the level of {_NEW[role][0]} for {last} or an earlier year, for the outlook to start from."
+            f"The growth for {calendar.label(lost[0])} has no level to start from. Fill in the "
+            "years before it."
         )
-    given = {*levels, *rates}
-    if lost := sorted(year for year in given if year <= last and year not in past):
-        raise FiscastError(
-            f"The growth for {lost[0]} has no level to start from. Fill in the years before it."
-        )
+    series = Series.of(name, calendar, past)
     if old is None:
-        line = _new_line(project, role, past)
-    elif old.series.calendar.per_year == 1:
-        first_ahead = min((year for year in given if year > last), default=math.inf)
-        kept = past | {year: value for year, value in recorded.items() if last < year < first_ahead}
-        line = old.but(**Line.figures_of(Series.of(old.name, old.series.calendar, kept)))
-    elif any(year in recorded for year in given):
-        raise FiscastError(
-            f"“{old.name}” is {old.series.calendar.frequency}. Correct its past figures there."
-        )
+        line = _new_line(project, role, series, unit)
     else:
-        line = old
-    end = line.series.calendar.fiscal_year(line.series.end + 1) - 1
-    # Projections that were stored as figures become part of the outlook, growing as they did.
-    ahead = {y: (rate, True) for y, rate in growth_of(recorded).items() if y > end}
-    ahead |= {year: (rate, True) for year, rate in rates.items() if year > end}
-    ahead |= {year: (level, False) for year, level in levels.items() if year > end}
-    overrides = [
-        item for item in project.overrides if item.series != line.name or item.year not in ahead
+        line = old.but(**Line.figures_of(series)) if is_yearly else old
+    for year, rate in rates.items():
+        ahead[year] = _stated(name, year, rate, True, year in entry.from_real)
+    ahead |= {year: _stated(name, year, level, False) for year, level in levels.items()}
+    own = [ahead[year].but(series=line.name) for year in sorted(ahead) if year > max(past)]
+    if old and not own and list(past.values()) == [_INDEX_BASE] and is_index and not levels:
+        return without(project, [name])  # only the base of its rates is left
+    others = [
+        other.but(role=None) if other.role == role and other is not old else other
+        for other in project.lines
     ]
-    overrides += [
-        Override.of(
-            series=line.name, year=year, value=value, growth=growth, lasting=True, reason=_REASON
-        )
-        for year, (value, growth) in sorted(ahead.items())
-    ]
-    lines = [line if other.name == line.name else other for other in project.lines]
-    return project.but(lines=lines if old else [*lines, line], overrides=overrides)
+    return project.but(
+        lines=[line if other is old else other for other in others] if old else [*others, line],
+        overrides=[*(item for item in project.overrides if item.series != line.name), *own],
+    )
 
 
-def with_outlook(project: Document, given: Outlook) -> Document:
-    """Set the economy's figures by fiscal year. Rates are in per cent. What is not given stays."""
+def _stated(name: str, year: int, value: float, growth: bool, real: bool = False) -> Override:
+    reason = _FROM_REAL if real else _REASON
+    return Override.of(
+        series=name, year=year, value=value, growth=growth, lasting=True, reason=reason
+    )
+
+
+def with_outlook(
+    project: Document,
+    given: Outlook,
+    units: Mapping[Measure, str] | None = None,
+    year_start: int | None = None,
+) -> tuple[Document, list[Phrase]]:
+    """Set the economy's figures by year, with notes. Rates are in per cent; what is not given stays.
+
+    Without `units` and `year_start`, figures are in each series' own unit and years.
+    """
     if not project.lines:
         raise FiscastError("Add the budget's figures before the economy's.")
-    rates = _growth_rates(project, given)
-    for role, measure in _LEVELS.items():
-        levels = given.get(measure, {})
-        for year, level in levels.items():
-            if level < 0 or (level == 0 and "debt" not in role):
-                raise FiscastError(f"{_NEW[role][0]} for {year} must be above zero, not {level:g}.")
-        if levels or rates.get(role):
-            project = _with_driver(project, role, levels, rates.get(role, {}))
-    return project
-
-
-def without_outlook(project: Document, role: DriverRole, years: set[int]) -> Document:
-    """Leave these years of a driver to our own forecast."""
-    name = project.driver(role)
-    kept = [item for item in project.overrides if item.series != name or item.year not in years]
-    return project.but(overrides=kept)
+    _check(given)
+    before = project
+    notes: list[Phrase] = []
+    usual = usual_calendar(project)
+    for role, kind in KINDS.items():
+        old = line_of(project, role)
+        years = Calendar(1, year_start or (old.fiscal_start if old else usual.fiscal_start))
+        entry = _entry(before, project, role, given, years)
+        if not (entry.levels or entry.rates or entry.cleared):
+            continue
+        entry = entry.on(old) if old else entry
+        stated = (units or {}).get(kind.level, "")
+        unit = stated or (money_unit(project) if kind.unit is None else kind.unit)
+        if old and role == "gdp" and entry.levels and not has_gdp_level(project):
+            project = _rebased(project, old, entry.levels, unit)
+        elif old:
+            unit = old.unit
+            factor = conversion(stated, unit) if entry.levels else 1
+            entry = replace(entry, levels={y: factor * level for y, level in entry.levels.items()})
+        elif role == "gdp" and not entry.levels:
+            unit = "index"
+        project = _with_driver(project, role, entry, unit, notes)
+    return project, notes

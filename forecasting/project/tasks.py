@@ -21,6 +21,7 @@ from forecasting.methods.macro import Macro
 from forecasting.methods.registry import make_method
 from forecasting.methods.sum import Sum
 from forecasting.project.document import Choice, Document
+from forecasting.project.paths import at_the_outlooks_pace, under_paths
 from forecasting.project.plans import Assumption, Scenario
 from forecasting.project.sharing import shared_event, shared_overrides
 from forecasting.project.surroundings import balance_ratio, budget_growth
@@ -249,7 +250,10 @@ class _Planner:
             doubts=self._doubts(series),
             is_economy=name in self._economy_names,
         )
-        return self._with_drivers(self._assumed(task), users)
+        task = self._with_drivers(self._assumed(task), users)
+        if paths := [path for path in self.scenario.paths if path.series == name and path.lasting]:
+            task = under_paths(task, _planner(self.project, None).task(name, users), paths)
+        return at_the_outlooks_pace(task) if task.is_economy else task
 
 
 def _sources(task: Task) -> set[str]:
