@@ -12,6 +12,7 @@ import pandas as pd
 
 from forecasting.api.arguments import Names, Source, as_list
 from forecasting.api.base import Base, document_in, origin_of
+from forecasting.api.rate_drivers import with_driver_lines
 from forecasting.core.errors import FiscastError, FiscastWarning, unknown
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
@@ -22,7 +23,7 @@ from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tasks import checked
 from forecasting.project.tree_edits import described
-from forecasting.project.updates import Changes, compare, document_of, updated
+from forecasting.project.updates import Changes, compare, document_of
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_events, read_official
@@ -55,7 +56,7 @@ def reading_options(given: Mapping[str, Any]) -> Options:
     return Options.of(**{names.get(name, name): value for name, value in given.items()})
 
 
-def _upload(source: Source | Upload) -> Upload:
+def upload_of(source: Source | Upload) -> Upload:
     """A pandas object goes through the same reader as a file, with its index if that means anything."""
     if isinstance(source, Upload):
         return source
@@ -157,7 +158,7 @@ def with_drivers(
     project: Document, drivers: Source, options: Options, year_start: int | None
 ) -> tuple[Document, list[str]]:
     """The project with the drivers in a file, and the reader's notes."""
-    file = _upload(drivers)
+    file = upload_of(drivers)
     options = options.but(
         fiscal_start=year_start or project.fiscal_start, sums="ignore", side="driver"
     )
@@ -172,14 +173,15 @@ def with_drivers(
             f"The years of “{file.name}” were taken as fiscal years that start in "
             f"{MONTH_NAMES[project.fiscal_start - 1]}. If they are calendar years, say so (--drivers-year-start 1)."
         )
-    return updated(project, economy), notes
+    project, said = with_driver_lines(project, economy)
+    return project, [*notes, *map(str, said)]
 
 
 def events_in(
     project: Document, source: Source | Upload, options: Options
 ) -> tuple[tuple[Event, ...], list[str]]:
     notes: list[str] = []
-    return read_events(_upload(source), options, project.calendars, notes), notes
+    return read_events(upload_of(source), options, project.calendars, notes), notes
 
 
 def tagged(project: Document, events: Sequence[Event]) -> Document:
@@ -191,13 +193,13 @@ def official_in(
     project: Document, source: Source | Upload, options: Options
 ) -> tuple[tuple[OfficialForecast, ...], list[str]]:
     notes: list[str] = []
-    return read_official(_upload(source), options, project.calendars, notes), notes
+    return read_official(upload_of(source), options, project.calendars, notes), notes
 
 
 def later_file(project: Document, data: Source | Base, options: Options) -> Document:
     """A file that updates the project, whose fiscal year it has unless the options say otherwise."""
     usual_start = project.fiscal_start if project.lines else None
-    return _open(data if isinstance(data, Base) else _upload(data), options, usual_start).project
+    return _open(data if isinstance(data, Base) else upload_of(data), options, usual_start).project
 
 
 def changes_by(project: Document, incoming: Document, remedy: str) -> Changes:
@@ -223,7 +225,7 @@ def load(
     drivers: Source | None = None,
     drivers_start: int | None = None,
 ) -> Loaded:
-    upload = data if isinstance(data, Base) else _upload(data)
+    upload = data if isinstance(data, Base) else upload_of(data)
     loaded = _open(upload, options)
     project = loaded.project
     shared = Options(decimal=options.decimal, date_order=options.date_order)
@@ -235,7 +237,7 @@ def load(
         warn_of(notes)
         project = edits.with_events(project, added)
     if official is not None:
-        file = _upload(official)
+        file = upload_of(official)
         if file != upload or not project.official:
             rows, notes = official_in(project, file, shared)
             warn_of(notes)

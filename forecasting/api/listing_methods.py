@@ -92,7 +92,7 @@ class ListingMethods(Base):
         return _table(Event, self._document.events)
 
     def overrides(self) -> pd.DataFrame:
-        """The overrides: `series`, `year`, `value`, `reason`.
+        """The overrides: `series`, `year`, `value`, `reason`, `growth`, `lasting`.
 
         Examples
         --------

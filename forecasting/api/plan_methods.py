@@ -9,6 +9,7 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event
 from forecasting.core.overrides import Override
 from forecasting.project import edits
+from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import Assumption, Scenario
 from forecasting.project.tasks import task_for
 from forecasting.views.scenario_views import changes
@@ -19,16 +20,31 @@ class PlanMethods(Base):
         series = self._document.series(name)
         return series.calendar.fiscal_year(series.end + 1)
 
-    def _future_figure(self, series: str, year: int, value: float, reason: str) -> Override:
-        if year < (first := self._first_open_year(series)):
+    def _future_figure(
+        self, series: str, year: int, value: float, reason: str, first: int, growth: bool
+    ) -> Override:
+        if growth and self._document.ledger.is_parent(series):
+            raise FiscastError(f"Give “{series}” as an amount: it is a sum of other lines.")
+        if growth and value <= -100:
+            raise FiscastError(f"Growth of {value:g}% in {year} leaves nothing. Correct it.")
+        if year < first:
             raise FiscastError(
                 f"“{series}” has its outturn for {year}. Choose a year from {first} on, or "
                 "correct the figure."
             )
-        return Override.of(series=series, year=year, value=value, reason=reason)
+        return Override.of(series=series, year=year, value=value, reason=reason, growth=growth)
 
     @validated
-    def set_override(self, series: str, year: int, value: float, reason: str) -> Self:
+    def set_override(
+        self,
+        series: str,
+        year: int,
+        value: float,
+        reason: str,
+        *,
+        growth: bool = False,
+        lasting: bool = False,
+    ) -> Self:
         """Put your own figure in place of the model's for one fiscal year.
 
         One on a group or total is shared among its lines. On a driver, it gives the driver's path.
@@ -37,12 +53,17 @@ class PlanMethods(Base):
         ----------
         year : int
             The calendar year in which the fiscal year ends.
+        growth : bool
+            Whether `value` is the growth on the year before, in per cent.
+        lasting : bool
+            Whether later years move in proportion, instead of returning to the model's figures.
 
         Examples
         --------
         >>> project = project.set_override("VAT", 2025, 530, "Agreed with the tax office")
         """
-        new = self._future_figure(series, year, value, reason)
+        first = self._first_open_year(series)
+        new = self._future_figure(series, year, value, reason, first, growth).but(lasting=lasting)
         edits.with_overrides(self._document, series, [new])  # refuses less than is already in
         kept = (old for old in self._document.overrides if (old.series, old.year) != (series, year))
         return self._with(self._document.but(overrides=(*kept, new)))
@@ -204,8 +225,17 @@ class PlanMethods(Base):
         return self._replacing(old.but(measures=(*old.measures, measure)))
 
     @validated
-    def set_path(self, scenario: str, series: str, figures: Mapping[int, float]) -> Self:
+    def set_path(
+        self, scenario: str, series: str, figures: Mapping[int, float], *, growth: bool = False
+    ) -> Self:
         """Give a driver or a line its own figures, by fiscal year, in a scenario.
+
+        A driver's later years keep their growth, so that they do not fall back to the baseline.
+
+        Parameters
+        ----------
+        growth : bool
+            Whether the figures are growth on the year before, in per cent.
 
         Examples
         --------
@@ -213,7 +243,12 @@ class PlanMethods(Base):
         """
         old = self._scenario(scenario)
         kept = [path for path in old.paths if path.series != series or path.year not in figures]
-        added = [self._future_figure(series, *figure, scenario) for figure in figures.items()]
+        first = first_path_year(self._document, series)
+        lasting = self._document.series(series).side == "driver"
+        added = [
+            self._future_figure(series, year, value, scenario, first, growth).but(lasting=lasting)
+            for year, value in figures.items()
+        ]
         return self._replacing(old.but(paths=(*kept, *added)))
 
     @validated

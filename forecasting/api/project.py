@@ -10,6 +10,7 @@ import pandas as pd
 from forecasting.api import inputs
 from forecasting.api.arguments import FilePath, Source, validated
 from forecasting.api.base import Origin, wrapped
+from forecasting.api.economy_methods import EconomyMethods
 from forecasting.api.listing_methods import ListingMethods
 from forecasting.api.model_methods import ModelMethods
 from forecasting.api.outside_methods import OutsideMethods
@@ -25,7 +26,13 @@ from forecasting.project.updates import updated
 
 
 class Project(
-    TreeMethods, ModelMethods, PlanMethods, OutsideMethods, ListingMethods, ResultMethods
+    TreeMethods,
+    EconomyMethods,
+    ModelMethods,
+    PlanMethods,
+    OutsideMethods,
+    ListingMethods,
+    ResultMethods,
 ):
     """A budget: its lines and their figures, and all that has been decided about them.
 
@@ -106,6 +113,8 @@ class Project(
         self, drivers: Source, *, drivers_year_start: int | None = None, **reading: Any
     ) -> Self:
         """Add or extend series of the economy, such as GDP and prices.
+
+        Growth rates of GDP without its level are taken as `set_economy` takes them.
 
         Parameters
         ----------

@@ -31,6 +31,7 @@ from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
 from forecasting.project.tree import ROOTS
 from forecasting.reading.tables.stamps import readings
+from forecasting.views import following
 from forecasting.views.accuracy_views import rules_sentence
 from forecasting.views.tables import coefficients_table, forecast_table, monitor_table, totals_table
 
@@ -160,7 +161,7 @@ def forecasts(
             steps = max(last - line.end, 1)
         jobs.append((task, _through_the_year(line, steps) if by_year else steps))
     done, failed = _run(forecast, jobs, progress)
-    said: list[object] = []
+    said: list[object] = [*filter(None, [following.summary(done)])]
     for result in done.values():
         name = result.series.name
         said += [f"{name}: {note}" for note in result.notes]

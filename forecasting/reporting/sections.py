@@ -21,6 +21,7 @@ from forecasting.views import (
     budget_views,
     data_views,
     event_views,
+    following,
     forecast_views,
     method_views,
     monitor_views,
@@ -114,7 +115,14 @@ def _line(briefing: Briefing, name: str, result: Forecast) -> Blocks:
     record = ""
     with suppress(FiscastError):
         record = method_views.band_record(usual_backtest(task), 80)
-    yield Paragraph(" ".join([f"Method: {task.method.title}.", *result.notes, record]).strip())
+    link = following.following(project, task)
+    said = [
+        f"Method: {task.method.title}.",
+        str(link.sentence) if link else "",
+        *result.notes,
+        record,
+    ]
+    yield Paragraph(" ".join(filter(None, said)))
     yield from (Bullet(event_views.describe(event, task)) for event in task.events)
     for item in (item for item in project.overrides if item.series == name):
         yield Bullet(

@@ -9,8 +9,9 @@ from forecasting.budget.totals import Budget
 from forecasting.core.events import KINDS
 from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
+from forecasting.core.phrases import say
 from forecasting.core.series import Series
-from forecasting.core.words import amount, exact, listed
+from forecasting.core.words import amount, exact, listed, percent
 from forecasting.engine.prepare import Impact
 from forecasting.project.document import Document
 from forecasting.project.plans import BASELINE, Scenario
@@ -20,7 +21,10 @@ from forecasting.views.chart import MODEL, OTHERS, Chart, Trace, waterfall
 
 
 def figure_words(figure: Override, series: Series) -> str:
-    return f"{amount(figure.value, series.unit)} in {series.calendar.yearly.label(figure.year)}"
+    year = series.calendar.yearly.label(figure.year)
+    if figure.growth:
+        return str(say("growth of {rate} in {year}", rate=percent(figure.value), year=year))
+    return f"{amount(figure.value, series.unit)} in {year}"
 
 
 def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenario]]:

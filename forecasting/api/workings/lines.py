@@ -23,6 +23,7 @@ from forecasting.engine.reliability import Reliability, reliability
 from forecasting.engine.steady_states import shortness, steady_states
 from forecasting.engine.task import Task
 from forecasting.methods.arima import Arima
+from forecasting.methods.blend import Blend
 from forecasting.methods.contract import History
 from forecasting.methods.registry import make_method
 from forecasting.methods.sarima import Sarima
@@ -75,7 +76,12 @@ class Subject:
         """Its own method keeps its settings; any other has the usual ones."""
         if method == self.task.method.name:
             return self
-        return replace(self, task=self.task.using(make_method(method)))
+        return replace(self, task=self._with_official.using(make_method(method)))
+
+    @property
+    def _with_official(self) -> Task:
+        """For trying the blend on a line that has another method."""
+        return replace(self.task, official=tuple(self.document.official_of(self.name)))
 
     @property
     def untagged(self) -> "Subject":
@@ -112,7 +118,14 @@ class Subject:
     def ranking(self) -> Ranking:
         if self.is_sum:
             raise FiscastError(f"“{self.name}” is the sum of its lines. Rank methods for those.")
-        return one(rank, self.task)
+        ranking = one(rank, self._with_official)
+        if self._with_official.official or isinstance(self.task.method, Blend):
+            return ranking
+        return replace(
+            ranking,
+            placings=[each for each in ranking.placings if not isinstance(each.method, Blend)],
+            unsuitable=ranking.unsuitable | {Blend.title: "The line has no official forecasts."},
+        )
 
     def reliability(self) -> Reliability:
         season = self.series.calendar.per_year

@@ -8,18 +8,40 @@ from collections.abc import Sequence
 
 from forecasting.api.base import document_in
 from forecasting.api.project import Project
+from forecasting.core.series import Series
+from forecasting.core.units import unit_of
+from forecasting.engine.blending import yearly_rows
 from forecasting.macro.solution import AddFactor
+from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Method
 from forecasting.methods.judgement import Judgement
 from forecasting.methods.macro import Macro
 from forecasting.methods.registry import METHODS, make_method
 from forecasting.project.document import Document, Review
+from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import BASELINE, Assumption, Limits, Scenario
 from forecasting.reading.tables.amounts import typed_amount
 
 __all__ = [
-    "BASELINE", "METHODS", "AddFactor", "Assumption", "Document", "Judgement", "Limits", "Macro",
-    "Method", "Review", "Scenario", "combinable", "make_method", "stated", "typed_amount", "using",
+    "BASELINE",
+    "METHODS",
+    "AddFactor",
+    "Assumption",
+    "Document",
+    "Judgement",
+    "Limits",
+    "Macro",
+    "Method",
+    "Review",
+    "Scenario",
+    "combinable",
+    "first_path_year",
+    "make_method",
+    "methods_for",
+    "stated",
+    "typed_amount",
+    "typed_figure",
+    "using",
 ]  # fmt: skip
 
 _NEEDS_MORE_THAN_FIGURES = {"driver", "drivers", "model", "likely"}
@@ -36,10 +58,25 @@ def using(project: Project, names: Sequence[str], method: Method) -> Project:
     return project.set_method(method.name, settings, series=names)
 
 
+def methods_for(project: Project, name: str) -> list[str]:
+    """Those to offer for a line. The blend needs an official forecast of a whole year."""
+    document = document_in(project)
+    rows = yearly_rows(document.official_of(name), document.series(name).calendar.fiscal_start)
+    can_blend = rows or document.choice(name).method == Blend.name
+    return [method for method in METHODS if can_blend or method != Blend.name]
+
+
+def typed_figure(text: str, place: str, series: Series, near: float) -> tuple[float | None, bool]:
+    """A year's figure, and whether it is growth: “5%” is, unless the series is in per cent."""
+    is_growth = "%" in text and unit_of(series.unit).kind != "per cent"
+    return typed_amount(text, place, 0 if is_growth else near), is_growth
+
+
 def combinable(method: Method) -> list[str]:
     """The methods that can be members of this one."""
     return [
         name
         for name, other in METHODS.items()
-        if name != method.name and _NEEDS_MORE_THAN_FIGURES.isdisjoint(other.model_fields)
+        if name not in (method.name, Blend.name)
+        and _NEEDS_MORE_THAN_FIGURES.isdisjoint(other.model_fields)
     ]

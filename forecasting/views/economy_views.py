@@ -1,0 +1,116 @@
+"""The economy's outlook as a sentence, a chart and a table."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.periods import Calendar
+from forecasting.core.phrases import Phrase, say
+from forecasting.core.words import number, percent
+from forecasting.project.document import Document
+from forecasting.project.indicators import KINDS, RATES, Measure, line_of, money_unit
+from forecasting.project.outlook_figures import Figures, Status
+from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, QUIET, Chart, Trace
+
+TITLES: dict[Measure, str] = {
+    "real_growth": "Real GDP growth",
+    "inflation": "Inflation (deflator)",
+    "gdp_growth": "Nominal GDP growth",
+    "gdp": "Nominal GDP",
+    "prices": "Prices",
+    "population": "Population",
+    "exchange_rate": "Exchange rate",
+    "debt": "Debt",
+    "foreign_debt": "Foreign debt",
+}
+_SOURCES: dict[Status, tuple[str, str]] = {
+    "outturn": ("Outturn", ACTUAL),
+    "estimate": ("Estimate", QUIET),
+    "projection": ("Your projection", OFFICIAL),
+    "forecast": ("Our forecast", MODEL),
+}
+_YEARS_DRAWN = 8  # of the past
+
+
+def unit_for(project: Document, measure: Measure) -> str:
+    if measure in RATES:
+        return "%"
+    role, kind = next(pair for pair in KINDS.items() if pair[1].level == measure)
+    if line := line_of(project, role):
+        return line.unit
+    return money_unit(project) if kind.unit is None else kind.unit
+
+
+def title_of(measure: Measure, unit: str) -> str:
+    unstated = {"exchange_rate": "local/foreign", "prices": "index"}
+    unstated["population"] = "persons"
+    return f"{TITLES[measure]}, {unit or unstated.get(measure, 'as the budget')}"
+
+
+def _followed(figures: Figures) -> Measure | None:
+    rates: tuple[Measure, ...] = ("gdp_growth", "inflation")
+    return next((measure for measure in rates if measure in figures), None)
+
+
+def headline(figures: Figures, calendar: Calendar, last_past: int) -> Phrase:
+    measure = _followed(figures)
+    ahead = {y: f for y, f in figures[measure].items() if y > last_past} if measure else {}
+    if not ahead:
+        return say("Give the outlook for growth and inflation, and the forecasts will follow it.")
+    year = min(ahead)
+    stated = [each for each, figure in ahead.items() if figure.status == "projection"]
+    values = {
+        "economy": "GDP" if measure == "gdp_growth" else "prices",
+        "rate": percent(ahead[year].value, signed=True),
+        "year": calendar.label(year),
+    }
+    if not stated:
+        template = "Automatic forecasts follow {economy}: {rate} in {year} by our own forecast, as you have given no outlook."
+    elif year in stated:
+        template = "Automatic forecasts follow {economy}: {rate} in {year}, on your projections to {last} and ours after that."
+    else:
+        template = "Automatic forecasts follow {economy}: {rate} in {year} by our own forecast, with projections of yours to {last}."
+    return say(template, **values, last=calendar.label(max(stated, default=year)))
+
+
+def outlook_chart(figures: Figures, calendar: Calendar, last_past: int) -> Chart | None:
+    """The growth that lines follow, coloured by where each year's figure comes from."""
+    if (measure := _followed(figures)) is None:
+        return None
+    chart = Chart(TITLES[measure], title_of(measure, "%"), calendar)
+    shown = {year: f for year, f in figures[measure].items() if year > last_past - _YEARS_DRAWN}
+    for status, (name, colour) in _SOURCES.items():
+        own = {year: figure.value for year, figure in shown.items() if figure.status == status}
+        if own:
+            bars = Trace(name, list(own), list(own.values()), colour, "bars", base=[0] * len(own))
+            chart.traces.append(bars)
+    return chart
+
+
+def figures_table(
+    figures: Mapping[Measure, Mapping[int, float]], units: Mapping[Measure, str], calendar: Calendar
+) -> pd.DataFrame:
+    years = sorted({year for own in figures.values() for year in own})
+    rows = [
+        [
+            title_of(measure, units[measure]),
+            *(number(own.get(year, np.nan), 1 if measure in RATES else None) for year in years),
+        ]
+        for measure, own in figures.items()
+    ]
+    return pd.DataFrame(rows, columns=["Measure", *map(calendar.label, years)])
+
+
+def in_use_table(
+    project: Document, figures: Figures, calendar: Calendar, years: range
+) -> pd.DataFrame:
+    """Every figure in use; ours have an asterisk."""
+    units = {measure: unit_for(project, measure) for measure in figures}
+    shown = {m: {y: f.value for y, f in own.items() if y in years} for m, own in figures.items()}
+    table = figures_table(shown, units, calendar)
+    for row, own in enumerate(figures.values()):
+        for year, figure in own.items():
+            if year in years and figure.status in ("estimate", "forecast"):
+                table.loc[row, calendar.label(year)] += "*"
+    return table

@@ -1,0 +1,114 @@
+"""What an automatic forecast follows, and how far."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import Phrase, say
+from forecasting.core.units import unit_of
+from forecasting.core.words import number
+from forecasting.engine.central import central
+from forecasting.engine.task import Task
+from forecasting.methods.auto.method import Auto
+from forecasting.methods.blend import Blend
+from forecasting.project.document import Document
+from forecasting.project.indicators import line_of
+
+_NO_RESPONSE = 0.05
+_FOLLOWS = {
+    "gdp": "It follows GDP: 1% more GDP brings {response}% more.",
+    "prices": "It follows prices: 1% higher prices bring {response}% more.",
+    "budget": (
+        "It follows the budget as a whole, where 1% more brings {response}% more here; given an "
+        "up-to-date outlook for GDP, it would follow that."
+    ),
+}
+_LINES_FOLLOW = {
+    "gdp": "Lines that follow GDP: {count} of {all}; 1% more GDP brings them {response}% more.",
+    "prices": "Lines that follow prices: {count} of {all}; 1% higher prices bring them {response}% more.",
+    "budget": "Lines that follow the budget as a whole, for want of recent GDP or prices: {count} of {all}.",
+}
+
+
+class Link(NamedTuple):
+    followed: str
+    response: float
+
+
+class Following(NamedTuple):
+    sentence: Phrase
+    can_switch: bool = False  # whether cutting it loose, or tying it again, changes the forecast
+    wants_outlook: bool = False
+
+
+def link_of(task: Task) -> Link | None:
+    if task.surroundings and task.method.follows_economy:
+        with suppress(FiscastError):
+            result = central(task, 1)
+            if result.history.economy and "response" in result.fit.parameters:
+                return Link(result.history.economy.followed, result.fit.parameters["response"])
+    return None
+
+
+def following(project: Document, task: Task) -> Following | None:
+    """None for a sum, for a method that the user chose, and for the economy itself."""
+    link = _unblended(project, task)
+    if link and isinstance(task.method, Blend) and task.official:
+        template = "{ours} That is then blended with the official forecast."
+        return link._replace(sentence=say(template, ours=link.sentence))
+    return link
+
+
+def _unblended(project: Document, task: Task) -> Following | None:
+    method, series = task.method, task.series
+    if not isinstance(method, Auto) or task.is_economy:
+        return None
+    if link := link_of(task):
+        sentence = say(_FOLLOWS[link.followed], response=number(link.response, 1))
+        if link.response < _NO_RESPONSE:
+            sentence = say("It keeps to its own pace, as its record shows no link to the economy.")
+        return Following(sentence, True, link.followed == "budget")
+    if method.transform != "none":
+        return Following(say("It is forecast from its own past, as its settings transform it."))
+    if not method.economy and link_of(replace(task, method=method.but(economy=True))):
+        return Following(
+            say("It is cut loose from the economy, and forecast from its own past."), True
+        )
+    is_economy = series.side == "driver" and project.line(series.name).role
+    if is_economy or series.nature != "flow" or unit_of(series.unit).kind != "money":
+        return Following(
+            say("It is forecast from its own past: only flows of money follow the economy.")
+        )
+    if (line := line_of(project, "gdp") or line_of(project, "prices")) is None:
+        sentence = say("It is forecast from its own past; given GDP or prices, it can follow them.")
+        return Following(sentence, wants_outlook=True)
+    economy = task.surroundings
+    history = central(replace(task, method=Auto()), 1).history
+    if (
+        economy
+        and economy.followed != "budget"
+        and history.economy
+        and history.economy.covers(len(history))
+    ):
+        return Following(
+            say("It is forecast from its own past, which is too irregular to follow the economy.")
+        )
+    template = "It is forecast from its own past; it can follow “{name}” once that covers {year} and the years ahead."
+    year = series.calendar.yearly.label(series.calendar.fiscal_year(series.end))
+    return Following(say(template, name=line.name, year=year), wants_outlook=True)
+
+
+def summary(tasks: Iterable[Task]) -> str:
+    """One note for all the lines; blank if none follows anything."""
+    lines = [task for task in tasks if not task.parts and task.series.side != "driver"]
+    responses = defaultdict(list)
+    for link in filter(None, map(link_of, lines)):
+        responses[link.followed].append(link.response)
+    said = []
+    for followed, own in responses.items():
+        span = "% to ".join(dict.fromkeys(number(edge(own), 1) for edge in (min, max)))
+        said.append(say(_LINES_FOLLOW[followed], count=len(own), all=len(lines), response=span))
+    return " ".join(map(str, said))
