@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.api.workings.economy import has_gdp_level
 from forecasting.api.workings.review import AccuracyReview, TrackRecord
 from forecasting.api.workings.settings import Review
 from forecasting.views import accuracy_views as views
@@ -19,7 +20,7 @@ def _rules(desk: Desk) -> None:
             "none": "Leave it in",
         },
         "balance_of": {"revenue": "Revenue"}
-        | ({"gdp": "GDP"} if desk.document.driver("gdp") else {}),
+        | ({"gdp": "GDP"} if has_gdp_level(desk.document) else {}),
     }
     columns = st.columns(3, vertical_alignment="bottom")
     for at, (name, field) in enumerate(Review.model_fields.items()):

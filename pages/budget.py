@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecasting.api.workings.budget import BudgetOutlook, why_no_totals
+from forecasting.api.workings.economy import has_gdp_level
 from forecasting.api.workings.settings import Limits, typed_amount
 from forecasting.core.words import exact
 from forecasting.views import budget_views as views
@@ -66,12 +67,17 @@ def show(desk: Desk) -> None:
         scenario = scenarios.choose(desk)
     with third:
         years = widgets.years_ahead()
-    possible = [view for view in views.VIEWS if view == "money" or desk.document.driver(view)]
+    has = {
+        "money": True,
+        "gdp": has_gdp_level(desk.document),
+        "prices": desk.document.driver("prices"),
+    }
+    possible = [view for view in views.VIEWS if has[view]]
     view = fourth.selectbox(
         "Show in",
         possible,
         format_func=views.VIEWS.__getitem__,
-        help="For shares of GDP or constant prices, give a series that role on the Data page.",
+        help="For shares of GDP or constant prices, give the level of GDP or inflation under Economy on the Data page.",
     )
     with widgets.progress("Forecasting every line") as progress:
         outlook = BudgetOutlook.of(project, years, view, scenario, progress)

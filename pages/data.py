@@ -4,12 +4,13 @@ import streamlit as st
 
 from forecasting.views import data_views
 from forecasting.views.tables import series_table
-from pages.ui import corrections, official, shell, tree_editor, upload, widgets
+from pages.ui import corrections, economy, official, shell, tree_editor, upload, widgets
 from pages.ui.desk import Desk
 
 _SECTIONS = {
     "lines": "Lines",
     "update": "Add or update",
+    "economy": "Economy",
     "checks": "Checks",
     "correct": "Correct figures",
     "official": "Official forecasts",
@@ -28,8 +29,15 @@ def show(desk: Desk) -> None:
         )
         upload.choose_file()
         return
-    widgets.answer(f"This project holds {data_views.summary(series)}")
+    if section := st.session_state.pop("next-data-section", None):
+        st.session_state["section-data"] = section
+    opening = st.container()
     tab = widgets.sections("data", _SECTIONS)
+    if tab == "economy":
+        economy.show(desk, opening)
+        return
+    with opening:
+        widgets.answer(f"This project holds {data_views.summary(series)}")
     if tab == "lines":
         tree_editor.verdicts(desk.project)
         if change := tree_editor.edit(desk.project, f"lines-{desk.id}"):

@@ -109,6 +109,7 @@ def show(desk: Desk) -> None:
             forecast = line.forecast(years)
         widgets.answer(views.headline(forecast, level))
         widgets.doubts(forecast.doubts)
+        method_form.economy_link(desk, line)
         _picture(desk, line, forecast, level)
     record = st.empty()
     offered = {

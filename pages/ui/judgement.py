@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import Judgement, typed_amount, using
+from forecasting.api.workings.settings import Judgement, typed_amount, typed_figure, using
 from forecasting.core.overrides import Override
 from forecasting.core.series import Series, Side
 from forecasting.core.words import exact, number
@@ -13,6 +13,10 @@ from pages.ui import widgets
 from pages.ui.desk import Desk
 
 _EVERY_YEAR = "Every year"
+
+
+def _as_typed(override: Override) -> str:
+    return f"{exact(round(override.value, 4))}%" if override.growth else exact(override.value)
 
 
 def overrides(desk: Desk, line: Subject, years: int) -> None:
@@ -24,7 +28,7 @@ def overrides(desk: Desk, line: Subject, years: int) -> None:
         (
             label(y),
             f"{number(o.point)} {series.unit}",
-            exact(given[y].value) if y in given else "",
+            _as_typed(given[y]) if y in given else "",
             given[y].reason if y in given else "",
         )
         for y, o in model.items()
@@ -33,8 +37,9 @@ def overrides(desk: Desk, line: Subject, years: int) -> None:
         rows, columns=["Fiscal year", "The model's figure", "Your figure", "Reason"]
     )
     in_unit = f" in {series.unit}" if series.unit else ""
+    or_growth = "" if line.is_sum or series.unit.startswith("%") else ", or growth such as 5%,"
     widgets.note(
-        f"Type your own figure{in_unit} and the reason. Clear it to return to the model's."
+        f"Type your own figure{in_unit}{or_growth} and the reason. Clear it to return to the model's."
     )
     edited = widgets.editor(
         table, f"overrides-{desk.id}-{series.name}", disabled=list(table.columns[:2])
@@ -43,13 +48,19 @@ def overrides(desk: Desk, line: Subject, years: int) -> None:
     for year, (typed, reason) in zip(
         model, edited.iloc[:, 2:].map(widgets.text_cell).to_numpy(), strict=True
     ):
-        if (value := typed_amount(typed, label(year), model[year].point)) is not None:
+        old = given.get(year)
+        value, growth = typed_figure(typed, label(year), series, model[year].point)
+        if old and typed == _as_typed(old):
+            value, growth = old.value, old.growth
+        if value is not None:
             if not reason:
                 widgets.warning(
                     f"Give the reason for {label(year)}; the figure is not saved without one."
                 )
                 return
-            wanted.append(Override.of(series=series.name, year=year, value=value, reason=reason))
+            lasting = old.lasting if old else growth or series.side == "driver"
+            figure = Override.of(series=series.name, year=year, value=value, reason=reason)
+            wanted.append(figure.but(growth=growth, lasting=lasting))
     if set(wanted) != set(given.values()):
         project = desk.project.remove_overrides(series.name)
         for override in wanted:

@@ -13,10 +13,13 @@ from forecasting.api.workings.settings import (
     Method,
     combinable,
     make_method,
+    methods_for,
     using,
 )
 from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import say
 from forecasting.core.words import counted
+from forecasting.views.following import following
 from forecasting.views.method_views import parameters_line
 from pages.ui import forms, judgement, widgets
 from pages.ui.desk import Desk
@@ -30,10 +33,28 @@ def choose_method(desk: Desk, name: str) -> None:
     current = desk.document.choice(name).method
     key = desk.key("method", name)
     about = METHODS[current].when
-    chosen = st.selectbox("Method", METHODS, list(METHODS).index(current), _title, key, about)
+    offered = methods_for(desk.project, name)
+    chosen = st.selectbox("Method", offered, offered.index(current), _title, key, about)
     if chosen != current:
         project = desk.project.set_method(chosen, series=name)
         desk.save(project, f"Chose “{_title(chosen)}” for {name}")
+
+
+def economy_link(desk: Desk, line: Subject) -> None:
+    """What the line follows, with the one click that changes it."""
+    if (link := following(desk.document, line.task)) is None:
+        return
+    method = line.task.method
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(widgets.plain(link.sentence), width="content")
+        is_tied = method.follows_economy
+        if link.can_switch and st.button("Cut it loose" if is_tied else "Tie it to the economy"):
+            said = "Cut {name} loose from the economy" if is_tied else "Tied {name} to the economy"
+            project = using(desk.project, [line.name], method.but(economy=not is_tied))
+            desk.save(project, str(say(said, name=line.name)))
+        if link.wants_outlook and st.button("Give the outlook"):
+            st.session_state["next-data-section"] = "economy"
+            st.switch_page("pages/data.py")
 
 
 def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:

@@ -6,7 +6,13 @@ import streamlit as st
 
 from forecasting.api.workings.budget import BudgetOutlook
 from forecasting.api.workings.lines import subject_names
-from forecasting.api.workings.settings import BASELINE, Scenario, typed_amount
+from forecasting.api.workings.settings import (
+    BASELINE,
+    Scenario,
+    first_path_year,
+    typed_amount,
+    typed_figure,
+)
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
 from forecasting.views import scenario_views
@@ -51,16 +57,22 @@ def _set_path(desk: Desk, scenario: str) -> None:
     first, second, third, _ = st.columns(_WIDTHS)
     series = desk.document.series(first.selectbox("Line", subject_names(desk.project)))
     calendar = series.calendar
-    year = calendar.fiscal_year(series.end + 1)
+    year = first_path_year(desk.document, series.name)
     year = second.selectbox(
         "From fiscal year", range(year, year + 21), format_func=calendar.yearly.label
     )
     typed = third.text_input(
-        "Figures", help="One for each year from then on, such as 510; 525; 540."
+        "Figures",
+        placeholder=f"{series.unit or 'Amounts'}, or growth such as 2%; 3%",
+        help="One for each year from then on, such as 510; 525; 540, or growth such as -2%; 3%.",
     )
     if st.button("Add the change"):
-        values = [_required(part, series.typical * calendar.per_year) for part in typed.split(";")]
-        project = desk.project.set_path(scenario, series.name, dict(enumerate(values, year)))
+        project = desk.project
+        for each, text in enumerate(typed.split(";"), year):
+            value, growth = typed_figure(text, "Amount", series, series.typical * calendar.per_year)
+            if value is None:
+                raise FiscastError("Give an amount.")
+            project = project.set_path(scenario, series.name, {each: value}, growth=growth)
         desk.save(project, f"Set a path for {series.name} in “{scenario}”")
 
 
