@@ -15,15 +15,18 @@ def periods_needed(driver: Series, calendar: Calendar, last: int) -> int:
 
 
 def _smoothly(driver: Series, calendar: Calendar) -> Series:
-    """Each long period spread over its months along the series' trend, keeping its own figure."""
+    """Each long period spread over its months at the pace by which it grew, keeping its figure.
+
+    The pace is never taken from the period after, or next year's slump would begin this year.
+    """
     own = driver.calendar
     if driver.nature == "stock" or len(driver) < 2 or np.isnan(driver.values).any():
         return driver.on(calendar)
     positive = bool((driver.values > 0).all())
     levels = np.log(driver.values) if positive else driver.values
-    levels = np.concatenate([[2 * levels[0] - levels[1]], levels, [2 * levels[-1] - levels[-2]]])
-    places = (np.arange(len(driver) * own.months) + 0.5) / own.months + 0.5
-    trend = np.interp(places, np.arange(len(levels)), levels).reshape(len(driver), -1)
+    pace = np.diff(levels, prepend=2 * levels[0] - levels[1])
+    from_middle = (np.arange(own.months) + 0.5) / own.months - 0.5
+    trend = levels[:, None] + pace[:, None] * from_middle
     if positive:
         months = np.exp(trend) * (driver.values / np.exp(trend).mean(axis=1))[:, None]
     else:
