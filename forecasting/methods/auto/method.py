@@ -80,8 +80,6 @@ def _following(history: History, economy: Economy, horizon: int) -> Fit:
 
 
 def _forecast(history: History, horizon: int) -> Fit:
-    if hard_lines.has_stopped(history):
-        return Fit(np.zeros(horizon), notes=("The line has stopped, so it is forecast as nil.",))
     season = history.season
     if season == 1 and (fit := hard_lines.occasional(history, horizon)):
         return fit
@@ -89,7 +87,9 @@ def _forecast(history: History, horizon: int) -> Fit:
         yearly, rows, so_far = hard_lines.fiscal_years(history)
         totals = _forecast(yearly, -(-(len(so_far) + horizon) // season))
         lumps = hard_lines.spread_lumps(totals.mean, rows, so_far, horizon)
-        return replace(lumps, parameters=totals.parameters)
+        return replace(lumps, parameters=totals.parameters, notes=totals.notes + lumps.notes)
+    if hard_lines.has_stopped(history):
+        return Fit(np.zeros(horizon), notes=("The line has stopped, so it is forecast as nil.",))
     latest = history.values[-3 * season :]
     is_positive = latest.min() > 0 if season == 1 else latest.sum() > 0.5 * np.abs(latest).sum()
     if history.economy and is_positive and history.economy.covers(len(history)):
