@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.core.series import Series
 
 _YEARS_WITHOUT_A_ZERO = 3
+_STEADY = 0.25  # of its median figure: a line that never goes below this does not just miss a month
 
 
 def with_idle_periods(series: Series) -> Series:
@@ -41,25 +42,30 @@ def _closing_zeros(series: Series) -> int:
     return count if ends_a_year and count < season <= len(before) and before.all() else 0
 
 
+def _is_steady(series: Series, last: int) -> bool:
+    recent = series.until(last).values[-_YEARS_WITHOUT_A_ZERO * series.calendar.per_year :]
+    sizes = np.abs(recent[~np.isnan(recent)])
+    return len(sizes) > 0 and bool(sizes.min() > _STEADY * np.median(sizes))
+
+
 def zeros_not_in_yet(lines: Iterable[Series]) -> dict[str, int]:
     """For each line that ends in such zeros, its last real period.
 
-    They are real zeros if another line has a figure in those months.
+    They are real zeros if the books have moved on: to a later year, or for an erratic line to
+    the end of this one.
     """
     flows = [series for series in lines if series.calendar.per_year > 1 and series.side != "driver"]
-    counts = {series.name: count for series in flows if (count := _closing_zeros(series))}
-    if not counts:
+    closing = [(series, count) for series in flows if (count := _closing_zeros(series))]
+    if not closing:
         return {}
     latest = max(
         series.calendar.last_month(series.start + int(np.flatnonzero(series.values)[-1]))
         for series in flows
         if series.values.any()
     )
-    ends = {
-        series.name: series.end - counts[series.name] for series in flows if series.name in counts
-    }
-    return {
-        series.name: ends[series.name]
-        for series in flows
-        if series.name in ends and series.calendar.last_month(ends[series.name]) >= latest
-    }
+    ends = {}
+    for series, count in closing:
+        year_end = series.calendar.last_month(series.end)
+        if latest < year_end or (latest == year_end and _is_steady(series, series.end - count)):
+            ends[series.name] = series.end - count
+    return ends
