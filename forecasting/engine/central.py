@@ -126,13 +126,15 @@ def _economy(task: Task, horizon: int) -> Economy | None:
         return None
     season = line.calendar.per_year
     periods = range(line.start, line.end + 1 + -(-horizon // season) * season + season)
+    driver = surroundings.driver
+    if not driver.events:  # so that its own forecast does not take a new base for growth
+        driver = replace(driver, series=economy.spliced(driver.series, line))
     try:
-        path = continued(surroundings.driver, line.calendar, periods[-1])
+        path = continued(driver, line.calendar, periods[-1])
     except UnsuitableError:
         return None
     index = economy.log_index(economy.spliced(path, line), line.calendar, periods)
     gaps = economy.balance_gaps(surroundings.balance, line.calendar, periods)
-    driver = surroundings.driver
     stated = driver.series.calendar.last_month(driver.series.end) > line.calendar.last_month(
         line.end
     )

@@ -28,6 +28,8 @@ def _jumps(changes: Floats, season: int) -> dict[int, float]:
     for at in np.flatnonzero(np.abs(changes) > _LEAST_JUMP).tolist():
         before = changes[max(at - 3 * season, 0) : at]
         after = changes[at + 1 : at + 1 + season]
+        if len(before) < 2:  # at the very start, what follows shows the usual change
+            before = changes[at + 1 : at + 1 + 3 * season]
         if len(before) >= 2:
             sides = [np.median(before), *([np.median(after)] if len(after) else [])]
             limit = max(_LEAST_JUMP, 1.5 * np.abs(sides).max(), 3 * np.abs(before - sides[0]).max())
@@ -40,12 +42,27 @@ def _changes(series: Series) -> Floats:
     return np.diff(np.log(series.values)) if (series.values > 0).all() else np.zeros(0)
 
 
-def rebasings(path: Series, after_month: int) -> list[Doubt]:
-    """A driver's jumps that lie ahead of the line's last figure."""
+def _new_bases(path: Series, line: Series) -> dict[int, float]:
+    """The driver's jumps that the line did not share, or has no figures for."""
+    changes = _changes(path)
+    if not (jumps := _jumps(changes, path.calendar.per_year)):
+        return {}
+    own = line.on(path.calendar)
+    bases = {}
+    for at, usual in jumps.items():
+        before, after = own.at(path.start + at), own.at(path.start + at + 1)
+        growth = np.log(after / before) if before * after > 0 else usual
+        if abs(growth - usual) < abs(growth - changes[at]):
+            bases[at] = usual
+    return bases
+
+
+def rebasings(path: Series, line: Series, after: int) -> list[Doubt]:
+    """A driver's new bases that begin later than the line's period `after`."""
     changes = _changes(path)
     doubts = []
-    for at, usual in _jumps(changes, path.calendar.per_year).items():
-        if path.calendar.last_month(path.start + at + 1) > after_month:
+    for at, usual in _new_bases(path, line).items():
+        if path.calendar.last_month(path.start + at + 1) > line.calendar.last_month(after):
             phrase = say(
                 "“{name}” jumps by {jump} in {period}, out of line with the {usual} around it. "
                 "If it was rebased, put its past and its outlook on one base.",
@@ -59,17 +76,13 @@ def rebasings(path: Series, after_month: int) -> list[Doubt]:
 
 
 def spliced(path: Series, line: Series) -> Series:
-    """The driver without the jumps of a new base: those ahead, and past ones that the line did not share."""
-    changes = _changes(path)
-    if not (jumps := _jumps(changes, path.calendar.per_year)):
+    """The driver on its latest base throughout."""
+    if not (bases := _new_bases(path, line)):
         return path
-    own = line.on(path.calendar)
-    for at, usual in jumps.items():
-        before, after = own.at(path.start + at), own.at(path.start + at + 1)
-        growth = np.log(after / before) if before * after > 0 else usual
-        if abs(growth - usual) < abs(growth - changes[at]):
-            changes[at] = usual
-    return replace(path, values=path.values[0] * np.exp(np.concatenate([[0], changes.cumsum()])))
+    changes = _changes(path)
+    changes[list(bases)] = list(bases.values())
+    levels = np.concatenate([[0], changes.cumsum()])
+    return replace(path, values=path.values[-1] * np.exp(levels - levels[-1]))
 
 
 @lru_cache(maxsize=256)

@@ -112,15 +112,20 @@ def _driver_uncertainty(task: Task, middle: Central) -> tuple[Effect, ...]:
 
 
 def _driver_doubts(task: Task, middle: Central) -> tuple[Doubt, ...]:
+    """The economy is spliced, so only its new bases ahead matter. A chosen driver is used as given."""
     series = task.series
-    drivers = [driver for driver in task.drivers if driver.series.name in task.method.driver_names]
+    named = task.method.driver_names
+    drivers = [(driver, series.start) for driver in task.drivers if driver.series.name in named]
     if task.surroundings and task.surroundings.followed != "budget" and middle.history.economy:
-        drivers.append(task.surroundings.driver)
-    last = series.end + len(middle.point)
-    paths = (continued(driver, series.calendar, last) for driver in drivers)
-    return tuple(
-        d for path in paths for d in rebasings(path, series.calendar.last_month(series.end))
-    )
+        drivers.append((task.surroundings.driver, series.end))
+    doubts = []
+    for driver, after in drivers:
+        if driver.overrides:
+            stated = continued(driver, series.calendar, series.end + len(middle.point))
+        else:
+            stated = bridged(driver.series)
+        doubts += rebasings(stated, series, after)
+    return tuple(doubts)
 
 
 def line_draws(task: Task, ended: bool, calendar: Calendar, targets: range) -> Draws:

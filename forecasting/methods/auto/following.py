@@ -14,6 +14,8 @@ _PACE_MEMORY = 0.55  # the weight of a year before, in the economy's recent pace
 _RECORD_MEMORY = 0.93
 _USUAL_NOISE = 0.05  # of a line's yearly growth, where the record is too short to tell
 _MOST_RESPONSE = 2.0
+_EXACT = 0.002  # yearly growth that stays within this is set by a rule, give or take rounding
+_VISIBLE = 0.01  # a movement of the economy that a line which followed it would show
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,14 @@ def _shrunk_drift(excess: Floats, usual: float, spread: float) -> float:
     return float(usual + room / (room + doubt) * (mean - usual))
 
 
+def _is_fixed(own: Floats, theirs: Floats) -> bool:
+    """Whether the line has stood still, or grown at one rate, whatever the economy did."""
+    if len(own) < 2 or np.ptp(own) > _EXACT:
+        return False
+    stands_still = np.abs(own).max() < _EXACT and np.abs(theirs).max() > _VISIBLE
+    return bool(stands_still or np.ptp(theirs) > _VISIBLE)
+
+
 def link_of(history: History, economy: Economy) -> Link:
     season = history.season
     totals = history.values[len(history) % season :].reshape(-1, season).sum(axis=1)
@@ -65,6 +75,8 @@ def link_of(history: History, economy: Economy) -> Link:
     if not len(own):
         return Link(1.0, 0.0, usual_drift, 0.0, 0.0, 0.0)
     pace = recent_mean(theirs, _PACE_MEMORY)
+    if _is_fixed(own, theirs):
+        return Link(0.0, pace, float(own.mean()) - pace, 0.0, 0.0, 0.0)
     excess = own - theirs
     swings = theirs - theirs.mean()
     misses = excess - excess.mean()
