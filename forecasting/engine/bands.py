@@ -6,14 +6,16 @@ is shrunk toward what is usual for budget lines, the more so the shorter the rec
 follows the economy has the economy's uncertainty on top.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.forecast import Spread
+from forecasting.core.errors import UnsuitableError
+from forecasting.core.forecast import Spread, band_edges, standard_quantiles
 from forecasting.engine import economy
-from forecasting.engine.central import Central
+from forecasting.engine.central import Central, fitted
 from forecasting.engine.past_errors import SAMPLINGS, PastErrors, past_errors, sizes_of
 from forecasting.engine.task import Task
 from forecasting.methods.auto.hard_lines import fiscal_years
@@ -30,6 +32,8 @@ _SKEW = 0.5  # as for an error in logarithms
 _LEAST_WIDENING = 0.3  # of the usual
 _YEARS_OF_DOUBT = 1.5  # about the record of a monthly line's yearly totals
 _LEAST_ERROR = 0.002  # no budget line is known better than this
+_LUMP_ERROR = 0.2  # of the size of a payment that comes in some years only: too few to learn from
+_WORST_FALL = 0.5  # the part left, at the edge of the 95% band, of a line that has never fallen
 
 
 @dataclass(frozen=True)
@@ -163,6 +167,18 @@ def _learnt(
     return scale, widening, 1 + trust * (by_month / np.maximum(counts, 1e-9) / own - 1)
 
 
+def _in_whole_years(task: Task, history: History, mean: Floats) -> Floats:
+    """The forecast to the end of its last twelve months, so that no band depends on the horizon,
+    and then a year repeated, so that the last fiscal year is complete."""
+    season = history.season
+    whole = -(-len(mean) // season) * season
+    if whole > len(mean):
+        with suppress(UnsuitableError):
+            mean = np.append(mean, fitted(task.method, history, whole).mean[len(mean) :])
+    last_year = np.append(history.values, mean)[-season:]
+    return np.append(mean, np.resize(last_year, whole + season - len(mean)))
+
+
 def _own_spread(task: Task, history: History, mean: Floats) -> Spread:
     season = history.season
     horizon = len(mean)
@@ -172,10 +188,8 @@ def _own_spread(task: Task, history: History, mean: Floats) -> Spread:
         record.weights[:, 0].sum() * SAMPLINGS[season].stride_for(history) / season if level else 0
     )
     scale, widening, months = _learnt(record, history, level, years)
-    whole = -(-horizon // season) * season + season  # so that the last fiscal year is complete
-    repeated = np.concatenate(
-        [mean, np.resize(np.append(history.values, mean)[-season:], whole - horizon)]
-    )
+    repeated = _in_whole_years(task, history, mean)
+    whole = len(repeated)
     widths = np.exp(widening * np.log1p(np.arange(whole) / season))
     sizes = np.maximum(sizes_of(repeated, history.values, season), _SMALLEST_SIZE * level)
     doubt = 1 + _SHORT_RECORD / (_USUAL[season].errors_a_year * years + 1)
@@ -217,13 +231,34 @@ def _of_lumps(task: Task, middle: Central) -> Spread:
     """The errors of the years' totals, and the ways in which each may fall among its periods."""
     history = middle.history
     mean = middle.fit.mean
+    if history.season == 1:
+        return Spread(
+            _LUMP_ERROR * np.abs(mean), np.eye(len(mean)), DEGREES, timings=middle.fit.timings
+        )
     yearly, _, so_far = fiscal_years(history)
     places = (len(so_far) + np.arange(len(mean))) // history.season
-    totals = np.full(places[-1] + 1, yearly.values[-1])
+    totals = np.full(places[-1] + 1, yearly.values[np.flatnonzero(yearly.values)[-1]])
     by_year = _own_spread(task, replace(yearly, economy=None), totals)
     relative = by_year.scale / np.abs(totals)
     correlation = by_year.correlation[np.ix_(places, places)]
     return Spread(relative[places] * np.abs(mean), correlation, DEGREES, timings=middle.fit.timings)
+
+
+def _held_up(errors: Spread, history: History, mean: Floats) -> Spread:
+    """The errors of a line that has never fallen come from its rises, so they say little of a fall."""
+    season = history.season
+    sign = np.sign(history.values[-season:].sum())
+    values = sign * history.values
+    if len(values) < season + 2 or values.min() < 0 or (values[season:] < values[:-season]).any():
+        return errors
+    centre = np.maximum(sign * mean, 0)
+    floor = _WORST_FALL * np.minimum(np.resize(values[-season:], len(mean)), centre)
+    room = centre - floor
+    if errors.skew is not None:  # a fall is then in logarithms
+        room = centre * np.log(np.maximum(centre, 1e-300) / np.maximum(floor, 1e-300))
+    reach = standard_quantiles(band_edges(95), errors.degrees)[1] * errors.scale
+    sides = np.array([np.minimum(room / np.maximum(reach, 1e-300), 1), np.ones(len(mean))])
+    return replace(errors, sides=sides if sign > 0 else sides[::-1])
 
 
 def spread(task: Task, middle: Central) -> Spread:
@@ -233,6 +268,7 @@ def spread(task: Task, middle: Central) -> Spread:
         errors = _own_spread(task, middle.history, middle.fit.mean)
         if middle.history.economy and (response := middle.fit.parameters.get("response")):
             errors = _with_the_economy(errors, middle.history, middle.fit.mean, response)
+        errors = _held_up(errors, middle.history, middle.fit.mean)
     return replace(errors, stretch=_stretch(task, middle))
 
 
