@@ -5,7 +5,9 @@ The names in `__all__` are the public API. The subpackages are internal and may 
 
 from forecasting.api.functions import (
     backtest,
+    changes,
     forecast,
+    framework,
     list_methods,
     monitor,
     read,
@@ -21,7 +23,9 @@ __all__ = [
     "FiscastWarning",
     "Project",
     "backtest",
+    "changes",
     "forecast",
+    "framework",
     "list_methods",
     "monitor",
     "read",

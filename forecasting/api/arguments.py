@@ -71,3 +71,11 @@ def validated(function: Callable[Given, T]) -> Callable[Given, T]:
         return function(*bound.args, **bound.kwargs)
 
     return call
+
+
+def pairs(items: Sequence[str]) -> dict[str, str]:
+    """From texts such as “growth=-2”."""
+    for item in items:
+        if "=" not in item:
+            raise FiscastError(f"Write “{item}” as a name, “=” and a value, such as growth=-2.")
+    return {key.strip(): value.strip() for key, _, value in (item.partition("=") for item in items)}

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from forecasting.api import results
-from forecasting.api.arguments import FilePath, Names, Source, as_list, validated
+from forecasting.api.arguments import FilePath, Names, Source, as_list, pairs, validated
 from forecasting.api.inputs import Loaded, load, reading_options
 from forecasting.api.project import Project
 from forecasting.api.reports import write_report
@@ -164,3 +164,55 @@ def list_methods() -> pd.DataFrame:
     """Every method's name, title, use and settings."""
     rows = [(m.name, m.title, m.when, " ".join(m.model_fields)) for m in METHODS.values()]
     return pd.DataFrame(rows, columns=["method", "title", "when", "settings"])
+
+
+@validated
+def framework(
+    data: Source | Project,
+    years: int = 3,
+    *,
+    drivers: Source | None = None,
+    scenario: str | None = None,
+    shock: Mapping[str, float] | Names | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """The medium-term fiscal framework by fiscal year: the budget, its debt and its economy.
+
+    `shock` is such as `{"growth": -2}` or `"growth=-2"`. The other kinds are `inflation`,
+    `interest`, `depreciation` and `liability`.
+    """
+    project = results.choose(_load(data, reading, events, None, drivers).project, method, settings)
+    shocks = shock if shock is None or isinstance(shock, Mapping) else pairs(as_list(shock))
+    return results.fiscal_framework(project, years, scenario, shocks)
+
+
+@validated
+def changes(
+    old: Source | Project,
+    new: Source | Project,
+    *,
+    years: int = 3,
+    scenario: str | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    drivers: Source | None = None,
+    old_events: Source | None = None,
+    old_drivers: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Split the change in each series' forecast, by fiscal year, into its five causes.
+
+    `events` and `drivers` serve both, unless `old_events` or `old_drivers` is given.
+    """
+    earlier = (
+        events if old_events is None else old_events,
+        None,
+        drivers if old_drivers is None else old_drivers,
+    )
+    loaded = _load(old, dict(reading), *earlier), _load(new, dict(reading), events, None, drivers)
+    before, after = (results.choose(each.project, method, settings) for each in loaded)
+    return results.what_changed(before, after, years, scenario)

@@ -9,7 +9,11 @@ from forecasting.accuracy.cases import contest
 from forecasting.accuracy.matching import mismatches
 from forecasting.accuracy.scores import records
 from forecasting.api.inputs import warn, warn_of
+from forecasting.api.workings.framework import changes_table, check_years, framework_table, shocked
 from forecasting.budget import cautions
+from forecasting.budget.changes import changes as changes_between
+from forecasting.budget.framework import framework
+from forecasting.budget.shock_effects import unmoved
 from forecasting.budget.structure import structure_of
 from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
@@ -282,3 +286,43 @@ def accuracy(
     return records(
         review.cases if totals else review.cases[~review.cases["series"].isin(review.summed)]
     )
+
+
+def fiscal_framework(
+    project: Document,
+    years: int,
+    scenario: str | None = None,
+    shocks: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    check_years(years)
+    scenario_as_given = shocked(project, scenario, shocks)
+    result = framework(project, years, scenario_as_given, progress)
+    said: list[object] = [
+        *result.doubts,
+        *cautions.notes(result.budget),
+        *result.notes,
+        *result.wanted[:1],
+    ]
+    if scenario_as_given:
+        said += unmoved(
+            project, range(result.first_forecast_year, result.years.stop), scenario_as_given
+        )
+    for message in dict.fromkeys(map(str, said)):
+        warn(message)
+    return finished(framework_table(result), result.budget.failed)
+
+
+def what_changed(
+    old: Document, new: Document, years: int, scenario: str | None = None
+) -> pd.DataFrame:
+    """An old project that lacks the scenario is taken at its baseline."""
+    check_years(years)
+    was = next((each for each in old.scenarios if each.name == scenario), None)
+    result = changes_between(old, new, years, was, new.scenario(scenario))
+    failed = {
+        name: "It cannot be forecast in both."
+        for name in new.calendars
+        if name not in result.causes
+    }
+    return finished(changes_table(result), failed)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.errors import FiscastError
@@ -42,6 +42,16 @@ def _row(forecaster: str, series: str, month: int, figure: _Figure) -> OfficialF
     return OfficialForecast.of(
         series=series, made=MONTHLY.code(month), forecaster=forecaster, kind="round", **fields
     )
+
+
+def _basis(project: Document, scenario: Scenario | None) -> dict[str, Any]:
+    """All that the forecasts depend on. Official ones count only where a line is blended with them."""
+    blended = [row for row in project.official if project.choice(row.series).method == "blend"]
+    scenarios = (scenario,) if scenario else ()
+    inputs = project.but(
+        rounds=(), official=blended, scenarios=scenarios, dismissed=(), microsim=None
+    )
+    return inputs.model_dump(mode="json", exclude_defaults=True)
 
 
 def freeze(
@@ -83,6 +93,7 @@ def freeze(
         revision=revision,
         scenario=scenario.name if scenario else None,
         figures=rows,
+        basis=_basis(project, scenario),
     )
     return project.but(rounds=(*project.rounds, frozen)), failed
 

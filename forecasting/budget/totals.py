@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from forecasting.budget.points import line_points
 from forecasting.budget.structure import Structure, structure_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
-from forecasting.engine.batch import Progress, each
+from forecasting.engine.batch import Job, Progress, each, one
+from forecasting.engine.central import central
 from forecasting.engine.forecast import line_draws
 from forecasting.engine.joint import Draws, added, joined
+from forecasting.engine.sanity import doubts_about
+from forecasting.engine.task import Task
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
@@ -66,18 +70,25 @@ def _held_to_printed(
                 figures[late] = replace(figures[late], points=points, paths=paths)
 
 
+def _joined_lines(structure: Structure, lines: Mapping[str, Draws]) -> dict[str, Draws]:
+    sides = {name: str(line.side) for name, line in structure.leaves.items() if name in lines}
+    if not sides:
+        return dict(lines)
+    return {**lines, **joined({name: lines[name] for name in sides}, sides, structure.weights)}
+
+
 def add_up(
     structure: Structure,
     calendar: Calendar,
     targets: range,
     lines: Mapping[str, Draws | FiscastError],
+    are_joined: bool = False,
 ) -> Budget:
     """A parent is left out, and does not fail, if some of its lines were not asked for."""
     failed = {name: str(draws) for name, draws in lines.items() if isinstance(draws, FiscastError)}
     figures = {name: draws for name, draws in lines.items() if isinstance(draws, Draws)}
-    sides = {name: str(line.side) for name, line in structure.leaves.items() if name in figures}
-    if sides:
-        figures |= joined({name: figures[name] for name in sides}, sides, structure.weights)
+    if not are_joined:
+        figures = _joined_lines(structure, figures)
     _held_to_printed(structure, calendar, targets, figures)
     for parent, weights in structure.members.items():
         if missing := [name for name in weights if name in failed]:
@@ -89,6 +100,45 @@ def add_up(
     return Budget(structure, calendar, targets, figures, failed)
 
 
+@dataclass(frozen=True)
+class _Joined:
+    lines: dict[str, Draws]
+
+    @property
+    def nbytes(self) -> int:
+        return sum(draws.nbytes for draws in self.lines.values())
+
+
+def _joined_draws(jobs: tuple[Job, ...], places: tuple[tuple[str, str, float], ...]) -> _Joined:
+    """`places` has each line's name, side and multiplier."""
+    results = zip(places, each(line_draws, jobs), strict=True)
+    lines = {name: draws for (name, _, _), draws in results if isinstance(draws, Draws)}
+    sides = {name: side for name, side, _ in places if name in lines}
+    return _Joined(
+        joined(lines, sides, {name: weight for name, _, weight in places}) if lines else {}
+    )
+
+
+def _only_moves(task: Task, baseline: Task) -> bool:
+    """Whether a scenario shifts the line without adding to its uncertainty."""
+    is_certain = all(measure.low is None and measure.high is None for measure in task.measures)
+    return is_certain and type(task.method) is type(baseline.method)
+
+
+def _moved(draws: Draws, task: Task, ended: bool, calendar: Calendar, targets: range) -> Draws:
+    """The baseline's paths around the scenario's own figures."""
+    points = one(line_points, task, ended, calendar, targets)
+    paths = draws.paths + (points - draws.points)
+    series = task.series
+    if series.never_negative:
+        paths = np.maximum(paths, draws.to_date)
+    steps = series.calendar.within(calendar, targets)[-1] - series.end
+    doubts = draws.doubts
+    if task.measures and steps > 0 and not ended:  # a shock is meant to be out of line
+        doubts = tuple(dict.fromkeys(doubts + doubts_about(series, central(task, steps).point)))
+    return replace(draws, points=points, paths=paths, doubts=doubts)
+
+
 def budget_over(
     project: Document,
     calendar: Calendar,
@@ -96,13 +146,31 @@ def budget_over(
     scenario: Scenario | None = None,
     progress: Progress | None = None,
 ) -> Budget:
+    """A scenario keeps the baseline's paths where it can, so that the two differ only by its changes."""
     structure = structure_of(project)
-    jobs = [
-        (task_for(project, name, scenario), project.ledger.has_ended(name), calendar, targets)
-        for name in structure.leaves
-    ]
-    lines = dict(zip(structure.leaves, each(line_draws, jobs, progress), strict=True))
-    return add_up(structure, calendar, targets, lines)
+    own = {name: task_for(project, name, scenario) for name in structure.leaves}
+    drawn = own
+    if scenario:
+        baseline = {name: task_for(project, name) for name in own}
+        drawn = {
+            n: baseline[n] if _only_moves(task, baseline[n]) else task for n, task in own.items()
+        }
+    ended = project.ledger.has_ended
+    jobs = tuple((task, ended(name), calendar, targets) for name, task in drawn.items())
+    lines = dict(zip(drawn, each(line_draws, jobs, progress), strict=True))
+    sides = tuple(
+        (name, str(line.side), structure.weights[name]) for name, line in structure.leaves.items()
+    )
+    for name, draws in one(_joined_draws, jobs, sides).lines.items():
+        try:
+            lines[name] = (
+                draws
+                if own[name] == drawn[name]
+                else _moved(draws, own[name], ended(name), calendar, targets)
+            )
+        except FiscastError as error:
+            lines[name] = error
+    return add_up(structure, calendar, targets, lines, are_joined=True)
 
 
 def budget_by_year(

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from forecasting.api import results
+from forecasting.api import functions, results
+from forecasting.api.arguments import pairs
 from forecasting.api.functions import list_methods
 from forecasting.api.inputs import Loaded, text_of_file
 from forecasting.api.reports import write_report
@@ -122,6 +123,41 @@ def report(loaded: Loaded, **given: Any) -> None:
     """Write a Word, Excel or HTML report."""
     if write_report(loaded, **given, progress=ProgressBar()):
         sys.exit(1)
+
+
+@main.command()
+@options.project_file
+@click.option("--years", type=int, default=3, metavar="N", help="Fiscal years ahead; by default 3.")
+@click.option("--scenario", metavar="NAME", help="A scenario of an exported project.")
+@click.option(
+    "--shock",
+    "shocks",
+    multiple=True,
+    metavar="KIND=SIZE",
+    help="growth, inflation or interest in points; depreciation in per cent; liability in per cent of GDP.",
+)
+@options.method
+def framework(loaded: Loaded, years: int, scenario: str | None, shocks: tuple[str, ...]) -> None:
+    """The fiscal framework: revenue, spending, balances, debt and the economy."""
+    emit(results.fiscal_framework(loaded.project, years, scenario, pairs(shocks), ProgressBar()))
+
+
+@main.command()
+@click.argument("old")
+@click.argument("new")
+@options.reading
+@click.option("--years", type=int, default=3, metavar="N", help="Fiscal years ahead; by default 3.")
+@click.option("--scenario", metavar="NAME", help="A scenario of the exported projects.")
+@options.method
+@click.option(
+    "--old-drivers", metavar="FILE", help="The drivers of OLD, if they are not those of NEW."
+)
+@click.option(
+    "--old-events", metavar="FILE", help="The events of OLD, if they are not those of NEW."
+)
+def changes(old: str, new: str, true_drivers: bool, **given: Any) -> None:
+    """Split the change in the forecasts from OLD to NEW by cause."""
+    emit(functions.changes(old, new, **given))
 
 
 @main.command()

@@ -77,6 +77,10 @@ def method(command: Command) -> Command:
     return _decorated(command, _METHOD)
 
 
+def reading(command: Command) -> Command:
+    return _decorated(command, _READING[1:])
+
+
 def review(command: Command) -> Command:
     return _decorated(command, tuple(_option(*item) for item in Review.model_fields.items()))
 

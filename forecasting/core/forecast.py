@@ -116,7 +116,7 @@ class Effect:
     values: Floats
     low: Floats | None = None
     high: Floats | None = None
-    cause: Literal["event", "economy", "official", "judgement", "uncertainty"] = "event"
+    cause: Literal["event", "economy", "debt", "official", "judgement", "uncertainty"] = "event"
 
     def surprises(self, random: np.random.Generator) -> Floats:
         """How far the effect differs from `values` on each path."""

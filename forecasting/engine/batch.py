@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -29,6 +30,11 @@ def _attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
         return error.with_traceback(None)
 
 
+def _remember(function: Callable[..., object], job: Job, result: object) -> None:
+    with _lock, suppress(ValueError):  # one that is larger than the whole cache is not kept
+        _results[function, job] = result
+
+
 def _attempt_once(function: Callable[..., T], job: Job) -> T | FiscastError:
     """When several people ask for one job at the same time, the others wait for the first."""
     with _lock:
@@ -38,8 +44,7 @@ def _attempt_once(function: Callable[..., T], job: Job) -> T | FiscastError:
             if (function, job) in _results:
                 return _results[function, job]
         result = _attempt(function, job)
-        with _lock:
-            _results[function, job] = result
+        _remember(function, job, result)
     return result
 
 
@@ -64,14 +69,14 @@ def each(
 ) -> list[T | FiscastError]:
     """`function(*job)` for each job, with the error in place of any that cannot be done."""
     with _lock:
-        found = {job: _results[function, job] for job in jobs if (function, job) in _results}
-    wanted = list(dict.fromkeys(job for job in jobs if job not in found))
+        known = {job: _results[function, job] for job in jobs if (function, job) in _results}
+    wanted = list(dict.fromkeys(job for job in jobs if job not in known))
     for done, (job, result) in enumerate(zip(wanted, _run(function, wanted), strict=True), 1):
-        with _lock:
-            found[job] = _results[function, job] = result
+        known[job] = result
+        _remember(function, job, result)
         if progress:
             progress(done, len(wanted))
-    return [found[job] for job in jobs]
+    return [known[job] for job in jobs]
 
 
 def one(function: Callable[..., T], *job: Hashable) -> T:

@@ -17,9 +17,11 @@ from forecasting.core.series import Series
 from forecasting.core.words import listed
 from forecasting.engine import economy
 from forecasting.engine.blending import official_weight, yearly_rows
+from forecasting.engine.debt import DebtPath
 from forecasting.engine.drivers import aligned, periods_needed
+from forecasting.engine.interest import debt_path, own_figures
 from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
-from forecasting.engine.task import Part, Surroundings, Task
+from forecasting.engine.task import Financing, Part, Surroundings, Task
 from forecasting.methods.auto.constants import CALM_BUDGET
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.blend import Blend
@@ -177,19 +179,15 @@ def _shock(task: Task, fit: Fit, level: Floats) -> tuple[Effect, ...]:
     """What a scenario's other economy does to a line that follows it, fiscal year by fiscal year."""
     surroundings = task.surroundings
     response = fit.parameters.get("response")
-    if not (surroundings and surroundings.shocked and response):
+    if not (surroundings and surroundings.shock and response):
         return ()
     series = task.series
-    calendar = series.calendar
-    years = np.array([calendar.fiscal_year(series.end + step) for step in range(1, len(level) + 1)])
-    span = range(years[0], years[-1] + 1)
-    base, shocked = (
-        driver_path(driver, calendar.yearly, span)
-        for driver in (surroundings.driver, surroundings.shocked)
+    shock = surroundings.shock
+    months = (series.calendar.last_month(series.end + step) for step in range(1, len(level) + 1))
+    ratios = np.nan_to_num(
+        [shock.at(shock.calendar.containing(month)) for month in months], nan=1.0
     )
-    ratios = np.maximum(np.nan_to_num(shocked / base, nan=1.0), 0)[years - span.start]
-    label = surroundings.driver.series.name
-    return (Effect(label, level * (ratios**response - 1), cause="economy"),)
+    return (Effect(shock.name, level * (ratios**response - 1), cause="economy"),)
 
 
 def _shift_to(series: Series, point: Floats, overrides: Iterable[Override]) -> Floats:
@@ -263,7 +261,7 @@ def _blend(task: Task, horizon: int) -> tuple[tuple[Effect, ...], tuple[str, ...
     alone = Auto(economy=task.method.economy, transform=task.method.transform)
     model = replace(task, method=alone, unassumed=None, overrides=(), measures=(), official=())
     plain = replace(
-        model, surroundings=model.surroundings and replace(model.surroundings, shocked=None)
+        model, surroundings=model.surroundings and replace(model.surroundings, shock=None)
     )
     point = central(plain, max(horizon, calendar.periods_of(max(latest))[-1] - series.end)).point
     ours = bridged(series).extended(point).by_year()
@@ -332,9 +330,50 @@ def _central_of_sum(task: Task, horizon: int) -> Central:
     return Central(prepared, prepared.history, fit, baseline, tuple(effects.values()), point)
 
 
+@lru_cache(maxsize=4096)
+def _year_figures(part: Part, years: range) -> Floats:
+    calendar = part.task.series.calendar
+    return (
+        part_path(part, calendar.within(calendar.yearly, years))[0]
+        .reshape(len(years), -1)
+        .sum(axis=1)
+    )
+
+
+@lru_cache(maxsize=256)
+def debt_of(financing: Financing, last_year: int) -> DebtPath:
+    return debt_path(financing, last_year, _year_figures)
+
+
+def _following_the_debt(task: Task, financing: Financing, horizon: int) -> Central:
+    """The line's own forecast gives only the shape of its years."""
+    series = task.series
+    calendar = series.calendar
+    own = replace(task, financing=None)
+    alone = central(own, horizon)
+    years = range(financing.terms.last_year + 1, calendar.fiscal_year(series.end + horizon) + 1)
+    try:
+        figures = own_figures(task, financing, debt_of(financing, years[-1]))
+    except UnsuitableError as error:
+        note = f"It cannot follow the debt, which needs the whole budget. {error}"
+        return replace(alone, fit=replace(alone.fit, notes=(*alone.fit.notes, note)))
+    overrides = [
+        Override(series=series.name, year=year, value=figure, reason="Debt")
+        for year, figure in zip(years, figures.tolist(), strict=True)
+        if calendar.periods_of(year)[-1] > series.end
+    ]
+    whole_years = central(own, calendar.periods_of(years[-1])[-1] - series.end).point
+    shift = _shift_to(series, whole_years, overrides)[:horizon]
+    held = alone.point - sum((effect.values for effect in alone.effects), alone.baseline)
+    effects = (*alone.effects, Effect("The debt and its interest rate", held + shift, cause="debt"))
+    return replace(alone, effects=effects, point=series.with_its_sign(alone.point + shift))
+
+
 def central(task: Task, horizon: int) -> Central:
     if task.parts:
         return _central_of_sum(task, horizon)
+    if task.financing:
+        return _following_the_debt(task, task.financing, horizon)
     series = task.series
     prepared = _prepared(task)
     history = fitting_history(task, horizon)

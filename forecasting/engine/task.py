@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
 
 from forecasting.core.coverage import has_ended
 from forecasting.core.events import Event
@@ -9,6 +11,7 @@ from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import Doubt
 from forecasting.core.series import Series
+from forecasting.engine.debt import DebtTerms
 from forecasting.methods.auto.constants import Followed
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.contract import Method
@@ -31,15 +34,16 @@ class Part:
 
 @dataclass(frozen=True)
 class Surroundings:
-    """The economy as a line sees it: the baseline's `driver`, and a scenario's if that differs.
+    """The economy as a line sees it. `driver` is always the baseline's.
 
-    `balance` is the logarithm of revenue over expenditure, by fiscal year.
+    By fiscal year: `balance` is the logarithm of revenue over expenditure, and `shock` is a
+    scenario's economy over the baseline's.
     """
 
     followed: Followed
     driver: "Task"
     balance: Series | None = None
-    shocked: "Task | None" = None
+    shock: Series | None = None
     has_many_lines: bool = False  # for the budget as a whole
 
     def is_current_for(self, line: Series) -> bool:
@@ -55,8 +59,37 @@ class Surroundings:
             last = series.end
         driver = self.driver.until(last, max(told_by, series.calendar.last_month(last)))
         balance = self.balance and self.balance.until(self.balance.calendar.last_complete(month))
-        then = replace(self, driver=driver, balance=balance, shocked=None)
+        then = replace(self, driver=driver, balance=balance, shock=None)
         return then if len(driver.series) else None
+
+
+@dataclass(frozen=True)
+class InterestPart:
+    """An interest line, and its shares of the interest on the domestic and on the foreign debt."""
+
+    part: Part
+    of_domestic: float
+    of_foreign: float
+    follows_debt: bool
+
+
+@dataclass(frozen=True)
+class Financing:
+    """The debt's terms, the lines of the primary balance with their signs, and the interest lines."""
+
+    terms: DebtTerms
+    primary: tuple[Part, ...]
+    interest: tuple[InterestPart, ...]
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.terms, self.primary, self.interest))
+
+    def __hash__(self) -> int:
+        return self._hash  # it holds the whole budget's tasks
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_hash"}
 
 
 @dataclass(frozen=True)
@@ -78,6 +111,8 @@ class Task:
     unassumed: Method | None = None  # the method before today's assumptions changed it
     parts: tuple[Part, ...] = ()
     surroundings: Surroundings | None = None
+    financing: Financing | None = None  # for interest that follows the debt, and for the debt
+    stock: Literal["debt", "foreign"] | None = None  # which of the financing's stocks it is
     doubts: tuple[Doubt, ...] = ()  # about how its figures were read
     is_economy: bool = False  # GDP, prices and the like
     official: tuple[OfficialForecast, ...] = ()  # for a method that blends them in
@@ -107,6 +142,7 @@ class Task:
             overrides=(),
             measures=(),
             doubts=(),
+            financing=None,
             drivers=tuple(drivers),
             companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
             surroundings=self.surroundings
@@ -120,7 +156,7 @@ class Task:
         )
 
     def using(self, method: Method) -> "Task":
-        return replace(self, method=method, unassumed=None, parts=())
+        return replace(self, method=method, unassumed=None, parts=(), financing=None)
 
     def with_each_line(self, change: Callable[["Task"], "Task"]) -> "Task":
         """The task changed, or for a sum each of its lines."""

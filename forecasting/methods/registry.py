@@ -22,6 +22,7 @@ from forecasting.methods import (
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Method
+from forecasting.methods.price_volume import PriceVolume
 
 _ALL: tuple[type[Method], ...] = (
     Auto,
@@ -49,6 +50,7 @@ _ALL: tuple[type[Method], ...] = (
     elasticity.Elasticity,
     causal.RateBase,
     causal.Regression,
+    PriceVolume,
     macro.Macro,
     judgement.Judgement,
 )

@@ -24,7 +24,7 @@ from forecasting.microsim.setup import Microsim
 from forecasting.project.blanks import zeros_not_in_yet
 from forecasting.project.ledger import Ledger
 from forecasting.project.lines import Group, Line
-from forecasting.project.plans import Assumption, Limits, Scenario
+from forecasting.project.plans import Assumption, DebtAssumption, Limits, Rule, Scenario
 from forecasting.project.rounds import Round
 from forecasting.project.tree import BALANCE, RESERVED, Tree
 
@@ -96,6 +96,8 @@ class Document(Record):
     overrides: tuple[Override, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    debt: tuple[DebtAssumption, ...] = ()
+    rules: tuple[Rule, ...] = ()
     macro: MacroModel = MacroModel()
     microsim: Microsim | None = None
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again

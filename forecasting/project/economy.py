@@ -16,8 +16,8 @@ from forecasting.core.words import percent
 from forecasting.engine.central import central
 from forecasting.engine.prepare import bridged
 from forecasting.project.document import Document
+from forecasting.project.planner import planner_for
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import task_for
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 Terms = Literal["money", "gdp", "prices"]
@@ -51,7 +51,7 @@ class Driver:
 
     def path(self, years: range, scenario: Scenario | None = None) -> Floats:
         """Its outturns, with gaps bridged, continued by its forecast."""
-        task = task_for(self.project, self.name, scenario)
+        task = planner_for(self.project, scenario).task(self.name)
         series = bridged(task.series)
         last = series.calendar.containing(self.calendar.last_month(years[-1]))
         if last > series.end:

@@ -121,6 +121,17 @@ def with_named(
         items.append(new)
     changes: dict[str, Any] = {field: tuple(filter(None, items))}
     if field == "assumptions" and old_name:  # scenarios follow a renamed assumption
+        changes["choices"] = {
+            name: choice.but(
+                settings={
+                    k: new.name if k in ("price", "volume") and v == old_name else v
+                    for k, v in choice.settings.items()
+                }
+            )
+            if new
+            else choice
+            for name, choice in project.choices.items()
+        }
         changes["scenarios"] = tuple(
             s.but(
                 assumptions={

@@ -329,6 +329,22 @@ class Ledger:
             present |= ~np.isnan(difference)
         return _Figures(amounts, missing, present).in_blocks(len(periods))
 
+    def by_year(self, name: str, years: range) -> Floats:
+        """A node's outturns by fiscal year; a line is nil where it does not run but its side does."""
+        series = self.series(name)
+        if not len(series):
+            return np.full(len(years), np.nan)
+        if self.is_parent(name):
+            return series.by_year().over(years)
+        figures = self._leaf(name, series.calendar.yearly, years)
+        root = self.series([name, *self.ancestors(name)][-1])
+        unknown = (
+            np.isnan(root.by_year().over(years)) & ~figures.present
+            if len(root)
+            else ~figures.present
+        )
+        return np.where(figures.unknown | unknown, np.nan, figures.amounts)
+
     @_remembered
     def incomplete(self, root: str) -> set[int]:
         """The fiscal years in which so much of a side is missing that it has no total."""

@@ -27,6 +27,7 @@ class Line(Record):
     side: Side | None = None
     nature: Nature = "flow"
     role: Role | None = None
+    foreign: bool = False  # for interest: whether it is paid on the foreign debt
     parent: str | None = None
     within: str | None = None
     subtracted: bool = False

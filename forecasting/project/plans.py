@@ -1,6 +1,6 @@
 """What the user decides about the future: overrides, assumptions, scenarios and fiscal limits."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -44,13 +44,39 @@ class Assumption(Record):
         return self
 
 
+ShockKind = Literal["growth", "inflation", "interest", "depreciation", "liability"]
+
+
+class Shock(NamedTuple):
+    title: str
+    size: float  # the one that a click gives
+    unit: str
+
+
+SHOCKS: dict[ShockKind, Shock] = {
+    "growth": Shock("Lower growth", -2, "points of GDP growth, for one year"),
+    "inflation": Shock("Higher inflation", 3, "points of inflation, for one year"),
+    "interest": Shock("Higher interest rates", 2, "points on the effective rate, for good"),
+    "depreciation": Shock("A depreciation", 30, "% dearer foreign currency"),
+    "liability": Shock("A contingent liability", 5, "% of GDP added to the debt"),
+}
+
+
 class Scenario(Record):
-    """Changes laid over the baseline, which they never alter."""
+    """Changes laid over the baseline, which they never alter.
+
+    `shocks` begin in the first forecast year. Spending plans hold in money when real growth
+    changes, unless `spending_follows`.
+    """
 
     name: Name
     measures: tuple[Event, ...] = ()
     assumptions: dict[str, Amount] = Field(default_factory=dict)
     paths: tuple[Override, ...] = ()
+    shocks: dict[ShockKind, Annotated[float, Field(gt=-100, le=10_000)]] = Field(
+        default_factory=dict
+    )
+    spending_follows: bool = False
 
     @model_validator(mode="after")
     def _has_sized_measures(self) -> Self:
@@ -67,3 +93,31 @@ class Limits(Record):
     confidence: float = Field(80, ge=1, le=99, title="Confidence, %")
     opening_debt: Amount | None = Field(None, title="Debt at the last year-end")
     repayments: Amount = Field(0, title="Debt falling due each year")
+
+
+Rate = Annotated[float, Field(gt=-100, le=10_000)]
+
+
+class DebtAssumption(Record):
+    """What the user sets for one fiscal year. A rate holds until another is set."""
+
+    year: int = Field(ge=1600, le=2300)
+    domestic_rate: Rate | None = Field(None, title="Interest on domestic debt, %")
+    foreign_rate: Rate | None = Field(None, title="Interest on foreign debt, %")
+    depreciation: Rate | None = Field(None, title="Depreciation, %")
+    other_flows: Amount | None = Field(None, title="Other flows that add to the debt")
+    foreign_share: float | None = Field(
+        None, ge=0, le=100, title="Foreign share at the year's end, %"
+    )
+
+
+RuleKind = Literal["deficit", "primary-deficit", "debt", "spending-growth"]
+
+
+class Rule(Record):
+    """A ceiling: in per cent of GDP or in the budget's unit, and for growth in per cent a year."""
+
+    kind: RuleKind
+    limit: Amount
+    of_gdp: bool = True
+    from_year: int | None = Field(None, ge=1600, le=2300)

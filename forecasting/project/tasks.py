@@ -1,274 +1,55 @@
 """Make the engine's tasks from a project."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 from typing import Literal
 
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Event, check_events
-from forecasting.core.overrides import Override
-from forecasting.core.phrases import Doubt, say
-from forecasting.core.series import Series
+from forecasting.core.roles import Role
 from forecasting.core.units import unit_of
 from forecasting.engine.central import central
-from forecasting.engine.task import Part, Surroundings, Task
-from forecasting.methods.auto.constants import MANY_LINES, Followed
-from forecasting.methods.blend import Blend
-from forecasting.methods.macro import Macro
-from forecasting.methods.registry import make_method
-from forecasting.methods.sum import Sum
-from forecasting.project.document import Choice, Document
-from forecasting.project.plans import Assumption, Scenario
-from forecasting.project.sharing import shared_event, shared_overrides
-from forecasting.project.surroundings import balance_ratio, budget_growth
+from forecasting.engine.task import Task
+from forecasting.project.debt import financing_of, follows_debt
+from forecasting.project.document import Document
+from forecasting.project.planner import planner_for
+from forecasting.project.plans import Scenario
 
-_ECONOMY = ""  # among a task's users: no series has this name
+_STOCKS: dict[Role | None, Literal["debt", "foreign"]] = {"debt": "debt", "foreign-debt": "foreign"}
 
 
-def _under(task: Task, assumption: Assumption, value: float) -> Task:
-    if assumption.effect == "growth":
-        return task.using(make_method("growth", {"rate": value}))
-    if assumption.effect == "setting" and assumption.setting in type(task.method).model_fields:
-        return task.using(task.method.but(**{assumption.setting: value}))
-    if assumption.effect == "level":
-        step = Event.of(
-            series=task.series.name,
-            period=assumption.period,
-            kind="step",
-            amount=value,
-            percent=True,
-            label=assumption.name[:200],
+def _with_financing(project: Document, scenario: Scenario | None, task: Task) -> Task:
+    """Interest follows the debt, and the debt the balance, unless the user chose their methods."""
+    series = task.series
+    nodes = map(project.tree.lines.get, (series.name, *project.ledger.ancestors(series.name)))
+    roles = [node.role for node in nodes if node]
+    stock = _STOCKS.get(roles[0]) if roles else None
+    if not (stock or "interest" in roles) or not follows_debt(project, series.name):
+        return task
+    try:
+        financing = financing_of(project, scenario)
+    except FiscastError:
+        return task  # the framework says what is wrong with the debt
+    if financing is None:
+        return task
+    if stock:
+        is_money = (
+            unit_of(series.unit).kind == "money"
+            and series.calendar.fiscal_start == project.fiscal_start
         )
-        if step.onset(task.series.calendar) > task.series.end:  # afterwards it is in the figures
-            return replace(task, events=(*task.events, step))
-    return task
-
-
-class _Planner:
-    """The tasks of one project under one scenario.
-
-    One that is not `sharing` leaves out parents' overrides, and gives the forecasts that those
-    are shared by.
-    """
-
-    def __init__(self, project: Document, scenario: Scenario | None, sharing: bool = True) -> None:
-        self.project = project
-        self.ledger = project.ledger
-        self.scenario = scenario or Scenario(name="Baseline")
-        self.sharing = sharing
-        self._shared_by_family: dict[str, dict[str, dict[int, Override]]] = {}
-
-    def _handed_down(self, events: Iterable[Event]) -> dict[str, tuple[Event, ...]]:
-        """By line: its own events, and its part of those of its parents."""
-        tags: dict[str, tuple[Event, ...]] = defaultdict(tuple)
-        of_parents = []
-        for event in events:
-            if self.ledger.is_parent(event.series):
-                of_parents.append(event)
-            else:
-                tags[event.series] += (event,)
-        for event in sorted(of_parents, key=lambda e: -len(self.ledger.ancestors(e.series))):
-            for part in shared_event(self.ledger, event, tags.__getitem__):
-                tags[part.series] += (part,)
-        return tags
-
-    @cached_property
-    def _events(self) -> dict[str, tuple[Event, ...]]:
-        return self._handed_down(self.project.events)
-
-    @cached_property
-    def _measures(self) -> dict[str, tuple[Event, ...]]:
-        return self._handed_down(self.scenario.measures)
-
-    @cached_property
-    def _overrides(self) -> dict[str, dict[int, Override]]:
-        stated: dict[str, dict[int, Override]] = defaultdict(dict)
-        for override in (*self.project.overrides, *self.scenario.paths):
-            stated[override.series][override.year] = override
-        return dict(stated)
-
-    def _overrides_of(self, series: Series) -> tuple[Override, ...]:
-        by_year = self._overrides.get(series.name, {})
-        overridden = [
-            name for name in self.ledger.ancestors(series.name) if name in self._overrides
-        ]
-        if overridden and self.sharing:
-            by_year = by_year | self._shared(overridden[-1]).get(series.name, {})
-        return tuple(
-            override
-            for year, override in sorted(by_year.items())
-            if series.calendar.periods_of(year)[-1] > series.end
+        fits = is_money and series.by_year().at(financing.terms.last_year) > 0
+    else:
+        fits = any(
+            e.follows_debt and e.part.task.series.name == series.name for e in financing.interest
         )
-
-    def _shared(self, top: str) -> dict[str, dict[int, Override]]:
-        if top not in self._shared_by_family:
-            plain = _Planner(self.project, self.scenario, sharing=False)
-            overrides = [
-                override
-                for name, _ in self.ledger.walk(top)
-                if self.ledger.is_parent(name)
-                for override in self._overrides.get(name, {}).values()
-            ]
-            self._shared_by_family[top] = shared_overrides(
-                self.ledger, overrides, lambda name: replace(plain.task(name), measures=())
-            )
-        return self._shared_by_family[top]
-
-    @cached_property
-    def _economy_names(self) -> dict[str, Followed]:
-        roles: tuple[Literal["gdp", "prices"], ...] = ("gdp", "prices")
-        return {name: role for role in roles if (name := self.project.driver(role))}
-
-    @cached_property
-    def _of_the_budget(self) -> Surroundings | None:
-        growth = budget_growth(self.ledger)
-        if growth is None:
-            return None
-        lines = [line for line in self.project.lines if line.side in ("revenue", "expenditure")]
-        whole = Task(growth, is_economy=True)
-        return Surroundings("budget", whole, self._balance, has_many_lines=len(lines) >= MANY_LINES)
-
-    @cached_property
-    def _balance(self) -> Series | None:
-        return balance_ratio(self.ledger)
-
-    @cached_property
-    def _of_the_economy(self) -> Surroundings | None:
-        """GDP, or else prices, if it is a level and not a rate of growth."""
-        for name, role in self._economy_names.items():
-            series = self.ledger.series(name)
-            if unit_of(series.unit).kind != "per cent":
-                users = (_ECONOMY,)
-                baseline = _planner(self.project, None).task(name, users)
-                own = self.task(name, users)
-                return Surroundings(role, baseline, self._balance, None if own == baseline else own)
-        return None
-
-    def _surroundings(self, series: Series, users: tuple[str, ...]) -> Surroundings | None:
-        """For amounts of money that flow. What the economy itself is forecast from has none."""
-        name = series.name
-        is_money = series.nature == "flow" and unit_of(series.unit).kind == "money"
-        if _ECONOMY in users or not is_money or name in self._economy_names:
-            return None
-        if series.side == "driver" and self.project.line(name).role:
-            return None
-        economy = self._of_the_economy
-        if economy and name in _sources(economy.driver):
-            return None
-        if economy and economy.is_current_for(series):
-            return economy
-        return self._of_the_budget if series.side in ("revenue", "expenditure") else None
-
-    def _doubts(self, series: Series) -> tuple[Doubt, ...]:
-        if series.name not in self.ledger.real_ends:
-            return ()
-        phrase = say(
-            "The zeros in “{name}” after {period} were taken as figures that are not in yet. "
-            "If the line really stopped, tag its end as an event.",
-            name=series.name,
-            period=series.calendar.label(series.end),
-        )
-        return (Doubt("late", series.name, phrase),)
-
-    def _assumed(self, task: Task) -> Task:
-        name = task.series.name
-        chosen = task.method
-        reached = {name, *self.ledger.ancestors(name)}
-        for assumption in self.project.assumptions:
-            if reached.isdisjoint(assumption.series):
-                continue
-            value = self.scenario.assumptions.get(assumption.name, assumption.value)
-            try:
-                task = _under(task, assumption, value * assumption.factor)
-            except FiscastError as error:
-                raise FiscastError(
-                    f"The assumption “{assumption.name}” does not fit “{name}”. {error}"
-                ) from None
-        return task if task.method == chosen else replace(task, unassumed=chosen)
-
-    def _with_drivers(self, task: Task, users: tuple[str, ...]) -> Task:
-        """A driver that the project lacks is left out here, and named when the method is run."""
-        name = task.series.name
-        if name in users:
-            raise FiscastError(
-                f"A series cannot drive itself: {' → '.join(filter(None, (*users, name)))}. Choose another driver."
-            )
-        chosen = task.unassumed or task.method  # past tests go without the assumptions
-        drivers = filter(self.ledger.knows, chosen.driver_names)
-        companions = filter(self.ledger.knows, chosen.companion_names)
-        return replace(
-            task,
-            drivers=tuple(self.task(driver, (*users, name)) for driver in drivers),
-            companions=tuple(map(self.ledger.series, companions)),
-        )
-
-    def _sum(self, series: Series, weights: dict[str, float], users: tuple[str, ...]) -> Task:
-        parts = (
-            Part(self.task(leaf, users), weight, self.ledger.has_ended(leaf))
-            for leaf, weight in weights.items()
-        )
-        return Task(series, Sum(), self.project.events_of(series.name), parts=tuple(parts))
-
-    def task(self, name: str, users: tuple[str, ...] = ()) -> Task:
-        """`users` are the series for which this one is wanted as a driver.
-
-        A total that drives one of its own lines is forecast from its own past.
-        """
-        series = self.ledger.series(name)
-        if not len(series):
-            raise UnsuitableError(f"“{name}” has no period in which all its lines have a figure.")
-        if self.ledger.is_parent(name) and set(users).isdisjoint(self.ledger.members(name)):
-            return self._sum(series, self.ledger.members(name), users)
-        total = self.ledger.totals_of_remainders.get(name)
-        if total in self.project.choices and name not in self.project.choices:
-            with suppress(UnsuitableError):  # a remainder goes by its total's method, if that suits
-                task = self._leaf(series, self.project.choices[total], users)
-                central(task, 1)
-                return task
-        return self._leaf(series, self.project.choice(name), users)
-
-    def _leaf(self, series: Series, choice: Choice, users: tuple[str, ...]) -> Task:
-        name = series.name
-        method = choice.build()
-        if isinstance(method, Macro):
-            method = method.but(model=self.project.macro, variable=name)
-        measures = self._measures.get(name, ())
-        task = Task(
-            series,
-            method,
-            self._events.get(name, ()),
-            choice.current_only,
-            self._overrides_of(series),
-            tuple(item for item in measures if item.onset(series.calendar) > series.end),
-            true_drivers=choice.true_drivers,
-            surroundings=self._surroundings(series, users),
-            official=tuple(self.project.official_of(name)) if isinstance(method, Blend) else (),
-            doubts=self._doubts(series),
-            is_economy=name in self._economy_names,
-        )
-        return self._with_drivers(self._assumed(task), users)
-
-
-def _sources(task: Task) -> set[str]:
-    """The series that a forecast is made from, beside its own."""
-    own = {series.name for series in task.companions}
-    return own.union(*({driver.series.name} | _sources(driver) for driver in task.drivers))
-
-
-def _planner(project: Document, scenario: Scenario | None) -> _Planner:
-    key = _Planner, scenario and scenario.model_dump_json()
-    if key not in project.derived:
-        project.derived[key] = _Planner(project, scenario)
-    planner: _Planner = project.derived[key]
-    return planner
+    return replace(task, financing=financing, stock=stock) if fits else task
 
 
 def task_for(project: Document, name: str, scenario: Scenario | None = None) -> Task:
     """The task of a line, or of a group or total as the sum of its lines."""
-    return _planner(project, scenario).task(name)
+    task = planner_for(project, scenario).task(name)
+    return task.with_each_line(partial(_with_financing, project, scenario))
 
 
 def checked(project: Document, added: Iterable[Event]) -> Document:

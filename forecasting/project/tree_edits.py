@@ -16,7 +16,7 @@ from forecasting.project.plans import Assumption
 from forecasting.project.tree import RESERVED, ROOTS, Tree, remainder_name
 
 Node = Line | Group
-_SETTINGS_THAT_NAME_SERIES = ("driver", "drivers", "deflator")
+_SETTINGS_THAT_NAME_SERIES = ("driver", "drivers", "deflator", "price", "volume")
 _CLEARLY_BETTER = 0.5  # of the difference between a printed total and its lines
 
 

@@ -13,6 +13,7 @@ from forecasting.project.document import Document
 from forecasting.project.edits import with_official
 from forecasting.project.lines import Group, Line
 from forecasting.project.tree_edits import described, with_nodes
+from forecasting.reading.hierarchy.budget_roles import says_foreign
 from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.record_files import official_in
 from forecasting.reading.meaning.series_files import Reading
@@ -66,6 +67,7 @@ def document_of(name: str, reading: Reading) -> Document:
         Line.holding(
             item.series,
             role=item.budget_role,
+            foreign=item.budget_role == "interest" and says_foreign(item.series.name),
             parent=item.parent or None,
             within=printed_total(item),
             subtracted=item.subtracted,

@@ -13,6 +13,8 @@ from forecasting.project.document import Document
 _KEYS: dict[str, Callable[[Any], Hashable]] = {
     "lines": attrgetter("name"),
     "groups": attrgetter("name"),
+    "debt": attrgetter("year"),
+    "rules": lambda rule: rule,
     "rounds": attrgetter("name"),
     "assumptions": attrgetter("name"),
     "scenarios": attrgetter("name"),

@@ -1,5 +1,6 @@
 """Turn the fields of an older format into those of the next. Released steps never change."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -12,6 +13,9 @@ from forecasting.core.periods import parse_code
 Fields = dict[str, Any]
 
 _RESERVED = ("Total revenue", "Total expenditure", "Total financing", "Balance")
+_INTEREST = re.compile(
+    r"(net |domestic |(?P<foreign>foreign |external ))?interest( payments)?", re.I
+)
 _PERIODS = 36  # the latest, on which a stored sum is compared with its parts
 _TOLERANCE = 0.005
 _AGREEING = 0.8  # of those periods: sources have slips
@@ -103,6 +107,8 @@ def _from_1(fields: Fields) -> Fields:
     for line in lines:
         if line["name"] in _RESERVED and line.get("side") in ("revenue", "expenditure"):
             line["counted"] = False  # format 1 never counted these
+        if line.get("side") == "expenditure" and (interest := _INTEREST.fullmatch(line["name"])):
+            line |= {"role": "interest", "foreign": bool(interest["foreign"])}
         for role in ("prices", "gdp"):
             if fields.get(role) == line["name"]:
                 line["role"] = role

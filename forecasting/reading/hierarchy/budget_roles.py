@@ -186,3 +186,7 @@ def assign_budget_roles(nodes: list[Node]) -> None:
             node.budget_role = role
         else:
             pending.extend((child, role) for child in node.children)
+
+
+def says_foreign(label: str) -> bool:
+    return bool(any_of(_FOREIGN).search(words.fold(label)))

@@ -1,0 +1,76 @@
+"""The fiscal framework and what changed, as tables for programs. Not promised."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from forecasting.budget.changes import CAUSES, Changes
+from forecasting.budget.framework import Framework
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.events import MOST_YEARS
+from forecasting.project.document import Document
+from forecasting.project.plans import BASELINE, SHOCKS, Scenario
+
+_OTHER_NAMES = {
+    "contingent-liability": "liability",
+    "contingent": "liability",
+    "interest-rate": "interest",
+}
+
+
+def check_years(years: int) -> None:
+    if not 1 <= years < MOST_YEARS:
+        raise FiscastError(f"The years ahead must be from 1 to {MOST_YEARS - 1}, not {years}.")
+
+
+def shocked(
+    project: Document, scenario: str | None, shocks: Mapping[str, object] | None
+) -> Scenario | None:
+    """A stored scenario, or the baseline, with further shocks in place of its own of those kinds."""
+    stored = project.scenario(scenario)
+    if not shocks:
+        return stored
+    given = {_OTHER_NAMES.get(kind, kind): size for kind, size in shocks.items()}
+    for kind in given.keys() - SHOCKS.keys():
+        raise unknown("shock", kind, SHOCKS)
+    base = stored or Scenario(name=BASELINE)
+    return base.but(shocks={**base.shocks, **given})
+
+
+def framework_table(framework: Framework) -> pd.DataFrame:
+    """An outturn's band is the outturn. Rates and indices have no share of GDP."""
+    rows = []
+    nothing = np.full(len(framework.years), np.nan)
+    for key, row in framework.rows.items():
+        shares = (nothing, nothing, nothing)
+        share_statuses: list[str] = [""] * len(nothing)
+        if "gdp" in framework.rows and row.unit is None:
+            share = framework.shown(key, "gdp")
+            shares = (share.values, *share.band())
+            share_statuses = list(framework.statuses(share))
+        unit = framework.unit if row.unit is None else row.unit
+        columns = (
+            framework.years,
+            framework.statuses(row),
+            row.values,
+            *row.band(),
+            *shares,
+            share_statuses,
+        )
+        for year, status, value, *rest in list(zip(*columns, strict=True))[1:]:
+            if not np.isnan(value):
+                rows.append((key, str(year), status, value, *rest, unit, row.depth))
+    names = ["row", "period", "status", "value", "lo80", "hi80", "percent_of_gdp"]
+    names += ["percent_lo80", "percent_hi80", "percent_status", "unit", "depth"]
+    return pd.DataFrame(rows, columns=names)
+
+
+def changes_table(changes: Changes) -> pd.DataFrame:
+    rows = [
+        (name, str(year), cause, float(amounts[row, column]))
+        for name, amounts in changes.causes.items()
+        for column, year in enumerate(changes.years)
+        for row, cause in enumerate(CAUSES)
+    ]
+    return pd.DataFrame(rows, columns=["series", "period", "cause", "amount"])

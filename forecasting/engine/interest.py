@@ -1,0 +1,73 @@
+"""Interest lines that follow the debt, which follows the whole budget."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.coverage import nil_filled
+from forecasting.engine.debt import DebtPath, InterestLine, roll_forward
+from forecasting.engine.task import Financing, InterestPart, Part, Task
+
+YearFigures = Callable[[Part, range], Floats]  # a line's outturns and forecast by fiscal year
+
+
+def _in_so_far(part: Part, year: int) -> tuple[float, float]:
+    """What has been paid in a year, and the share of a usual year that is still to come."""
+    series = part.task.series
+    calendar = series.calendar
+    periods = calendar.periods_of(year)
+    done = int(np.clip(series.end + 1 - periods.start, 0, len(periods)))
+    if not done:
+        return 0.0, 1.0
+    paid = float(np.nansum(series.over(periods)))
+    before = np.abs(nil_filled(series, calendar.periods_of(year - 1), ended=False))
+    if np.isnan(before).any() or not before.any() or periods.start - len(periods) < series.start:
+        return paid, 1 - done / len(periods)
+    return paid, float(before[done:].sum() / before.sum())
+
+
+def _interest_line(line: InterestPart, years: range, figures: YearFigures) -> InterestLine:
+    part = line.part
+    task = part.task
+    series = task.series
+    own = figures(part, years)
+    past_events = tuple(e for e in task.events if e.onset(series.calendar) <= series.end)
+    bare = replace(task, events=past_events, measures=())
+    extras = (
+        np.zeros(len(years)) if bare == task else own - figures(replace(part, task=bare), years)
+    )
+    paid, still_due = np.array([_in_so_far(part, year) for year in years]).T
+    set_years = [override.year for override in task.overrides]
+    return InterestLine(
+        line.of_domestic,
+        line.of_foreign,
+        part.weight * own,
+        part.weight * paid,
+        still_due,
+        part.weight * extras,
+        np.isin(years, set_years) | (still_due == 0) | (not line.follows_debt),
+    )
+
+
+def debt_path(financing: Financing, last_year: int, figures: YearFigures) -> DebtPath:
+    """For the years from the one after the last known stock up to `last_year`."""
+    years = range(financing.terms.last_year + 1, last_year + 1)
+    primary = sum(
+        (part.weight * figures(part, years) for part in financing.primary), np.zeros(len(years))
+    )
+    lines = [_interest_line(line, years, figures) for line in financing.interest]
+    return roll_forward(financing.terms, primary, lines)
+
+
+def own_figures(task: Task, financing: Financing, path: DebtPath) -> Floats:
+    """The task's part of the debt's path, in its own unit."""
+    terms = financing.terms
+    if task.stock:
+        opening = terms.stock if task.stock == "debt" else terms.foreign
+        scale = task.series.by_year().at(terms.last_year) / opening
+        return scale * (path.debt if task.stock == "debt" else path.foreign)
+    names = [line.part.task.series.name for line in financing.interest]
+    row = names.index(task.series.name)
+    return np.asarray(path.lines[row] / financing.interest[row].part.weight, float)
