@@ -24,6 +24,7 @@ from forecasting.methods.registry import make_method
 from forecasting.methods.sum import Sum
 from forecasting.project import shocks
 from forecasting.project.document import Choice, Document
+from forecasting.project.paths import at_the_outlooks_pace
 from forecasting.project.plans import BASELINE, Assumption, Scenario
 from forecasting.project.sharing import shared_event, shared_overrides
 from forecasting.project.surroundings import balance_ratio, budget_growth
@@ -325,7 +326,8 @@ class Planner:
             doubts=self._doubts(series),
             is_economy=name in self._economy_names,
         )
-        return self._with_drivers(self._assumed(task), users)
+        task = self._with_drivers(self._assumed(task), users)
+        return at_the_outlooks_pace(task) if task.is_economy else task
 
 
 def _sources(task: Task) -> set[str]:
