@@ -12,29 +12,22 @@ from forecasting.project.tree import BALANCE, REVENUE
 
 @dataclass(frozen=True)
 class Room:
-    """One figure per year of the budget; `debt` has a row per path."""
+    """One figure per year of the budget."""
 
     safe_revenue: Floats
     spending_ceiling: Floats
     chance_over_ceiling: Floats | None
     borrowing: Floats | None
-    debt: Floats | None
-    debt_paths: Floats | None
 
 
 def room(budget: Budget, limits: Limits) -> Room:
     safe = np.quantile(budget.figures[REVENUE].paths, 1 - limits.confidence / 100, axis=0)
     ceiling = budget.figures[REVENUE].points + limits.deficit_target
     if BALANCE not in budget.figures:
-        return Room(safe, ceiling, None, None, None, None)
+        return Room(safe, ceiling, None, None)
     balance = budget.figures[BALANCE]
     chance = (-balance.paths > limits.deficit_ceiling).mean(axis=0)
-    borrowing = limits.repayments - balance.points
-    if limits.opening_debt is None:
-        return Room(safe, ceiling, chance, borrowing, None, None)
-    debt = limits.opening_debt - balance.points.cumsum()
-    debt_paths = limits.opening_debt - balance.paths.cumsum(axis=1)
-    return Room(safe, ceiling, chance, borrowing, debt, debt_paths)
+    return Room(safe, ceiling, chance, limits.repayments - balance.points)
 
 
 def risk_shares(budget: Budget, total: str, column: int) -> dict[str, float]:

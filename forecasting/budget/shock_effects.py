@@ -16,6 +16,7 @@ from forecasting.project.debt import financing_of, follows_debt, leaves_with_rol
 from forecasting.project.document import Document
 from forecasting.project.economy import gdp_for
 from forecasting.project.plans import SHOCKS, Scenario, ShockKind
+from forecasting.project.shocks import first_forecast_year
 from forecasting.project.tasks import task_for
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
@@ -55,6 +56,12 @@ def position(project: Document, years: range, scenario: Scenario | None) -> Posi
     return Position(points.get(REVENUE, nothing) - points.get(EXPENDITURE, nothing), debt, gdp)
 
 
+def _becomes_foreign(project: Document, last_year: int) -> bool:
+    """Whether a stated share makes some of the debt foreign before shocks begin."""
+    first = first_forecast_year(project)
+    return any(each.foreign_share and last_year < each.year < first for each in project.debt)
+
+
 def possible_shocks(project: Document) -> list[ShockKind]:
     """Those that can have an effect."""
     kinds: list[ShockKind] = ["growth", "inflation"]
@@ -62,7 +69,7 @@ def possible_shocks(project: Document) -> list[ShockKind]:
         if financing := financing_of(project, None):
             if any(line.follows_debt for line in financing.interest):
                 kinds.append("interest")
-            if financing.terms.foreign > 0:
+            if financing.terms.foreign > 0 or _becomes_foreign(project, financing.terms.last_year):
                 kinds.append("depreciation")
             if project.driver("gdp"):
                 kinds.append("liability")

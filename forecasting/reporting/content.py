@@ -1,7 +1,10 @@
 """A report as plain data, which each format lays out in its own way."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import pandas as pd
@@ -32,26 +35,37 @@ class Bullet(NamedTuple):
 class Table:
     caption: str
     frame: pd.DataFrame
+    row_decimals: Sequence[int] = ()  # where rows, not columns, share a rounding
 
     @property
     def numeric(self) -> list[bool]:
         return [kind.kind in "if" for kind in self.frame.dtypes]
 
-    @property
+    @cached_property
     def decimals(self) -> list[int]:
         """The screen's rounding of each column."""
         places = words.column_decimals(self.frame)
         return [min(places.get(column, 0), _MOST_DECIMALS) for column in self.frame.columns]
 
+    def decimals_in(self, row: int) -> list[int]:
+        if self.row_decimals:
+            return [self.row_decimals[row]] * len(self.frame.columns)
+        return self.decimals
+
     def texts(self) -> list[list[str]]:
-        kinds = list(zip(self.numeric, self.decimals, strict=True))
-        return [
-            [
-                number(cell, places) if numeric else "" if pd.isna(cell) else str(cell)
-                for cell, (numeric, places) in zip(row, kinds, strict=True)
-            ]
-            for row in self.frame.itertuples(index=False)
-        ]
+        kinds = self.numeric
+        rows = []
+        for at, row in enumerate(self.frame.itertuples(index=False)):
+            is_heading = self.row_decimals and not any(map(pd.notna, compress(row, kinds)))
+            rows.append(
+                [
+                    number(cell, places)
+                    if numeric and not is_heading
+                    else ("" if pd.isna(cell) else str(cell))
+                    for cell, numeric, places in zip(row, kinds, self.decimals_in(at), strict=True)
+                ]
+            )
+        return rows
 
 
 Block = Heading | Paragraph | Bullet | Table | Chart

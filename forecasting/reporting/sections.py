@@ -8,6 +8,9 @@ import pandas as pd
 
 from forecasting.accuracy import pefa
 from forecasting.budget import cautions
+from forecasting.budget.framework import Framework
+from forecasting.budget.rules import rule_outlook, rules_of
+from forecasting.budget.sustainability import Sustainability
 from forecasting.budget.terms import Shown
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
@@ -19,10 +22,13 @@ from forecasting.views import (
     accuracy_views,
     attention,
     budget_views,
+    comparison_views,
     data_views,
+    debt_views,
     event_views,
     following,
     forecast_views,
+    framework_views,
     method_views,
     monitor_views,
     scenario_views,
@@ -30,6 +36,7 @@ from forecasting.views import (
 )
 from forecasting.views.briefing import Briefing, View
 from forecasting.views.words import without_flags
+from forecasting.views.year_tables import YearTable
 
 Blocks = Iterator[Block]
 _MOST_FLAGS = 15
@@ -86,18 +93,43 @@ def summary(briefing: Briefing) -> Blocks:
         yield from (Bullet(without_flags(item.text)) for item in items[:5])
 
 
+def _by_year(caption: str, table: YearTable) -> Table:
+    return Table(caption, table.frame(), [row.decimals for row in table.rows])
+
+
+def _framework(briefing: Briefing, framework: Framework) -> Blocks:
+    yield Paragraph(str(framework_views.headline(framework)))
+    deepest, _ = framework_views.depths(framework)
+    yield _by_year("The fiscal framework", framework_views.table(framework, "money", deepest))
+    if "gdp" in framework.rows:
+        shares = framework_views.table(framework, "gdp", 0, economy=False)
+        yield _by_year("The framework in per cent of GDP", shares)
+    if framework.debt:
+        debt = Sustainability.of(framework)
+        said = debt_views.range_sentence(debt), debt_views.stabilising_sentence(debt)
+        yield from (Paragraph(" ".join(map(str, said))), debt_views.fan_chart(debt))
+        yield _by_year("Why the debt changes", debt_views.debt_table(debt))
+    for rule in rules_of(briefing.project):
+        with suppress(FiscastError):
+            yield Bullet(str(debt_views.rule_sentence(framework, rule_outlook(framework, rule))))
+    yield from (Paragraph(str(note), True) for note in framework.notes)
+
+
 def totals(briefing: Briefing) -> Blocks:
     if not isinstance(shown := briefing.budget, Shown):
         yield Paragraph(f"There are no totals. {without_flags(shown)}")
         return
     for view in briefing.totals_views():
         yield from _shown(view)
-    yield from _warnings(briefing.doubts)
+    framework = briefing.framework_under(briefing.scenario)
+    yield from _warnings(framework.doubts)
+    yield from _framework(briefing, framework)
     yield Table(_in("Totals and their likely ranges", shown.unit), budget_views.totals_table(shown))
     if len(briefing.totals) == 3:
-        yield Paragraph(" ".join(budget_views.room_view(shown, briefing.project.limits, 0)[0]))
+        scale = framework_views.scale_of(framework)
+        room, _ = budget_views.room_view(shown.budget, briefing.project.limits, 0, scale)
+        yield Paragraph(" ".join(room))
     yield Paragraph(budget_views.risk_view(shown.budget, 0)[0])
-    yield Table(_in("Lines", shown.unit), budget_views.lines_table(shown).iloc[:, :-1])
     yield from (Bullet(f"{name}: {why}") for name, why in shown.budget.failed.items())
     for _, phrases in tree_views.verdicts(briefing.project):
         yield Paragraph(" ".join(map(str, phrases[:2])), True)
@@ -147,19 +179,19 @@ def assumptions(briefing: Briefing) -> Blocks:
         yield Paragraph("No assumptions are recorded beyond each line's method and events.")
     if not project.scenarios:
         yield Paragraph("No scenario has been set beside the baseline.")
-    shown = {BASELINE: briefing.budget_under(None)} if project.scenarios and briefing.totals else {}
+    shown = {}
+    if project.scenarios and briefing.totals:
+        shown[BASELINE] = briefing.framework_under(None)
     for scenario in project.scenarios:
         yield Heading(f"Scenario: {scenario.name}")
         yield from (Bullet(text) for text, _ in scenario_views.changes(project, scenario))
         if shown:
-            shown[scenario.name] = briefing.budget_under(scenario)
-            base, other = shown[BASELINE].budget, shown[scenario.name].budget
-            if base.totals and base.totals == other.totals:
-                yield Paragraph(scenario_views.difference_view(base, other, scenario.name, 0)[0])
+            shown[scenario.name] = briefing.framework_under(scenario)
+            said = comparison_views.effect_sentences(shown[BASELINE], shown[scenario.name])
+            yield Paragraph(" ".join(map(str, said)))
     if len(shown) > 1:
-        table, chart = scenario_views.scenarios_view(shown)
-        yield from (Heading("Scenarios side by side"), chart)
-        yield Table(_in("Totals in each scenario", chart.unit), table)
+        yield from (Heading("Scenarios side by side"), comparison_views.paths_chart(shown, "money"))
+        yield _by_year("Totals in each scenario", comparison_views.side_by_side(shown))
 
 
 def in_year(briefing: Briefing) -> Blocks:

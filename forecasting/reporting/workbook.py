@@ -54,13 +54,13 @@ class _Book:
         self.cell(sheet, row, 0, table.caption, self.style(bold=True, font_color=_INK))
         row += bool(table.caption)
         head = {"bold": True, "bottom": 1, "bg_color": "#E8EEF5", "text_wrap": True}
-        for at, (numeric, places) in enumerate(zip(table.numeric, table.decimals, strict=True)):
+        for at, numeric in enumerate(table.numeric):
             align = self.style(**head, align="right" if numeric else "left")
             self.cell(sheet, row, at, str(table.frame.columns[at]), align)
             plain = self.style(align="left", text_wrap=wrap and at < len(table.numeric) - 1)
-            style = self.amounts(places) if numeric else plain
-            for below, value in enumerate(table.frame.iloc[:, at].tolist(), row + 1):
-                self.cell(sheet, below, at, value, style)
+            for number, value in enumerate(table.frame.iloc[:, at].tolist()):
+                style = self.amounts(table.decimals_in(number)[at]) if numeric else plain
+                self.cell(sheet, row + 1 + number, at, value, style)
         return row + 1 + len(table.frame)
 
     def data(self, name: str, table: Table) -> None:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from forecasting.accuracy.cases import Contest, contest, usual_horizon
 from forecasting.budget import cautions
+from forecasting.budget.framework import Framework, framework
 from forecasting.budget.main_lines import main_lines
 from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
@@ -66,10 +67,8 @@ class Briefing:
         failed = "; ".join(f"{name}: {why}" for name, why in shown.budget.failed.items())
         return shown if shown.budget.totals else FiscastError(failed)
 
-    def budget_under(self, scenario: Scenario | None) -> Shown:
-        if scenario == self.scenario and isinstance(self.budget, Shown):
-            return self.budget
-        return self._added_up(scenario)
+    def framework_under(self, scenario: Scenario | None) -> Framework:
+        return framework(self.project, self.years, scenario, self.progress)
 
     @property
     def totals(self) -> list[str]:

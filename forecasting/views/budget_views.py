@@ -4,24 +4,18 @@ import numpy as np
 import pandas as pd
 
 from forecasting.budget import risk
-from forecasting.budget.main_lines import LARGE_LINE
 from forecasting.budget.terms import Shown
 from forecasting.budget.totals import Budget
-from forecasting.core.forecast import Outlook
+from forecasting.core.phrases import say
 from forecasting.core.words import amount, capital, listed
-from forecasting.project.economy import Terms
 from forecasting.project.plans import Limits
 from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
-from forecasting.views.chart import ACTUAL, MODEL, QUIET, Band, Chart, Style, Trace
+from forecasting.views.chart import ACTUAL, MODEL, QUIET, SIDE_COLOURS, Band, Chart, Style, Trace
 from forecasting.views.forecast_views import range_name
-from forecasting.views.tree_views import INDENT
+from forecasting.views.scales import Scale
+from forecasting.views.year_tables import YearRow, YearTable
 
-VIEWS: dict[Terms, str] = {
-    "money": "Current prices",
-    "gdp": "Share of GDP",
-    "prices": "Constant prices",
-}
-_ROUNDING = 1e-7  # as a share of a side's total
+_COLOURS = {REVENUE: SIDE_COLOURS["revenue"], EXPENDITURE: SIDE_COLOURS["expenditure"]}
 
 
 def balance_words(value: float, unit: str) -> str:
@@ -67,9 +61,10 @@ def _add_total(chart: Chart, shown: Shown, name: str) -> None:
             Trace("Estimate", shown.past_years, estimates, QUIET, "points", is_first)
         )
     label = name.removeprefix("Total ").title()
-    chart.traces.append(Trace(label, x, [*lead, *shown.points(name)], MODEL, style))
+    colour = _COLOURS.get(name, MODEL)
+    chart.traces.append(Trace(label, x, [*lead, *shown.points(name)], colour, style))
     band_name = range_name(80) if is_first else ""
-    chart.bands.append(Band(band_name, x, [*lead, *low], [*lead, *high], opacity=0.17))
+    chart.bands.append(Band(band_name, x, [*lead, *low], [*lead, *high], colour, 0.17))
 
 
 def totals_charts(shown: Shown) -> list[Chart]:
@@ -98,93 +93,53 @@ def totals_table(shown: Shown, level: float = 80) -> pd.DataFrame:
     )
 
 
-def lines_table(shown: Shown) -> pd.DataFrame:
-    """The tree from the top down, with the last past year and the forecasts."""
-    budget = shown.budget
-    structure = budget.structure
-    rows = []
-    for root in (name for name in (*structure.roots, BALANCE) if name in budget.figures):
-        whole = np.nan if root == BALANCE else shown.points(root)[0]
-        for name, depth in [(root, 0)] if root == BALANCE else structure.ledger.walk(root):
-            points = shown.points(name)
-            last = shown.past(name)[-1]
-            if depth and not points.any() and not abs(last) > _ROUNDING * abs(whole):
-                continue  # a line that ended before these years, or a remainder of rounding
-            share = 100 * points[0] / whole if whole else np.nan
-            is_large = name in structure.leaves and share > LARGE_LINE
-            label = INDENT * depth + name if depth else name.upper()
-            if depth and name.casefold() == root.casefold():
-                label += " (printed total)"
-            attention = "Check" if budget.figures[name].doubts else "Large line" if is_large else ""
-            rows.append([label, last, *points, share, attention])
-    status = "estimate" if shown.past_estimated[-1] else "outturn"
-    last_year = f"{budget.calendar.label(budget.targets.start - 1)} {status}"
-    return pd.DataFrame(rows, columns=["Line", last_year, *shown.labels, "Share, %", "Attention"])
-
-
-def room_view(shown: Shown, limits: Limits, column: int) -> tuple[list[str], pd.DataFrame]:
-    budget = shown.budget
-    year = shown.labels[column]
+def room_view(
+    budget: Budget, limits: Limits, column: int, scale: Scale
+) -> tuple[list[str], YearTable]:
+    year = budget.calendar.label(budget.targets[column])
     room = risk.room(budget, limits)
-    unit = budget.structure.unit
-    target = (
-        f"a deficit of {amount(limits.deficit_target, unit)}"
-        if limits.deficit_target
-        else "a balanced budget"
-    )
     said = [
-        f"With {limits.confidence:g}% confidence, {amount(room.safe_revenue[column], unit)} of revenue can be budgeted for {year}.",
-        f"On the central forecast, {target} leaves a spending ceiling of {amount(room.spending_ceiling[column], unit)}.",
+        say(
+            "With {confidence}% confidence, {revenue} of revenue can be budgeted for {year}.",
+            confidence=f"{limits.confidence:g}",
+            revenue=scale.amount(room.safe_revenue[column]),
+            year=year,
+        ),
+        say(
+            "On the central forecast, a deficit of {target} leaves a spending ceiling of {ceiling}."
+            if limits.deficit_target
+            else "On the central forecast, a balanced budget leaves a spending ceiling of {ceiling}.",
+            target=scale.amount(limits.deficit_target),
+            ceiling=scale.amount(room.spending_ceiling[column]),
+        ),
     ]
-    columns = {
+    amounts = {
         "Revenue that can be budgeted": room.safe_revenue,
         "Spending ceiling": room.spending_ceiling,
+        "Borrowing need": room.borrowing,
     }
-    columns |= {
-        name: values
-        for name, values in (("Borrowing need", room.borrowing), ("Debt", room.debt))
+    rows = [
+        YearRow(name, values / scale.divisor, scale.decimals)
+        for name, values in amounts.items()
         if values is not None
-    }
-    table = pd.DataFrame(
-        {"Fiscal year": shown.labels}
-        | {name: shown.ahead(values) for name, values in columns.items()}
-    )
+    ]
     if room.chance_over_ceiling is not None:
-        what = (
-            f"the deficit passes {amount(limits.deficit_ceiling, unit)}"
+        passing = say(
+            "The chance that the deficit passes {ceiling} in {year} is {chance}."
             if limits.deficit_ceiling
-            else "there is a deficit"
+            else "The chance that there is a deficit in {year} is {chance}.",
+            ceiling=scale.amount(limits.deficit_ceiling),
+            year=year,
+            chance=chance(room.chance_over_ceiling[column]),
         )
-        said.insert(
-            0, f"The chance that {what} in {year} is {chance(room.chance_over_ceiling[column])}."
-        )
-        table.insert(1, "Chance of passing the ceiling, %", 100 * room.chance_over_ceiling)
-    return said, table
+        said.insert(0, passing)
+        rows.append(YearRow("Chance of passing the ceiling, %", 100 * room.chance_over_ceiling, 0))
+    years = list(map(budget.calendar.label, budget.targets))
+    return list(map(str, said)), YearTable(scale.caption, years, rows=rows)
 
 
 def chance(share: float) -> str:
     return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"{share:.0%}"
-
-
-def debt_chart(shown: Shown, limits: Limits) -> Chart | None:
-    room = risk.room(shown.budget, limits)
-    targets = shown.budget.targets
-    if room.debt is None or room.debt_paths is None:
-        return None
-    opening = (limits.opening_debt or 0) / shown.divisors.values[-len(targets) - 1]
-    x = range(targets.start - 1, targets.stop)
-    edges = np.array(
-        [Outlook(point, room.debt_paths[:, at]).band(80) for at, point in enumerate(room.debt)]
-    ).T
-    low, high = ([opening, *shown.ahead(edge)] for edge in edges)
-    band = Band(range_name(80), x, low, high)
-    return Chart(
-        "Debt",
-        shown.unit,
-        shown.budget.calendar,
-        traces=[Trace("Debt", x, [opening, *shown.ahead(room.debt)], MODEL)],
-        bands=[band],
-    )
 
 
 def risk_view(budget: Budget, column: int) -> tuple[str, Chart]:

@@ -14,6 +14,7 @@ OFFICIAL = "#E08A00"
 EVENT = "#CC6FA4"
 QUIET = "#A9B2BB"
 GOOD, BAD = "#009E73", "#D55E00"
+SIDE_COLOURS = {"revenue": GOOD, "expenditure": BAD}
 OTHERS = (GOOD, BAD, EVENT, "#56B4E9", "#8C6BB1", "#B8A800")
 
 Style = Literal["line", "dotted-line", "dashed", "thin", "points", "bars"]
@@ -63,6 +64,7 @@ class Chart:
     traces: list[Trace] = field(default_factory=list)
     bands: list[Band] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
+    stacked: bool = False  # bars stand on each other, those below nil downward
 
     def ticks(self, most: int = 7) -> list[int]:
         """Evenly spaced periods to label, at the start of fiscal years where they are that far apart."""

@@ -8,14 +8,14 @@ _FORMULA = re.compile(r"'*[\s]*[=+\-@]|[\t\r]")
 _LONGEST_STEM = 80  # characters of a file's name
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     """A leading apostrophe stops a spreadsheet from running text; our reader takes it off."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
     """UTF-8 with a byte-order mark, which Excel needs to show accents."""
-    return table.map(_as_text).rename(columns=_as_text).to_csv(index=False).encode("utf-8-sig")
+    return table.map(as_text).rename(columns=as_text).to_csv(index=False).encode("utf-8-sig")
 
 
 def file_name(title: str, extension: str) -> str:

@@ -135,6 +135,7 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
             "xaxis": x_axis,
             "yaxis": {"title": text(chart.unit), "tickformat": ",~r", "automargin": True},
             "hovermode": "closest",
+            "barmode": "relative" if chart.stacked else "group",
             **_mark_layout(chart.marks),
         },
     )

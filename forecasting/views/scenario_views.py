@@ -1,12 +1,10 @@
 """Assumptions and scenarios as sentences, charts and tables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import pandas as pd
 
-from forecasting.budget.terms import Shown
-from forecasting.budget.totals import Budget
-from forecasting.core.events import KINDS
+from forecasting.core.events import KINDS, Event
 from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
@@ -14,10 +12,9 @@ from forecasting.core.series import Series
 from forecasting.core.words import amount, exact, listed, percent
 from forecasting.engine.prepare import Impact
 from forecasting.project.document import Document
-from forecasting.project.plans import BASELINE, Scenario
+from forecasting.project.plans import BASELINE, SHOCKS, Scenario
 from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
 from forecasting.views import event_views
-from forecasting.views.chart import MODEL, OTHERS, Chart, Trace, waterfall
 
 
 def figure_words(figure: Override, series: Series) -> str:
@@ -27,11 +24,21 @@ def figure_words(figure: Override, series: Series) -> str:
     return f"{amount(figure.value, series.unit)} in {year}"
 
 
+def _size(measure: Event, series: Series) -> str:
+    """A lasting amount is given for a full year, as it was entered."""
+    count = series.calendar.per_year
+    said = event_views.size(Impact(measure, measure.amount or 0), series)
+    if count == 1 or measure.percent or measure.kind != "step" or series.nature != "flow":
+        return said
+    yearly = amount(count * (measure.amount or 0), series.unit, signed=True)
+    return str(say("{yearly} a year ({each})", yearly=yearly, each=said))
+
+
 def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenario]]:
     """Each change in words, with the scenario as it would be without it."""
     for at, measure in enumerate(scenario.measures):
         series = project.series(measure.series)
-        size = event_views.size(Impact(measure, measure.amount or 0), series)
+        size = _size(measure, series)
         what = f"{measure.label or KINDS[measure.kind][0]} ({event_views.when(measure, series)})"
         rest = scenario.measures[:at] + scenario.measures[at + 1 :]
         yield f"{series.name}: {what}, {size}", scenario.but(measures=rest)
@@ -41,53 +48,12 @@ def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenar
     for name, value in scenario.assumptions.items():
         others = {key: given for key, given in scenario.assumptions.items() if key != name}
         yield f"{name}: {exact(value)}", scenario.but(assumptions=others)
-
-
-def scenarios_view(shown: Mapping[str, Shown]) -> tuple[pd.DataFrame, Chart]:
-    """Scenarios side by side; the first is the baseline."""
-    base = next(iter(shown.values()))
-    totals = [t for t in base.budget.totals if all(t in s.budget.totals for s in shown.values())]
-    rows: list[tuple[object, ...]] = []
-    for total in totals:
-        points = [each.ahead(each.budget.figures[total].points) for each in shown.values()]
-        rows += zip([total] * len(base.labels), base.labels, *points, strict=True)
-    chart = Chart(totals[-1] if totals else "", base.unit, base.budget.calendar)
-    for at, (name, each) in enumerate(shown.items() if totals else ()):
-        points_of = each.ahead(each.budget.figures[totals[-1]].points)
-        chart.traces.append(
-            Trace(
-                name,
-                base.budget.targets,
-                points_of,
-                OTHERS[(at - 1) % len(OTHERS)] if at else MODEL,
-                "dotted-line",
-            )
-        )
-    return pd.DataFrame(rows, columns=["Total ", "Fiscal year ", *shown]), chart
-
-
-def difference_view(base: Budget, other: Budget, name: str, column: int) -> tuple[str, Chart]:
-    total = other.totals[-1]
-    unit = base.structure.unit
-    year = base.calendar.label(base.targets[column])
-    signs = base.structure.members[total]
-    moves = {
-        line: sign * float(other.figures[line].points[column] - base.figures[line].points[column])
-        for line, sign in signs.items()
-    }
-    moves = dict(sorted(((k, v) for k, v in moves.items() if v), key=lambda item: -abs(item[1])))
-    steps = list(moves.items())[:8]
-    if len(moves) > 8:
-        steps.append(("All other lines", sum(list(moves.values())[8:])))
-    change = sum(moves.values())
-    effect = (
-        f"{'raises' if change > 0 else 'lowers'} the {total.lower()} by {amount(abs(change), unit)}"
-        if change
-        else f"leaves the {total.lower()} as it is"
-    )
-    return f"“{name}” {effect} in {year}.", waterfall(
-        f"{total}, {year}", unit, steps, "Difference from the baseline", opening=False
-    )
+    for kind, points in scenario.shocks.items():
+        kept = {key: given for key, given in scenario.shocks.items() if key != kind}
+        text = str(say("Shock: {size} {unit}", size=f"{points:+g}", unit=SHOCKS[kind].unit))
+        yield text.replace(" %", "%"), scenario.but(shocks=kept)
+    if scenario.spending_follows:
+        yield "Spending follows growth", scenario.but(spending_follows=False)
 
 
 def assumptions_table(project: Document) -> pd.DataFrame:

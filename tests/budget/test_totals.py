@@ -6,8 +6,8 @@ from pytest import approx
 
 from forecasting import FiscastError
 from forecasting.budget import cautions, risk
+from forecasting.budget.framework import framework
 from forecasting.budget.structure import structure_of
-from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
@@ -17,7 +17,7 @@ from forecasting.project.document import Choice
 from forecasting.project.plans import Assumption, Limits, Scenario
 from forecasting.project.tasks import task_for
 from forecasting.project.tree import BALANCE, REVENUE
-from forecasting.views.budget_views import lines_table
+from forecasting.views import framework_views
 from tests.helpers import ROOT, event, project, run, seasonal, series, task
 
 NAN = np.nan
@@ -107,7 +107,7 @@ def test_different_units_are_not_added():
         )
 
 
-def test_limits_debt_and_shares_of_gdp():
+def test_limits_and_shares_of_the_risk():
     gdp = series([2.0] * 8, name="GDP", side="driver", unit="USD billion")
     town = city({"Tax": [100, 104, 97, 103, 96, 101, 99, 100]}, {"Pay": [120] * 8}, others=[gdp])
     town = tree_edits.described(town, {name: {"unit": "USD million"} for name in ("Tax", "Pay")})
@@ -121,21 +121,19 @@ def test_limits_debt_and_shares_of_gdp():
     assert room.chance_over_ceiling == approx([0.5, 0.5], abs=0.03)
     assert room.safe_revenue[0] == approx(budget.figures[REVENUE].outlook(0).band(80)[0], 1e-3)
     assert [room.spending_ceiling.tolist(), room.borrowing.tolist()] == [[105, 105], [50, 50]]
-    assert Shown.of(town, budget, "gdp").ahead(room.debt) == approx([26, 27])
     shares = risk.risk_shares(budget, BALANCE, 0)
     assert (next(iter(shares)), sum(shares.values())) == ("Tax", approx(100))
 
 
-def test_constant_prices_groups_and_large_lines():
+def test_constant_prices_and_groups():
     town = city(
         {"VAT": [96, 96], "Fees": [4, 4]},
         others=[series([90, 100, 125], name="CPI", side="driver")],
     )
     town = tree_edits.with_role(tree_edits.grouped(town, ["VAT"], "Taxes"), "CPI", "prices")
-    table = lines_table(Shown.of(town, budget_by_year(town, 1), "prices"))
-    assert table["Line"].str.strip().tolist() == ["TOTAL REVENUE", "Taxes", "VAT", "Fees"]
-    assert table["2012"].tolist() == approx([80, 76.8, 76.8, 3.2])
-    assert table["Attention"].tolist() == ["", "", "Large line", ""]
+    rows = framework_views.table(framework(town, 1), "prices", 2, economy=False).rows
+    assert [row.label for row in rows] == ["Revenue", "Taxes", "VAT", "Fees"]
+    assert [row.values[-1] for row in rows] == approx([80, 76.8, 76.8, 3.2])
 
 
 def test_assumptions_overrides_and_scenarios():

@@ -9,7 +9,7 @@ from forecasting.budget.terms import Shown
 from forecasting.budget.totals import budget_by_year
 from forecasting.project import tree_edits
 from forecasting.project.tree import BALANCE, REVENUE
-from forecasting.views.budget_views import lines_table, totals_charts
+from forecasting.views.budget_views import totals_charts
 from tests.helpers import series, tree
 
 
@@ -54,7 +54,6 @@ def test_gdp_in_another_currency_or_as_a_rate_is_refused(gdp_unit):
 def test_ratios_past_the_end_of_gdp_are_estimates():
     shown = in_gdp(country([1, 1], "PHP billion"))
     assert shown.past_estimated.tolist() == [False, False, True, True]
-    assert "2013 estimate" in lines_table(shown)
     outturn, estimate = totals_charts(shown)[1].traces[:2]
     assert (estimate.name, list(estimate.y[2:]), list(outturn.y[:2])) == (
         "Estimate",

@@ -1,0 +1,133 @@
+"""Why a forecast is not what it was, as a sentence, a waterfall and tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from forecasting.budget.changes import CAUSES, Cause, Changes
+from forecasting.core.phrases import Phrase, say
+from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
+from forecasting.views.chart import Chart, waterfall
+from forecasting.views.scales import Scale
+from forecasting.views.year_tables import YearRow, YearTable
+
+CAUSE_TITLES: dict[Cause, str] = {
+    "outturns": "New outturns",
+    "economy": "The economy",
+    "policy": "Policy",
+    "method": "Method",
+    "judgement": "Judgement",
+}
+CAUSES_KEY = (
+    "Outturns are new and revised figures. The economy is its drivers, shocks and the debt's "
+    "terms. Policy is measures. Method is the choice of methods and the tags on past events. "
+    "Judgement is overrides. They are applied in that order, and add up exactly."
+)
+_LARGEST: dict[Cause, str] = {
+    "outturns": "The largest cause is new outturns, at {amount}.",
+    "economy": "The largest cause is the economy, at {amount}.",
+    "policy": "The largest cause is policy, at {amount}.",
+    "method": "The largest cause is the method, at {amount}.",
+    "judgement": "The largest cause is judgement, at {amount}.",
+}
+_SINCE = {  # by whether it is the balance, and whether it rose
+    (True, True): "Since {since}, the balance for {year} has improved by {change}, from {old} to {new}.",
+    (True, False): "Since {since}, the balance for {year} has worsened by {change}, from {old} to {new}.",
+    (False, True): "Since {since}, “{name}” for {year} has risen by {change}, from {old} to {new}.",
+    (False, False): "Since {since}, “{name}” for {year} has fallen by {change}, from {old} to {new}.",
+}  # fmt: skip
+_UPDATED = {
+    (True, True): "With the new figures, the balance forecast for {year} improves by {change}, from {old} to {new}.",
+    (True, False): "With the new figures, the balance forecast for {year} worsens by {change}, from {old} to {new}.",
+    (False, True): "With the new figures, the forecast of “{name}” for {year} rises by {change}, from {old} to {new}.",
+    (False, False): "With the new figures, the forecast of “{name}” for {year} falls by {change}, from {old} to {new}.",
+}  # fmt: skip
+_NOISE = 1e-9  # as a share of the budget
+
+
+def scale_for(changes: Changes, name: str) -> Scale:
+    """The budget's own, for all that is in its unit."""
+    unit = changes.units[name]
+    sides = [n for n in (REVENUE, EXPENDITURE) if n in changes.old and changes.units[n] == unit]
+    return Scale.of(unit, max(abs(changes.new(each)[0]) for each in sides or [name]))
+
+
+def lead(changes: Changes, otherwise: str = "") -> str:
+    """The series to speak of first."""
+    names = (BALANCE, REVENUE, EXPENDITURE, otherwise, *changes.old)
+    return next(name for name in names if name in changes.old)
+
+
+def _is_nil(changes: Changes, name: str, value: float) -> bool:
+    return abs(value) <= _NOISE * max(scale_for(changes, name).divisor, *abs(changes.old[name]))
+
+
+def sentences(changes: Changes, name: str, year: int, since: str | None = None) -> list[Phrase]:
+    """Without `since`, of the update that was just made."""
+    at = changes.years.index(year)
+    amount = scale_for(changes, name).amount
+    causes = changes.causes[name][:, at]
+    old, new = changes.old[name][at], changes.new(name)[at]
+    values = {"name": name, "year": changes.calendar.label(year), "since": since}
+    values |= {"old": amount(old), "new": amount(new), "change": amount(abs(new - old))}
+    if not _is_nil(changes, name, new - old):
+        template = (_SINCE if since else _UPDATED)[name == BALANCE, bool(new > old)]
+    elif since:
+        template = "Since {since}, “{name}” for {year} has stayed at {new}."
+    else:
+        template = "The new figures leave the forecast of “{name}” for {year} at {new}."
+    said = [say(template, **values)]
+    largest = int(np.abs(causes).argmax())
+    moved = sum(not _is_nil(changes, name, value) for value in causes)
+    if moved > (0 if since else 1):
+        said.append(say(_LARGEST[CAUSES[largest]], amount=amount(causes[largest])))
+    return said
+
+
+def chart(changes: Changes, name: str, year: int) -> Chart:
+    scale = scale_for(changes, name)
+    causes = changes.causes[name][:, changes.years.index(year)]
+    steps = [
+        (CAUSE_TITLES[cause], 0.0 if _is_nil(changes, name, value) else value / scale.divisor)
+        for cause, value in zip(CAUSES, causes, strict=True)
+    ]
+    title = f"{name}, {changes.calendar.label(year)}"
+    return waterfall(title, scale.unit, steps, "Whole change", opening=False)
+
+
+def table_by_year(changes: Changes, name: str) -> YearTable:
+    scale = scale_for(changes, name)
+    causes = changes.causes[name]
+    largest = np.abs(causes).max()
+    places = scale.decimals if _is_nil(changes, name, largest) else scale.places(largest)
+    rows = [
+        YearRow("Then", changes.old[name] / scale.divisor, places, "total"),
+        *(
+            YearRow(CAUSE_TITLES[cause], values / scale.divisor, places, depth=1)
+            for cause, values in zip(CAUSES, causes, strict=True)
+        ),
+        YearRow("Now", changes.new(name) / scale.divisor, places, "total"),
+    ]
+    return YearTable(scale.caption, list(map(changes.calendar.label, changes.years)), rows=rows)
+
+
+def table_by_line(
+    changes: Changes, outline: Sequence[tuple[str, int]], name: str, year: int
+) -> YearTable:
+    """One year, for all of the tree that is in the unit of `name`."""
+    scale = scale_for(changes, name)
+    at = changes.years.index(year)
+    rows = [
+        YearRow(
+            each,
+            np.array([changes.old[each][at], *changes.causes[each][:, at], changes.new(each)[at]])
+            / scale.divisor,
+            scale.decimals + 1,
+            "line" if depth else "total",
+            depth,
+        )
+        for each, depth in outline
+        if each in changes.old and changes.units[each] == changes.units[name]
+    ]
+    corner = f"{changes.calendar.label(year)}: {scale.caption}"
+    return YearTable(corner, ["Then", *CAUSE_TITLES.values(), "Now"], rows=rows)

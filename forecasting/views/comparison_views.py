@@ -1,0 +1,122 @@
+"""Scenarios and shocks beside the baseline, as sentences, charts and tables."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from forecasting.budget.differences import COMPARED, Effect, ahead, differences, line_differences
+from forecasting.budget.framework import Framework, View
+from forecasting.core.phrases import Phrase, say
+from forecasting.project.plans import ShockKind
+from forecasting.views.chart import MODEL, OTHERS, SIDE_COLOURS, Chart, Trace, waterfall
+from forecasting.views.framework_views import TITLES, scale_of
+from forecasting.views.year_tables import YearRow, YearTable
+
+_MOVES = {  # lower, then higher
+    "balance": (
+        "Against the baseline, the balance is {amount} worse in {year}.",
+        "Against the baseline, the balance is {amount} better in {year}.",
+    ),
+    "revenue": ("Revenue is {amount} lower in {year}.", "Revenue is {amount} higher in {year}."),
+    "expenditure": (
+        "Spending is {amount} lower in {year}.",
+        "Spending is {amount} higher in {year}.",
+    ),
+    "debt": ("The debt is {amount} lower by {year}.", "The debt is {amount} higher by {year}."),
+}
+_ONE_POINT: dict[ShockKind, str] = {
+    "growth": "Growth 1 point lower for a year",
+    "inflation": "Inflation 1 point higher for a year",
+    "interest": "Interest rates 1 point higher",
+    "depreciation": "Foreign currency 1% dearer",
+    "liability": "A liability of 1% of GDP",
+}
+_MOST_STEPS = 8
+
+
+def effect_sentences(base: Framework, other: Framework) -> list[Phrase]:
+    """Each total in the first whole year in which it moves, and the debt in the last."""
+    scale = scale_of(base)
+    years = base.budget.targets
+    gaps = differences(base, other)
+    last = base.calendar.label(years[-1])
+    said = []
+    for key in (key for key in _MOVES if key in gaps):
+        if len(moved := np.flatnonzero(np.nan_to_num(gaps[key]))):
+            whole = [at for at in moved if years[at] >= base.first_forecast_year] or list(moved)
+            at = whole[-1 if key == "debt" else 0]
+            template = _MOVES[key][int(gaps[key][at] > 0)]
+            amount = scale.amount(abs(gaps[key][at]))
+            said.append(say(template, amount=amount, year=base.calendar.label(years[at])))
+        elif key == "balance":
+            template = "The balance is the baseline's in every year shown, up to {year}."
+            said.append(say(template, year=last))
+    return said or [say("No total moves in any year shown, up to {year}.", year=last)]
+
+
+def shared_keys(frameworks: Mapping[str, Framework]) -> list[str]:
+    return [key for key in COMPARED if all(key in each.rows for each in frameworks.values())]
+
+
+def side_by_side(frameworks: Mapping[str, Framework], view: View = "money") -> YearTable:
+    """The first is the baseline. Each of the others is followed by its difference from it."""
+    base = next(iter(frameworks.values()))
+    scale = scale_of(base, view)
+    rows = []
+    for key in shared_keys(frameworks):
+        rows.append(YearRow(TITLES[key], look="heading", colour=SIDE_COLOURS.get(key, "")))
+        for at, (name, each) in enumerate(frameworks.items()):
+            values = ahead(each, key, view) / scale.divisor
+            rows.append(YearRow(name, values, scale.decimals, depth=1))
+            if at and (gaps := differences(base, each, view)[key]).any():
+                places = scale.places(np.nanmax(np.abs(gaps)))
+                rows.append(YearRow("difference", gaps / scale.divisor, places, "memo", 2))
+    return YearTable(scale.caption, list(map(base.calendar.label, base.budget.targets)), rows=rows)
+
+
+def paths_chart(frameworks: Mapping[str, Framework], view: View, key: str | None = None) -> Chart:
+    """By default of the balance, or of the one side that there is."""
+    base = next(iter(frameworks.values()))
+    key = key or next((k for k in reversed(shared_keys(frameworks)) if k != "debt"), None)
+    scale = scale_of(base, view)
+    chart = Chart(TITLES[key] if key else "", scale.unit, base.calendar)
+    for at, (name, each) in enumerate(frameworks.items() if key else ()):
+        colour = OTHERS[(at - 1) % len(OTHERS)] if at else MODEL
+        values = ahead(each, str(key), view) / scale.divisor
+        chart.traces.append(Trace(name, base.budget.targets, values, colour, "dotted-line"))
+    return chart
+
+
+def lines_chart(base: Framework, other: Framework, year: int) -> Chart | None:
+    """Which lines make the difference in one year; None if none does."""
+    if not base.budget.totals or base.budget.totals != other.budget.totals:
+        return None
+    total = base.budget.totals[-1]
+    scale = scale_of(base)
+    moves = [(n, v / scale.divisor) for n, v in line_differences(base, other, total, year).items()]
+    if not moves:
+        return None
+    steps = moves[:_MOST_STEPS]
+    if rest := moves[_MOST_STEPS:]:
+        steps.append(("All other lines", sum(value for _, value in rest)))
+    title = f"{total}, {base.calendar.label(year)}"
+    return waterfall(title, scale.unit, steps, "Difference from the baseline", opening=False)
+
+
+def reckoner_table(
+    framework: Framework, effects: Mapping[ShockKind, Effect], years: range, view: View
+) -> YearTable:
+    scale = scale_of(framework, view)
+    rows = []
+    for at, heading in enumerate(("Effect on the balance", "Effect on the debt")):
+        figures = {kind: effect[at] for kind, effect in effects.items()}
+        if not np.isnan(list(figures.values())).all():
+            places = (
+                2 if view == "gdp" else scale.places(np.nanmax(np.abs([*figures.values()])) / 10)
+            )
+            rows.append(YearRow(heading, look="heading"))
+            rows += [
+                YearRow(_ONE_POINT[kind], values / scale.divisor, places, depth=1)
+                for kind, values in figures.items()
+            ]
+    return YearTable(scale.caption, list(map(framework.calendar.label, years)), rows=rows)
