@@ -1,19 +1,29 @@
 """The dashboard's charts, by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from forecasting.api.base import Base, document_in
 from forecasting.api.inputs import warn_of
 from forecasting.api.workings.budget import BudgetOutlook, briefing
 from forecasting.api.workings.lines import Subject
+from forecasting.api.workings.outlook import FiscalOutlook, changes_since
+from forecasting.budget.sustainability import Sustainability
+from forecasting.budget.totals import Budget
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.project.economy import Terms
 from forecasting.project.tree import BALANCE
-from forecasting.views import budget_views, diagnostic_views, event_views, forecast_views
+from forecasting.views import (
+    budget_views,
+    change_views,
+    comparison_views,
+    debt_views,
+    diagnostic_views,
+    event_views,
+    forecast_views,
+)
 from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
-from forecasting.views.scenario_views import scenarios_view
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -65,8 +75,12 @@ def _accuracy(line: Subject, brief: Briefing) -> Chart:
 _OF_THE_BUDGET: dict[str, Callable[[BudgetOutlook], Chart]] = {
     "totals": lambda outlook: budget_views.totals_charts(outlook.shown)[0],
     "balance": _balance,
-    "scenarios": lambda outlook: scenarios_view(outlook.under_each_scenario())[1],
     "risks": lambda outlook: budget_views.risk_view(outlook.shown.budget, 0)[1],
+}
+OF_THE_FRAMEWORK: dict[str, Callable[[FiscalOutlook, Terms], Chart]] = {
+    "scenarios": lambda it, terms: comparison_views.paths_chart(it.under_each_scenario(), terms),
+    "debt": lambda it, _: debt_views.fan_chart(Sustainability.of(it.framework)),
+    "debt-changes": lambda it, _: debt_views.split_chart(Sustainability.of(it.framework)),
 }
 _OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
     "history": lambda line, _: forecast_views.history_chart(line.series, line.task.events),
@@ -80,22 +94,55 @@ _OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
 }
 
 
+def _check(budget: Budget, doubts: Iterable[object]) -> None:
+    failed = [f"{name}: {reason}" for name, reason in budget.failed.items()]
+    if not budget.totals:
+        raise FiscastError(" ".join(failed))
+    warn_of([*failed, *doubts])
+
+
+def changes_figure(
+    project: Base,
+    since: str | int | Base,
+    series: str | None,
+    year: int | None,
+    years: int,
+    scenario: str | None,
+) -> "Figure":
+    from forecasting.views import plotly_charts
+
+    result = changes_since(project, since, years, document_in(project).scenario(scenario))
+    name = series or change_views.lead(result)
+    if name not in result.old:
+        raise unknown("series", name, result.old)
+    if year is not None and year not in result.years:
+        raise FiscastError(f"Choose a year from {result.years[0]} to {result.years[-1]}.")
+    return plotly_charts.figure(change_views.chart(result, name, year or result.years[0]))
+
+
 def figure(
-    project: Base, kind: str, series: str | None, years: int, terms: Terms, scenario: str | None
+    project: Base,
+    kind: str,
+    series: str | None,
+    years: int,
+    terms: Terms,
+    scenario: str | None,
+    shocks: Mapping[str, float] | None = None,
 ) -> "Figure":
     from forecasting.views import plotly_charts  # slow to import, and commands do without it
 
+    if series is not None and kind in (*_OF_THE_BUDGET, *OF_THE_FRAMEWORK):
+        raise FiscastError(f"The chart “{kind}” is of the whole budget. Leave out the series.")
+    if kind in OF_THE_FRAMEWORK:
+        fiscal = FiscalOutlook.of(project, years, scenario, shocks)
+        _check(fiscal.framework.budget, fiscal.framework.doubts)
+        return plotly_charts.figure(OF_THE_FRAMEWORK[kind](fiscal, terms))
     if kind in _OF_THE_BUDGET:
-        if series is not None:
-            raise FiscastError(f"The chart “{kind}” is of the whole budget. Leave out the series.")
         outlook = BudgetOutlook.of(project, years, terms, scenario)
-        failed = [f"{name}: {reason}" for name, reason in outlook.shown.budget.failed.items()]
-        if not outlook.shown.budget.totals:
-            raise FiscastError(" ".join(failed))
-        warn_of([*failed, *outlook.doubts])
+        _check(outlook.shown.budget, outlook.doubts)
         return plotly_charts.figure(_OF_THE_BUDGET[kind](outlook))
     if kind not in _OF_A_SERIES:
-        raise unknown("chart", kind, [*_OF_THE_BUDGET, *_OF_A_SERIES])
+        raise unknown("chart", kind, [*_OF_THE_BUDGET, *OF_THE_FRAMEWORK, "changes", *_OF_A_SERIES])
     if series is None:
         raise FiscastError(f"The chart “{kind}” is of one series. Name it.")
     if terms != "money":

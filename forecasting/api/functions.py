@@ -162,7 +162,10 @@ def report(
 
 def list_methods() -> pd.DataFrame:
     """Every method's name, title, use and settings."""
-    rows = [(m.name, m.title, m.when, " ".join(m.model_fields)) for m in METHODS.values()]
+    rows = [
+        (m.name, m.title, m.when, " ".join(name for name in m.model_fields if name != "assumed"))
+        for m in METHODS.values()
+    ]
     return pd.DataFrame(rows, columns=["method", "title", "when", "settings"])
 
 

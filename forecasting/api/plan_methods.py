@@ -5,6 +5,8 @@ from typing import Any, Literal, Self
 
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.measures import from_yearly_size, on_own_periods
+from forecasting.api.workings.framework import shocked
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event
 from forecasting.core.overrides import Override
@@ -191,21 +193,25 @@ class PlanMethods(Base):
         amount: float,
         *,
         kind: Literal["step", "one-off", "fading", "slope"] = "step",
+        per: Literal["year", "period"] = "year",
         end: str | None = None,
         percent: bool = False,
         low: float | None = None,
         high: float | None = None,
         label: str = "",
     ) -> Self:
-        """Add a measure or shock to a scenario. One on a parent is shared among its lines.
+        """Add a measure to a scenario. One on a parent is shared among its lines.
 
         Parameters
         ----------
         period, end : str
-            Its first and last period, after the series' last figure.
+            Its first and last fiscal year, quarter or month, after the series' last figure.
         amount, low, high : float
-            Its size in each of the series' own periods, and that size's 80% range. They are in
-            per cent of the line if `percent`.
+            Its size, and that size's 80% range. They are in per cent of the line if `percent`.
+        per : {"year", "period"}
+            By the year, a step adds `amount` in a full year, a one-off adds it once, a fading
+            measure adds it in its first year, and a slope adds that much more each year. By the
+            period, it is the size in each of the series' own months or quarters.
 
         Examples
         --------
@@ -217,9 +223,12 @@ class PlanMethods(Base):
             series=series, period=period, end=end, kind=kind, label=label, policy=True,
             amount=amount, percent=percent, low=low, high=high,
         )  # fmt: skip
+        measure = on_own_periods(measure, line)
+        if per == "year":
+            measure = from_yearly_size(measure, line)
         if measure.onset(line.calendar) <= line.end:
             raise FiscastError(
-                f"“{series}” has its outturn for {period}, so the measure would change nothing. "
+                f"“{series}” has its outturn for {measure.period}, when the measure would change nothing. "
                 f"Start it in {line.calendar.code(line.end + 1)} or later."
             )
         return self._replacing(old.but(measures=(*old.measures, measure)))
@@ -252,6 +261,30 @@ class PlanMethods(Base):
         return self._replacing(old.but(paths=(*kept, *added)))
 
     @validated
+    def set_shocks(
+        self, scenario: str, shocks: Mapping[str, float], *, spending_follows: bool | None = None
+    ) -> Self:
+        """Give a scenario shocks, from the first forecast year. A size of 0 takes one away.
+
+        Parameters
+        ----------
+        shocks : dict
+            `growth` and `inflation` are points for one year; `interest` is points for good;
+            `depreciation` is in per cent; and `liability` is in per cent of GDP.
+        spending_follows : bool, optional
+            Whether spending moves with real growth. At first, its plans hold in money.
+
+        Examples
+        --------
+        >>> project = project.set_shocks("Reform", {"growth": -2, "interest": 1})
+        """
+        old = self._scenario(scenario)
+        new = shocked(self._document, scenario, shocks) or old
+        sizes = {kind: size for kind, size in new.shocks.items() if size}
+        follows = old.spending_follows if spending_follows is None else spending_follows
+        return self._replacing(new.but(shocks=sizes, spending_follows=follows))
+
+    @validated
     def vary_assumption(self, scenario: str, assumption: str, value: float) -> Self:
         """Give an assumption another value in a scenario.
 
@@ -265,7 +298,7 @@ class PlanMethods(Base):
 
     @validated
     def remove_change(self, scenario: str, number: int) -> Self:
-        """Remove a measure, a path's figure or a value from a scenario, by its number in `scenarios`.
+        """Remove one of a scenario's changes, by its number in `scenarios`.
 
         Examples
         --------

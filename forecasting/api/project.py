@@ -11,6 +11,7 @@ from forecasting.api import inputs
 from forecasting.api.arguments import FilePath, Source, validated
 from forecasting.api.base import Origin, wrapped
 from forecasting.api.economy_methods import EconomyMethods
+from forecasting.api.framework_methods import FrameworkMethods
 from forecasting.api.listing_methods import ListingMethods
 from forecasting.api.model_methods import ModelMethods
 from forecasting.api.outside_methods import OutsideMethods
@@ -33,6 +34,7 @@ class Project(
     OutsideMethods,
     ListingMethods,
     ResultMethods,
+    FrameworkMethods,
 ):
     """A budget: its lines and their figures, and all that has been decided about them.
 

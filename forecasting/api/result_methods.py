@@ -9,9 +9,11 @@ import pandas as pd
 from forecasting.api import charts, results
 from forecasting.api.arguments import FilePath, Names, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.framework_methods import earlier
 from forecasting.api.inputs import Loaded, warn_of
 from forecasting.api.reports import write_report
 from forecasting.api.workings import budget, lines, review
+from forecasting.core.errors import FiscastError
 from forecasting.views.event_views import reason
 
 if TYPE_CHECKING:
@@ -215,21 +217,35 @@ class ResultMethods(Base):
         years: int = 2,
         terms: Literal["money", "gdp", "prices"] = "money",
         scenario: str | None = None,
+        shocks: Mapping[str, float] | None = None,
+        since: Any = None,
+        year: int | None = None,
     ) -> "Figure":
         """One of the dashboard's charts, as a Plotly figure.
 
         Parameters
         ----------
         kind : str
-            Of the budget: "totals", "balance" or "scenarios", which take `terms`, or "risks".
+            Of the budget: "totals", "balance" or "scenarios", which take `terms`; "risks"; or
+            "debt" and "debt-changes", which are in per cent of GDP where there is GDP.
             Of a `series`: "history", "forecast", "forecast-by-year", "events", "trend", "seasons",
-            "in-year" or "accuracy".
+            "in-year" or "accuracy". "changes" is of a `series`, or else of the balance.
+        shocks : dict, optional
+            For "scenarios" and the debt's charts, as for `framework`.
+        since, year : optional
+            For "changes": what `changes` takes, and the fiscal year; by default the first.
 
         Examples
         --------
         >>> figure = project.chart("forecast", "VAT", years=3)
         """
-        return charts.figure(self, kind, series, years, terms, scenario)
+        if shocks and kind not in charts.OF_THE_FRAMEWORK:
+            raise FiscastError(f"The chart “{kind}” takes no shocks. Give them to a scenario.")
+        if kind == "changes":
+            return charts.changes_figure(self, earlier(since), series, year, years, scenario)
+        if since is not None or year is not None:
+            raise FiscastError("Only the chart “changes” takes `since` and `year`.")
+        return charts.figure(self, kind, series, years, terms, scenario, shocks)
 
     @validated
     def report(

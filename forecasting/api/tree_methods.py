@@ -117,7 +117,7 @@ class TreeMethods(Base):
         return self._with(tree_edits.with_side(self._document, self._nodes(names), side))
 
     @validated
-    def set_role(self, series: str, role: Role | None) -> Self:
+    def set_role(self, series: str, role: Role | None, *, foreign: bool | None = None) -> Self:
         """Say what a line stands for.
 
         Parameters
@@ -126,13 +126,20 @@ class TreeMethods(Base):
             For a line: "interest", "wages", "capital", "grants" or "contingency". For the
             economy: "gdp", "prices", "population", "exchange-rate", "debt" or "foreign-debt",
             which also makes the series a driver.
+        foreign : bool, optional
+            For interest, whether it is paid on the foreign debt. If left out, that stays as it was.
 
         Examples
         --------
         >>> project = project.set_role("Wages", "wages")
         """
         (name,) = self._nodes(series)
-        return self._with(tree_edits.with_role(self._document, name, role))
+        if foreign and role != "interest":
+            raise FiscastError("Only interest can be marked as foreign.")
+        document = tree_edits.with_role(self._document, name, role)
+        if foreign is not None:
+            document = tree_edits.described(document, {name: {"foreign": foreign}})
+        return self._with(document)
 
     @validated
     def set_unit(

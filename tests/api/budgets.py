@@ -49,3 +49,11 @@ def value(project, series, year="2025", **options):
 
 def node(project, series):
     return project.tree().set_index("series").loc[series]
+
+
+def indebted():
+    """With a debt of 2,000 at 5%, and a spending line for its interest."""
+    lines = LINES | {"Interest": ("expenditure", 100, 0), "Debt": ("driver", 2000, 0)}
+    project = Project.read(figures(lines), name="Plain", unit="USD million")
+    project = project.set_role("Debt", "debt").set_role("Interest", "interest")
+    return project.set_method("average-difference", series=list(LINES)).add_scenario("Reform")

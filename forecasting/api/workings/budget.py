@@ -18,15 +18,14 @@ from forecasting.core.events import MOST_YEARS
 from forecasting.core.phrases import Doubt, Phrase
 from forecasting.engine.batch import Progress
 from forecasting.project.economy import Terms
-from forecasting.project.plans import BASELINE
 from forecasting.project.rounds import Round
-from forecasting.project.tree import BALANCE, REVENUE, ROOTS
+from forecasting.project.tree import BALANCE, ROOTS
 from forecasting.views.briefing import Briefing
 from forecasting.views.tables import LEVELS, band_columns
 from forecasting.views.tree_views import outline
 
 
-def _check_ahead(project: Base, years: int) -> None:
+def check_ahead(project: Base, years: int) -> None:
     if not document_in(project).lines:
         raise FiscastError("The project holds no outturns to work from. Add figures first.")
     if not 1 <= years < MOST_YEARS:
@@ -55,7 +54,7 @@ def possible_parents(project: Base) -> list[str]:
 def briefing(
     project: Base, years: int, scenario: str | None = None, progress: Progress | None = None
 ) -> Briefing:
-    _check_ahead(project, years)
+    check_ahead(project, years)
     document = document_in(project)
     return Briefing(document, years, document.scenario(scenario), progress)
 
@@ -79,7 +78,7 @@ class BudgetOutlook:
         scenario: str | None = None,
         progress: Progress | None = None,
     ) -> "BudgetOutlook":
-        _check_ahead(project, years)
+        check_ahead(project, years)
         document = document_in(project)
         changes = document.scenario(scenario)
         budget = budget_by_year(document, years, changes, progress)
@@ -92,24 +91,6 @@ class BudgetOutlook:
     @property
     def notes(self) -> list[Phrase]:
         return cautions.notes(self.shown.budget)
-
-    @property
-    def first_revenue(self) -> float | None:
-        """In money, for the first year that is forecast."""
-        budget = self.shown.budget
-        return float(budget.figures[REVENUE].points[0]) if REVENUE in budget.totals else None
-
-    def under_each_scenario(self, progress: Progress | None = None) -> dict[str, Shown]:
-        """By name, the baseline first."""
-        names = [None, *(each.name for each in document_in(self.project).scenarios)]
-        return {
-            name or BASELINE: (
-                self.shown
-                if name == self.scenario
-                else self.of(self.project, self.years, self.terms, name, progress).shown
-            )
-            for name in names
-        }
 
     def _rows(self, name: str) -> Iterator[tuple[object, ...]]:
         shown = self.shown
@@ -141,7 +122,7 @@ def frozen(
     project: P, name: str, years: int, scenario: str | None, progress: Progress | None = None
 ) -> tuple[P, list[str]]:
     """The project with a new round, and the series that could not be forecast for it."""
-    _check_ahead(project, years)
+    check_ahead(project, years)
     document = document_in(project)
     changes = document.scenario(scenario)
     document, failed = freeze(document, name, years, changes, project.revision, progress)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.budget.changes import CAUSES, Changes
-from forecasting.budget.framework import Framework
+from forecasting.budget.framework import Framework, View
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import MOST_YEARS
 from forecasting.project.document import Document
@@ -38,7 +38,7 @@ def shocked(
     return base.but(shocks={**base.shocks, **given})
 
 
-def framework_table(framework: Framework) -> pd.DataFrame:
+def framework_table(framework: Framework, view: View = "money") -> pd.DataFrame:
     """An outturn's band is the outturn. Rates and indices have no share of GDP."""
     rows = []
     nothing = np.full(len(framework.years), np.nan)
@@ -49,12 +49,13 @@ def framework_table(framework: Framework) -> pd.DataFrame:
             share = framework.shown(key, "gdp")
             shares = (share.values, *share.band())
             share_statuses = list(framework.statuses(share))
-        unit = framework.unit if row.unit is None else row.unit
+        shown = framework.shown(key, view)
+        unit = framework.unit if shown.unit is None else shown.unit
         columns = (
             framework.years,
-            framework.statuses(row),
-            row.values,
-            *row.band(),
+            framework.statuses(shown),
+            shown.values,
+            *shown.band(),
             *shares,
             share_statuses,
         )

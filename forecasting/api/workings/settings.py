@@ -44,7 +44,7 @@ __all__ = [
     "using",
 ]  # fmt: skip
 
-_NEEDS_MORE_THAN_FIGURES = {"driver", "drivers", "model", "likely"}
+_NEEDS_MORE_THAN_FIGURES = {"driver", "drivers", "model", "likely", "price"}
 
 
 def stated(project: Project) -> Document:
@@ -54,7 +54,7 @@ def stated(project: Project) -> Document:
 
 def using(project: Project, names: Sequence[str], method: Method) -> Project:
     """`Project.set_method` for a method that a form has built."""
-    settings = method.model_dump(mode="json", exclude_defaults=True)
+    settings = method.model_dump(mode="json", exclude_defaults=True, exclude={"assumed"})
     return project.set_method(method.name, settings, series=names)
 
 
