@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting.views import data_views
 from forecasting.views.tables import series_table
-from pages.ui import corrections, economy, official, shell, tree_editor, upload, widgets
+from pages.ui import changes, corrections, economy, official, shell, tree_editor, upload, widgets
 from pages.ui.desk import Desk
 
 _SECTIONS = {
@@ -32,6 +32,7 @@ def show(desk: Desk) -> None:
     if section := st.session_state.pop("next-data-section", None):
         st.session_state["section-data"] = section
     opening = st.container()
+    update = st.container()
     tab = widgets.sections("data", _SECTIONS)
     if tab == "economy":
         economy.show(desk, opening)
@@ -61,6 +62,8 @@ def show(desk: Desk) -> None:
         corrections.show(desk)
     else:
         official.manage(desk)
+    with update:  # last, as it takes longest
+        changes.unasked(desk)
 
 
 shell.serve(show)

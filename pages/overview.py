@@ -7,7 +7,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.views import attention, budget_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags
-from pages.ui import history, projects, shell, widgets
+from pages.ui import changes, history, projects, shell, widgets
 from pages.ui.desk import Desk
 
 PURPOSE = (
@@ -54,6 +54,7 @@ def show(desk: Desk) -> None:
         return
     st.title(widgets.plain(desk.document.name), anchor=False)
     has_series = desk.has_series("This project")
+    update = st.container()
     top = st.container()
     below = st.container(gap="xsmall")
     _steps(desk)
@@ -70,6 +71,8 @@ def show(desk: Desk) -> None:
                 desk.project, st.session_state.get("years", 2), None, progress
             )
             _headline(briefing)
+        with update:
+            changes.unasked(desk)
         with below, st.spinner("Checking…"):
             briefing.progress = None
             _attention(briefing)

@@ -1,11 +1,32 @@
-"""The two things done with a script in the browser: keeping a cookie, and saving a file."""
+"""What is done with a script in the browser: keeping a cookie, saving a file, and copying cells."""
 
 import base64
+import html
 import json
 import re
 import secrets
 
 import streamlit as st
+
+# The copy event works without HTTPS. Numbers take the reader's decimal mark, as Excel expects.
+_COPY = r"""<script>
+window.copiesCells ??= !document.addEventListener("click", ({target}) => {
+    const button = target.closest?.("button[data-cells]");
+    if (!button) return;
+    const mark = (1.5).toLocaleString().includes(",") ? "," : ".";
+    const cell = value => typeof value == "number" ? String(value).replace(".", mark)
+        : /["\t\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
+    const box = document.createElement("textarea");
+    box.value = JSON.parse(button.dataset.cells).map(row => row.map(cell).join("\t")).join("\n");
+    box.style = "position: fixed; opacity: 0";
+    document.body.append(box);
+    box.select();
+    button.textContent = document.execCommand("copy") ? "Copied" : "Not copied";
+    box.remove();
+    button.focus();
+    setTimeout(() => { button.textContent = button.dataset.label; }, 2000);
+});
+</script>"""
 
 
 def _run(script: str, **values: object) -> None:
@@ -37,3 +58,10 @@ def save_file(content: bytes, name: str) -> None:
         content=base64.b64encode(content).decode(),
         name=name,
     )
+
+
+def copy_button(label: str, cells: list[list[str | float]]) -> None:
+    data = html.escape(json.dumps(cells).replace("<", "\\u003c").replace(">", "\\u003e"))
+    label = html.escape(label)
+    button = f'<button class="copy" data-cells="{data}" data-label="{label}">{label}</button>'
+    st.html(button + _COPY, width="content", unsafe_allow_javascript=True)

@@ -57,11 +57,24 @@ def economy_link(desk: Desk, line: Subject) -> None:
             st.switch_page("pages/data.py")
 
 
+def _factor(desk: Desk, name: str, method: Method, field: str, key: str) -> Any:
+    """A price or a volume is one of the project's drivers or assumptions."""
+    document = desk.document
+    value = getattr(method, field)
+    drivers = [line.name for line in document.lines if line.side == "driver" and line.name != name]
+    choices: dict[str | None, str] = {None: "None"}
+    choices |= {each: f"{each} (driver)" for each in filter(None, [*drivers, value])}
+    choices |= {each.name: f"{each.name} (assumption)" for each in document.assumptions}
+    return forms.field_widget(type(method).model_fields[field], value, key, choices)
+
+
 def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
     key = desk.key(name, field)
     if field == "methods":
         title = str(type(method).model_fields[field].title)
         return st.multiselect(title, combinable(method), getattr(method, field), _title, key)
+    if field in ("price", "volume"):
+        return _factor(desk, name, method, field, key)
     return forms.setting_widget(
         method, field, key, [other for other in desk.document.names if other != name]
     )
@@ -91,6 +104,9 @@ def settings(desk: Desk, line: Subject) -> None:
         widgets.link("macro_model", "See the macro model")
         return
     order = sorted(type(method).model_fields, key=lambda field: field in ("transform", "bands"))
+    if "assumed" in order:  # the project fills it in
+        order.remove("assumed")
+        given["assumed"] = method.model_dump()["assumed"]
     for first in range(0, len(order), 4):
         for column, field in zip(
             st.columns(4, vertical_alignment="bottom"), order[first:], strict=False

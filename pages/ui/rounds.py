@@ -10,7 +10,7 @@ from pages.ui import widgets
 from pages.ui.desk import Desk
 
 
-def manage(desk: Desk, scenario: str | None, years: int) -> None:
+def freeze(desk: Desk, scenario: str | None, years: int) -> None:
     widgets.note(
         f"A round keeps today's forecasts ({scenario or BASELINE}, "
         f"{counted(years, 'year')} ahead) with their totals and ranges. It is scored as outturns "
@@ -28,6 +28,10 @@ def manage(desk: Desk, scenario: str | None, years: int) -> None:
                 project, failed = frozen(desk.project, name, years, scenario, progress)
             left_out = f", without {listed(failed)}" if failed else ""
             desk.save(project, f"Froze “{name}”{left_out}")
+
+
+def manage(desk: Desk, scenario: str | None, years: int) -> None:
+    freeze(desk, scenario, years)
     if not desk.document.rounds:
         return
     widgets.table(rounds_table(desk.document))

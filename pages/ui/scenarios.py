@@ -4,8 +4,8 @@ from typing import Literal
 
 import streamlit as st
 
-from forecasting.api.workings.budget import BudgetOutlook
 from forecasting.api.workings.lines import subject_names
+from forecasting.api.workings.outlook import FiscalOutlook, View
 from forecasting.api.workings.settings import (
     BASELINE,
     Scenario,
@@ -15,7 +15,10 @@ from forecasting.api.workings.settings import (
 )
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
-from forecasting.views import scenario_views
+from forecasting.core.phrases import say
+from forecasting.core.series import Series
+from forecasting.views import comparison_views, scenario_views
+from forecasting.views.framework_views import TITLES, VIEWS
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
@@ -26,6 +29,12 @@ _SHAPES: tuple[Literal["step", "one-off", "fading", "slope"], ...] = (
     "fading",
     "slope",
 )
+_MEANINGS = {
+    "step": "The amount is in {unit} a {period}, and is added in every full {period} from then on.",
+    "one-off": "The amount is in {unit} a {period}, and is added only in the period chosen.",
+    "fading": "The amount is in {unit} in the first {period}, and each {period} after has 30% less.",
+    "slope": "The amount is in {unit}: each {period} adds that much more than the one before.",
+}
 
 
 def choose(desk: Desk) -> str | None:
@@ -76,31 +85,49 @@ def _set_path(desk: Desk, scenario: str) -> None:
         desk.save(project, f"Set a path for {series.name} in “{scenario}”")
 
 
+def _starts(series: Series) -> dict[str, str]:
+    """Whole fiscal years, then months or quarters: each label by its code."""
+    calendar = series.calendar
+    first = calendar.fiscal_year(series.end) + 1
+    starts = {str(year): calendar.yearly.label(year) for year in range(first, first + 10)}
+    periods = range(series.end + 1, series.end + 1 + 21 * calendar.per_year)
+    return starts | {calendar.code(period): calendar.label(period) for period in periods}
+
+
 def _add_measure(desk: Desk, scenario: str) -> None:
     first, second, third, fourth = st.columns(_WIDTHS)
-    series = desk.document.series(first.selectbox("Line", subject_names(desk.project)))
+    names = [name for name in subject_names(desk.project) if desk.document.can_refer_to(name)]
+    series = desk.document.series(first.selectbox("Line", names))
     calendar = series.calendar
-    period = second.selectbox(
-        "From",
-        range(series.end + 1, series.end + 1 + 21 * calendar.per_year),
-        format_func=calendar.label,
+    starts = _starts(series)
+    start = second.selectbox(
+        "From", starts, format_func=starts.__getitem__, help="A fiscal year, or a part of one."
     )
     shape = third.selectbox("Shape", _SHAPES, format_func=lambda kind: KINDS[kind][0])
-    typed = fourth.text_input("Amount", help=f"Per {calendar.noun}, or a share such as -5%.")
-    label = st.text_input("Label", max_chars=200, width=400)
+    per: Literal["year", "period"] = "year"
+    if calendar.per_year > 1 and series.nature == "flow":
+        nouns: dict[Literal["year", "period"], str] = {"year": "year", "period": calendar.noun}
+        per = fourth.selectbox("Amount is per", nouns, format_func=nouns.__getitem__)
+    first, second, _ = st.columns((4, 6, 3))
+    typed = first.text_input("Amount", placeholder="80000, or a share such as -5%")
+    label = second.text_input("Label", max_chars=200)
+    unit = series.unit or "the unit of your figures"
+    noun = "year" if per == "year" else calendar.noun
+    template = _MEANINGS[shape] if series.nature == "flow" else "The amount is in {unit}."
+    widgets.note(str(say(template, unit=unit, period=noun)))
     if st.button("Add the change"):
         percent = "%" in typed
-        size = _required(typed, 0 if percent else series.typical)
-        code = calendar.code(period)
+        usual = series.typical * (calendar.per_year if per == "year" else 1)
+        size = _required(typed, 0 if percent else usual)
         project = desk.project.add_measure(
-            scenario, series.name, code, size, kind=shape, percent=percent, label=label
+            scenario, series.name, start, size, kind=shape, per=per, percent=percent, label=label
         )
-        name = label or f"{KINDS[shape][0]}, {calendar.label(period)}"
+        name = label or f"{KINDS[shape][0]}, {starts[start]}"
         desk.save(project, f"Added “{name}” to “{scenario}”")
 
 
 def _add_change(desk: Desk, scenario: str) -> None:
-    forms = {"A measure or shock": _add_measure, "A path for a driver or line": _set_path}
+    forms = {"A measure": _add_measure, "A path for a driver or line": _set_path}
     if desk.document.assumptions:
         forms["Another value for an assumption"] = _vary_assumption
     forms[st.radio("Add a change", forms, horizontal=True)](desk, scenario)
@@ -120,16 +147,64 @@ def _edit(desk: Desk, scenario: Scenario) -> None:
         desk.save(desk.project.remove_scenario(scenario.name), f"Deleted “{scenario.name}”")
 
 
-def manage(desk: Desk, outlook: BudgetOutlook, column: int) -> None:
-    known = desk.document.scenarios
-    chosen = desk.document.scenario(outlook.scenario)
+def _compare(outlook: FiscalOutlook, view: View) -> None:
+    with widgets.progress("Forecasting every line") as progress:
+        every = outlook.under_each_scenario(progress)
+    base = every[BASELINE]
+    if not (keys := comparison_views.shared_keys(every)):
+        return
+    for name, each in list(every.items())[1:]:
+        said = " ".join(map(str, comparison_views.effect_sentences(base, each)))
+        widgets.finding(f"{name}: {said}")
+    table = comparison_views.side_by_side(every, view)
+    widgets.year_table(table)
+    with st.container(horizontal=True):
+        widgets.take_away(table, f"{outlook.project.name} scenarios")
+    left, right = st.columns(2)
+    with left:
+        key = st.selectbox("Chart", keys, len(keys) - 1, TITLES.__getitem__)
+        widgets.chart(comparison_views.paths_chart(every, view, key), 340)
+    with right:
+        other = outlook.title if outlook.scenario else list(every)[1]
+        years = base.budget.targets
+        year = st.selectbox(
+            widgets.plain(say("The lines that differ under “{name}”, in", name=other)),
+            years,
+            years.index(outlook.whole_years[0]),
+            base.calendar.label,
+        )
+        if chart := comparison_views.lines_chart(base, every[other], year):
+            widgets.chart(chart, 340)
+        else:
+            widgets.note("No line differs from the baseline in that year.")
+
+
+def _reckoner(outlook: FiscalOutlook, view: View) -> None:
+    with st.spinner("Trying each shock…"):
+        effects = outlook.ready_reckoner(view)
+    if effects:
+        st.subheader("Ready reckoner", anchor=False)
+        years = outlook.whole_years
+        widgets.year_table(comparison_views.reckoner_table(outlook.framework, effects, years, view))
+        if view == "gdp":
+            widgets.note(
+                "These are changes in the shares of GDP, so they include GDP's own change."
+            )
+
+
+def manage(desk: Desk, outlook: FiscalOutlook) -> None:
+    chosen = desk.document.scenario(outlook.name)
+    views = [view for view in outlook.framework.views if view in ("money", "gdp")]
+    left, right = st.columns([3, 1], vertical_alignment="bottom")
+    view = right.selectbox("Show in", views, format_func=VIEWS.__getitem__, key="scenarios-view")
     with (
+        left,
         st.form("new-scenario", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
         widgets.problems(),
     ):
         name = st.text_input(
-            "Name of a new scenario", max_chars=100, placeholder="Recession", width=320
+            "Name of a new scenario", max_chars=100, placeholder="Tax reform", width=320
         ).strip()
         if st.form_submit_button("Create") and name:
             desk.save(
@@ -139,18 +214,11 @@ def manage(desk: Desk, outlook: BudgetOutlook, column: int) -> None:
             )
     if chosen:
         _edit(desk, chosen)
-    if not known:
+    if desk.document.scenarios or outlook.is_unsaved:
+        with widgets.problems():
+            _compare(outlook, view)
+    else:
         widgets.note(
             "A scenario is a named set of changes over the baseline, which it never alters."
         )
-        return
-    with widgets.progress("Forecasting every line") as progress:
-        shown = outlook.under_each_scenario(progress)
-    table, chart = scenario_views.scenarios_view(shown)
-    other = (chosen or known[0]).name
-    budgets = [shown[BASELINE].budget, shown[other].budget]
-    if budgets[0].totals and budgets[0].totals == budgets[1].totals:
-        sentence, waterfall = scenario_views.difference_view(budgets[0], budgets[1], other, column)
-        widgets.finding(sentence)
-        widgets.charts([chart, waterfall])
-    widgets.table(table)
+    _reckoner(outlook, view)

@@ -18,6 +18,7 @@ from forecasting.core.words import NONE
 from forecasting.views import plotly_charts, words
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import csv_bytes, file_name
+from forecasting.views.year_tables import YearTable
 from pages.ui import browser
 
 _DOUBTS_IN_VIEW = 2
@@ -69,8 +70,11 @@ def problems() -> Iterator[None]:
         problem(error)
 
 
-def link(page: str, label: str, icon: str = "arrow_forward") -> None:
-    st.page_link(f"pages/{page}.py", label=plain(label), icon=f":material/{icon}:")
+def link(page: str, label: str, icon: str = "arrow_forward", **asked: str) -> None:
+    """`asked` goes in the address, such as the `section` to open."""
+    st.page_link(
+        f"pages/{page}.py", label=plain(label), icon=f":material/{icon}:", query_params=asked
+    )
 
 
 def guarded() -> bool:
@@ -113,6 +117,16 @@ def table(frame: pd.DataFrame, decimals: int | None = None, **options: Any) -> N
     }
     columns = formats | options.pop("column_config", {})
     st.dataframe(frame, hide_index=True, column_config=columns, placeholder=NONE, **options)
+
+
+def year_table(shown: YearTable) -> None:
+    st.html(shown.html())
+
+
+def take_away(shown: YearTable, title: str) -> None:
+    """Buttons that copy and download a table."""
+    browser.copy_button("Copy for Excel", shown.cells())
+    download_table("Download", shown.frame, title)
 
 
 @dataclass
@@ -176,6 +190,8 @@ def sections(key: str, labels: Mapping[str, str]) -> str:
     `labels` has each tab's label by its name, and the open one's name is returned.
     """
     first = next(iter(labels))
+    if st.query_params.get("section") in labels:
+        st.session_state[f"section-{key}"] = st.query_params.pop("section")
     if st.session_state.get(f"section-{key}") not in labels:
         st.session_state[f"section-{key}"] = first
     chosen = st.segmented_control(

@@ -1,0 +1,114 @@
+"""Fiscal rules, the revenue that is safe to budget, and where the risk lies."""
+
+import streamlit as st
+
+from forecasting.api.workings.outlook import FiscalOutlook
+from forecasting.api.workings.settings import Limits, typed_amount
+from forecasting.core.errors import FiscastError
+from forecasting.core.words import exact
+from forecasting.views import budget_views, debt_views
+from forecasting.views.framework_views import field_label, scale_of
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+_NEEDS = {
+    "deficit": "balance",
+    "primary-deficit": "primary-balance",
+    "debt": "debt",
+    "spending-growth": "expenditure",
+}
+_LIMITS = ("deficit_ceiling", "deficit_target", "repayments", "confidence")
+_OF_GDP = "% of GDP"
+
+
+def _add_rule(desk: Desk, outlook: FiscalOutlook) -> None:
+    framework = outlook.framework
+    kinds = [kind for kind in debt_views.RULES if _NEEDS[kind] in framework.rows]
+    if not kinds:
+        widgets.needs("A fiscal rule needs spending lines.", "data", "Add the lines")
+        return
+    first, second, third, fourth, fifth = st.columns([3, 2, 3, 3, 2], vertical_alignment="bottom")
+    kind = first.selectbox("A ceiling on", kinds, format_func=debt_views.RULES.__getitem__)
+    typed = second.text_input("At most")
+    money = framework.unit or "The unit of your figures"
+    units = [_OF_GDP, money] if "gdp" in framework.rows else [money]
+    unit = third.selectbox("In", ["% a year"] if kind == "spending-growth" else units)
+    year = fourth.selectbox(
+        "From",
+        [None, *framework.budget.targets[1:]],
+        format_func=lambda year: framework.calendar.label(year) if year else "Now",
+    )
+    if fifth.button("Add the rule"):
+        near = abs(framework.rows[_NEEDS[kind]].values[-1]) if unit == money else 5
+        limit = typed_amount(typed, "At most", float(near))
+        if limit is None:
+            raise FiscastError("Give the rule's ceiling.")
+        if "%" in typed and unit == money:
+            raise FiscastError("That ceiling is a percentage, but its unit is money. Change one.")
+        project = desk.project.add_rule(kind, limit, of_gdp=unit != money, from_year=year)
+        desk.save(project, "Added a fiscal rule")
+
+
+def rules(desk: Desk, outlook: FiscalOutlook) -> None:
+    framework = outlook.framework
+    results = []
+    for number, rule in enumerate(outlook.rules, 1):
+        left, right = st.columns([8, 1], vertical_alignment="center")
+        with left:
+            try:
+                results.append(outlook.rule_result(rule))
+                widgets.finding(str(debt_views.rule_sentence(framework, results[-1])))
+            except FiscastError as error:
+                widgets.warning(f"{debt_views.rule_name(framework, rule)}: {error}")
+        if right.button("Remove", key=f"rule-{number}"):
+            desk.save(desk.project.remove_rule(number), "Removed a fiscal rule")
+    if results:
+        widgets.year_table(debt_views.rules_table(framework, results))
+        widgets.note(
+            "Fiscal space is what the rule leaves above the forecast. Below nil, it is what must be found."
+        )
+    elif not outlook.rules:
+        widgets.finding("Add a rule to see its chance of being met, and the space that it leaves.")
+    with widgets.problems():
+        _add_rule(desk, outlook)
+
+
+def _limits(desk: Desk, outlook: FiscalOutlook) -> None:
+    limits = desk.document.limits
+    near = float(outlook.framework.rows["revenue"].values[-1])
+    given = {}
+    for column, name in zip(st.columns(4, vertical_alignment="bottom"), _LIMITS, strict=True):
+        field = Limits.model_fields[name]
+        title = str(field.title)
+        is_money = name != "confidence"
+        label = field_label(title, outlook.framework.unit) if is_money else title
+        typed = column.text_input(
+            widgets.plain(label), exact(getattr(limits, name)), key=desk.key(name)
+        )
+        value = typed_amount(typed, title, near if is_money else 0)
+        given[name] = field.default if value is None else value
+    if limits.but(**given) != limits:
+        desk.save(desk.project.configure(limits=given), "Changed the fiscal limits")
+
+
+def risks(desk: Desk, outlook: FiscalOutlook) -> None:
+    framework = outlook.framework
+    budget = framework.budget
+    year = st.selectbox(
+        "Fiscal year",
+        budget.targets,
+        budget.targets.index(outlook.whole_years[0]),
+        framework.calendar.label,
+        width=200,
+    )
+    column = budget.targets.index(year)
+    if "revenue" in framework.rows:
+        limits = desk.document.limits
+        sentences, table = budget_views.room_view(budget, limits, column, scale_of(framework))
+        widgets.finding(" ".join(sentences))
+        with widgets.problems():
+            _limits(desk, outlook)
+        widgets.year_table(table)
+    sentence, chart = budget_views.risk_view(budget, column)
+    widgets.finding(sentence)
+    widgets.chart(chart, 340)

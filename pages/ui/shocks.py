@@ -1,0 +1,89 @@
+"""Shocks that apply at once, and are saved only if they are kept as a scenario."""
+
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from forecasting.api.workings.outlook import SHOCKS, FiscalOutlook, kept_as, shocks_on_offer
+from forecasting.core.phrases import say
+from forecasting.core.words import capital
+from forecasting.views.comparison_views import effect_sentences
+from pages.ui import widgets
+from pages.ui.desk import Desk
+
+
+class Trial(NamedTuple):
+    sizes: dict[str, float]
+    spending_follows: bool | None = None
+    place: DeltaGenerator | None = None  # of the button that keeps it
+
+
+def choose(desk: Desk, name: str | None) -> Trial:
+    """The controls start from the scenario's own shocks, and afresh if those change."""
+    stored = desk.document.scenario(name)
+    own = stored.shocks if stored else {}
+    follows = bool(stored and stored.spending_follows)
+    key = f"shock:{name}:{own}:{follows}"
+    with st.spinner("Forecasting every line…"):
+        possible = shocks_on_offer(desk.project)
+    offered = [kind for kind in SHOCKS if kind in possible or kind in own]
+    if not offered:
+        widgets.note(
+            "No shock is offered, as no line follows the economy and there is no debt to move."
+        )
+        return Trial({})
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("What if", width="content")
+        picked = st.pills(
+            "Shocks",
+            offered,
+            selection_mode="multi",
+            default=list(own),
+            format_func=lambda kind: SHOCKS[kind].title,
+            key=key,
+            label_visibility="collapsed",
+        )
+    sizes: dict[str, float] = dict.fromkeys(own, 0.0)
+    if not picked and not own:
+        return Trial(sizes)
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    for kind in (kind for kind in offered if kind in picked):
+        size = float(own.get(kind, SHOCKS[kind].size))
+        sizes[kind] = row.number_input(
+            capital(SHOCKS[kind].unit),
+            min(size, -99.0),
+            max(size, 1000.0),
+            size,
+            1.0,
+            "%g",
+            key=f"{key}:{kind}",
+            width=240,
+        )
+    if "growth" in picked:
+        about = "Otherwise spending plans hold in money when real growth changes."
+        follows = row.toggle("Spending follows growth", follows, key=f"{key}:follows", help=about)
+    return Trial(sizes, follows, row)
+
+
+def _keep(desk: Desk, outlook: FiscalOutlook) -> None:
+    with st.popover("Keep as a scenario"), st.form("keep-shocks", border=False), widgets.problems():
+        name = st.text_input(
+            "Name of the scenario", outlook.name or "", max_chars=100, placeholder="Recession"
+        ).strip()
+        if st.form_submit_button("Keep it", type="primary"):
+            desk.save(
+                kept_as(desk.project, outlook, name),
+                str(say("Kept the shocks as “{name}”", name=name)),
+                lambda: st.session_state.update({"next-scenario": name}),
+            )
+
+
+def effects(desk: Desk, outlook: FiscalOutlook, trial: Trial) -> None:
+    if trial.place and outlook.is_unsaved:
+        with trial.place:
+            _keep(desk, outlook)
+    if outlook.scenario and outlook.framework.budget.totals:
+        widgets.finding(" ".join(map(str, effect_sentences(outlook.baseline, outlook.framework))))
+        if unmoved := " ".join(map(str, outlook.unmoved)):
+            widgets.note(str(say("Some lines did not move. {reasons}", reasons=unmoved)))
