@@ -18,7 +18,7 @@ from forecasting.budget.structure import structure_of
 from forecasting.budget.totals import budget_by_year
 from forecasting.core.events import Event
 from forecasting.monitor.year_so_far import monitor
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.project.tree import BALANCE, REVENUE
@@ -92,7 +92,7 @@ def main() -> None:
     parser.add_argument("tables", nargs="*", metavar="TABLE.csv:FISCAL_YEAR_START")
     args = parser.parse_args()
     warnings.simplefilter("ignore")
-    city = DEMOS[0].project()
+    city = demo_named("philadelphia_monthly").project()
     response_times(city)
     print(cases(city, CITY_YEARS).groupby("total").mean().round(2))
     scored = {}

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 
 driver = import_module("tests.browser.driver")
 _WATCH = """addEventListener("pointerup", () => window.clicked = Date.now(), true);
@@ -25,7 +25,7 @@ _YARDSTICK = "Nothing to compute"
 
 def main() -> None:
     times = defaultdict(list)
-    lines = DEMOS[0].project().names[:5]
+    lines = demo_named("philadelphia_monthly").project().names[:5]
     with (
         tempfile.TemporaryDirectory() as folder,
         driver.serving(Path(folder)) as address,
@@ -34,7 +34,7 @@ def main() -> None:
         screen = driver.Screen(driver.launch(playwright).new_context(), address)
         screen.page.add_init_script(_WATCH)
         screen.open()
-        screen.click(DEMOS[0].name)
+        screen.click(demo_named("philadelphia_monthly").name)
 
         def note(change: str) -> None:
             times[change].append(screen.page.evaluate(_WAITS))

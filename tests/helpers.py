@@ -15,7 +15,7 @@ from forecasting.core.series import Series
 from forecasting.engine.central import central
 from forecasting.engine.task import Task
 from forecasting.methods.registry import make_method
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 
@@ -62,7 +62,7 @@ def project(*lines, **fields):
 
 def wage_tax():
     """The series behind the reference values from R."""
-    line = DEMOS[0].project().line("Wage, Earnings, Net Profits").series
+    line = demo_named("philadelphia_monthly").project().line("Wage, Earnings, Net Profits").series
     return line.until(line.calendar.locate("2019-06"))
 
 

@@ -1,11 +1,13 @@
 """The demo projects, built from the files in `data/`."""
 
+import json
 import threading
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from forecasting.core.errors import unknown
 from forecasting.core.roles import Role
 from forecasting.macro.templates import KLEIN
 from forecasting.project.document import Document
@@ -44,10 +46,19 @@ class Demo:
 
     @cache  # noqa: B019 (demos live as long as the process)
     def _read(self) -> Document:
+        plans = app_folder() / "data" / f"{self.file}_plans.json"
+        return self.built(json.loads(plans.read_bytes()) if plans.exists() else self.extras)
+
+    def built(self, plans: dict[str, Any]) -> Document:
+        """`plans` has further fields of the project, and under `parents` each line's heading."""
         folder = app_folder() / "data"
         options = Options(fiscal_start=self.fiscal_start, unit=self.unit or None)
         reading = read_figures(Upload.at(folder / f"{self.file}.csv"), options)
-        project = document_of(self.name, reading).but(source=self.source, **self.extras)
+        project = document_of(self.name, reading)
+        fields = dict(plans)
+        if parents := fields.pop("parents", None):
+            fields["lines"] = [line.but(parent=parents.get(line.name)) for line in project.lines]
+        project = project.but(source=self.source, **fields)
         for name, role in self.roles.items():
             project = with_role(project, name, role)
         official = folder / f"{self.file}_official.csv"
@@ -59,6 +70,15 @@ class Demo:
 
 _PHILADELPHIA = "City of Philadelphia, compiled by the City Controller"
 DEMOS = (
+    Demo(
+        "made_up_country",
+        "A made-up country: the whole budget",
+        "25 monthly lines with an economy, debt, past budgets and a crisis. No figure is real.",
+        "Made up by a script; no figure is real",
+        "",
+        1,
+        "VAT",
+    ),
     Demo(
         "philadelphia_monthly",
         "Philadelphia: monthly cash flows",
@@ -137,3 +157,10 @@ DEMOS = (
         },
     ),
 )
+
+
+def demo_named(file: str) -> Demo:
+    demos = {demo.file: demo for demo in DEMOS}
+    if file not in demos:
+        raise unknown("demo", file, demos)
+    return demos[file]

@@ -8,7 +8,7 @@ from forecasting.accuracy import causes, experiment, pefa, scores
 from forecasting.accuracy.cases import contest
 from forecasting.budget.structure import structure_of
 from forecasting.core.official import OfficialForecast
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.project.document import Review
 from forecasting.views import accuracy_views as views
 from tests.helpers import project, series
@@ -48,7 +48,7 @@ def test_the_act_reviews_table_b1():
 
 
 def test_bias_on_the_bangladesh_demo():
-    demo = DEMOS[2].project()
+    demo = demo_named("bangladesh_tax").project()
     outturn, target = np.array(demo.lines[0].values), np.array([row.value for row in demo.official])
     lean = scores.bias(contest(demo).cases)
     assert (lean.above, lean.below, lean.years) == (4, 4, 8)

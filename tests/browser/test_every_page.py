@@ -5,7 +5,7 @@ import re
 import pytest
 
 import forecasting
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import DEMOS, demo_named
 from forecasting.storage.store import Store
 from tests.browser.driver import PAGES
 from tests.helpers import ODD_NAMES, event, project, seasonal, series
@@ -50,7 +50,7 @@ def test_odd_names_are_shown_as_typed(screen, tmp_path):
 
 def test_the_report_has_the_screens_figures_and_draws_offline(screen, tmp_path):
     screen.open()
-    screen.click(DEMOS[2].name)
+    screen.click(demo_named("bangladesh_tax").name)
     sentence = screen.answer
     screen.go("Report")
     screen.download("Web page", tmp_path / "report.html")
@@ -67,7 +67,7 @@ def test_the_report_has_the_screens_figures_and_draws_offline(screen, tmp_path):
 
 def test_the_presentation_steps_through_the_charts(screen):
     screen.open()
-    screen.click(DEMOS[2].name)
+    screen.click(demo_named("bangladesh_tax").name)
     screen.go("Present")
     assert not screen.page.get_by_test_id("stSidebar").is_visible()
     screen.shows("1 of 3")

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.storage.store import Store
 from tests.browser.driver import Screen, serving
 from tests.helpers import project, series
@@ -41,11 +41,11 @@ def sign_in(screen, name, passcode):
 def test_each_participant_has_a_private_demo(people):
     first, second = people(2)
     first.open()
-    first.click(DEMOS[2].name)
+    first.click(demo_named("bangladesh_tax").name)
     automatic = first.answer
     first.choose("Method", "Lee's rules")
     second.open()
-    second.click(DEMOS[2].name)
+    second.click(demo_named("bangladesh_tax").name)
     assert second.answer == automatic != first.answer
     first.open("forecast")
     first.shows("revision 2")

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import forecasting
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.storage.exchange import export_project
 from tests.helpers import ROOT, run
 
@@ -80,7 +80,9 @@ def test_accuracy(write):
 
 
 def test_an_exported_project_is_a_file_like_any_other(tmp_path):
-    (tmp_path / "city.json").write_bytes(export_project(DEMOS[0].project()))
+    (tmp_path / "city.json").write_bytes(
+        export_project(demo_named("philadelphia_monthly").project())
+    )
     options = "--series BIRT --horizon 6 --by-year"
     assert run("forecast", tmp_path / "city.json", *options.split()).table["period"].tolist() == [
         "2022"

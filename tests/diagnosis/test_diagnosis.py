@@ -7,7 +7,7 @@ from forecasting.diagnosis import patterns, significance
 from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.prepare import prepare
 from forecasting.methods.seasonality import seasonal_indices
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from tests.helpers import SEASON, event, seasonal, series, wage_tax
 
 
@@ -95,7 +95,10 @@ def test_monthly_suggestions_name_each_kind():
 
 
 def test_philadelphias_known_events_are_found():
-    birt, sales = (DEMOS[0].project().line(name).series for name in ("BIRT", "Sales Tax"))
+    birt, sales = (
+        demo_named("philadelphia_monthly").project().line(name).series
+        for name in ("BIRT", "Sales Tax")
+    )
     assert ("delay", "2020-04", "2020-07") in found(birt)
     steps = [when for kind, when, *_ in found(sales) if kind == "step"]
     assert [sales.calendar.fiscal_year(sales.calendar.locate(when)) for when in steps] == [

@@ -16,7 +16,7 @@ from forecasting.macro.estimation import estimate
 from forecasting.macro.expressions import evaluate
 from forecasting.macro.solution import AddFactor, MacroModel, clock
 from forecasting.macro.templates import PER_ANNEX
-from forecasting.project.demos import DEMOS
+from forecasting.project.demos import demo_named
 from forecasting.project.macro_system import System, spending_ceiling
 from forecasting.project.plans import Scenario
 from forecasting.project.tasks import task_for
@@ -67,7 +67,7 @@ def test_random_systems_agree_with_linearmodels(seed):
 
 
 def test_the_demos_dynamic_path_agrees_with_r(r_values):
-    solved = System.of(DEMOS[4].project()).solved(1921, 1941)
+    solved = System.of(demo_named("klein").project()).solved(1921, 1941)
     assert solved.values["GNP"][0] == approx(
         r_values["klein"]["dynamic_gnp_1921_to_1941"], abs=1e-4
     )
@@ -181,7 +181,7 @@ def test_the_model_is_a_method_that_follows_scenarios():
 
 
 def test_simulated_bands_surround_the_solution():
-    system = System.of(DEMOS[4].project())
+    system = System.of(demo_named("klein").project())
     low, high = system.solved(1942, 1944, simulated=True).band("GNP")
     assert (low < system.solved(1942, 1944).values["GNP"][0]).all()
     assert 0 < high[0] - low[0] < high[2] - low[2]
