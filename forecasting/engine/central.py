@@ -21,6 +21,7 @@ from forecasting.engine.debt import DebtPath
 from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.interest import debt_path, own_figures
 from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
+from forecasting.engine.shocks import shock_effect, stepwise
 from forecasting.engine.task import Financing, Part, Surroundings, Task
 from forecasting.methods.auto.constants import CALM_BUDGET
 from forecasting.methods.auto.method import Auto
@@ -103,7 +104,12 @@ def continued(driver: Task, calendar: Calendar, last: int) -> Series:
 
 
 def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
-    return aligned(continued(driver, calendar, periods[-1]), calendar, periods)
+    path = continued(driver, calendar, periods[-1])
+    if (baseline := driver.baseline) and path.calendar.per_year < calendar.per_year:
+        own = driver_path(baseline, path.calendar, path.periods)
+        if not (own <= 0).any():
+            return driver_path(baseline, calendar, periods) * stepwise(path, own, calendar, periods)
+    return aligned(path, calendar, periods)
 
 
 def _is_informative(surroundings: Surroundings, line: Series) -> bool:
@@ -173,21 +179,6 @@ def fitting_history(task: Task, horizon: int = 0) -> History:
     if task.current_only and begun:
         history = history.part(begun[-1], len(history))
     return task.method.ordinary(history)
-
-
-def _shock(task: Task, fit: Fit, level: Floats) -> tuple[Effect, ...]:
-    """What a scenario's other economy does to a line that follows it, fiscal year by fiscal year."""
-    surroundings = task.surroundings
-    response = fit.parameters.get("response")
-    if not (surroundings and surroundings.shock and response):
-        return ()
-    series = task.series
-    shock = surroundings.shock
-    months = (series.calendar.last_month(series.end + step) for step in range(1, len(level) + 1))
-    ratios = np.nan_to_num(
-        [shock.at(shock.calendar.containing(month)) for month in months], nan=1.0
-    )
-    return (Effect(shock.name, level * (ratios**response - 1), cause="economy"),)
 
 
 def _shift_to(series: Series, point: Floats, overrides: Iterable[Override]) -> Floats:
@@ -380,7 +371,7 @@ def central(task: Task, horizon: int) -> Central:
     fit = fitted(task.method, history, horizon)
     baseline = fit.mean - prepared.lift
     effects = _effects(series, prepared.impacts, baseline)
-    effects += _shock(task, fit, sum((effect.values for effect in effects), baseline))
+    effects += shock_effect(task, fit, sum((effect.values for effect in effects), baseline))
     toward_official, notes = _blend(task, horizon)
     effects += toward_official + _judgement(task, horizon)
     if notes:

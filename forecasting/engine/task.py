@@ -113,6 +113,7 @@ class Task:
     surroundings: Surroundings | None = None
     financing: Financing | None = None  # for interest that follows the debt, and for the debt
     stock: Literal["debt", "foreign"] | None = None  # which of the financing's stocks it is
+    baseline: "Task | None" = None  # of a driver that a scenario changes
     doubts: tuple[Doubt, ...] = ()  # about how its figures were read
     is_economy: bool = False  # GDP, prices and the like
     official: tuple[OfficialForecast, ...] = ()  # for a method that blends them in
@@ -128,7 +129,7 @@ class Task:
         series = self.series.until(origin).trimmed()
         seen = (event.as_known(calendar, series.end, told_by) for event in self.events)
         drivers = []
-        for driver in self.drivers:
+        for driver in (each.baseline or each for each in self.drivers):
             own = driver.series
             last = own.end if self.true_drivers else own.calendar.last_complete(month)
             drivers.append(driver.until(last, max(told_by, own.calendar.last_month(last))))

@@ -180,14 +180,14 @@ class Planner:
         shock = surroundings and self._shocks[follows_growth]
         return replace(surroundings, shock=shock) if surroundings and shock else surroundings
 
-    def _changed_driver(self, name: str) -> Task | None:
+    def _changed_driver(self, name: str, users: tuple[str, ...]) -> Task | None:
         """A driver that the scenario shocks, or changes where its projections are stored as figures."""
         role = next((role for role in self._ratios if self.project.driver(role) == name), None)
         paths = [path for path in self.scenario.paths if path.series == name]
         measures = self._measures.get(name, ())
         if not (role or paths or measures):
             return None
-        baseline = self._baseline(name)
+        baseline = planner_for(self.project, None).task(name, users)
         series = baseline.series
         is_ahead = series.calendar.last_month(series.end) > shocks.last_month(self.project)
         if not (role or is_ahead or any(path.lasting for path in paths)):
@@ -264,9 +264,16 @@ class Planner:
         companions = filter(self.ledger.knows, chosen.companion_names)
         return replace(
             task,
-            drivers=tuple(source.task(driver, (*users, name)) for driver in drivers),
+            drivers=tuple(source._driver(driver, (*users, name)) for driver in drivers),
             companions=tuple(map(self.ledger.series, companions)),
         )
+
+    def _driver(self, name: str, users: tuple[str, ...]) -> Task:
+        task = self.task(name, users)
+        if self.scenario == _BASELINE:
+            return task
+        baseline = planner_for(self.project, None).task(name, users)
+        return task if task == baseline else replace(task, baseline=baseline)
 
     def _sum(self, series: Series, weights: dict[str, float], users: tuple[str, ...]) -> Task:
         parts = (
@@ -289,7 +296,7 @@ class Planner:
         if (
             series.side == "driver"
             and scenario != _BASELINE
-            and (changed := self._changed_driver(name))
+            and (changed := self._changed_driver(name, users))
         ):
             return changed
         total = self.ledger.totals_of_remainders.get(name)

@@ -17,7 +17,7 @@ from forecasting.methods.simple import SeasonalNaive
 from forecasting.project.document import Document
 from forecasting.project.plans import SHOCKS, Scenario
 
-_REACH = MOST_YEARS + 2
+_REACH = MOST_YEARS + 2  # the longest horizon, the year in progress and one for smoothing
 
 
 def last_month(project: Document) -> int:
