@@ -127,7 +127,8 @@ def _primary_lines(random: np.random.Generator) -> dict[Item, Floats]:
 
 def _with_debt(lines: dict[Item, Floats], random: np.random.Generator) -> Floats:
     """Add the interest lines, and return the debt at each year's end."""
-    primary = sum((1 if item in REVENUE else -1) * lines[item].sum(axis=1) for item in lines)
+    signs = np.array([1 if item in REVENUE else -1 for item in lines])
+    primary = signs @ np.array(list(lines.values())).sum(axis=2)
     debt, at_home, abroad = np.zeros((3, len(YEARS)))
     stock = OPENING_DEBT
     for at, year in enumerate(YEARS):
@@ -146,7 +147,7 @@ def _with_debt(lines: dict[Item, Floats], random: np.random.Generator) -> Floats
 def _figures(lines: dict[Item, Floats], debt: Floats) -> pd.DataFrame:
     periods = [f"{year}-{month:02d}" for year in YEARS for month in range(1, 13)]
     periods = periods[: MONTHS_IN - 12]
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for item in ITEMS:
         side = "revenue" if item in REVENUE else "expenditure"
         for period, value in zip(periods, lines[item].ravel(), strict=False):

@@ -18,8 +18,9 @@ from forecasting.project.tree import BALANCE
 # Standard errors a year, where the past has too few figures to tell.
 _USUAL_DEPRECIATION_ERROR = 0.07
 _USUAL_OTHER_FLOWS = 0.015  # of the debt
-_FEWEST = 4
-_ABSURD_RATE = 1.0
+_FEWEST = 4  # figures, for their own spread to be used
+_TO_STANDARD_ERROR = 1.25  # from a mean absolute deviation, as for a normal distribution
+_ABSURD_RATE = 1.0  # a year's interest as large as the debt points to a slip of units
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def _spread(values: Floats, usual: float) -> float:
     known = values[~np.isnan(values)]
     if len(known) < _FEWEST or not known.any():
         return usual
-    return float(1.25 * np.abs(known - np.median(known)).mean())
+    return float(_TO_STANDARD_ERROR * np.abs(known - np.median(known)).mean())
 
 
 def _past_flows(past: PastDebt) -> tuple[Floats, Floats]:

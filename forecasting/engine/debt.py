@@ -33,8 +33,8 @@ class DebtTerms:
 class InterestLine:
     """By year, in the budget's unit. The line takes these shares of the interest on each debt.
 
-    `paid` is already in, and `still_due` is the part of a year that is left to model. `extras` are
-    its own coming events. In the years that are `fixed`, it is just `own`.
+    `paid` is already in, and `still_due` is the part of a year that is left to model. Its own coming
+    events multiply that by `factors` and add `extras`. In the years that are `fixed`, it is just `own`.
     """
 
     of_domestic: float
@@ -42,14 +42,17 @@ class InterestLine:
     own: Floats
     paid: Floats
     still_due: Floats
+    factors: Floats
     extras: Floats
     fixed: Flags
+    never_negative: bool
 
     def figure(self, at: int, on_domestic: float, on_foreign: float) -> float:
         if self.fixed[at]:
             return float(self.own[at])
         modelled = self.of_domestic * on_domestic + self.of_foreign * on_foreign
-        return float(self.paid[at] + self.still_due[at] * modelled + self.extras[at])
+        due = self.still_due[at] * self.factors[at] * modelled + self.extras[at]
+        return float(self.paid[at] + (max(due, 0) if self.never_negative else due))
 
 
 @dataclass(frozen=True)

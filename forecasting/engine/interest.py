@@ -8,12 +8,28 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.coverage import nil_filled
 from forecasting.engine.debt import DebtPath, InterestLine, roll_forward
+from forecasting.engine.prepare import prepare
 from forecasting.engine.task import Financing, InterestPart, Part, Task
 
 YearFigures = Callable[[Part, range], Floats]  # a line's outturns and forecast by fiscal year
 
 
-def _in_so_far(part: Part, year: int) -> tuple[float, float]:
+def without_passing_events(part: Part) -> Part:
+    """The line's figures less its tagged one-offs and delays, which say nothing of the rate."""
+    series = part.task.series
+    passing = tuple(
+        event
+        for event in part.task.events
+        if event.kind in ("one-off", "fading", "delay")
+        and event.onset(series.calendar) <= series.end
+    )
+    if not passing:
+        return part
+    ordinary = replace(series, values=prepare(series, passing).counterfactual)
+    return replace(part, task=Task(ordinary))
+
+
+def in_so_far(part: Part, year: int) -> tuple[float, float]:
     """What has been paid in a year, and the share of a usual year that is still to come."""
     series = part.task.series
     calendar = series.calendar
@@ -22,7 +38,8 @@ def _in_so_far(part: Part, year: int) -> tuple[float, float]:
     if not done:
         return 0.0, 1.0
     paid = float(np.nansum(series.over(periods)))
-    before = np.abs(nil_filled(series, calendar.periods_of(year - 1), ended=False))
+    usual = without_passing_events(part).task.series
+    before = np.abs(nil_filled(usual, calendar.periods_of(year - 1), ended=False))
     if np.isnan(before).any() or not before.any() or periods.start - len(periods) < series.start:
         return paid, 1 - done / len(periods)
     return paid, float(before[done:].sum() / before.sum())
@@ -33,12 +50,16 @@ def _interest_line(line: InterestPart, years: range, figures: YearFigures) -> In
     task = part.task
     series = task.series
     own = figures(part, years)
-    past_events = tuple(e for e in task.events if e.onset(series.calendar) <= series.end)
-    bare = replace(task, events=past_events, measures=())
-    extras = (
-        np.zeros(len(years)) if bare == task else own - figures(replace(part, task=bare), years)
+    paid, still_due = np.array([in_so_far(part, year) for year in years]).T
+    past = tuple(e for e in task.events if e.onset(series.calendar) <= series.end)
+    bare = replace(task, events=past, measures=())
+    with_percentages = replace(
+        task,
+        events=tuple(e for e in task.events if e.relative or e in past),
+        measures=tuple(e for e in task.measures if e.relative),
     )
-    paid, still_due = np.array([_in_so_far(part, year) for year in years]).T
+    plain, scaled = (figures(replace(part, task=t), years) for t in (bare, with_percentages))
+    factors = np.divide(scaled - paid, plain - paid, out=np.ones(len(years)), where=plain != paid)
     set_years = [override.year for override in task.overrides]
     return InterestLine(
         line.of_domestic,
@@ -46,8 +67,10 @@ def _interest_line(line: InterestPart, years: range, figures: YearFigures) -> In
         part.weight * own,
         part.weight * paid,
         still_due,
-        part.weight * extras,
+        factors,
+        part.weight * (own - scaled),
         np.isin(years, set_years) | (still_due == 0) | (not line.follows_debt),
+        series.never_negative and part.weight > 0,
     )
 
 

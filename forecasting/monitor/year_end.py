@@ -101,7 +101,7 @@ def year_end(task: Task, ended: bool, year: int) -> YearEnd:
     alone: dict[Approach, Draws] = {"cumulation": cumulation, "recommended": cumulation}
     done = series.end + 1 - periods.start
     decided = task.method.name == "judgement" or any(item.year == year for item in task.overrides)
-    if ended or done >= calendar.per_year or decided or calendar.per_year == 1:
+    if ended or done >= calendar.per_year or decided or task.financing or calendar.per_year == 1:
         return YearEnd(alone | {"aggregation": cumulation})
     try:
         if done < 0:

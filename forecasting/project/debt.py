@@ -12,6 +12,7 @@ from forecasting.core.phrases import Phrase, say
 from forecasting.core.roles import DriverRole, LineRole
 from forecasting.core.units import comparable, conversion, unit_of
 from forecasting.engine.debt import DebtTerms, DebtYear
+from forecasting.engine.interest import in_so_far, without_passing_events
 from forecasting.engine.task import Financing, InterestPart, Part
 from forecasting.project.document import Document
 from forecasting.project.economy import driver_for, gdp_for
@@ -20,7 +21,7 @@ from forecasting.project.plans import DebtAssumption, Scenario
 from forecasting.project.shocks import first_forecast_year
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
-_YEARS_BACK = 12
+_YEARS_BACK = 12  # enough to judge the spread of depreciation and of other flows
 _MOST_YEARS_ROLLED = 5  # from the last figure of the debt to the budget's
 # Debt over a year's spending. The range is a thousandfold, so that one scale alone can fit it.
 _LEAST_DEBT, _MOST_DEBT = 0.015, 15
@@ -69,7 +70,7 @@ class PastDebt:
 def _stock(
     project: Document, role: DriverRole, calendar: Calendar, years: range, size: float
 ) -> tuple[Floats, list[Phrase]]:
-    """A debt's figures in the budget's unit. `size` is a year's spending."""
+    """A debt's figures in the budget's unit. `size` is a year's spending; NaN guesses no scale."""
     if (name := project.driver(role)) is None:
         return np.full(len(years), np.nan), []
     series = replace(project.series(name), nature="stock")
@@ -105,6 +106,17 @@ def _depreciation(
     return np.nan_to_num(levels[1:] / np.where(levels[:-1] > 0, levels[:-1], np.nan) - 1)
 
 
+def _set_aside(project: Document, calendar: Calendar, last_year: int) -> list[Phrase]:
+    if (name := project.driver("debt")) is None:
+        return []
+    stated = [*project.series(name).on(calendar).figures]
+    stated += [override.year for override in project.overrides if override.series == name]
+    if max(stated, default=last_year) <= last_year:
+        return []
+    template = "The figures of “{name}” after {year} are set aside, as the balance gives the debt from then on."
+    return [say(template, name=name, year=calendar.label(last_year))]
+
+
 def past_debt(project: Document, last_year: int) -> PastDebt | None:
     """None if the project has no debt, or no balance to carry it forward with."""
     ledger = project.ledger
@@ -125,18 +137,12 @@ def past_debt(project: Document, last_year: int) -> PastDebt | None:
         raise FiscastError(
             f"The debt has no figure for {calendar.label(last_year)} or the years just before. Add one."
         )
-    foreign, _ = _stock(project, "foreign-debt", calendar, years, size * np.nan)
-    same_unit = (
-        (name := project.driver("foreign-debt"))
-        and notes
-        and project.line(name).unit == project.line(str(project.driver("debt"))).unit
-    )
-    if same_unit:
-        foreign = (
-            foreign
-            * debt[known[-1]]
-            / _stock(project, "debt", calendar, years, np.nan)[0][known[-1]]
-        )
+    foreign, _ = _stock(project, "foreign-debt", calendar, years, np.nan)
+    whole, part = project.driver("debt"), project.driver("foreign-debt")
+    if notes and whole and part and project.line(whole).unit == project.line(part).unit:
+        as_given, _ = _stock(project, "debt", calendar, years, np.nan)
+        foreign = foreign * debt[known[-1]] / as_given[known[-1]]
+    notes += _set_aside(project, calendar, last_year)
     if (foreign > debt * (1 + 1e-9)).any():
         raise FiscastError(
             "The foreign debt is larger than the whole debt, of which it is a part. Check their units."
@@ -144,12 +150,11 @@ def past_debt(project: Document, last_year: int) -> PastDebt | None:
     depreciation = _depreciation(project, calendar, years, None)
     estimated = np.arange(len(years)) > known[-1]
     for at in range(1, len(years)):
+        revaluation = np.nan_to_num(foreign[at - 1]) * depreciation[at]
         if estimated[at]:
-            debt[at] = (
-                debt[at - 1] + np.nan_to_num(foreign[at - 1]) * depreciation[at] - balance[at]
-            )
+            debt[at] = debt[at - 1] + revaluation - balance[at]
         if np.isnan(foreign[at]) and debt[at - 1] > 0:
-            foreign[at] = foreign[at - 1] / debt[at - 1] * debt[at]
+            foreign[at] = (foreign[at - 1] + revaluation) / (debt[at - 1] + revaluation) * debt[at]
     if np.isnan(debt[-1]):
         raise FiscastError(
             f"Give the debt at the end of {calendar.label(last_year)}: the balance is not known for every year since its last figure."
@@ -200,21 +205,55 @@ def latest_rates(past: PastDebt) -> tuple[float, float]:
     return float(rate), float(rate)
 
 
-def _terms(project: Document, past: PastDebt, scenario: Scenario | None) -> DebtTerms:
+def _ordinary(project: Document, past: PastDebt, lines: tuple[InterestPart, ...]) -> PastDebt:
+    """With last year's interest as it would have been without its one-offs."""
+    interest, abroad = past.interest.copy(), past.foreign_interest.copy()
+    for part in (line.part for line in lines):
+        paid, usual = (
+            in_so_far(p, past.years[-1])[0] for p in (part, without_passing_events(part))
+        )
+        interest[-1] -= part.weight * (paid - usual)
+        if _is_foreign(project, part.task.series.name):
+            abroad[-1] -= part.weight * (paid - usual)
+    return replace(past, interest=interest, foreign_interest=abroad)
+
+
+def _rates_shown(
+    past: PastDebt, rates: list[float], depreciation: float, lines: tuple[InterestPart, ...]
+) -> list[float]:
+    """Last year's rates, moved as far as the months paid since have departed from them."""
+    on_domestic = (past.debt[-1] - past.foreign[-1]) * rates[0]
+    on_foreign = past.foreign[-1] * (1 + depreciation) * rates[1]
+    modelled, shown = np.zeros((2, 2))
+    for line in (line for line in lines if line.follows_debt):
+        due = line.of_domestic * on_domestic + line.of_foreign * on_foreign
+        paid, still_due = in_so_far(without_passing_events(line.part), past.years.stop)
+        kinds = np.array([line.of_domestic, line.of_foreign]) != 0
+        modelled += kinds * due
+        shown += kinds * (line.part.weight * paid + still_due * due)
+    factors = np.divide(shown, modelled, out=np.ones(2), where=modelled > 0)
+    return [rate * factor for rate, factor in zip(rates, factors.tolist(), strict=True)]
+
+
+def _terms(
+    project: Document, past: PastDebt, lines: tuple[InterestPart, ...], scenario: Scenario | None
+) -> DebtTerms:
+    """A stated rate holds until the next. Until one is stated, the latest that was paid holds."""
     calendar = Calendar(1, project.fiscal_start)
     years = range(past.years.stop, past.years.stop + MOST_YEARS + 2)
     shocks = scenario.shocks if scenario else {}
     first = first_forecast_year(project)
     stated = {each.year: each for each in project.debt}
     depreciation = _depreciation(project, calendar, years, scenario)
-    rates = list(latest_rates(past))
+    latest = list(latest_rates(_ordinary(project, past, lines)))
+    set_rates: dict[int, float] = {}
     terms = []
     for year, dearer in zip(years, depreciation.tolist(), strict=True):
         given = stated.get(year, DebtAssumption(year=year))
         for at, rate in enumerate((given.domestic_rate, given.foreign_rate)):
-            rates[at] = (
-                rates[at] if rate is None else rate / 100
-            )  # a stated rate holds until the next
+            if rate is not None:
+                set_rates[at] = rate / 100
+        rates = [set_rates.get(at, rate) for at, rate in enumerate(latest)]
         flows = given.other_flows or 0.0
         if given.depreciation is not None:
             dearer = given.depreciation / 100
@@ -228,6 +267,8 @@ def _terms(project: Document, past: PastDebt, scenario: Scenario | None) -> Debt
         rise = shocks.get("interest", 0) / 100 if year >= first else 0.0
         share = None if given.foreign_share is None else given.foreign_share / 100
         terms.append(DebtYear(rates[0] + rise, rates[1] + rise, dearer, flows, share))
+        if year == years.start:
+            latest = _rates_shown(past, latest, dearer, lines)
     return DebtTerms(past.years[-1], float(past.debt[-1]), float(past.foreign[-1]), tuple(terms))
 
 
@@ -292,10 +333,11 @@ def financing_of(project: Document, scenario: Scenario | None) -> Financing | No
             interest = leaves_with_role(project, "interest", EXPENDITURE)
             weights = ledger.members_through({REVENUE: 1, EXPENDITURE: -1}) | interest
             parts = {n: Part(planner.task(n), w, ledger.has_ended(n)) for n, w in weights.items()}
+            lines = _interest_parts(project, past, {name: parts[name] for name in interest})
             financing = Financing(
-                _terms(project, past, scenario),
+                _terms(project, past, lines, scenario),
                 tuple(part for name, part in parts.items() if name not in interest),
-                _interest_parts(project, past, {name: parts[name] for name in interest}),
+                lines,
             )
         planner.derived[Financing] = financing
     result: Financing | None = planner.derived[Financing]
