@@ -63,15 +63,17 @@ class _Steps:
         self.new = new
         self.scenarios = [scenario or Scenario(name="Baseline") for scenario in scenarios]
         self.drivers = {line.name for p in (old, new) for line in p.lines if line.side == "driver"}
+        self.common_past = min(last_month(old), last_month(new))
 
     def _of_event(self, event: Event) -> Cause:
         if event.series in self.drivers:
             return "economy"
         calendar = self.new.calendars.get(event.series) or self.old.calendars.get(event.series)
-        is_coming = calendar is not None and calendar.last_month(
-            event.onset(calendar)
-        ) > last_month(self.new)
-        return "policy" if event.policy or is_coming else "method"
+        if event.policy:
+            return "policy"
+        if calendar is None or calendar.last_month(event.onset(calendar)) <= self.common_past:
+            return "method"
+        return "outturns" if event.amount is None else "policy"  # unsized, it explains new figures
 
     def _of_choice(self, name: str) -> Cause:
         if name in self.drivers:
@@ -106,7 +108,8 @@ class _Steps:
             return new if cause in done else old
 
         def of_line(line: Line) -> Cause:
-            return "economy" if line.side == "driver" else "outturns"
+            is_debt = line.role in ("debt", "foreign-debt")
+            return "economy" if line.side == "driver" and not is_debt else "outturns"
 
         lines = {line.name: line for line in mixed(old.lines, new.lines, of_line)}
         if "method" not in done:  # an old method may need a driver that has since gone
@@ -240,7 +243,7 @@ def changes(
 
 def basis_of(project: Document, frozen: Round) -> Document:
     """The project as it was when the round was frozen. For a round that did not keep it, today's
-    without the later figures."""
+    without the later figures and the events announced since."""
     if frozen.basis is not None:
         return Document.of(**frozen.basis)
     made = max(row.month_made(project.fiscal_start) for row in frozen.figures)
@@ -250,12 +253,16 @@ def basis_of(project: Document, frozen: Round) -> Document:
         keep = line.side == "driver" or not len(series)
         lines.append(line if keep else line.but(**Line.figures_of(series)))
     ends = {line.name: line.series for line in lines}
-    events = [
-        event
-        for event in project.events
-        if event.amount is not None or event.series not in ends
-        or event.onset(ends[event.series].calendar) <= ends[event.series].end
-    ]  # fmt: skip
+
+    def was_known(event: Event) -> bool:
+        if event.series not in ends:
+            return True
+        series = ends[event.series]
+        if event.known and event.announced(series.calendar) > made:
+            return False
+        return event.amount is not None or event.onset(series.calendar) <= series.end
+
+    events = list(filter(was_known, project.events))
     return project.but(lines=lines, events=events)
 
 
