@@ -14,7 +14,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import PATHS, band_edges, standard_quantiles
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import Doubt, Phrase, say
-from forecasting.core.roles import DriverRole, LineRole
+from forecasting.core.roles import DRIVER_ROLES, DriverRole, LineRole
 from forecasting.core.units import unit_of
 from forecasting.engine.bands import DEGREES
 from forecasting.engine.batch import Progress
@@ -32,6 +32,7 @@ RowKind = Literal["total", "line", "memo", "stock", "level", "rate"]
 View = Literal["money", "gdp", "prices", "growth", "per-head"]
 PAST_YEARS = 4
 _YEARS_OF_ECONOMY = 15  # from which its uncertainty is judged
+_WILDEST = 2  # in logarithms; heavy tails would otherwise give a few paths no GDP at all
 _NEEDS: dict[View, DriverRole] = {"gdp": "gdp", "prices": "prices", "per-head": "population"}
 KEYS = (
     "revenue", "grants", "expenditure", "interest", "primary-balance", "balance", "financing",
@@ -253,16 +254,14 @@ class _Builder:
             / np.quantile(np.abs(wandering), 0.8, axis=0)
             * standard_quantiles(np.array(0.9), DEGREES)
         )
-        return values[-count:] * np.exp(np.clip(errors * standard, -2, 2))
+        return values[-count:] * np.exp(np.clip(errors * standard, -_WILDEST, _WILDEST))
 
     def economy(self) -> None:
         roles: tuple[DriverRole, ...] = ("gdp", "prices", "population", "exchange-rate")
         for role in roles:
             if (driver := self.driver(role)) is None:
                 continue
-            with suppress(
-                FiscastError
-            ):  # a driver that cannot be forecast says why on its own page
+            with suppress(FiscastError):  # its own page says why it cannot be forecast
                 values = driver.path(self.years, self.scenario)
                 values = np.where(values > 0, values, np.nan)
                 paths = self._gdp_paths(driver, values) if role == "gdp" else None
@@ -306,9 +305,15 @@ class _Builder:
             "foreign-debt": "The foreign debt would add the effect of a depreciation.",
             "population": "The population would add amounts per head.",
         }
+        project = self.project
+        sides = {"revenue": REVENUE, "expenditure": EXPENDITURE}
+        had = {*self.rows, *filter(project.driver, DRIVER_ROLES)}
+        had |= {key for key, root in sides.items() if root in self.structure.members}
+        if leaves_with_role(project, "interest", EXPENDITURE):
+            had.add("interest")
         if "debt" not in self.rows:
             del missing["foreign-debt"]
-        return [say(template) for key, template in missing.items() if key not in self.rows]
+        return [say(template) for key, template in missing.items() if key not in had]
 
 
 def framework(

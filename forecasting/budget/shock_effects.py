@@ -11,6 +11,7 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import Phrase, say
+from forecasting.core.series import Series
 from forecasting.engine.central import central, debt_of
 from forecasting.project.debt import financing_of, follows_debt, leaves_with_role
 from forecasting.project.document import Document
@@ -19,7 +20,9 @@ from forecasting.project.plans import SHOCKS, Scenario, ShockKind
 from forecasting.project.tasks import task_for
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
-Reason = Literal["held", "set", "method", "loose", "record", "no-economy", "no-debt", "chosen"]
+Reason = Literal[
+    "held", "set", "method", "loose", "record", "no-economy", "no-debt", "chosen", "debt"
+]
 _REASONS: dict[Reason, str] = {
     "held": "Spending plans hold in money under lower growth: {names}.",
     "set": "Their figures are set by an override: {names}.",
@@ -29,6 +32,7 @@ _REASONS: dict[Reason, str] = {
     "no-economy": "The project has no GDP or prices for them to follow: {names}.",
     "no-debt": "The project has no debt for interest to follow: {names}.",
     "chosen": "Their own method stays, so they do not follow the debt: {names}.",
+    "debt": "They follow the debt, which has not moved: {names}.",
 }
 
 
@@ -43,14 +47,15 @@ class Position:
 
 def position(project: Document, years: range, scenario: Scenario | None) -> Position:
     points = yearly_points(project, years, scenario)
+    calendar = Calendar(1, project.fiscal_start)
     debt, gdp = np.full((2, len(years)), np.nan)
     with suppress(FiscastError):
         if financing := financing_of(project, scenario):
-            debt = debt_of(financing, years[-1]).debt[-len(years) :]
+            terms = financing.terms
+            path = [terms.stock, *debt_of(financing, max(years[-1], terms.last_year + 1)).debt]
+            debt = Series("Debt", calendar, terms.last_year, np.array(path)).over(years)
     with suppress(FiscastError):
-        gdp = gdp_for(project, Calendar(1, project.fiscal_start), project.ledger.budget_unit).path(
-            years, scenario
-        )
+        gdp = gdp_for(project, calendar, project.ledger.budget_unit).path(years, scenario)
     nothing = np.zeros(len(years))
     return Position(points.get(REVENUE, nothing) - points.get(EXPENDITURE, nothing), debt, gdp)
 
@@ -94,6 +99,8 @@ def _reason(project: Document, name: str, scenario: Scenario, years: range) -> R
     if name in leaves_with_role(project, "interest", EXPENDITURE):
         if not follows_debt(project, name):
             return "chosen"
+        if task.financing:
+            return "debt"
         if "interest" in scenario.shocks:
             return "no-debt"
     held = not scenario.spending_follows and "inflation" not in scenario.shocks

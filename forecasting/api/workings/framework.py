@@ -35,7 +35,15 @@ def shocked(
     for kind in given.keys() - SHOCKS.keys():
         raise unknown("shock", kind, SHOCKS)
     base = stored or Scenario(name=BASELINE)
-    return base.but(shocks={**base.shocks, **given})
+    for kind, size in given.items():
+        try:
+            base = base.but(shocks={**base.shocks, kind: size})
+        except FiscastError:
+            raise FiscastError(
+                f"“{size}” is not a size for the shock “{kind}”. Give a number above -100 and up "
+                "to 10,000, such as growth=-2."
+            ) from None
+    return base
 
 
 def framework_table(framework: Framework) -> pd.DataFrame:
