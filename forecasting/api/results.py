@@ -26,6 +26,7 @@ from forecasting.engine.forecast import check_horizon, forecast
 from forecasting.engine.task import Task
 from forecasting.macro.solution import MacroModel
 from forecasting.methods.contract import Method
+from forecasting.methods.price_volume import PriceVolume
 from forecasting.methods.registry import make_method
 from forecasting.monitor.year_so_far import monitor, month_of
 from forecasting.project import edits
@@ -53,8 +54,10 @@ def method_for(project: Document, method: str, settings: Mapping[str, Any] | Non
         ):
             given[key] = [name.strip() for name in names.split(",")]
     chosen = make_method(method, given)
+    assumed = {each.name for each in project.assumptions if isinstance(chosen, PriceVolume)}
     for name in chosen.driver_names:
-        project.series(name)
+        if name not in assumed:
+            project.series(name)
     return chosen
 
 

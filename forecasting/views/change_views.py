@@ -12,8 +12,8 @@ from forecasting.views.scales import Scale
 from forecasting.views.year_tables import YearRow, YearTable
 
 CAUSE_TITLES: dict[Cause, str] = {
-    "outturns": "New outturns",
-    "economy": "The economy",
+    "outturns": "Outturns",
+    "economy": "Economy",
     "policy": "Policy",
     "method": "Method",
     "judgement": "Judgement",
@@ -92,7 +92,7 @@ def chart(changes: Changes, name: str, year: int) -> Chart:
         for cause, value in zip(CAUSES, causes, strict=True)
     ]
     title = f"{name}, {changes.calendar.label(year)}"
-    return waterfall(title, scale.unit, steps, "Whole change", opening=False)
+    return waterfall(title, scale.unit, steps, "Total", opening=False)
 
 
 def table_by_year(changes: Changes, name: str) -> YearTable:

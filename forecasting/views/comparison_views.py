@@ -100,7 +100,7 @@ def lines_chart(base: Framework, other: Framework, year: int) -> Chart | None:
     if rest := moves[_MOST_STEPS:]:
         steps.append(("All other lines", sum(value for _, value in rest)))
     title = f"{total}, {base.calendar.label(year)}"
-    return waterfall(title, scale.unit, steps, "Difference from the baseline", opening=False)
+    return waterfall(title, scale.unit, steps, "All lines", opening=False)
 
 
 def reckoner_table(

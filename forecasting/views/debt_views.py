@@ -50,8 +50,8 @@ def range_sentence(debt: Sustainability) -> Phrase:
         "The debt is forecast at {debt} in {year}, with a likely range of {low} to {high}.",
         debt=amount(debt.row.values[-1]),
         year=debt.framework.calendar.label(debt.framework.years[-1]),
-        low=amount(low[-1]),
-        high=amount(high[-1]),
+        low=_scale(debt).again(low[-1]),
+        high=_scale(debt).again(high[-1]),
     )
 
 
@@ -61,7 +61,7 @@ def stabilising_sentence(debt: Sustainability) -> Phrase:
         "A primary balance of {needed} would hold it steady in {year}; the forecast is {forecast}.",
         needed=amount(debt.split.stabilising_primary_balance[-1]),
         year=debt.framework.calendar.label(debt.framework.years[-1]),
-        forecast=amount(debt.primary_balance[-1]),
+        forecast=_scale(debt).again(debt.primary_balance[-1]),
     )
 
 
@@ -79,18 +79,18 @@ def effort_sentence(debt: Sustainability, target: float, year: int) -> Phrase:
     label = debt.framework.calendar.label
     at_once, by_steps = debt.effort(target, year)
     first = debt.framework.first_forecast_year
-    template = "To reach {target} by {year}, the primary balance must be {at_once} better in every year from {first}, or improve by a further {step} each year."
+    template = "To reach {target} by {year}, the primary balance must be better by {at_once} in every year from {first}, or improve by a further {step} each year."
     if at_once <= 0:
         template = "The forecast meets {target} by {year}, with {at_once} to spare in every year from {first}."
     elif year == first:
-        template = "To reach {target} in {year}, the primary balance must be {at_once} better."
+        template = "To reach {target} in {year}, the primary balance must be better by {at_once}."
     return say(
         template,
         target=amount(target),
         year=label(year),
         first=label(first),
         at_once=amount(abs(at_once)),
-        step=amount(by_steps),
+        step=_scale(debt).again(by_steps),
     )
 
 
@@ -116,7 +116,7 @@ def split_chart(debt: Sustainability) -> Chart:
     years = debt.framework.years[1:]
     traces = [Trace(name, years, values, colour, "bars") for name, values, colour in _causes(debt)]
     change = debt.split.change[1:] / scale.divisor
-    traces.append(Trace("Change in the debt", years, change, ACTUAL, "points"))
+    traces.append(Trace("Change in the debt", years, change, ACTUAL, "dotted-line"))
     return Chart(
         "Why the debt changes", scale.unit, debt.framework.calendar, traces=traces, stacked=True
     )

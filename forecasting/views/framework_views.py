@@ -39,6 +39,7 @@ TITLES = {
     "debt": "Debt",
     "foreign-debt": "of which foreign",
 }
+_INCLUDED = {"grants": "Grants, included above", "interest": "Interest, included above"}
 _ECONOMY = {
     "gdp": "GDP",
     "real-growth": "Real GDP growth, %",
@@ -101,9 +102,9 @@ def headline(framework: Framework) -> Phrase:
         debt = framework.shown("debt", view).values
         past = framework.budget.targets.start - 1
         values |= {
-            "opening": scale.amount(debt[framework.years.index(past)]),
+            "opening": scale.again(debt[framework.years.index(past)]),
             "past": label(past),
-            "debt": scale.amount(debt[-1]),
+            "debt": scale.again(debt[-1]),
             "last": label(framework.years[-1]),
         }
     return say(_HEADLINES[balance < 0, "debt" in framework.rows], **values)
@@ -129,6 +130,8 @@ def _budget_rows(framework: Framework, view: View, depth: int, ranges: bool) -> 
         label = key if row.kind == "line" else TITLES[key]
         if key == "revenue" and "grants" in framework.rows:
             label = "Revenue and grants"
+        if key in _INCLUDED and lines:  # “of which” would seem to be of the line above
+            label = _INCLUDED[key]
         band = None
         if ranges and shown.paths is not None:
             low, high = shown.band()

@@ -1,7 +1,7 @@
 """One scale for a whole view, so that its sentence, axis and table say the same “billion”."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forecasting.core.units import SCALES, unit_of
 from forecasting.core.words import NONE, number
@@ -61,6 +61,10 @@ class Scale:
             return NONE
         figure = number(abs(value) / self.divisor, self.places(value))
         return f"{'−' if value < 0 else ''}{self.before}{figure}{self.after}"
+
+    def again(self, value: float) -> str:
+        """For a sentence that has said “of GDP” already."""
+        return (replace(self, after="%") if self.after.startswith("%") else self).amount(value)
 
 
 def _decimals(size: float) -> int:

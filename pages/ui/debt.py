@@ -96,7 +96,7 @@ def _usual_levels(outlook: FiscalOutlook, debt: Sustainability) -> tuple[float, 
     if not now > 0:
         return 0.0, 0.0
     step = 5.0 if debt.view == "gdp" else 10.0 ** (math.floor(math.log10(now)) - 1)
-    return step * math.ceil(1.1 * now / step), step * math.floor(now / step)
+    return step * math.ceil(1.1 * now / step), step * math.floor(0.95 * now / step)
 
 
 def _analysis(outlook: FiscalOutlook, debt: Sustainability) -> None:

@@ -57,7 +57,7 @@ def _with_foreign(desk: Desk) -> Project:
 def _roles(desk: Desk) -> None:
     st.subheader("Roles", anchor=False)
     widgets.note("They were guessed from the lines' names. Correct any that are wrong.")
-    places = [*st.columns(3), *st.columns(3)]
+    places = [place for _ in range(3) for place in st.columns(2)]
     roles: list[LineRole | None] = [LINE_ROLES[0], None, *LINE_ROLES[1:]]
     for place, role in zip(places, roles, strict=True):
         with place, widgets.problems():

@@ -37,6 +37,8 @@ def choose_method(desk: Desk, name: str) -> None:
     chosen = st.selectbox("Method", offered, offered.index(current), _title, key, about)
     if chosen != current:
         project = desk.project.set_method(chosen, series=name)
+        if "price" in METHODS[chosen].model_fields:  # so the form stays once one factor is set
+            st.session_state["section-forecast"] = "settings"
         desk.save(project, f"Chose “{_title(chosen)}” for {name}")
 
 

@@ -18,7 +18,7 @@ from forecasting.core.events import KINDS
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.views import comparison_views, scenario_views
-from forecasting.views.framework_views import TITLES, VIEWS
+from forecasting.views.framework_views import TITLES, VIEWS, field_label
 from pages.ui import widgets
 from pages.ui.desk import Desk
 
@@ -109,10 +109,17 @@ def _add_measure(desk: Desk, scenario: str) -> None:
         nouns: dict[Literal["year", "period"], str] = {"year": "year", "period": calendar.noun}
         per = fourth.selectbox("Amount is per", nouns, format_func=nouns.__getitem__)
     first, second, _ = st.columns((4, 6, 3))
-    typed = first.text_input("Amount", placeholder="80000, or a share such as -5%")
+    noun = "year" if per == "year" else calendar.noun
+    title = "Amount, {unit} a {period}" if series.unit else "Amount a {period}"
+    typed = first.text_input(
+        widgets.plain(say(title, unit=series.unit, period=noun))
+        if series.nature == "flow"
+        else widgets.plain(field_label("Amount", series.unit)),
+        placeholder="80000, or a share such as -5%",
+        key="measure-amount",
+    )
     label = second.text_input("Label", max_chars=200)
     unit = series.unit or "the unit of your figures"
-    noun = "year" if per == "year" else calendar.noun
     template = _MEANINGS[shape] if series.nature == "flow" else "The amount is in {unit}."
     widgets.note(str(say(template, unit=unit, period=noun)))
     if st.button("Add the change"):
@@ -154,8 +161,9 @@ def _compare(outlook: FiscalOutlook, view: View) -> None:
     if not (keys := comparison_views.shared_keys(every)):
         return
     for name, each in list(every.items())[1:]:
-        said = " ".join(map(str, comparison_views.effect_sentences(base, each)))
-        widgets.finding(f"{name}: {said}")
+        if name != outlook.title:  # the top of the page speaks of that one
+            said = " ".join(map(str, comparison_views.effect_sentences(base, each)))
+            widgets.finding(f"{name}: {said}")
     table = comparison_views.side_by_side(every, view)
     widgets.year_table(table)
     with st.container(horizontal=True):

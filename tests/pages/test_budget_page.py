@@ -38,7 +38,7 @@ def test_every_section_works_with_whatever_there_is(project, lacking):
 
 def test_a_shock_applies_at_once_and_is_saved_only_when_kept(project):
     screen = Screen(project, "budget")
-    assert "a deficit of 2.5% of GDP, and the debt to go from 40.0% of GDP" in text(screen)
+    assert "a deficit of 2.5% of GDP, and the debt to go from 40.0% in 2024" in text(screen)
     shocks = screen.app.pills[0]
     assert "A depreciation" not in shocks.options
     shocks.set_value(["interest"]).run()
@@ -74,7 +74,7 @@ def test_the_last_debt_is_typed(project):
 def test_a_yearly_yield_is_added_once_a_year(project):
     plain = monthly().configure(name="Plain").add_scenario("Reform")
     screen = Screen(plain, "budget", section_budget="scenarios", scenario="Reform")
-    screen.enter("Line", "VAT").enter("Amount", "80000").click("Add the change")
+    screen.enter("Line", "VAT").enter("Amount a year", "80000").click("Add the change")
     assert value(screen.stored, "VAT", scenario="Reform") == pytest.approx(80_186)
 
 
@@ -89,8 +89,8 @@ def test_an_update_is_explained_until_the_next_edit(project, page):
 
 
 def test_a_price_and_a_volume_are_chosen_from_drivers_and_assumptions(project):
-    project = project.add_assumption("Pay", 10).set_method("price-volume", series="Wages")
-    screen = Screen(project, "forecast", series="Wages")
+    project = project.add_assumption("Pay", 10)
+    screen = Screen(project, "forecast", series="Wages").enter("Method", "price-volume")
     screen.enter("Price", "Pay (assumption)").enter("Volume", "GDP (driver)")
     settings = {"price": "Pay", "volume": "GDP"}
     assert screen.stored == project.set_method("price-volume", settings, series="Wages")
