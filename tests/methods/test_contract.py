@@ -26,14 +26,15 @@ def job(name, values, events=(), start="2010-01", unit=1):
             start,
             **{k: [v * unit] for k, v in {"low": 1400, "likely": 1600, "high": 1900}.items()},
         )
-    if not {"driver", "drivers", "model"} & set(METHODS[name].model_fields):
+    if not {"driver", "drivers", "model", "volume"} & set(METHODS[name].model_fields):
         return task(values, name, events, start)
     base = series(
         unit * (1000 + 5 * np.arange(len(values) + 30) + seasonal(len(values) + 30, seed=9)),
         start,
         "GDP",
     )
-    choice = {"method": name, "settings": {} if name == "macro-model" else {"driver": "GDP"}}
+    settings = {"macro-model": {}, "price-volume": {"volume": "GDP"}}.get(name, {"driver": "GDP"})
+    choice = {"method": name, "settings": settings}
     fields = {"events": events, "choices": {"VAT": choice}, "macro": {"equations": "VAT ~ GDP"}}
     return task_for(project(series(values, start), base, **fields), "VAT")
 
