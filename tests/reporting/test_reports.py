@@ -70,7 +70,8 @@ def test_the_sentences_come_from_the_figures(exported, tmp_path, kind):
     for expected in (
         "Revision 7 ·",
         "2018/19 is forecast to end with a surplus of EUR 30.0 million",
-        "“Cut” lowers the balance by EUR 12.0 million in 2018/19",
+        "the balance is EUR 12.0 million worse in 2018/19",
+        "The fiscal framework",
         "Total revenue: forecasts missed by 10.0% on average",
         "Central bank",
     ):
