@@ -27,6 +27,8 @@ def _option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
     flag = "--fiscal-year-start" if name == "fiscal_start" else f"--{name.replace('_', '-')}"
     kind: Any = get_args(field.annotation)[0] if field.default is None else field.annotation
     about = field.description or field.title
+    if field.default == ():
+        return click.option(flag, name, multiple=True, help=about)
     if kind is bool:
         return click.option(f"{flag}/--not-{flag[2:]}", name, default=None, help=about)
     return click.option(

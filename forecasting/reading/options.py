@@ -1,8 +1,10 @@
 """Every guess of the reader, as something that the user can overrule."""
 
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import FREQUENCIES
@@ -48,6 +50,51 @@ class Options(Record):
     encoding: str | None = Field(None, title="Text encoding", description="Such as cp1252.")
     separator: str | None = Field(None, title="Separator", description="One character, or “tab”.")
 
+    hidden: Literal["read", "skip"] | None = Field(
+        None, title="Hidden rows, columns and sheets", description="Read or skip what Excel hides."
+    )
+    group_by: tuple[str, ...] = Field(
+        (),
+        title="Add up by",
+        description="A column to add line items up by. Repeat it for a tree, outermost first.",
+    )
+    keep: tuple[str, ...] = Field(
+        (),
+        title="Keep only",
+        description="COLUMN=VALUE: read only such rows, as in country=Kenya. It may be repeated.",
+    )
+    leave_out: tuple[str, ...] = Field(
+        (), title="Leave out", description="COLUMN=VALUE: skip such rows. It may be repeated."
+    )
+    heading_rows: str | None = Field(
+        None, title="Rows of headings", description="Their numbers, such as 4 or 3-5."
+    )
+    column: tuple[str, ...] = Field(
+        (),
+        title="What each column is",
+        description="COLUMN=USE, by letter or heading. The uses: period, label, amount, kind, ignore.",
+    )
+
+    @field_validator("group_by", "keep", "leave_out", "column", mode="before")
+    @classmethod
+    def _listed(cls, given: object) -> object:
+        """Scripts may give one text, a list, or a mapping of columns to one value or several."""
+        if isinstance(given, Mapping):
+            return [
+                f"{column}={value}"
+                for column, values in given.items()
+                for value in (values if isinstance(values, list | tuple) else [values])
+            ]
+        return [given] if isinstance(given, str) else () if given is None else given
+
+    @field_validator("keep", "leave_out", "column")
+    @classmethod
+    def _paired(cls, given: tuple[str, ...]) -> tuple[str, ...]:
+        for item in given:
+            if "=" not in item:
+                raise FiscastError(f"Write “{item}” as a column, “=” and a value.")
+        return given
+
     @model_validator(mode="after")
     def _starts_in_a_month(self) -> Self:
         if self.fiscal_start is not None and not 1 <= self.fiscal_start <= 12:
@@ -61,9 +108,29 @@ class Options(Record):
         return next((n for n, name in FREQUENCIES.items() if name == self.frequency), None)
 
 
+def by_column(pairs: Iterable[str]) -> dict[str, list[str]]:
+    """The values of `COLUMN=VALUE` options, under their columns."""
+    values: dict[str, list[str]] = {}
+    for column, _, value in (pair.partition("=") for pair in pairs):
+        values.setdefault(column.strip(), []).append(value.strip())
+    return values
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a file offers to pick from, before any filter: for `keep`, `leave_out` and `group_by`."""
+
+    values: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by column
+    to_pick: tuple[str, ...] = ()  # columns such as country and indicator, to be narrowed first
+    can_group: bool = False  # whether the rows are line items
+    grouping: tuple[str, ...] = ()  # the suggested columns, outermost first
+    advised_out: tuple[str, ...] = ()  # COLUMN=VALUE, such as transfers within government
+
+
 class QuestionError(FiscastError):
     """The file can be read in more than one way; the option `field` settles it."""
 
-    def __init__(self, message: str, field: str = "") -> None:
+    def __init__(self, message: str, field: str = "", choices: Choices | None = None) -> None:
         super().__init__(message)
         self.field = field
+        self.choices = choices or Choices()

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple, TypeAlias
 
 from forecasting.core.errors import FiscastError
+from forecasting.reading.options import Choices
 
 MOST_CELLS = 5_000_000  # each cell is a Python object in memory
 
@@ -39,6 +40,7 @@ class Grid:
     separator: str = ""
     notes: list[str] = field(default_factory=list)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # by row and column
+    choices: Choices = field(default_factory=Choices)
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)

@@ -11,6 +11,7 @@ from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.build import build_hierarchy
+from forecasting.reading.line_items.book import summed_items
 from forecasting.reading.meaning import naming, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
 from forecasting.reading.meaning.roles import assign_roles
@@ -18,6 +19,7 @@ from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.tables.layout import NoTableError, find_table
 from forecasting.reading.tables.number_style import fill_values
 from forecasting.reading.tables.stamps import year_in
+from forecasting.reading.tables.stated_layout import as_stated
 from forecasting.reading.tables.timeline import place_in_time
 from forecasting.reading.tables.tracks import Table, Track, some
 
@@ -64,7 +66,7 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     reason = "It has no sheets."
     for name in names:
         try:
-            tables.append(find_table(book.grid(name), options))
+            tables.append(find_table(as_stated(book.grid(name), options), options))
         except NoTableError as error:
             reason = str(error)
         if tables and not every:
@@ -129,7 +131,7 @@ def _on_calendar(series: Series, start: int, options: Options) -> Series:
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
-    book = open_book(upload, options)
+    book = summed_items(upload, options) or open_book(upload, options)
     notes: list[str] = []
     tables = _tables(book, upload, options, notes)
     starts = [place_in_time(table, options, upload.name) for table in tables]
