@@ -1,5 +1,6 @@
 """The commands."""
 
+import atexit
 import gc
 import sys
 from typing import Any
@@ -29,6 +30,7 @@ def main(context: click.Context, host: str, port: int | None, no_browser: bool) 
     """Revenue and spending forecasts for budget offices. With no command, start the dashboard."""
     context.with_resource(reporting())
     gc.set_threshold(200_000)  # a large table is millions of small objects, none of them garbage
+    atexit.register(gc.freeze)  # spares Python a last search of the heap, which is about to go
     if context.invoked_subcommand is None:
         serve(host, port, browser=not no_browser)
 
