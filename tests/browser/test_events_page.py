@@ -24,7 +24,7 @@ def test_tagging_by_clicking_and_dragging_on_the_chart(screen, write):
     mouse.down()
     mouse.move(right + 10, bottom - 20, steps=8)
     mouse.up()
-    screen.shows("With this tag")
+    screen.shows("this tag, the forecast")
     screen.settle()
     screen.click("Save the tag")
     screen.shows("One-off · 2019 to 2020")
