@@ -12,6 +12,7 @@ import pandas as pd
 
 from forecasting.api.arguments import Names, Source, as_list
 from forecasting.api.base import Base, document_in, origin_of
+from forecasting.api.later_files import LaterFile
 from forecasting.api.rate_drivers import with_driver_lines
 from forecasting.core.errors import FiscastError, FiscastWarning, unknown
 from forecasting.core.events import Event
@@ -112,17 +113,17 @@ def _reopened(loaded: Loaded, options: Options) -> Loaded:
     return replace(loaded, project=project, printed=[line.series for line in project.lines])
 
 
-def _open(upload: Upload | Base, options: Options, usual_start: int | None = None) -> Loaded:
+def _open(upload: Upload | Base, options: Options) -> Loaded:
     if isinstance(upload, Base):
         return _reopened(Loaded.of(upload), options)
     if is_project(upload):
         exported = import_revision(upload)
         return _reopened(Loaded(exported[0], [], {}, exported), options)
-    options = options.but(fiscal_start=options.fiscal_start or usual_start)
-    reading = read_figures(upload, options)
+    file = LaterFile(Document.of(name=upload.name), upload)
+    reading = file.read(options)
     for note in reading.notes:
         warn(note)
-    project = document_of(upload.name, reading)
+    project = file.remembered_in(document_of(upload.name, reading))
     printed = [replace(item.series, name=item.shown_name) for item in reading.found]
     return Loaded(
         project, printed, {item.shown_name: item.series.name for item in reading.outturns}
@@ -196,10 +197,21 @@ def official_in(
     return read_official(upload_of(source), options, project.calendars, notes), notes
 
 
-def later_file(project: Document, data: Source | Base, options: Options) -> Document:
-    """A file that updates the project, whose fiscal year it has unless the options say otherwise."""
-    usual_start = project.fiscal_start if project.lines else None
-    return _open(data if isinstance(data, Base) else upload_of(data), options, usual_start).project
+def later_file(
+    project: Document, data: Source | Base, options: Options
+) -> tuple[Document, Document]:
+    """The figures of a file that updates the project, and the project remembering how it was read."""
+    upload = data if isinstance(data, Base) else upload_of(data)
+    if isinstance(upload, Base) or is_project(upload):
+        return _open(upload, options).project, project
+    file = LaterFile(project, upload)
+    try:
+        reading = file.read(options)
+    except FiscastError as error:
+        raise file.explained(error) from None
+    warn_of(filter(None, [file.note, *reading.notes]))
+    incoming = document_of(upload.name, reading)
+    return incoming, file.remembered_in(project)
 
 
 def changes_by(project: Document, incoming: Document, remedy: str) -> Changes:

@@ -12,6 +12,7 @@ from forecasting.api.arguments import FilePath, Source, validated
 from forecasting.api.base import Origin, wrapped
 from forecasting.api.economy_methods import EconomyMethods
 from forecasting.api.framework_methods import FrameworkMethods
+from forecasting.api.later_files import doubt_about
 from forecasting.api.listing_methods import ListingMethods
 from forecasting.api.model_methods import ModelMethods
 from forecasting.api.outside_methods import OutsideMethods
@@ -95,15 +96,20 @@ class Project(
         accept_revisions : bool
             Whether figures that differ replace the project's. Either way, a warning counts them.
         **reading
-            Reading options. The fiscal year is the project's unless you give another.
+            Reading options. Those that you leave out are as for the last file with the same
+            headings, and the fiscal year is the project's. `None` overrules a remembered one.
 
         Examples
         --------
         >>> project = project.update(pd.Series({"2025": 520}, name="VAT"))
         """
-        document = self._document
-        incoming = inputs.later_file(document, data, inputs.reading_options(reading))
-        revised = inputs.changes_by(document, incoming, "Give the right `unit`").revised
+        incoming, document = inputs.later_file(
+            self._document, data, inputs.reading_options(reading)
+        )
+        changes = inputs.changes_by(document, incoming, "Give the right `unit`")
+        revised = changes.revised
+        if doubt := doubt_about(changes):
+            inputs.warn(str(doubt))
         if revised:
             outcome = "accepted" if accept_revisions else "declined"
             inputs.warn(f"“{incoming.name}” has {counted(len(revised), 'revision')}: {outcome}.")

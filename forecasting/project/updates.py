@@ -30,6 +30,7 @@ class Revised(NamedTuple):
 class Changes:
     new_series: list[str] = field(default_factory=list)
     new_figures: int = 0
+    same_figures: int = 0
     revised: list[Revised] = field(default_factory=list)
     other_units: list[str] = field(default_factory=list)
     brings_its_tree: bool = False
@@ -106,6 +107,8 @@ def compare(project: Document, incoming: Document) -> Changes:
                 changes.new_figures += 1
             elif not math.isclose(value, old[period], rel_tol=1e-12):
                 changes.revised.append(Revised(series.name, period, old[period], value))
+            else:
+                changes.same_figures += 1
     return changes
 
 

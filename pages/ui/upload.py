@@ -7,13 +7,20 @@ import streamlit as st
 
 from forecasting import Project
 from forecasting.api.workings.settings import stated
-from forecasting.api.workings.uploads import ALL_SHEETS, Options, Revised, Staged, Upload
+from forecasting.api.workings.uploads import (
+    ALL_SHEETS,
+    Options,
+    Revised,
+    Staged,
+    Upload,
+    doubt_about,
+)
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.words import counted, listed
 from forecasting.views import data_views
 from forecasting.views.template import template_workbook
 from forecasting.views.words import without_flags
-from pages.ui import forms, tree_editor, widgets
+from pages.ui import forms, stated_layout, tree_editor, upload_picks, widgets
 from pages.ui.desk import Desk
 
 
@@ -52,28 +59,35 @@ def _choices(name: str, staged: Staged) -> dict[Any, str] | None:
     return {None: forms.AUTOMATIC, ALL_SHEETS: "All sheets"} | {s: f"“{s}”" for s in sheets if s}
 
 
-def _options(staged: Staged, in_view: Any, folded: Any) -> None:
+def _options(staged: Staged, in_view: Any, layout: Any, folded: Any) -> None:
     """The points that matter for this file are in view; the rest are folded away."""
-    first = staged.main_options
-    given = {}
-    rest = [name for name in Options.model_fields if name not in first]
+    number = st.session_state["uploads"]
+    with in_view:
+        given = upload_picks.picked(staged, f"pick-{number}")
+    with layout:
+        given |= stated_layout.stated(staged, f"layout-{number}")
+    plain = [
+        n for n in Options.model_fields if n not in (*upload_picks.OPTIONS, *stated_layout.OPTIONS)
+    ]
+    first = [name for name in staged.main_options if name in plain]
+    rest = [name for name in plain if name not in first]
     for names, place in ((first, in_view), (rest, folded)):
         columns = place.columns(4, vertical_alignment="top")
         for at, name in enumerate(names):
             with columns[at % 4]:
-                key = f"option-{name}-{st.session_state['uploads']}"
+                key = f"option-{name}-{number}"
                 value = getattr(staged.options, name)
                 described = Options.model_fields[name]
                 given[name] = forms.field_widget(described, value, key, _choices(name, staged))
     if staged.is_edited:
         in_view.caption("Changing these reads the file afresh, without your changes to the tree.")
-    with widgets.problems():
-        if (options := Options.of(**given)) != staged.options:
+    with in_view, widgets.problems():
+        if (options := staged.options.but(**given)) != staged.options:
             staged.start_again(options)
             st.rerun()
 
 
-def _declined(desk: Desk, revised: list[Revised]) -> list[Revised]:
+def _declined(desk: Desk, revised: list[Revised], plausible: bool) -> list[Revised]:
     widgets.warning(
         f"The file revises {counted(len(revised), 'figure')}. Untick any that you do not accept."
     )
@@ -82,16 +96,19 @@ def _declined(desk: Desk, revised: list[Revised]) -> list[Revised]:
         [(name, calendars[name].label(period), old, new) for name, period, old, new in revised],
         columns=["Series", "Period", "In the project", "In the file"],
     )
-    table.insert(0, "Accept", st.checkbox("Accept all revisions", True))
+    table.insert(0, "Accept", st.checkbox("Accept all revisions", plausible))
     edited = widgets.editor(table, "revisions", disabled=list(table.columns[1:]))
     return [
         revision for revision, accept in zip(revised, edited["Accept"], strict=True) if not accept
     ]
 
 
-def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any) -> None:
+def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any, cautions: Any) -> None:
     changes = staged.changes_to(desk.project)
-    declined = _declined(desk, changes.revised) if changes.revised else []
+    if doubt := doubt_about(changes):
+        with cautions:
+            widgets.warning(str(doubt))
+    declined = _declined(desk, changes.revised, not doubt) if changes.revised else []
     counts = {
         counted(len(changes.new_series), "series", "series"): len(changes.new_series),
         "the file's tree": changes.brings_its_tree,
@@ -123,7 +140,7 @@ def _tree(staged: Staged, draft: Project) -> None:
 def review(desk: Desk, staged: Staged) -> None:
     if not staged.is_read:
         with widgets.progress("Reading the file"):
-            staged.read()
+            staged.read(desk.project)
     reading = staged.reading
     if reading:
         widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(reading.series)}")
@@ -132,6 +149,9 @@ def review(desk: Desk, staged: Staged) -> None:
     else:
         widgets.problem(staged.error)
     actions = st.container(horizontal=True)
+    if staged.recalled:
+        widgets.note(staged.recalled)
+    cautions = st.container()
     if staged.undecided:
         widgets.warning(
             "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
@@ -141,18 +161,17 @@ def review(desk: Desk, staged: Staged) -> None:
         widgets.warning(without_flags(doubt))
     main_options = st.container()
     tree = st.container()
-    _options(staged, main_options, st.expander("Overrule other guesses"))
+    is_refused = reading is None and not staged.has_question
+    layout = st.expander(
+        "The sheet as it is, and what to do if its layout was misread",
+        expanded=is_refused or any(getattr(staged.options, n) for n in stated_layout.OPTIONS),
+    )
+    _options(staged, main_options, layout, st.expander("Overrule other guesses"))
     if reading and staged.draft:
         with tree:
             _tree(staged, staged.draft)
-        with st.expander("The sheet as it is"):
-            way = "across" if reading.across else "down"
-            widgets.note(
-                f"{reading.grid.name or staged.upload.name}, with the periods running {way}"
-            )
-            st.dataframe(data_views.raw_table(reading.grid), height=300)
         with widgets.problems():
-            _offer_to_save(desk, staged, len(stated(staged.draft).official), actions)
+            _offer_to_save(desk, staged, len(stated(staged.draft).official), actions, cautions)
         if notes := [note for note in reading.notes if note not in reading.doubts]:
             st.subheader("What was guessed or skipped", anchor=False)
             st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in notes))

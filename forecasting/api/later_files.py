@@ -1,0 +1,137 @@
+"""Read a file for a project in the way that the project's last file from that source was read."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import Phrase, say
+from forecasting.project.document import Document
+from forecasting.project.sources import KnownSource, Layouts, source_of, sources_like
+from forecasting.project.updates import Changes, compare, document_of
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.series_files import Reading, read_figures
+from forecasting.reading.meaning.year_to_date import differenced
+from forecasting.reading.options import Options
+
+_MANY_REVISIONS = 12  # fewer are easily checked one by one
+_MOST_REVISED = 0.5  # of the figures that both have; publishers revise only the latest
+_FALLS = 0.25  # running totals seldom fall within a year, and flows do about half the time
+
+
+def _worded(name: str, value: object) -> str:
+    title = Options.model_fields[name].title
+    if isinstance(value, bool):
+        return f"“{title}: {'yes' if value else 'no'}”"
+    return f"“{title}: {', '.join(value) if isinstance(value, tuple) else value}”"
+
+
+def _are_flows(project: Document, name: str, printed: Reading) -> bool:
+    """Whether figures are each period's own as printed, though their layout is a year-to-date one."""
+    if printed.looks_cumulative:
+        return False
+    as_printed = document_of(name, printed)
+    steps = {series.name: differenced(series) for series in printed.series}
+    same = same_differenced = falls = moves = 0
+    for line in as_printed.lines:
+        figures, own = line.series.figures, steps[line.name].figures
+        known = project.tree.lines.get(project.current_names.get(line.name, line.name))
+        stored = known.series.figures if known else {}
+        same += sum(math.isclose(v, stored.get(p, math.nan)) for p, v in figures.items() if v)
+        same_differenced += sum(
+            math.isclose(v, stored.get(p, math.nan)) for p, v in own.items() if v
+        )
+        later = [p for p in own if figures[p] and own[p] != figures[p]]
+        falls += sum(bool(np.sign(own[p]) != np.sign(figures[p])) for p in later)
+        moves += len(later)
+    return same > same_differenced if same != same_differenced else falls > _FALLS * moves
+
+
+@dataclass
+class LaterFile:
+    """A file on its way into a project. `options` are those of the last attempt to read it."""
+
+    project: Document
+    upload: Upload
+    options: Options = field(default_factory=Options)
+    recalled: dict[str, object] = field(default_factory=dict)
+    known_as: KnownSource | None = None
+
+    def __post_init__(self) -> None:
+        self._layouts = Layouts(self.upload)
+
+    def _read(self, options: Options) -> Reading:
+        self.options = options
+        usual_start = self.project.fiscal_start if self.project.lines else None
+        return read_figures(
+            self.upload, options.but(fiscal_start=options.fiscal_start or usual_start)
+        )
+
+    def _read_like(self, source: KnownSource, stated: Options) -> Reading | None:
+        """None if the figures show that the file only looks like the source's."""
+        remembered = source.options.but(sheet=self._layouts.under(source.options)[1])
+        self.known_as = source
+        self.recalled = remembered.model_dump(
+            exclude_defaults=True, exclude=stated.model_fields_set
+        )
+        if not self.recalled:
+            return self._read(stated)
+        options = stated.but(**self.recalled)
+        if self.recalled.get("cumulative"):
+            try:
+                printed = self._read(options.but(cumulative=None, frequency=None))
+            finally:
+                self.options = options
+            if _are_flows(self.project, self.upload.name, printed):
+                return None
+        reading = self._read(options)
+        new = compare(self.project, document_of(self.upload.name, reading)).new_series
+        return reading if len(new) < len(reading.series) or not reading.series else None
+
+    def read(self, stated: Options) -> Reading:
+        """An option that was given wins over a remembered one, even if it was given as None."""
+        for source in sources_like(self.project.sources, self._layouts):
+            if reading := self._read_like(source, stated):
+                return reading
+        self.recalled = {}
+        self.known_as = None
+        return self._read(stated)
+
+    def read_again(self, options: Options) -> Reading:
+        """With exactly these options, as when the user has overruled some."""
+        self.recalled = {n: v for n, v in self.recalled.items() if getattr(options, n) == v}
+        return self._read(options)
+
+    @property
+    def note(self) -> Phrase | None:
+        if not self.recalled:
+            return None
+        return say(
+            "Read like the last file with these headings: {options}.",
+            options=[_worded(name, value) for name, value in self.recalled.items()],
+        )
+
+    def remembered_in(self, project: Document) -> Document:
+        """The project, once the file is in it, with how the file was read."""
+        source = source_of(self._layouts, self.options, project.fiscal_start)
+        others = [each for each in project.sources if each not in (self.known_as, source)]
+        return project.but(sources=(*others, source) if source else others)
+
+    def explained(self, error: FiscastError) -> FiscastError:
+        """A refusal may be due to options that the caller never gave."""
+        return FiscastError(f"{error} {self.note}") if self.note else error
+
+
+def doubt_about(changes: Changes) -> Phrase | None:
+    """A file that contradicts most of a project was probably read in another way."""
+    count = len(changes.revised)
+    if count < _MANY_REVISIONS or count <= _MOST_REVISED * (count + changes.same_figures):
+        return None
+    return say(
+        "This file differs from the project in {count} of the {shared} figures that both have. It "
+        "was probably not read as the earlier one was: check whether it is year-to-date, its unit "
+        "and its fiscal year before you rely on it.",
+        count=count,
+        shared=count + changes.same_figures,
+    )

@@ -1,0 +1,111 @@
+"""Remember how a source was read, and know its next file by its headings and labels."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+from forecasting.core.errors import FiscastError
+from forecasting.core.validated import Record
+from forecasting.reading.grids.grid import Cell, text_of
+from forecasting.reading.grids.opening import opening_of
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import ALL_SHEETS, Options
+from forecasting.reading.tables.stamps import readings
+
+_ROWS_SEEN = 100  # enough labels to know a table by
+_MOST_MARKS = 100  # keeps the project's file small
+_SAME_HEADINGS = 0.7  # the share in common; a new column or a dated title leaves this much
+_SAME_LABELS = 0.5
+_TELLING_HEADINGS = 6  # so many tell a source by themselves, in whatever order its rows come
+_FIGURE = re.compile(r"[\W_]*\d[\d\W_]*")
+
+
+def _marks(cells: Iterable[Cell]) -> tuple[str, ...]:
+    """Short digests of the cells' words. Figures and periods change with each file, so are left out."""
+    texts = dict.fromkeys(text_of(cell) for cell in cells if isinstance(cell, str))
+    worded = {" ".join(re.findall(r"[^\W\d_]+", text.casefold())): text for text in texts}
+    kept = [words for words, text in worded.items() if words and not readings(text)]
+    return tuple(sorted(hashlib.sha256(w.encode()).hexdigest()[:6] for w in kept[:_MOST_MARKS]))
+
+
+def _is_figure(cell: Cell) -> bool:
+    return isinstance(cell, float) or bool(_FIGURE.fullmatch(str(cell)))
+
+
+def _in_common(one: Sequence[str], other: Sequence[str]) -> float:
+    return len({*one} & {*other}) / max(len(one), len(other)) if one or other else 1.0
+
+
+class Layout(Record):
+    """The words above a sheet's first row of figures, and those from there on."""
+
+    headings: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Sequence[Cell]]) -> Self:
+        rows = [row for row in rows[:_ROWS_SEEN] if any(cell != "" for cell in row)]
+        figures = (at for at, row in enumerate(rows) if at and any(map(_is_figure, row)))
+        first = next(figures, len(rows))
+        return cls(
+            headings=_marks(cell for row in rows[:first] for cell in row),
+            labels=_marks(cell for row in rows[first:] for cell in row),
+        )
+
+    def likeness(self, other: "Layout") -> float:
+        """Zero for another source's layout, and higher the more alike they are."""
+        headings = _in_common(self.headings, other.headings)
+        labels = _in_common(self.labels, other.labels)
+        told = len(self.headings) >= _TELLING_HEADINGS or labels >= _SAME_LABELS
+        return headings + labels if headings >= _SAME_HEADINGS and told else 0.0
+
+
+class KnownSource(Record):
+    layout: Layout
+    options: Options
+
+
+class Layouts:
+    """A file's layouts, which depend on the sheet and on how its text is split."""
+
+    def __init__(self, upload: Upload) -> None:
+        self._upload = upload
+        self._seen: dict[Options, tuple[Layout | None, str | None]] = {}
+
+    def _look(self, how: Options) -> tuple[Layout | None, str | None]:
+        book = opening_of(self._upload, how)
+        if book is None or not book.sheets:
+            return None, None
+        named = {name.strip().casefold(): name for name in book.sheets}
+        sheet = named.get((how.sheet or "").strip().casefold())
+        try:
+            layout = Layout.of_rows(book.grid(sheet or book.sheets[0]).rows)
+        except FiscastError:
+            return None, None
+        return layout, ALL_SHEETS if how.sheet == ALL_SHEETS else sheet or None
+
+    def under(self, options: Options) -> tuple[Layout | None, str | None]:
+        """The layout, and the options' sheet if this file has it: a sheet may be named by its date."""
+        how = Options(sheet=options.sheet, encoding=options.encoding, separator=options.separator)
+        if how not in self._seen:
+            self._seen[how] = self._look(how)
+        return self._seen[how]
+
+
+def sources_like(known: Sequence[KnownSource], layouts: Layouts) -> list[KnownSource]:
+    """Those that the file may come from: the most alike first, and of equals the latest."""
+    scored = []
+    for at, source in enumerate(known):
+        layout = layouts.under(source.options)[0]
+        if layout and (likeness := source.layout.likeness(layout)):
+            scored.append((likeness, at))
+    return [known[at] for _, at in sorted(scored, reverse=True)]
+
+
+def source_of(layouts: Layouts, options: Options, usual_start: int) -> KnownSource | None:
+    """What is worth remembering. A table's `year` is not, as the next file may be of the next."""
+    start = None if options.fiscal_start == usual_start else options.fiscal_start
+    lasting = options.but(year=None, fiscal_start=start)
+    layout = layouts.under(lasting)[0] if lasting != Options() else None
+    return KnownSource(layout=layout, options=lasting) if layout else None
