@@ -64,7 +64,7 @@ def test_a_later_file_finds_a_renamed_line_and_is_put_in_its_scale():
     mine = project(series([1000, 2000], "2020", side="revenue", unit="USD million"))
     mine = tree_edits.renamed(mine, "VAT", "Value added tax")
     later = file("Year,VAT\n2021,2\n2022,3", unit="USD billion")
-    assert updates.compare(mine, later) == updates.Changes(new_figures=1)
+    assert updates.compare(mine, later) == updates.Changes(new_figures=1, same_figures=1)
     assert updates.updated(mine, later).line("Value added tax").values == (1000, 2000, 3000)
 
 
