@@ -36,7 +36,7 @@ def _oddness(text: str) -> int:
     return odd + len(re.findall(r"\w[‘“”«»…€£¥°][a-z]", text))
 
 
-def _legacy_encoding(content: bytes) -> str:
+def legacy_encoding(content: bytes) -> str:
     words = b" ".join(
         islice(dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w\x80-\xff]*", content[: 10**7])), 500)
     )
@@ -64,7 +64,7 @@ def decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]
         if encoding:
             message = f"“{name}” is not {encoding} text. Save it as UTF-8, or give its --encoding."
             raise QuestionError(message, "encoding") from None
-    encoding = _legacy_encoding(content)
+    encoding = legacy_encoding(content)
     note = f"The text is not valid UTF-8 and was read as {encoding}. If names look wrong, set the encoding."
     return content.decode(encoding, "replace"), [note]
 

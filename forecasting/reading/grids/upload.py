@@ -6,14 +6,23 @@ from pathlib import Path
 from forecasting.core.errors import FiscastError
 
 MOST_BYTES = 100 * 2**20  # the whole file is held in memory
+MOST_ITEM_BYTES = 1024 * 2**20  # line items are read by column, and only their sums are kept
+_HEAD = 2**16  # bytes that show whether a file is a text table
 
 
-def _check_size(name: str, size: int) -> None:
-    if size > MOST_BYTES:
+def check_size(name: str, size: int, limit: int = MOST_BYTES) -> None:
+    if size > limit:
         raise FiscastError(
-            f"“{name}” is {size / 2**20:,.0f} MB; the limit is {MOST_BYTES // 2**20} MB. "
+            f"“{name}” is {size / 2**20:,.0f} MB; the limit is {limit // 2**20:,} MB. "
             "Split it, or remove the sheets you do not need."
         )
+
+
+def _limit(head: bytes) -> int:
+    """Only a text table of several columns may be line items of the larger size."""
+    text = b"\0" not in head and b"\n" in head
+    columns = max(map(head.count, (b",", b";", b"\t", b"|"))) > 2 * head.count(b"\n")
+    return MOST_ITEM_BYTES if text and columns else MOST_BYTES
 
 
 @dataclass(frozen=True)
@@ -22,15 +31,16 @@ class Upload:
     content: bytes = field(repr=False)
 
     def __post_init__(self) -> None:
-        _check_size(self.name, len(self.content))
+        check_size(self.name, len(self.content), _limit(self.content[:_HEAD]))
 
     @classmethod
     def at(cls, path: str | Path) -> "Upload":
         path = Path(path)
         try:
-            _check_size(path.name, path.stat().st_size)
-            with path.open("rb") as file:
-                return cls(path.name, file.read(MOST_BYTES + 1))
+            with path.open("rb", buffering=_HEAD) as file:
+                limit = _limit(file.peek(_HEAD))
+                check_size(path.name, path.stat().st_size, limit)
+                return cls(path.name, file.read(limit + 1))
         except OSError as error:
             reason = error.strerror or error
             raise FiscastError(f"“{path}” cannot be opened: {reason}. Check the path.") from None

@@ -1,0 +1,113 @@
+"""Whole columns of written amounts as numbers, and of dates as periods."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading.line_items.columns import stamp_of
+from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.tables.amounts import LARGEST, is_missing, written
+from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.tracks import some
+
+_SCIENTIFIC = r"-?\d(?:\.\d+)?[eE][-+]?\d{1,2}"
+_MONTH_END = 25  # a last month whose items stop before this day is only a part
+
+
+def _decimal_mark(columns: list[pd.Series], options: Options) -> str:
+    if options.decimal:
+        return "." if options.decimal == "point" else ","
+
+    def found(pattern: str) -> bool:
+        return any(column.str.contains(pattern).any() for column in columns)
+
+    proven = [
+        mark
+        for mark, other in (".,", ",.")
+        if found(
+            rf"\d[{mark}](?:\d\d?|\d{{4,}})[^\deE.,]*$|(?:\d{{4}}|^-?0)[{mark}]\d+$|[{other}]\d+[.,]\d"
+        )
+    ]
+    if len(proven) == 1:
+        return proven[0]
+    if proven or found(r"\d[.,]\d{3}\D*$"):
+        raise QuestionError(
+            "The amounts do not show whether their decimal mark is a point or a comma. "
+            "Say which (--decimal).",
+            "decimal",
+        )
+    return "."
+
+
+def _numbers(texts: pd.Series, mark: str, notes: list[str]) -> pd.Series:
+    group = "," if mark == "." else "."
+    plain = texts.str.fullmatch(
+        rf"-?(?:\d{{1,25}}|\d{{1,3}}(?:[{group} ]\d{{3}}){{1,8}})(?:[{mark}]\d+)?"
+    )
+    scientific = texts.str.fullmatch(_SCIENTIFIC)
+    digits = texts[plain].str.replace(group, "").str.replace(" ", "").str.replace(mark, ".")
+    values = pd.Series(np.nan, texts.index)
+    values[plain] = digits.astype("float64[pyarrow]").to_numpy(float)
+    values[scientific] = texts[scientific].astype("float64[pyarrow]").to_numpy(float)
+    others = texts[~plain & ~scientific & (texts != "")]
+    read = {}
+    for text in others.unique():
+        amount = written(text)
+        read[text] = amount and (amount.point if mark == "." else amount.comma)
+    values[others.index] = others.map(read).astype(float)
+    if bad := [text for text, value in read.items() if value is None and not is_missing(text)]:
+        notes.append(
+            f"The sums of “{texts.name}” lack {others.isin(bad).sum():,} cells that are not "
+            f"numbers: {some([f'“{text}”' for text in bad])}."
+        )
+    return values.where(values.abs() < LARGEST)
+
+
+def read_amounts(items: pd.DataFrame, names: list[str], options: Options, notes: list[str]) -> None:
+    mark = _decimal_mark([items[name] for name in names], options)
+    for name in names:
+        items[name] = _numbers(items[name], mark, notes)
+
+
+def relabelled(column: pd.Series, names: dict[str, str]) -> pd.Series:
+    """The categories under new names, which several of them may share."""
+    codes, kept = pd.factorize(pd.Index([names.get(old, old) for old in column.cat.categories]))
+    return pd.Series(
+        pd.Categorical.from_codes(codes.astype(np.int32)[column.cat.codes], kept), column.index
+    )
+
+
+def in_months(dates: pd.Series, options: Options, notes: list[str]) -> pd.Series:
+    """Days become their months, and a part month at the end becomes blank. Other periods stay."""
+    days = [text for text in dates.unique() if (stamp := stamp_of(text)) and stamp.day]
+    ways = [dict(readings(text)) for text in days]
+    if len({re.sub(r"\d{4}", "", text) for text in days}) < 2:  # one date stands for each year
+        return dates
+    orders = [key for key in ("day-first", "month-first") if any(key in way for way in ways)]
+    possible = [key for key in orders if all(key in w or not set(orders) & set(w) for w in ways)]
+    chosen = [options.date_order] if options.date_order else possible
+    if orders and not chosen:
+        raise FiscastError(f"The dates under “{dates.name}” mix two orders. Write them one way.")
+    options_read = [
+        [way.get(order) or next(iter(way.values())) for way in ways] for order in chosen or [""]
+    ]
+    stamps = options_read[0]
+    if any(len({s[:3] for s in read}) == len(days) for read in options_read):
+        return dates
+    if any(read != stamps for read in options_read):
+        raise QuestionError(
+            f"The dates under “{dates.name}” may have the day or the month first. "
+            "Say which (--date-order).",
+            "date_order",
+        )
+    months = {text: f"{s.year}-{s.part:02d}" for text, s in zip(days, stamps, strict=True)}
+    last = max(months.values())
+    if (
+        max(s.day for text, s in zip(days, stamps, strict=True) if months[text] == last)
+        < _MONTH_END
+    ):
+        notes.append(f"Left out {last}, as its items stop before the month's end.")
+        months = {text: "" if month == last else month for text, month in months.items()}
+    return relabelled(dates, months)

@@ -1,0 +1,122 @@
+"""Add items up to a long table, with a row for each line, stage and period."""
+
+import pandas as pd
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading.grids.grid import Cell
+from forecasting.reading.line_items import wording
+from forecasting.reading.line_items.columns import Amount, Columns
+from forecasting.reading.options import QuestionError
+from forecasting.reading.tables.tracks import some
+
+_MOST_LINES = 20_000
+_PART_YEAR = 0.8  # of the usual share of the budget executed, below which a year looks unfinished
+
+
+def counted_amounts(amounts: list[Amount], notes: list[str]) -> list[Amount]:
+    """One amount for each stage and period. Payments stand in where nothing is called executed."""
+    stages = {amount.stage for amount in amounts}
+    outturn = next((s for s in ("Actual", "Paid", None) if s in stages), "Actual")
+    kept = [
+        amount._replace(stage="Actual") if amount.stage == outturn else amount
+        for amount in amounts
+        if amount.stage in (outturn, "Budget", "Revised budget")
+    ]
+    if any(amount.period for amount in kept) and outturn is None:
+        kept = [amount for amount in kept if amount.period or amount.stage != "Actual"]
+    if not kept or len({amount[1:] for amount in kept}) < len(kept):
+        raise QuestionError(
+            f"It is not clear which of {some([f'“{a.column}”' for a in amounts], 8)} to add up. "
+            f"Name it, as in --column “{amounts[-1].column}=amount”, or set the others to ignore.",
+            "column",
+        )
+    read = {amount.column for amount in kept}
+    if unread := [f"“{amount.column}”" for amount in amounts if amount.column not in read]:
+        notes.append(f"Amounts of other stages were not read: {some(unread)}.")
+    return kept
+
+
+def long_sums(
+    items: pd.DataFrame, keys: dict[str, pd.Series], columns: Columns, notes: list[str]
+) -> pd.DataFrame:
+    """The columns of `keys`, then `year`, `part`, `stage` and `value`."""
+    by = keys | dict(zip(("year", "part"), (items[n] for n in columns.periods), strict=False))
+    if columns.kind:
+        by["stage"] = items[columns.kind]
+    grouped = items.groupby([column.rename(name) for name, column in by.items()], observed=True)
+    pieces = []
+    for amount in columns.amounts:
+        sums = grouped[amount.column].sum(min_count=1).dropna()
+        piece = sums.index.to_frame(index=False).astype(str).assign(value=sums.to_numpy())
+        if amount.period:
+            piece["part" if columns.periods else "year"] = amount.period
+        pieces.append(piece if columns.kind else piece.assign(stage=amount.stage))
+    table = pd.concat(pieces, ignore_index=True)
+    if columns.kind:
+        kinds = [Amount(kind, wording.stage_in(kind)) for kind in table["stage"].unique()]
+        stages = {kind.column: kind.stage for kind in counted_amounts(kinds, notes)}
+        table = table.assign(stage=table["stage"].map(stages)).dropna(subset="stage")
+    table["part"] = table["part"].fillna("") if "part" in table else ""
+    if (table["part"] != "").any():
+        if yearly := list(table["stage"][table["part"] == ""].unique()):
+            notes.append(f"Amounts with no month or quarter were left out: {some(yearly)}.")
+        table = table[table["part"] != ""]
+    return _without_empty_periods(table, notes)
+
+
+def _without_empty_periods(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    filled = (
+        (table["value"] != 0)
+        .groupby([table[n] for n in ("stage", "year", "part")])
+        .transform("any")
+    )
+    empty = table[~filled & (table["stage"] == "Actual")]
+    if len(empty):
+        periods = list((empty["year"] + " " + empty["part"]).str.strip().unique())
+        notes.append(f"Nothing was executed in {some(periods)}, which counts as missing, not zero.")
+    table = table[filled]
+    totals = table.pivot_table("value", "year", "stage", "sum")
+    if {"Actual", "Budget"} <= set(totals):
+        executed = (totals["Actual"] / totals["Budget"]).dropna()
+        if len(executed) > 1 and executed.iloc[-1] < _PART_YEAR * executed.iloc[:-1].median():
+            notes.append(
+                f"Only {executed.iloc[-1]:.0%} of the budget of {executed.index[-1]} was executed. "
+                "If that year is unfinished, leave it out (--leave-out)."
+            )
+    return table
+
+
+def tree_rows(
+    table: pd.DataFrame, levels: list[str], unit: str, complete: bool
+) -> list[list[Cell]]:
+    """Every level's sums. In a `complete` list of items, a line with none in a period is zero."""
+    rows: list[list[Cell]] = []
+    two_sided = table["side"].nunique() > 1
+    staged = set(table["stage"]) != {"Actual"}
+    if (count := table.groupby(["side", *levels]).ngroups) > _MOST_LINES:
+        raise FiscastError(
+            f"This grouping gives {count:,} lines; the limit is {_MOST_LINES:,}. "
+            "Add up by fewer or broader columns."
+        )
+    on_both = table.groupby(levels[0])["side"].nunique() > 1
+    for depth in range(1, len(levels) + 1):
+        lines = ["side", *levels[:depth]]
+        sums = table.groupby([*lines, "stage", "year", "part"], sort=False)["value"].sum()
+        wide = sums.unstack(["stage", "year", "part"])
+        if complete:
+            reported = wide.notna().groupby(level="side").transform("any")
+            wide = wide.mask(wide.isna() & reported, 0.0)
+        for (side, *path), values in zip(wide.index, wide.to_numpy().tolist(), strict=True):
+            if two_sided and on_both[path[0]]:
+                path[0] = f"{path[0]} ({side})"
+            name, parent = " | ".join(path), " | ".join(path[:-1])
+            rows += [
+                [name, parent, side, unit, "yes", stage if staged else "", year, part, value]
+                for (stage, year, part), value in zip(wide.columns, values, strict=True)
+                if not pd.isna(value)
+            ]
+    rows.sort(key=lambda row: (str(row[0]).split(" | "), row[6]))
+    time = ["year", "month"] if (table["part"] != "").any() else ["period", ""]
+    headings = ["series", "parent", "side", "unit", "counted", "role", *time, "value"]
+    used = [at for at in range(len(headings)) if any(row[at] != "" for row in rows)]
+    return [[row[at] for at in used] for row in [list[Cell](headings), *rows]]
