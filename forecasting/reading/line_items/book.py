@@ -37,7 +37,7 @@ def _are_items(source: Source, columns: Columns) -> bool:
         return long and named_codes > 1
     if len(columns.amounts) > 1 and not stages and not any(a.period for a in columns.amounts):
         return long and named_codes > 1
-    levels = len(columns.describing) - named_codes
+    levels = sum(any(source.sample[name]) for name in columns.labels)
     keys = [source.sample[name] for name in [*columns.periods, *columns.describing]]
     repeated = len(set(zip(*keys, strict=True))) < rows / 2 and not columns.kind
     detailed = levels >= _MANY_LABELS or (levels > 1 and repeated)
@@ -111,9 +111,7 @@ def _summed(upload: Upload, source: Source, columns: Columns, options: Options) 
     columns.amounts = counted_amounts(columns.amounts, notes)
     amounts = [amount.column for amount in columns.amounts]
     read_amounts(items, amounts, options, notes)
-    left_out = subtotal_rows(items, columns, amounts)
-    if left_out.any():
-        notes.append(f"Left out {left_out.sum():,} rows that are totals of other rows.")
+    left_out = subtotal_rows(items, columns, amounts, notes)
     for name in columns.periods[:1]:
         if undated := ((items[name] == "") & ~left_out & items[amounts].notna().any(axis=1)).sum():
             notes.append(f"Left out {undated:,} rows that have amounts but no “{name}”.")
@@ -177,6 +175,12 @@ def summed_items(upload: Upload, options: Options) -> Book | None:
             )
     check_size(upload.name, len(upload.content))
     return None
+
+
+def options_for_sums(options: Options) -> Options:
+    """The options less those that describe the file of items, since the sums state their layout."""
+    spent = {"group_by", "keep", "leave_out", "column", "heading_rows", "skip_rows", "periods"}
+    return Options(**options.model_dump(exclude=spent) | {"sums": "ignore"})
 
 
 def _book_of(grid: Grid, sheets: list[str]) -> Book:

@@ -17,6 +17,7 @@ from forecasting.reading.tables.stamps import Stamp, readings, year_in
 _USES = ("period", "label", "amount", "kind", "ignore")
 _MOSTLY = 0.9  # of a column's cells; the rest may be footers, totals or slips
 _YEARS = range(1950, 2100)  # a number outside them is a code
+_CODE_LENGTHS = 2  # codes have few lengths; amounts have many
 _LOOKED_AT = 40  # distinct values that show whether a column holds periods or numbers
 
 
@@ -133,7 +134,7 @@ def classify(source: Source, options: Options) -> Columns:
             found.amounts.append(amount._replace(stage=None if stage == "other" else stage))
         elif uses.get(name) == "kind" or (name not in uses and _are_stages(values, stages)):
             found.kind = name
-        elif words.column_meaning(name) == "unit" and all(map(words.unit_in, values)) and values:
+        elif words.column_meaning(name) == "unit" and any(map(words.unit_in, values)):
             found.units.append(name)
         elif name in texts:
             found.labels.append(name)
@@ -154,7 +155,11 @@ def classify(source: Source, options: Options) -> Columns:
     if "amount" in uses.values():
         found.amounts = [amount for amount in found.amounts if amount.column in uses]
     if found.amounts:
-        found.codes |= {amount.column: None for amount in unnamed}
+        for amount in unnamed:
+            if len(set(map(len, distinct[amount.column]))) > _CODE_LENGTHS:
+                found.amounts.append(amount._replace(stage="other"))
+            else:
+                found.codes[amount.column] = None
     found.amounts = found.amounts or unnamed
     return found
 

@@ -8,19 +8,29 @@ import pandas as pd
 from forecasting.reading import vocabulary as words
 from forecasting.reading.line_items import wording
 from forecasting.reading.line_items.columns import Columns
+from forecasting.reading.tables.tracks import some
 
 _ROUNDING = 1e-3  # by which a printed sum may differ from its parts
 _MOST_PATTERNS = 12  # of blank columns that are tried; a hierarchy has few levels
 _AGREEING = 0.8  # share of rows of one pattern that must add up for it to mean a subtotal
 
 
-def _named(items: pd.DataFrame, columns: Columns) -> pd.Series:
+def _named(items: pd.DataFrame, columns: Columns, names: list[str]) -> pd.Series:
+    """Rows called a total, or named as another row's parent. Their labels are added to `names`."""
     found = pd.Series(False, items.index)
+    meanings = {words.column_meaning(name): name for name in columns.describing}
     for name in [*columns.describing, *columns.periods]:
         values = items[name].cat.categories
         totals = [value for value in values if wording.TOTAL.fullmatch(words.fold(value))]
-        if totals and not (rows := items[name].isin(totals)).all():
+        if name == meanings.get("series") and "parent" in meanings:
+            totals += list(values.intersection(items[meanings["parent"]].unique().astype(str)))
+        if (
+            totals
+            and name != meanings.get("parent")
+            and not (rows := items[name].isin(totals)).all()
+        ):
             found |= rows
+            names += [f"“{value}”" for value in items[name][rows].unique()]
     return found
 
 
@@ -68,10 +78,16 @@ def _outer_codes(codes: pd.Series, size: pd.Series) -> list[str]:
     return [code for code, _ in outer] if any(parts > 1 for _, parts in outer) else []
 
 
-def subtotal_rows(items: pd.DataFrame, columns: Columns, amounts: list[str]) -> pd.Series:
+def subtotal_rows(
+    items: pd.DataFrame, columns: Columns, amounts: list[str], notes: list[str]
+) -> pd.Series:
     size = sum((items[name].fillna(0) for name in amounts), pd.Series(0.0, items.index))
-    found = _named(items, columns)
+    names: list[str] = []
+    found = _named(items, columns, names)
     found |= _blank_below(items, size.mask(found, 0), columns)
     for name in columns.codes:
         found |= items[name].isin(_outer_codes(items[name], size.mask(found, 0)))
+    if found.any():
+        examples = f", among them {some(names)}" if names else ""
+        notes.append(f"Left out {found.sum():,} rows that are totals of other rows{examples}.")
     return found

@@ -67,7 +67,7 @@ _SIDES: dict[Side, re.Pattern[str]] = {
 ADVISED_OUT = re.compile(
     r"^(?!.*\b(?:excl|without|non|not|no|sin|hors|sem)(?:uding)?\b).*"
     r"(?:inter-?(?:govern|budget)|intra-?(?:govern|budget|orcament)|межбюджет|"
-    r"transfer.* (?:between|within|entre) |transfer.* (?:levels? of|local|general) (?:government|budget)|"
+    r"transfer.* (?:between|entre) |transfer.* (?:levels? of|local|general) (?:government|budget)|"
     r"(?:pasivos|activos) financieros|amorti[sz]a\w+ d\w+ (?:la )?(?:deuda|divida|dette)|"
     r"repayments? of (?:principal|loans|debt)|(?:principal|debt|loan) repayment|^financing$)"
 )

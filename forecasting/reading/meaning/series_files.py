@@ -11,7 +11,7 @@ from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.build import build_hierarchy
-from forecasting.reading.line_items.book import summed_items
+from forecasting.reading.line_items.book import options_for_sums, summed_items
 from forecasting.reading.meaning import naming, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
 from forecasting.reading.meaning.roles import assign_roles
@@ -131,7 +131,9 @@ def _on_calendar(series: Series, start: int, options: Options) -> Series:
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
-    book = summed_items(upload, options) or open_book(upload, options)
+    if sums := summed_items(upload, options):
+        options = options_for_sums(options)
+    book = sums or open_book(upload, options)
     notes: list[str] = []
     tables = _tables(book, upload, options, notes)
     starts = [place_in_time(table, options, upload.name) for table in tables]
