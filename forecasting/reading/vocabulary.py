@@ -90,7 +90,23 @@ COLUMNS = {
         "|release date|next release|last updated?(?: date)?"
     ),
 }
-CODE = any_of(r"codes?|codigo|account|compte|cuenta|conta|rubro|id|no|nr|n|s/n|index|unnamed: \d+")
+# Words beyond the four main languages, here and below, are machine translations.
+CODE = any_of(
+    r"account|compte|cuenta|conta|rubro|no|nr|n|s/n|index|unnamed: \d+|konto|conto|конто|akun"
+    r"|(?:account|acct|item|line|vote|head|serial|sl?|sr)\.? ?(?:no|number)"
+)
+_CODE_WORD = (
+    "codes?|codigos?|cod|codice|kode?|kodu|kood|koodi|clave|id|identifier|identifiant"
+    "|identificador|sifra|fips|код|шифра|κωδικοσ|رمز|الرمز|کد|รหัส"
+)
+# A heading that starts or ends with a word for code.
+CODE_OF = re.compile(
+    rf"^(?:{_CODE_WORD})(?![^\W\d])|(?<!\w)(?:{_CODE_WORD})\W*$|(?:代码|编码|代碼|コート\w?)$"
+)
+REMARKS_ON = re.compile(
+    r"(?<!\w)(?:(?:foot)?notes?|comments?|remarks?|notas?|observaciones|observacoes|comentarios?"
+    r"|commentaires?|remarques?|bemerkung(?:en)?|anmerkung(?:en)?|catatan|примечани[ея])$"
+)
 CODE_VALUE = re.compile(r"(?:[A-Z]{1,4}[.-]?)?\d+(?:[.-]\d+)*[A-Za-z]?\.?")
 YES = any_of("yes|y|true|1|x|oui|si|sim")
 NO = any_of("no|n|false|0|non|nao")
@@ -98,11 +114,13 @@ NO = any_of("no|n|false|0|non|nao")
 OUTTURN = any_of(
     r"actuals?|outturns?|out-turns?|outcomes?|realised|realized|audited|collected|act\.?|reel"
     "|realise[es]*|realisations?|execute[es]*|execution(?! rate)|ejecutad[oa]|recaudado|realizad[oa]|executad[oa]|arrecadado"
+    r"|(?<=\d )accounts$|^ist$|(?<=\d )ist$|consuntivo|realisasi"
 )
 OFFICIAL = any_of(
     "budget(?:ed|s)?|forecasts?|profile|targets?|projections?|projected|proj|approved|adopted|planned"
     "|proposed|recommended|requested|plf|plan|programmed|previsions?|prevu|lfi|lfr|presupuest(?:o|ado)|programado|proyeccion|meta"
     "|orcamento|orcado|previst[oa]|previsao|dotacao"
+    r"|revised estimates?|[br]\.e\.?|(?<=\d )[br]e$|(?<=\d \()[br]e(?=\)$)|soll"
 )
 ESTIMATE = any_of(
     "estimates?|estimated|estimations?|est|provisional|prov|preliminary|prelim|prel|unaudited"
@@ -129,8 +147,18 @@ PERCENT = re.compile(
     r"%|(?<![a-z])(?:per ?cent(?:age)?|pour ?cent(?:age)?|porcentaje|por cento|percentual)"
 )
 YEAR_TO_DATE = any_of("cumulative|year.to.date|ytd|cumule[es]*|acumulad[oa]s?")
-REVENUE = any_of("revenues?|receipts|recettes?|ingresos?|receitas?")
-SPENDING = any_of("expenditures?|spending|outlays|expenses?|depenses?|gastos?|egresos|despesas?")
+# Words that name a side only when they stand alone, unlike "Recursos humanos".
+_ALONE = r"^(?:[\divx]+[.)] )?(?:total (?:des? )?)?(?:{})(?: totale?s)?$"
+REVENUE = any_of(
+    "revenues?|receipts|recettes?|ingresos?|receitas?|einnahmen|entrate|ontvangsten|inkomsten"
+    "|pendapatan|penerimaan|mapato|gelirler|venituri|dochody|prihodi|доходы|доходи|приходи"
+    "|الايرادات|" + _ALONE.format("recursos|ressources|rentas|收入|歳入")
+)
+SPENDING = any_of(
+    "expenditures?|spending|outlays|expenses?|depenses?|gastos?|egresos|despesas?|erogaciones"
+    "|ausgaben|spese|uitgaven|belanja|matumizi|giderler|cheltuieli|wydatki|rashodi|расходы"
+    "|видатки|расходи|разходи|النفقات|" + _ALONE.format("empleos|emplois|支出|歳出")
+)
 _FINANCING = any_of("financing|financement|financiamiento|financiacion|financiamento")
 _DRIVER = any_of("gdp|pib|population|cpi|deflator|inflation|drivers?")
 

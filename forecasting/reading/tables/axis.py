@@ -99,7 +99,7 @@ def _heading(column: Column, first: int) -> str:
 
 
 def _candidate(view: View, at: int, options: Options) -> Axis | None:
-    column = view.columns[at]
+    column = view.period_cells(at)
 
     sample = [cell for cell in column[:400] if cell != ""][:60]
     if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
@@ -255,6 +255,7 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
     """The axis that starts from this column, joined to its month or quarter column if it has one."""
     columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
+    nearby = [c for c in (*nearby, *view.used_as("period")) if c != at and view.may_hold_periods(c)]
     axis = _candidate(view, at, options)
     if axis is None or _only_amounts(axis, view.columns[at]):
         return None

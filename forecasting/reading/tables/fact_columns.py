@@ -1,10 +1,13 @@
 """Tell the columns that state a line's code, country, parent or role from those that name it."""
 
+import re
+
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning.roles import is_role
 
 _COUNTRY = words.any_of("country(?: name| code)?|ref area|economy|iso3?|pays|pais")
+_LONGEST_NAME = 80  # characters; longer text with a full stop in it is prose
 _CODED_SHARE = 0.7  # of a column's labels; totals often have a word or nothing for a code
 
 
@@ -26,6 +29,38 @@ def states_fact(meaning: str, texts: list[str], labels: set[str], has_series: bo
     if meaning == "parent":
         return has_series or "" in texts or not said.isdisjoint(labels)
     return True
+
+
+def names_code(heading: str) -> bool:
+    """Whether a heading announces codes, as "Account", "Cod. entidad" and "RegionID" do."""
+    folded = words.fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)).rstrip(".")
+    return bool(words.CODE.fullmatch(folded) or words.CODE_OF.search(folded))
+
+
+def identifies_rows(texts: list[str], names: list[list[str]]) -> bool:
+    """Whether a column that could be read as amounts holds identifiers.
+
+    They have leading zeros or differing letters, or each name in a column of `names` keeps its
+    whole number in every period.
+    """
+    said = set(texts) - {""}
+    if not all(re.fullmatch(r"[A-Z]*\d+", text) for text in said):
+        return False
+    if any(re.match(r"0\d", text) for text in said):
+        return True
+    if len({text.rstrip("0123456789") for text in said} - {""}) > 1:
+        return True
+    return len(said) > 1 and any(
+        len(set(zip(column, texts, strict=True))) == len(set(column)) <= len(texts) / 2
+        for column in names
+    )
+
+
+def is_free_text(heading: str, texts: list[str]) -> bool:
+    """Whether a column of text comments on its rows, by its heading or by its long sentences."""
+    said = set(texts) - {""}
+    sentences = sum(len(text) > _LONGEST_NAME and ". " in text for text in said)
+    return bool(words.REMARKS_ON.search(words.fold(heading))) or 2 * sentences > len(said)
 
 
 def code_column(labels: dict[int, list[str]]) -> int | None:

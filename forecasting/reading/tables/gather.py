@@ -2,19 +2,22 @@
 
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Unreadable
-from forecasting.reading.meaning.roles import is_role
+from forecasting.reading.meaning.roles import is_role, role_in
 from forecasting.reading.tables import headings
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.axis import Axis, names_time
+from forecasting.reading.tables.fact_columns import identifies_rows, names_code
 from forecasting.reading.tables.headings import numbers_columns
 from forecasting.reading.tables.row_labels import RowLabels
 from forecasting.reading.tables.stamps import Stamp, readings, year_in
+from forecasting.reading.tables.stated_checks import check_periods
 from forecasting.reading.tables.tracks import Table, Track, some
 from forecasting.reading.tables.view import View
 
 Kinds = dict[int, bool | None]  # by column: figures, text, or nothing
 # Read even if all their cells look like marks for a missing figure, as "x" does.
 _TEXT_COLUMNS = ("series", "parent", "group", "subtracted")
+_ROWS_SAMPLED = 5000  # enough to tell codes from figures
 
 
 def _timed(track: Track) -> tuple[tuple[str, ...], Stamp | None]:
@@ -28,9 +31,7 @@ def _timed(track: Track) -> tuple[tuple[str, ...], Stamp | None]:
 
 def _is_label(heading: str) -> bool:
     """Whether a column with this heading describes its row, even if it holds numbers."""
-    folded = words.fold(heading).rstrip(".")
-    coded = bool(words.CODE.fullmatch(folded)) or folded.endswith((" code", " id"))
-    return coded or words.column_meaning(heading) not in (None, "value")
+    return names_code(heading) or words.column_meaning(heading) not in (None, "value")
 
 
 class Gatherer:
@@ -43,6 +44,15 @@ class Gatherer:
 
     def section(self, axis: Axis, lines: range, above: range, rows: list[int]) -> None:
         view = self.view
+        check_periods(view, axis)
+        stated_rows = view.stated.heading_rows
+        ignored = view.used_as("ignore")
+        if view.across:
+            rows = [row for row in rows if row not in view.used_as("ignore", "label", "kind")]
+            if not rows:
+                return
+        elif stated_rows and stated_rows.start in above:
+            above = stated_rows
         kinds = {at: view.holds_figures(at, rows) for at in lines if at not in axis.columns}
         figures, texts = (
             self._across(axis, kinds, rows) if view.across else self._down(axis, kinds, above)
@@ -58,11 +68,15 @@ class Gatherer:
             if not any(view.text(at, row) for at in figures[:50] for row in above):
                 after = range(rows[-1] + 1, min(rows[-1] + 2, len(view.columns[0])))
                 beside = [r for r in after if not is_amount(view.columns[figures[0]][r])]
-            heads = headings.indented(view, beside, labelled, figures, max(axis.columns))
+            beside = sorted({*beside, *view.used_as("label", "kind")} - set(ignored))
+            labelled = [at for at in labelled if at >= stated_rows.stop]
+            heads = headings.indented(view, beside, labelled, figures, rows, max(axis.columns))
             stubs = [view.text(max(axis.columns), row) for row in beside]
         else:
             stubs = list(texts.values())
-            heads = self._stacked(axis, above, figures)
+            spanned = [at for at in ignored if kinds.get(at)]  # they may hold a group's heading
+            heads = self._stacked(axis, above, sorted([*figures, *spanned]))
+            heads = {at: heads[at] for at in figures}
         labels = RowLabels(view, texts, rows, [axis.stamps[row] for row in rows], figures[0])
         if labels.skipped:
             skipped = [f"{view.line_name(at)} “{texts[at]}”" for at in labels.skipped]
@@ -90,6 +104,7 @@ class Gatherer:
     ) -> tuple[list[int], dict[int, str]]:
         """Rows of figures, and heading rows that set columns of the same period apart."""
         figures = [at for at, kind in kinds.items() if kind and at > max(axis.columns)]
+        figures = [at for at in figures if at >= self.view.stated.heading_rows.stop]
         if figures and numbers_columns(
             [t for row in range(rows[-1] + 1) if (t := self.view.text(figures[0], row))]
         ):
@@ -98,16 +113,26 @@ class Gatherer:
         texts = {}
         for at in range(max(min(axis.columns) - 1, 0), min(figures, default=0)):
             said = {self.view.text(at, row) for row in rows} - {""}
-            if kinds.get(at) is False and (repeated or all(map(is_role, said))):
+            if stated_rows := self.view.stated.heading_rows:
+                heads = at in stated_rows and kinds.get(at) is not None
+            else:
+                heads = kinds.get(at) is False
+            if heads and (repeated or all(map(is_role, said))):
                 texts[at] = ""
         return figures, texts
 
     def _down(self, axis: Axis, kinds: Kinds, above: range) -> tuple[list[int], dict[int, str]]:
         """Columns of figures, and the headings of the columns that describe them."""
+        view = self.view
+        uses = view.stated.uses
+        kinds = {at: kind for at, kind in kinds.items() if uses.get(at) != "ignore"}
         named = {
             at: next(filter(None, (self.view.text(at, r) for r in reversed(above))), "")
             for at in kinds
         }
+        amounts = [at for at in view.used_as("amount") if at in kinds]
+        labels = {at: named[at] for at in view.used_as("label", "kind") if at in kinds}
+        kinds = {at: kind for at, kind in kinds.items() if at not in uses}
         meanings = {at: words.column_meaning(name) for at, name in named.items()}
         if timely := [
             at for at in kinds if names_time(named[at]) and not words.PERCENT.search(named[at])
@@ -125,6 +150,12 @@ class Gatherer:
             figures = [
                 at for at in kinds if kinds[at] and not _is_label(named[at]) and at not in numbering
             ]
+            rows = [row for row in axis.stamps if row >= above.stop]
+            if repeated and (codes := self._codes(rows, figures, kinds, named)):
+                figures = [at for at in figures if at not in codes]
+                self.table.notes.append(
+                    f"Read as codes, not as figures: {some([f'“{named[at]}”' for at in codes])}."
+                )
         if empty := [
             f"“{named[at]}”" for at in kinds if kinds[at] is None and named[at] and not meanings[at]
         ]:
@@ -134,7 +165,25 @@ class Gatherer:
             for at in kinds
             if at not in figures and (kinds[at] is not None or meanings[at] in _TEXT_COLUMNS)
         ]
-        return figures, {at: named[at] for at in others if named[at] or not kinds[at]}
+        labels |= {at: named[at] for at in others if named[at] or not kinds[at]}
+        return sorted([*figures, *amounts]), dict(sorted(labels.items()))
+
+    def _codes(
+        self, rows: list[int], figures: list[int], kinds: Kinds, named: dict[int, str]
+    ) -> list[int]:
+        """The columns before the first real figures whose numbers only identify their rows."""
+        view = self.view
+        rows = rows[:_ROWS_SAMPLED]
+        names = [[view.text(at, row) for row in rows] for at in kinds if kinds[at] is False]
+        last = max([*figures, *view.used_as("amount")], default=0)
+        codes = []
+        for at in figures:
+            measured = role_in(named[at]) or words.unit_in(named[at]) or words.side_in(named[at])
+            texts = [view.text(at, row) for row in rows]
+            if at == last or measured or not identifies_rows(texts, names):
+                break
+            codes.append(at)
+        return codes
 
     def _stacked(self, axis: Axis, above: range, figures: list[int]) -> dict[int, Track]:
         """Column headings; a later block that has only a title repeats those of the first."""
@@ -235,8 +284,15 @@ class Gatherer:
         first = rows[0] if view.across else max(rows[0] - 1, 1)
         for row in range(first, later[0] if later else len(view.columns[0])):
             cells = (view.columns[at][row] for at in figures[:50])
-            if row not in axis.stamps and any(
-                is_amount(c) or isinstance(c, Unreadable) for c in cells
+            passed_over = (
+                row in view.used_as("ignore", "label", "kind")
+                if view.across
+                else row < view.stated.heading_rows.stop
+            )
+            if (
+                not passed_over
+                and row not in axis.stamps
+                and any(is_amount(c) or isinstance(c, Unreadable) for c in cells)
             ):
                 at = next((c for c in reversed(axis.columns) if view.text(c, row)), axis.columns[0])
                 skipped.append(f"{view.address(at, row)} “{view.text(at, row)[:30]}”")

@@ -10,10 +10,13 @@ from forecasting.reading.tables.axis import names_time
 from forecasting.reading.tables.fact_columns import (
     code_column,
     country_column,
+    is_free_text,
+    names_code,
     shared_indicator,
     states_fact,
 )
 from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.stated_checks import kind_meaning
 from forecasting.reading.tables.tracks import Track
 from forecasting.reading.tables.view import View
 
@@ -51,6 +54,9 @@ def _states_units(texts: list[str]) -> bool:
 
 def _heading_rows(view: View, rows: Sequence[int], columns: list[int], stub: int) -> list[int]:
     """The rows that name the columns. Rows of codes or sources below the names are left out."""
+    if rows == view.stated.heading_rows:
+        lines = {row: [_heading(view, column, row) for column in columns] for row in rows}
+        return [row for row, texts in lines.items() if any(texts) and not numbers_columns(texts)]
     kept = []
     complete = False
     for row in rows[-12:]:
@@ -155,11 +161,33 @@ def distinct_labels(labels: dict[int, list[str]], keep_codes: Sequence[int] = ()
     )
 
 
+def _withheld(view: View, line: int, periods: list[int]) -> bool:
+    """Whether a row has a word or mark, such as "n.a.", where each of its figures would be."""
+    texts = [_heading(view, line, row) for row in periods]
+    return all(texts) and not any(words.only_unit(text) or readings(text) for text in texts)
+
+
+def _naming_columns(view: View, labels: dict[int, list[str]], stub: int) -> list[int]:
+    """The label columns that make up the names."""
+    plain = {
+        row: texts for row, texts in labels.items() if not is_free_text(view.text(stub, row), texts)
+    }
+    return distinct_labels(plain if any(map(any, plain.values())) else labels)
+
+
 def indented(
-    view: View, rows: Sequence[int], lines: list[int], figures: list[int], stub: int
+    view: View,
+    rows: Sequence[int],
+    lines: list[int],
+    figures: list[int],
+    periods: list[int],
+    stub: int,
 ) -> dict[int, Track]:
     """Labels to the left of rows of figures, nested by their column and their leading spaces."""
     meanings = {row: words.column_meaning(view.text(stub, row)) for row in rows}
+    meanings |= {row: None for row in view.used_as("label") if meanings[row] != "series"}
+    for row in view.used_as("kind"):
+        meanings[row] = kind_meaning(view, ((at, row) for at in figures))
     facts = {
         row: meaning
         for row, meaning in meanings.items()
@@ -181,14 +209,17 @@ def indented(
         if row not in facts
     }
     explicit = [row for row in labels if meanings[row] == "series"]
-    kept = distinct_labels(labels)
+    kept = _naming_columns(view, labels, stub)
     kept = sorted({*kept, *explicit}) if len(kept) > 1 or not explicit else explicit
+    kept = sorted({*kept, *(row for row in view.used_as("label", "kind") if row in labels)})
     in_headings = [row for row in labels if not any(labels[row])]
     keep = max(sum(bool(labels[row][i]) for row in kept) for i in range(len(figures)))
 
     codes = code_column({row: columns[row] for row in labels})
     countries = country_column({row: view.text(stub, row) for row in labels})
     indicator = shared_indicator(labels)
+
+    coding = {row for row in kept[:-1] if row == codes or names_code(view.text(stub, row))}
 
     by_spaces: list[_Label] = []  # gives the names
     by_indents: list[_Label] = []  # gives the parents
@@ -201,11 +232,15 @@ def indented(
         if track is None and not cells:
             unit = next((t for t in map(str, view.columns[at]) if t and words.only_unit(t)), None)
             cells = [(0, unit)] if unit else []
+        heads_rows = track is None and not _withheld(view, at, periods)
+        if not any(is_role(str(cell)) for _, cell in cells):  # a code belongs to its own row
+            for stack in (by_spaces, by_indents):
+                stack[:] = [x for x in stack if x.level[0] not in coding or x.level[1] < 0]
         for row, cell in cells:
             raw = str(cell)
             text = " ".join(raw.split()) if isinstance(cell, str) else view.text(at, row)
             spaces: float = len(raw) - len(raw.lstrip())
-            if track is None:
+            if heads_rows and (row in coding or (row, cell) == cells[-1]):
                 spaces -= 0.5  # a heading holds the rows that are level with it
             owner = track if (row, cell) == cells[-1] else None
             if track is None and words.only_unit(text):

@@ -9,10 +9,13 @@ from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.tables.fact_columns import (
     code_column,
     country_column,
+    is_free_text,
+    names_code,
     shared_indicator,
     states_fact,
 )
 from forecasting.reading.tables.headings import distinct_labels
+from forecasting.reading.tables.stated_checks import kind_meaning
 from forecasting.reading.tables.view import View
 
 
@@ -30,6 +33,15 @@ def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
         for i in range(1, len(texts)):
             texts[i] = texts[i] or texts[i - 1]
     return texts
+
+
+def _own_codes(view: View, at: int, rows: list[int], names: list[list[str]]) -> list[str]:
+    """A column of codes. A blank repeats the code above only while the names stay the same."""
+    codes = [view.text(*view.anchor(at, row)) for row in rows]
+    for i in range(1, len(codes)):
+        if not codes[i] and all(column[i] == column[i - 1] for column in names):
+            codes[i] = codes[i - 1]
+    return codes
 
 
 def _repeats(*columns: Sequence[Hashable]) -> int:
@@ -65,6 +77,10 @@ class RowLabels:
         first_figures: int,
     ) -> None:
         meanings = {at: words.column_meaning(heading) for at, heading in headings.items()}
+        chosen = [] if view.across else [at for at in view.used_as("label") if at in headings]
+        meanings |= {at: None for at in chosen if meanings[at] != "series"}
+        for at in [] if view.across else view.used_as("kind"):
+            meanings[at] = kind_meaning(view, ((at, row) for row in rows))
         stated = {
             at: name for at, name in meanings.items() if name and name not in ("series", "value")
         }
@@ -83,6 +99,10 @@ class RowLabels:
         roles = [
             at for at in free if any(texts[at]) and all(is_role(t) for t in set(texts[at]) if t)
         ]
+        roles = [at for at in roles if at not in chosen]
+        coding = [at for at in free if names_code(headings[at])]
+        if names := [texts[at] for at in free if at not in (*coding, *roles)]:
+            texts |= {at: _own_codes(view, at, rows, names) for at in coding if "" not in texts[at]}
         self.roles = [
             " ".join(filter(None, row)) for row in zip(*(texts[at] for at in roles), strict=True)
         ]
@@ -93,10 +113,17 @@ class RowLabels:
             at for at in leading if "code" in words.fold(headings[at]).split() and len(leading) == 2
         ]
         self.used = explicit or distinct_labels(leading, codes)
-        self.constant = not explicit and all(len(set(texts[at])) == 1 for at in self.used)
+        self.used = sorted({*self.used, *chosen})
 
         vintages = [self.facts[name] for name in ("made", "forecaster") if name in self.facts]
         fixed: list[Sequence[Hashable]] = [times, *vintages, *(texts[at] for at in roles)]
+        for at in [at for at in self.used if at not in (*explicit, *chosen)]:
+            numbers_rows = len(set(texts[at])) == len(rows) and len(set(times)) > 1
+            others = [texts[used] for used in self.used if used != at]
+            idle = numbers_rows or is_free_text(headings[at], texts[at])
+            if idle and others and not _repeats(*fixed, *others):
+                self.used.remove(at)
+        self.constant = not explicit and all(len(set(texts[at])) == 1 for at in self.used)
         spare = {at: texts[at] for at in free if at not in self.used and at not in roles}
         spare |= {
             at: self.facts[name]
@@ -111,7 +138,8 @@ class RowLabels:
                 and _repeats(*fixed, *(texts[used] for used in (*self.used, at))) <= clashes / 2
             ):
                 self.constant = False
-                if len(set(texts[at])) <= len(rows) / 2 or at in stated:
+                recurs = len(set(texts[at])) <= (len(rows) - 1 if at in coding else len(rows) / 2)
+                if recurs or at in stated:
                     self.used = sorted([*self.used, at])
         self.skipped = [at for at in free if at not in (*self.used, *roles) and at > first_figures]
         if (coded := code_column({at: texts[at] for at in free})) is not None:

@@ -1,11 +1,25 @@
 """A sheet seen so that its periods run down: as it stands, or turned on its side."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from forecasting.reading.grids.grid import Cell, Grid, Unreadable, column_letters, text_of
 from forecasting.reading.tables.amounts import is_amount, is_missing
+from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.tracks import Place
+
+Use = Literal["period", "label", "amount", "kind", "ignore"]
+
+
+@dataclass
+class StatedGrid(Grid):
+    """A grid of which the user has said what some rows and columns are."""
+
+    heading_rows: range = range(0)
+    uses: dict[int, Use] = field(default_factory=dict)  # by the sheet's column
+    dated: bool = False  # whether a stated column of periods gives the years
 
 
 class View:
@@ -15,6 +29,31 @@ class View:
         self.columns: Sequence[Sequence[Cell]] = (
             grid.rows if across else list(zip(*grid.rows, strict=True))
         )
+        self.stated = grid if isinstance(grid, StatedGrid) else StatedGrid(grid.name, [])
+
+    def used_as(self, *uses: Use) -> list[int]:
+        """The sheet's columns with these stated uses. Turned on its side, they are the rows."""
+        return sorted(at for at, use in self.stated.uses.items() if use in uses)
+
+    def may_hold_periods(self, column: int) -> bool:
+        if not self.across:
+            return self.stated.uses.get(column, "period") == "period"
+        heading_rows = self.stated.heading_rows
+        return not self.used_as("period") and (not heading_rows or column in heading_rows)
+
+    def period_cells(self, column: int) -> Sequence[Cell]:
+        """A column without the cells that, by the user's word, are not the table's periods."""
+        cells = self.columns[column]
+        if not self.may_hold_periods(column):
+            return ()
+        if self.stated.dated and column not in self.stated.uses:
+            return ()
+        barred = (
+            self.used_as("label", "kind") if self.across else range(self.stated.heading_rows.stop)
+        )
+        if not barred:
+            return cells
+        return ["" if row in barred and readings(cell) else cell for row, cell in enumerate(cells)]
 
     def place(self, column: int, row: int) -> Place:
         return (self.grid, column, row) if self.across else (self.grid, row, column)

@@ -1,0 +1,35 @@
+"""Refuse a stated use that cannot be followed, so that none is passed over in silence."""
+
+from collections.abc import Iterable
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import column_letters
+from forecasting.reading.meaning.roles import is_role
+from forecasting.reading.tables.axis import Axis
+from forecasting.reading.tables.view import View
+
+
+def check_periods(view: View, axis: Axis) -> None:
+    if view.across:
+        return
+    if unused := [at for at in view.used_as("period") if at not in axis.columns]:
+        raise FiscastError(
+            f"Column {column_letters(unused[0])} cannot be joined to the periods in column "
+            f"{column_letters(axis.columns[0])}. Name one column of periods, or one of years "
+            "and one of months or quarters."
+        )
+
+
+def kind_meaning(view: View, cells: Iterable[tuple[int, int]]) -> str | None:
+    """A column of kinds holds sides, or else words such as Actual and Budget, which are no fact."""
+    said = {view.text(*cell): cell for cell in cells if view.text(*cell)}
+    if said and all(map(words.side_in, said)):
+        return "side"
+    for text, cell in said.items():
+        if not is_role(text):
+            raise FiscastError(
+                f"{view.address(*cell)}: “{text}” is not a known kind of figure. Write Actual, "
+                "Budget, Forecast or Estimate there, or call the column a label."
+            )
+    return None
