@@ -10,6 +10,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.stamps import Readings, Stamp, readings
 from forecasting.reading.tables.view import View
 
@@ -29,7 +30,9 @@ class Axis:
 
 
 def names_time(heading: str) -> bool:
-    rest = folded = words.fold(words.unmarked(heading))
+    rest = folded = time_heading(words.unmarked(heading))
+    if folded == "half":
+        return True
     for pattern in (*_TIME_WORDS, words.FISCAL):
         rest = pattern.sub("", rest)
     return (
@@ -127,6 +130,8 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
         and all(s.per_year == 12 and s.part < 5 and not s.day for s in stamps.values())
     ):
         stamps = {row: stamp._replace(per_year=4) for row, stamp in stamps.items()}
+    if "年度" in heading:
+        stamps = {row: stamp._replace(opening=True) for row, stamp in stamps.items()}
     filled = sum(cell != "" for cell in column[rows[0] : rows[-1] + 1])
     regular = regularity(set(stamps.values()))
     if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(stamps.values())) == 1):
@@ -141,10 +146,10 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
 def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
     """The months or quarters of a column that holds them without their year."""
     filled = {row: cell for row, cell in enumerate(column) if row >= first and cell != ""}
-    heading = words.fold(_heading(column, first))
+    heading = time_heading(_heading(column, first))
     numbers = {text_of(cell).lstrip("0") for cell in set(filled.values()) if is_amount(cell)}
     timely = names_time(heading)
-    per_year = 4 if words.QUARTER.search(heading) else 12
+    per_year = 2 if heading == "half" else 4 if words.QUARTER.search(heading) else 12
     counting = {str(number) for number in range(1, per_year + 1)}
     if numbers and (
         (timely and len(numbers - counting) <= 1) or (not heading and numbers == counting)
@@ -173,7 +178,7 @@ def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     for row, stamp in stamps.items():
         if stamp.year is None and last and last.year:
             turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
-            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split)
+            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening)
             last = stamp if last.per_year > 1 else last
         elif stamp.year:
             last = stamp
@@ -219,10 +224,15 @@ def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, headi
         if part and part.year is None and year:
             said = f"{year.words} {part.words}".strip()
             ordinal = part.ordinal or bool(
-                counted and (part.per_year == 4 or is_amount(column[row]))
+                counted and (part.per_year in (2, 4) or is_amount(column[row]))
             )
             stamps[row] = year._replace(
-                per_year=part.per_year, part=part.part, words=said, ordinal=ordinal
+                per_year=part.per_year,
+                part=part.part,
+                words=said,
+                ordinal=ordinal,
+                months=part.months,
+                closes=part.closes,
             )
         elif part and part.year:
             stamps[row] = part
@@ -251,6 +261,20 @@ def _only_amounts(axis: Axis, column: Column) -> bool:
     return 2 * days <= sum(map(is_amount, column))
 
 
+def _refines(part_columns: dict[int, dict[int, Stamp]], at: int) -> bool:
+    """Whether another column gives the very dates that lie in this one's months or quarters."""
+    own = part_columns[at]
+    return any(
+        all(
+            (date := other.get(row)) is not None
+            and date.year is not None
+            and (date.part - 1) * part.per_year // date.per_year + 1 == part.part
+            for row, part in own.items()
+        )
+        for other in part_columns.values()
+    )
+
+
 def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
     """The axis that starts from this column, joined to its month or quarter column if it has one."""
     columns = view.columns
@@ -265,10 +289,20 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
             for c in nearby
             if (parts := _parts(columns[c], _lead(view, c, first), options))
         }
+        # Months that need this year win over dates that have their own, such as a fund's start.
+        yearless = {
+            c: parts
+            for c, parts in part_columns.items()
+            if not any(stamp.year for stamp in parts.values())
+        }
         if part_columns:
             finest = max(
                 part_columns,
-                key=lambda c: (len(part_columns[c]), next(iter(part_columns[c].values())).per_year),
+                key=lambda c: (
+                    c in yearless and not _refines(part_columns, c),
+                    len(part_columns[c]),
+                    next(iter(part_columns[c].values())).per_year,
+                ),
             )
             joined = _joined(
                 axis,

@@ -12,6 +12,7 @@ from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount, is_missing
 from forecasting.reading.tables.axis import Axis, axis_at, date_question, names_time
 from forecasting.reading.tables.gather import Gatherer
+from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.tracks import Table
 from forecasting.reading.tables.view import View
@@ -31,9 +32,30 @@ def _first_axis(view: View, options: Options, fewest: int) -> Axis | None:
             continue
         axis = axis_at(view, at, options, fewest)
         if axis and axis.named and (not first or 2 * len(axis.stamps) >= len(first.stamps)):
-            return axis
+            return _year_with_month(view, axis, options) or axis
         first = first or axis
     return first
+
+
+def _year_with_month(view: View, dates: Axis, options: Options) -> Axis | None:
+    """A later year column with a month column, which outranks a lone column of other dates."""
+    if view.across or len(dates.columns) > 1:
+        return None
+    top = min(dates.stamps)
+    for at in range(dates.columns[0] + 1, min(len(view.columns), _SEARCHED)):
+        if top and words.YEAR.search(time_heading(view.text(at, top - 1))):
+            axis = axis_at(view, at, options)
+            if axis and len(axis.columns) > 1 and len(axis.stamps) >= len(dates.stamps):
+                agree = all(
+                    row in axis.stamps and stamp[:3] == axis.stamps[row][:3]
+                    for row, stamp in dates.stamps.items()
+                )
+                richer = len({s[:3] for s in axis.stamps.values()}) >= len(
+                    {s[:3] for s in dates.stamps.values()}
+                )
+                counted = words.FISCAL.search(words.fold(view.text(at, top - 1)))
+                return axis if richer and not agree and not counted else None
+    return None
 
 
 def _merit(view: View, axis: Axis) -> tuple[bool, float, bool, bool]:
@@ -78,7 +100,8 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
             return max(candidates, key=lambda item: item[0])[2:]
     raise NoTableError(
         "No periods were found. Give the table a column or a row of periods, such as 2024, "
-        "2023/24, 2024-Q1 or Jul 2024. Weeks and half-years are not read."
+        "2023/24, 2024-Q1 or Jul 2024. Write years of other calendars, such as the Hijri, "
+        "as years of the common era."
     )
 
 

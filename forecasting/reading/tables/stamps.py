@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
+from forecasting.reading.tables.period_words import ascii_digits, respelt
 
 _YEARS = range(1600, 2200)
 _SERIALS = range(18264, 73051)  # 1950 to 2099, as Excel counts days
@@ -24,6 +25,10 @@ _QUARTER = re.compile(
     r"(?<![a-z])(?:(?:quarter|qtr|trimestre|trim|q|t)\.? ?([1-4])(?!\d)"
     r"|(?<!\d)([1-4]|iv|i{1,3})\.?(?:st|nd|rd|th|er|eme|e|o|°)?\.? ?(?:quarter|qtr|trimestre|trim|q|t)(?![a-z])"
     r"|(iv|i{1,3})(?![a-z]))"
+)
+_HALF = re.compile(r"(?<![a-z])(?:[hs]([12])(?!\d)|(?<!\d)([12])[hs](?![a-z]))")
+_ENDED = re.compile(
+    r"(?:for )?(?:the )?(?:(?:fiscal |financial )?year|fy|(\d\d?) months?) (?:ended|ending|end|to) (.+)"
 )
 _FISCAL_WORD = re.compile(
     r"^(?:fiscal year|financial year|f\.?y\.?|(cy|year|exercice|ano))[ -]?|[ ]?fy$"
@@ -45,6 +50,10 @@ class Stamp(NamedTuple):
     split: bool = False
     words: str = ""
     ordinal: bool = False  # `part` counts from the start of the fiscal year
+    months: int = 0  # the length of a span such as "Apr 2018 to Mar 2019"
+    closes: int = 0  # the last month of such a span
+    opening: bool = False  # a fiscal year is named after the year in which it begins, as 年度 is
+    piece: int = 0  # which day (an ordinal date) or half (1 or 2) of the period the figure covers
 
     @property
     def period(self) -> int:
@@ -117,7 +126,52 @@ def _numeric(text: str) -> dict[str, Stamp | None]:
     return {"": _year(text, short=False)}
 
 
+def _span(last: Stamp, months: int) -> Stamp | None:
+    """A run of months stands for its last one, unless it is a split year."""
+    if months == 12 and last.part != 12:
+        year = Stamp(last.year, fiscal=True, split=True, months=12, closes=last.part)
+        return year if last.year else None
+    said = "" if months in (3, 12) else "cumulative"
+    return last._replace(day=0, words=said, months=months, closes=last.part) if months > 0 else None
+
+
+def _between(
+    text: str, first: tuple[re.Match[str], int], second: tuple[re.Match[str], int]
+) -> Stamp | None:
+    """`Jan-Mar 2024`, `2024 Jan-Mar` or `1 July 2021 to 31 December 2022`."""
+    before, after = text[: first[0].start()], text[second[0].end() :]
+    last = _with_part(re.sub(r"^ \d\d?, ", "", after) or before, 12, second[1])
+    if last is None:
+        return None
+    months = (second[1] - first[1]) % 12 + 1
+    opened = re.search(r"\d{4}", text[first[0].end() : second[0].start()])
+    if opened and last.year:
+        months = (last.year - int(opened[0])) * 12 + second[1] - first[1] + 1
+    elif not after and last.year and not last.fiscal and second[1] < first[1]:
+        last = last._replace(year=last.year + 1)
+    return _span(last, months)
+
+
+def _week(year: str, week: str) -> Stamp | None:
+    """A numbered week, dated by its Thursday as in ISO 8601."""
+    try:
+        day = date.fromisocalendar(int(year), int(week), 4)
+    except ValueError:
+        return None
+    return _month(str(day.year), day.month, day.day)
+
+
 def _worded(text: str) -> Stamp | None:
+    if match := re.fullmatch(r"(\d{4})[- ]?(?:w|week )(\d\d?)", text):
+        return _week(match[1], match[2])
+    if match := re.fullmatch(r"(?:w|week )(\d\d?)[-/, ]+(\d{4})", text):
+        return _week(match[2], match[1])
+    if match := _ENDED.fullmatch(text):
+        last = _worded(match[2]) or next(filter(None, _numeric(match[2]).values()), None)
+        return _span(last, int(match[1] or 12)) if last and last.per_year == 12 else None
+    if match := _HALF.search(text):
+        rest = text[: match.start()] + " " + text[match.end() :]
+        return _with_part(rest, 2, int(match[1] or match[2]))
     if match := _QUARTER.search(text):
         number = next(group for group in match.groups() if group)
         rest = text[: match.start()] + " " + text[match.end() :]
@@ -125,16 +179,8 @@ def _worded(text: str) -> Stamp | None:
     if match := re.fullmatch(r"m(0?[1-9]|1[0-2])", text):
         return Stamp(None, 12, int(match[1]))
     named = [(m, n) for m in re.finditer(r"[^\W\d]{3,}", text) if (n := words.month_number(m[0]))]
-    if len(named) == 2:  # "Jan-Mar 2024" stands for its last month; the spacing tells the rest
-        last = _with_part(text[named[1][0].end() :], 12, named[1][1])
-        if last and (named[1][1] - named[0][1]) % 12 not in (2, 11):
-            return last._replace(words="cumulative")
-        if last and (named[0][1] - named[1][1]) % 12 == 1:
-            if not last.year:
-                return None
-            if named[0][1] > 1:
-                return Stamp(last.year, fiscal=True, split=True)
-        return last
+    if len(named) == 2:
+        return _between(text, *named)
     if len(named) != 1:
         return None
     match, month = named[0]
@@ -175,13 +221,13 @@ def readings(cell: Cell) -> Readings:
     raw = (
         f"{cell:.2f}"
         if isinstance(cell, float) and cell % 1 and round(cell, 2) == cell
-        else text_of(cell)
+        else ascii_digits(text_of(cell))
     )
     if not raw or len(raw) > 48 or _PLAIN_AMOUNT.fullmatch(raw):
         return {}
     bare = raw if re.search(r"\d\d/$", raw) and " " not in raw else words.unmarked(raw)
     text = re.sub(r"[t ]\d\d?:\d\d[\d:.]*( ?[ap]m| ?z| ?utc| ?[-+][\d:]+)?$", "", words.fold(bare))
-    text, said = _qualifiers(text.lstrip("'=").strip('"'))
+    text, said = _qualifiers(respelt(text.lstrip("'=").strip('"')))
     if not said and re.search(r"\bp/|/p\b", raw):
         said = "provisional"
     elif not said and "*" in raw:
@@ -189,13 +235,16 @@ def readings(cell: Cell) -> Readings:
     stamps = {key: stamp for key, stamp in _numeric(text).items() if stamp}
     if not stamps and (stamp_in_words := _worded(text)):
         stamps = {"": stamp_in_words}
-    return {key: stamp._replace(words=said or stamp.words) for key, stamp in stamps.items()}
+    return {
+        key: stamp._replace(words=said or stamp.words, opening="年度" in raw)
+        for key, stamp in stamps.items()
+    }
 
 
 def year_in(text: str) -> Stamp | None:
     """The year that a title or a sheet's name mentions, if it mentions just one."""
     pattern = r"(?:fiscal year |fy ?)?(?<![\d.])\d{4}(?: ?[-/ ] ?\d{2,4})?(?!\d|\.\d)|fy ?\d\d(?:[-/]\d\d)?"
-    folded = words.fold(text)
+    folded = words.fold(ascii_digits(text))
     mentions = re.findall(pattern, re.sub(r"\(.*?\)", "", folded)) or re.findall(pattern, folded)
     years = {_year(re.sub(r"(?<=\d) (?=\d)", "-", mention), short=False) for mention in mentions}
     return years.pop() if len(years) == 1 else None
