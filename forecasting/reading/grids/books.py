@@ -12,10 +12,15 @@ from zipfile import ZipFile
 
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.reading.grids import workbook_checks as checks
+from forecasting.reading.grids.archives import unpacked
 from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, column_letters, trimmed
-from forecasting.reading.grids.indents import cell_indents, indented_styles
+from forecasting.reading.grids.looks import Looks, show
+from forecasting.reading.grids.markup import is_markup, markup_grids
+from forecasting.reading.grids.ods_looks import ods_looks
 from forecasting.reading.grids.text_files import read_text
 from forecasting.reading.grids.upload import Upload
+from forecasting.reading.grids.xls_looks import xls_looks
+from forecasting.reading.grids.xlsx_looks import xlsx_looks
 from forecasting.reading.options import Options
 
 WORKBOOK_MARKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
@@ -75,45 +80,59 @@ def _without_strays(rows: list[list[Cell]], notes: list[str], sheet: str) -> lis
     return [row[:edge] for row in rows]
 
 
-def _workbook(upload: Upload) -> Book:
+def _hidden_sheet_notes(sheet: str, hidden: list[str], options: Options) -> list[str]:
+    if sheet in hidden:
+        return [
+            f"Read the hidden sheet “{sheet}”. "
+            "If it does not belong, skip what is hidden (--hidden skip)."
+        ]
+    names = ", ".join(f"“{name}”" for name in hidden)
+    return [f"Skipped the hidden sheets: {names}."] if names and options.hidden == "skip" else []
+
+
+def _looks_reader(upload: Upload) -> Callable[[str, int], Looks]:
+    """Check the workbook's size. The function returned takes a sheet's name and its place."""
+    if not upload.content.startswith(b"PK"):
+        return lambda _, place: xls_looks(upload.content, place)
+    archive = ZipFile(io.BytesIO(upload.content))
+    checks.check_unpacked(archive, upload.name)
+    if "content.xml" in archive.namelist():
+        checks.check_ods(archive, upload.name)
+        sheets = ods_looks(archive)
+        return lambda name, _: sheets[name]
+    parts = checks.xlsx_parts(archive)
+    return lambda name, _: xlsx_looks(archive, parts[name], name)
+
+
+def _workbook(upload: Upload, options: Options) -> Book:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    archive = None
-    parts: dict[str, str] = {}
-    styles: dict[int, int] = {}
-    if upload.content.startswith(b"PK"):
-        archive = ZipFile(io.BytesIO(upload.content))
-        checks.check_unpacked(archive, upload.name)
-        if "content.xml" in archive.namelist():
-            checks.check_ods(archive, upload.name)
-        else:
-            parts = checks.xlsx_parts(archive)
-            styles = indented_styles(archive)
+    looks_of = _looks_reader(upload)
     book = CalamineWorkbook.from_filelike(io.BytesIO(upload.content))
     loaded: dict[str, int] = {}
 
     def grid(name: str) -> Grid:
         with _damage(upload.name):
-            bad = checks.scan_xlsx(archive, parts[name], name) if archive and parts else {}
+            looks = looks_of(name, book.sheet_names.index(name))
             sheet = book.get_sheet_by_name(name)
             rows = [
                 trimmed(list(map(_cell, row))) for row in sheet.to_python(skip_empty_area=False)
             ]
-            for (row, column), cell in bad.items():
+            for (row, column), cell in looks.errors.items():
                 rows += [[] for _ in range(row + 1 - len(rows))]
                 rows[row] += [""] * (column + 1 - len(rows[row]))
                 rows[row][column] = cell
-            notes: list[str] = []
+            notes = _hidden_sheet_notes(name, hidden, options)
             rows = _without_strays(rows, notes, name)
             loaded[name] = sum(map(len, rows))
             check_cells(sum(loaded.values()), f"“{upload.name}”")
             merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-            indents = cell_indents(archive, parts[name], styles) if archive and parts else {}
-            return Grid(name, rows, merges, notes=notes, indents=indents)
+            return show(Grid(name, rows, merges, notes=notes), looks, options)
 
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-    return Book([sheet.name for sheet in sheets], grid)
+    visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    hidden = [sheet.name for sheet in sheets if sheet.name not in visible]
+    return Book(visible if options.hidden == "skip" else visible + hidden, grid)
 
 
 def _stata(upload: Upload) -> Grid:
@@ -135,6 +154,8 @@ def _stata(upload: Upload) -> Grid:
 
 
 def open_book(upload: Upload, options: Options) -> Book:
+    with _damage(upload.name):
+        upload = unpacked(upload)
     content = upload.content
     if not content.strip():
         raise FiscastError(
@@ -143,7 +164,10 @@ def open_book(upload: Upload, options: Options) -> Book:
     old_stata = 102 <= content[0] <= 115 and content[1:3] in (b"\1\1", b"\2\1")
     with _damage(upload.name):
         if content.startswith(WORKBOOK_MARKS):
-            return _workbook(upload)
+            return _workbook(upload, options)
+        if is_markup(content):
+            grids = markup_grids(content, upload.name, options)
+            return Book(list(grids), grids.__getitem__)
         stata = content.startswith(b"<stata_dta>") or old_stata
         grid = _stata(upload) if stata else None
     only = grid or read_text(content, upload.name, options)

@@ -20,7 +20,16 @@ class Unreadable:
         return self.reason
 
 
+class Percent(float):
+    """A number that is shown with a per cent sign: 6.5 for 6.5%."""
+
+
 Cell: TypeAlias = str | float | date | Unreadable  # a blank cell is ""
+
+
+def error_cell(error: str) -> Cell:
+    """#N/A is also a usual mark for a missing figure."""
+    return error if error == "#N/A" else Unreadable(f"the error {error}")
 
 
 class Merge(NamedTuple):
@@ -76,5 +85,5 @@ def trimmed(row: list[Cell]) -> list[Cell]:
 
 def text_of(cell: Cell) -> str:
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        return f"{cell:.15g}%" if isinstance(cell, Percent) else f"{cell:.15g}"
     return " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())

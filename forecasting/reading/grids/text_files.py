@@ -123,8 +123,6 @@ def read_text(content: bytes, name: str, options: Options) -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if re.search(r"[\0-\x08]", text[:_SAMPLE]):
         raise FiscastError(f"“{name}” is not a table that Fiscast reads. Save it as xlsx or CSV.")
-    if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
-        raise FiscastError(f"“{name}” is a web page or XML. Open it in Excel and save it as xlsx.")
     text, declared = declared_separator(text)
     given = options.separator and _NAMED.get(options.separator, options.separator)
     if given and (len(given) != 1 or given in '"\r\n'):

@@ -9,7 +9,14 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from forecasting.core.errors import FiscastError
-from forecasting.reading.grids.grid import MOST_CELLS, Cell, Unreadable, check_cells, column_letters
+from forecasting.reading.grids.grid import (
+    MOST_CELLS,
+    Cell,
+    Unreadable,
+    check_cells,
+    column_letters,
+    error_cell,
+)
 
 MOST_UNPACKED = 400 * 2**20  # a small archive can unpack to more than memory holds
 _MOST_AREA = 4 * MOST_CELLS  # of the rectangle around the used cells
@@ -99,7 +106,7 @@ def scan_xlsx(archive: ZipFile, part: str, sheet: str) -> dict[tuple[int, int], 
         tag: _NO_VALUE for tag, value in formulas if pending or not (value or b't="str"' in tag)
     }
     if b't="e"' in xml:
-        for tag, error in _ERROR.findall(xml):  # #N/A is also a usual mark for a missing figure
-            bad[tag] = "#N/A" if error == b"#N/A" else Unreadable(f"the error {error.decode()}")
+        for tag, error in _ERROR.findall(xml):
+            bad[tag] = error_cell(error.decode())
     places = ((re.search(rb'\br="([A-Z]+)(\d+)"', tag), cell) for tag, cell in bad.items())
     return {(int(at[2]) - 1, column_number(at[1]) - 1): cell for at, cell in places if at}

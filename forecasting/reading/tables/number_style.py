@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from statistics import median
 from typing import NamedTuple
 
-from forecasting.reading.grids.grid import Unreadable, text_of
+from forecasting.reading.grids.grid import Percent, Unreadable, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, Written, is_missing, written
 from forecasting.reading.tables.tracks import Track, some
@@ -81,8 +81,9 @@ def _first_pass(
         track.values = [math.nan] * len(track.cells)
         percents = 0
         for at, cell in enumerate(track.cells):
-            if type(cell) is float and abs(cell) < LARGEST:
-                track.values[at] = cell
+            if isinstance(cell, float) and abs(cell) < LARGEST:
+                track.values[at] = float(cell)
+                percents += isinstance(cell, Percent)
                 continue
             text = cell if isinstance(cell, str) else ""
             amount = None

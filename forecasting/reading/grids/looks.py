@@ -1,0 +1,129 @@
+"""How a sheet is shown, apart from what it stores: number formats, indents and what is hidden."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from forecasting.reading.grids.grid import Cell, Grid, Percent, column_letters
+from forecasting.reading.options import Options
+
+BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 67: "0%", 68: "0.00%"}  # the others change no figure
+MOST_COLUMNS = 16_384  # Excel's own limit
+_SPANS_NAMED = 8  # more would bury the advice that follows them
+_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_SCALING = re.compile(r"[0#?]\.?(,+)(?![,0#?])")
+_SCALE_WORD = re.compile(r"(?i)\b(k|m+|mn|mio|mrd|b|bn|tn?|thousands?|[mb]illions?)\b")
+
+
+class Style(NamedTuple):
+    number_format: str = ""
+    indent: int = 0
+
+    @property
+    def matters(self) -> bool:
+        scales = any(_effect(self.number_format, negative) for negative in (False, True))
+        return bool(self.indent) or scales or _shows_percent_sign(self.number_format)
+
+
+@dataclass
+class Looks:
+    """Cells are keyed by row and column, from 0."""
+
+    styles: dict[tuple[int, int], Style] = field(default_factory=dict)
+    errors: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+
+@lru_cache(maxsize=1024)
+def _effect(number_format: str, negative: bool) -> int:
+    """The power of ten by which the figure shown exceeds the one stored.
+
+    A quoted % is only a label. Where a format names its scale, as in 1.5M, it shows the full amount.
+    """
+    sections = _LITERAL.sub("", number_format).split(";")
+    section = sections[1] if negative and len(sections) > 1 and sections[1] else sections[0]
+    if "%" in section:
+        return 2
+    scaling = _SCALING.search(section)
+    if not scaling or _SCALE_WORD.search(
+        re.sub(r"\[[^\]]*\]|\\|_.", "", number_format).replace("0", " ")
+    ):
+        return 0
+    return -3 * len(scaling[1])
+
+
+def _shows_percent_sign(number_format: str) -> bool:
+    return "%" in re.sub(r"[_*].", "", number_format)
+
+
+def _as_shown(value: float, number_format: str) -> float:
+    shown = float(f"{value * 10.0 ** _effect(number_format, value < 0):.15g}")
+    return Percent(shown) if _shows_percent_sign(number_format) else shown
+
+
+def _spans(numbers: Iterable[int], name: Callable[[int], str]) -> str:
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0])]
+    texts = [name(run[0]) + (f"–{name(run[-1])}" if run[1:] else "") for run in runs]
+    return ", ".join(texts[:_SPANS_NAMED]) + (", …" if texts[_SPANS_NAMED:] else "")
+
+
+def _row_name(grid: Grid, row: int) -> str:
+    label = next((cell for cell in grid.rows[row] if isinstance(cell, str) and cell), "")
+    return f"{row + 1} (“{label.strip()[:40]}”)" if label else str(row + 1)
+
+
+def _settle_hidden(grid: Grid, looks: Looks, options: Options) -> None:
+    """Hidden cells are read unless the user says otherwise, as Excel's own sums count them."""
+    cells = grid.rows
+    width = len(cells[0]) if cells else 0
+    rows = sorted(r for r in looks.hidden_rows if r < len(cells) and set(cells[r]) - {""})
+    columns = sorted(
+        c for c in looks.hidden_columns if c < width and any(row[c] != "" for row in cells)
+    )
+    named = {
+        "rows": _spans(rows, lambda row: _row_name(grid, row)),
+        "columns": _spans(columns, column_letters),
+    }
+    skip = options.hidden == "skip"
+    for what, spans in named.items():
+        if spans and skip:
+            grid.notes.append(f"Skipped the hidden {what} of “{grid.name}”: {spans}.")
+        elif spans:
+            grid.notes.append(
+                f"Read the hidden {what} of “{grid.name}” too: {spans}. "
+                "If they do not belong, skip what is hidden (--hidden skip)."
+            )
+    if skip:
+        for row in rows:
+            cells[row] = [""] * width
+        for cells_of_row in cells:
+            for column in columns:
+                cells_of_row[column] = ""
+
+
+def show(grid: Grid, looks: Looks, options: Options) -> Grid:
+    """Turn the grid's stored values into what a person sees in the sheet."""
+    scaled = []
+    for (row, column), style in looks.styles.items():
+        if row >= len(grid.rows) or column >= len(grid.rows[row]):
+            continue
+        cell = grid.rows[row][column]
+        if isinstance(cell, float):
+            grid.rows[row][column] = _as_shown(cell, style.number_format)
+            if _effect(style.number_format, cell < 0) < 0:
+                scaled.append((row, column, cell))
+        elif isinstance(cell, str) and cell and style.indent:
+            grid.indents[row, column] = style.indent
+    if scaled:
+        row, column, stored = max(scaled, key=lambda each: abs(each[2]))
+        grid.notes.append(
+            "Figures that the sheet shows in thousands or millions were read as shown: "
+            f"{grid.address(row, column)} stores {stored:,.15g} and was read as "
+            f"{grid.rows[row][column]:,.15g}. Check the unit."
+        )
+    _settle_hidden(grid, looks, options)
+    return grid
