@@ -22,12 +22,14 @@ from forecasting.core.words import listed
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tasks import checked
+from forecasting.project.tree import RESERVED
 from forecasting.project.tree_edits import described
 from forecasting.project.updates import Changes, compare, document_of
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.meaning.series_files import read_figures
+from forecasting.reading.meaning.unmatched import unmatched
 from forecasting.reading.options import Options
 from forecasting.storage.exchange import import_revision, is_project
 
@@ -193,7 +195,20 @@ def official_in(
     project: Document, source: Source | Upload, options: Options
 ) -> tuple[tuple[OfficialForecast, ...], list[str]]:
     notes: list[str] = []
-    return read_official(upload_of(source), options, project.calendars, notes), notes
+    file = upload_of(source)
+    rows = read_official(file, options, project.calendars, notes)
+    known = {*project.names, *RESERVED}
+    if project.lines and (strays := unmatched((row.series for row in rows), known)):
+        if not any(row.series in known for row in rows):
+            raise FiscastError(
+                f"No forecast in “{file.name}” matches a line of the project: {strays}. "
+                "Name the series as the project does, or fill in the template."
+            )
+        notes.append(
+            f"These forecasts in “{file.name}” match no line, and are not used until they are "
+            f"renamed: {strays}."
+        )
+    return rows, notes
 
 
 def later_file(project: Document, data: Source | Base, options: Options) -> Document:
@@ -228,7 +243,7 @@ def load(
     upload = data if isinstance(data, Base) else upload_of(data)
     loaded = _open(upload, options)
     project = loaded.project
-    shared = Options(decimal=options.decimal, date_order=options.date_order)
+    shared = Options(decimal=options.decimal, date_order=options.date_order, hidden=options.hidden)
     if drivers is not None:
         project, notes = with_drivers(project, drivers, shared, drivers_start)
         warn_of(notes)

@@ -6,6 +6,7 @@ from forecasting.api import inputs
 from forecasting.api.arguments import Source, validated
 from forecasting.api.base import Base
 from forecasting.api.workings.budget import frozen, round_named
+from forecasting.api.workings.templates import template_file
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.project import edits
 
@@ -24,6 +25,19 @@ class OutsideMethods(Base):
         rows, notes = inputs.official_in(self._document, official, inputs.reading_options(reading))
         inputs.warn_of(notes)
         return self._with(edits.with_official(self._document, rows))
+
+    @validated
+    def template(
+        self, subject: Literal["official", "events"], kind: Literal["xlsx", "csv"] = "xlsx"
+    ) -> bytes:
+        """A file with a row for each line, to fill in for `add_official` or `add_events`.
+
+        Examples
+        --------
+        >>> project.template("official", "csv").decode("utf-8-sig").splitlines()[0]
+        'series,period,value,made,forecaster'
+        """
+        return template_file(self, subject, kind)
 
     @validated
     def set_official_kind(

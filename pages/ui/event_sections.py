@@ -3,15 +3,23 @@
 import streamlit as st
 
 from forecasting.api.workings.lines import Subject, suggested
+from forecasting.api.workings.records import with_events_in
 from forecasting.api.workings.settings import typed_amount
 from forecasting.api.workings.tagging import BASES, EventLibrary
-from forecasting.api.workings.uploads import with_events_in
 from forecasting.core.series import Series
 from forecasting.core.words import amount, counted, exact, percent
 from forecasting.views import event_views as views
-from forecasting.views.words import without_flags
-from pages.ui import tag_form, widgets
+from pages.ui import record_entry, tag_form, widgets
 from pages.ui.desk import Desk
+
+_EVENTS = record_entry.Records(
+    "events",
+    "tag",
+    "A table of events",
+    "Give the columns series, period and kind, and optionally end, amount (such as 120 or -10%), "
+    "label and policy.",
+    with_events_in,
+)
 
 
 def tags(desk: Desk, line: Subject) -> None:
@@ -156,12 +164,7 @@ def event_library(desk: Desk, series: Series) -> None:
 
 def exchange(desk: Desk) -> None:
     events = desk.document.events
-    about = "The columns series, period and kind, and optionally end, amount, label and policy."
-    if upload := widgets.uploader("A table of events", desk.key("events"), help=about):
-        with widgets.problems():
-            project, count, notes = with_events_in(desk.project, upload)
-            said = [f"Imported {counted(count, 'tag')} from {upload.name}", *notes]
-            desk.save(project, ". ".join(without_flags(part).rstrip(".") for part in said))
+    record_entry.enter(desk, _EVENTS)
     if events:
         widgets.download_table(
             "Export all tags", lambda: views.events_table(events), f"{desk.project.name} events"

@@ -4,13 +4,21 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.api.workings import review
-from forecasting.api.workings.uploads import with_official_in
+from forecasting.api.workings.records import with_official_in
 from forecasting.core.official import FORECAST_KINDS
 from forecasting.core.periods import Calendar
 from forecasting.core.words import counted
-from forecasting.views.words import without_flags
-from pages.ui import widgets
+from pages.ui import record_entry, widgets
 from pages.ui.desk import Desk
+
+_FORECASTS = record_entry.Records(
+    "official",
+    "official forecast",
+    "A file of official forecasts",
+    "Give the columns series, period and value, and optionally made (such as 2024-10) and "
+    "forecaster. A table with a column for each year, or with Budget and Actual columns, works too.",
+    with_official_in,
+)
 
 
 def _listing(desk: Desk) -> pd.DataFrame:
@@ -83,20 +91,7 @@ def mismatched(desk: Desk) -> None:
 
 
 def manage(desk: Desk) -> None:
-    about = (
-        "The columns series, period and value, and optionally made, forecaster and later_measures; "
-        "or a table with Budget and Actual columns; or one row per forecast date."
-    )
-    with widgets.problems():
-        if upload := widgets.uploader(
-            "A file of official forecasts", desk.key("official"), help=about
-        ):
-            project, count, notes = with_official_in(desk.project, upload)
-            for note in notes:
-                widgets.note(without_flags(note))
-            what = counted(count, "official forecast")
-            if st.button(f"Add {what}", type="primary"):
-                desk.save(project, f"Added {what} from {upload.name}")
+    record_entry.enter(desk, _FORECASTS)
     if not desk.document.official:
         return
     mismatched(desk)

@@ -2,13 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from forecasting.api import inputs
 from forecasting.api.base import changed, document_in, wrapped
 from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
-from forecasting.project import edits
 from forecasting.project.demos import DEMOS, Demo
 from forecasting.project.updates import Changes, Revised, document_of, updated
 from forecasting.reading.grids.books import open_book
@@ -19,7 +17,7 @@ from forecasting.storage.exchange import import_project, is_project
 
 __all__ = [
     "ALL_SHEETS", "DEMOS", "Demo", "Options", "Revised", "Staged", "Upload", "demo_project",
-    "imported", "with_events_in", "with_official_in",
+    "imported",
 ]  # fmt: skip
 
 
@@ -29,24 +27,6 @@ def demo_project(demo: Demo) -> Project:
 
 def imported(upload: Upload) -> Project:
     return wrapped(Project, import_project(upload))
-
-
-class Addition(NamedTuple):
-    project: Project
-    rows: int
-    notes: list[str]
-
-
-def with_events_in(project: Project, upload: Upload) -> Addition:
-    document = document_in(project)
-    events, notes = inputs.events_in(document, upload, Options())
-    return Addition(changed(project, inputs.tagged(document, events)), len(events), notes)
-
-
-def with_official_in(project: Project, upload: Upload) -> Addition:
-    document = document_in(project)
-    rows, notes = inputs.official_in(document, upload, Options())
-    return Addition(changed(project, edits.with_official(document, rows)), len(rows), notes)
 
 
 @dataclass

@@ -24,6 +24,7 @@ _USUAL = set("àáâãäåæçèéêëíîïñóôõöøùúûüßœ€£¥°º�
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces
 _FIGURE = re.compile(r"\W{0,3}\d+(?:[.,/:'\xa0\u202f-]\d+| \d{3}\b)*\W{0,3}")
+_ENDS_IN_A_YEAR = re.compile(r",(19|20)\d\d,*$")
 _TITLES = 10  # rows in which an indented table may begin, after titles and a blank row
 _SAMPLE = 200_000  # characters from which the separator is guessed
 
@@ -96,14 +97,15 @@ def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:
     """A number split at its comma makes one row longer than its headings."""
     widest = 0
     for number, row in enumerate(rows, 1):
-        under_titles = number <= _TITLES and not any(rows[number - 2]) and not any(row[:1])
+        heads = not any(row[:1]) or _ENDS_IN_A_YEAR.search(",".join(map(str, row[-3:])))
+        under_titles = number <= _TITLES and not any(rows[number - 2]) and heads
         if len(row) > widest > 1 and number > 1 and not under_titles:
             spilled = [str(cell) for cell in row[widest - 1 :]]
             worded = any(re.search(r"[^\W\d]", str(cell)) for cell in rows[0][1:])
             if (
                 worded
                 and len(rows[0]) == widest
-                and re.fullmatch(r".*\d,[\d,.]+", ",".join(spilled))
+                and re.fullmatch(r"[^,]*\d,[\d,.]+", ",".join(spilled))
             ):
                 raise FiscastError(
                     f"“{name}”, row {number}, has more cells than there are headings. If a number or "

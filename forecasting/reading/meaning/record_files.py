@@ -15,6 +15,7 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.roles import date_made, made_text
 from forecasting.reading.meaning.series_files import read_figures
+from forecasting.reading.meaning.unmatched import unmatched
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.columns import Columns
@@ -75,7 +76,9 @@ def _check_event_rows(table: Columns, names: list[str], calendars: Mapping[str, 
     rows = zip(table.rows, names, table.texts("period"), table.texts("amount"), strict=True)
     for row, name, period, amount in rows:
         if name and calendars and name not in calendars:
-            raise table.refusal(row, unknown("series", name, calendars))
+            others = unmatched((other for other in names if other != name), calendars)
+            also = f" These match no line either: {others}." if others else ""
+            raise table.refusal(row, f"{unknown('series', name, calendars)}{also}")
         months = [
             word
             for word in re.findall(r"[^\W\d]{3,}", words.fold(period))
@@ -110,6 +113,7 @@ def read_events(
     table = Columns.find(upload, options, {"series", "period", "kind"}, "event")
     if table is None:
         raise FiscastError(f"“{upload.name}” needs the columns series, period and kind.")
+    notes += table.grid.notes
     names = table.series(calendars)
     table.check()
     _check_event_columns(table)
@@ -179,10 +183,32 @@ def _forecast_kind(text: str) -> ForecastKind | None:
     return next((kind for kind, said in _KIND_WORDS.items() if re.search(said, folded)), None)
 
 
+def _without_repeats(
+    table: Columns, rows: Iterable[OfficialForecast]
+) -> tuple[OfficialForecast, ...]:
+    kept: dict[object, OfficialForecast] = {}
+    seen: dict[object, int] = {}
+    for number, row in zip(table.rows, rows, strict=True):
+        if seen.setdefault(row.key, number) == number or table.options.duplicates == "last":
+            kept[row.key] = row
+        elif table.options.duplicates == "sum":
+            earlier = kept[row.key]
+            measures = [m for m in (earlier.later_measures, row.later_measures) if m is not None]
+            later = sum(measures) if measures else None
+            kept[row.key] = row.but(value=earlier.value + row.value, later_measures=later)
+        elif table.options.duplicates is None:
+            raise FiscastError(
+                f"“{table.file}”, rows {seen[row.key] + 1} and {number + 1}: two forecasts of “{row.series}” for "
+                f"{row.period}. Remove one, or tell them apart in a “made” or “forecaster” column."
+            )
+    return tuple(kept.values())
+
+
 def _long_official(
     table: Columns, calendars: Mapping[str, Calendar], notes: list[str]
 ) -> tuple[OfficialForecast, ...]:
     table.check()
+    notes += table.grid.notes
     values = dict(zip(table.rows, table.amounts("value", notes), strict=True))
     table.rows = [row for row, value in values.items() if value is not None]
     if not table.rows:
@@ -215,15 +241,7 @@ def _long_official(
         "value": [values[row] for row in table.rows],
         "later_measures": table.amounts("later_measures", notes),
     }
-    rows = table.build(OfficialForecast.of, fields)
-    seen: dict[object, int] = {}
-    for number, row in zip(table.rows, rows, strict=True):
-        if seen.setdefault(row.key, number) != number:
-            raise FiscastError(
-                f"“{table.file}”, rows {seen[row.key] + 1} and {number + 1}: two forecasts of “{row.series}” for "
-                f"{row.period}. Remove one, or tell them apart in a “made” or “forecaster” column."
-            )
-    return rows
+    return _without_repeats(table, table.build(OfficialForecast.of, fields))
 
 
 def official_in(series: Iterable[FileSeries]) -> tuple[OfficialForecast, ...]:
@@ -255,6 +273,7 @@ def read_official(
     if (
         table
         and "month" not in table.at
+        and not (options.cumulative or options.frequency or options.group_by)
         and not any(
             _has_roles(table, name) for name in table.at if name not in ("series", "forecaster")
         )

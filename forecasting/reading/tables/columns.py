@@ -6,17 +6,18 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from forecasting.core.errors import FiscastError
+from forecasting.core.errors import FiscastError, unknown
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.books import open_book
 from forecasting.reading.grids.grid import Cell, Grid, text_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.naming import unguarded
-from forecasting.reading.options import Options
+from forecasting.reading.options import Options, by_column
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.axis import date_question, read_column
 from forecasting.reading.tables.number_style import fill_values
 from forecasting.reading.tables.stamps import Stamp, readings, serial_date
+from forecasting.reading.tables.stated_layout import as_stated
 from forecasting.reading.tables.tracks import Track, some
 
 _OTHER_NAMES = {
@@ -27,6 +28,7 @@ _OTHER_NAMES = {
     "amount": "montant|monto|importe|montante|size",
     "label": "libelle|description|name",
 }
+_TITLE_ROWS = 50  # above the headings; more must be skipped by the user
 _AMOUNTS = ("amount", "value", "later_measures")
 _WORDS = ("label", "note", "source", "forecaster")
 _UNSPLIT_ROW = re.compile(r"[,;\t|]\d{4}[-\w/]*[,;\t|]")
@@ -55,6 +57,22 @@ class Columns:
         self.body = range(top + 1, len(grid.rows))
         filled = {r: sum(cell != "" for cell in grid.rows[r]) for r in self.body}
         self.rows = [r for r in self.body if filled[r] > 1 and grid.rows[r] != self.headings]
+        for pairs, wanted in ((options.keep, True), (options.leave_out, False)):
+            for column, values in by_column(pairs).items():
+                self._filter(column, values, wanted)
+
+    def _filter(self, column: str, values: list[str], wanted: bool) -> None:
+        name = _column_name(column)
+        if name not in self.at:
+            raise unknown("column", column, map(text_of, self.headings))
+        texts = self.texts(name)
+        present = {text.casefold() for text in texts}
+        for value in values:
+            if value.casefold() not in present:
+                raise unknown(f"“{column}” of", value, dict.fromkeys(texts))
+        chosen = {value.casefold() for value in values}
+        rows = zip(self.rows, texts, strict=True)
+        self.rows = [row for row, text in rows if (text.casefold() in chosen) == wanted]
 
     def _rivals(self, name: str) -> list[int]:
         """The columns that could be the named one. Its own name outranks a synonym."""
@@ -109,8 +127,9 @@ class Columns:
         book = open_book(upload, options)
         sheets = sorted(book.sheets, key=lambda sheet: word not in words.fold(sheet))
         for sheet in [book.find(options.sheet)] if options.sheet else sheets:
-            grid = book.grid(sheet)
-            for top, row in enumerate(grid.rows[:50]):
+            grid = as_stated(book.grid(sheet), options)
+            first = options.skip_rows or 0
+            for top, row in enumerate(grid.rows[first : first + _TITLE_ROWS], first):
                 if needed <= set(map(_column_name, row)):
                     return cls(upload.name, grid, top, options)
         return None

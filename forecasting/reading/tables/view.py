@@ -55,7 +55,7 @@ class View:
         cells = self.columns[column]
         filled = [cells[row] for row in rows if cells[row] != ""]
         sample = filled[:: len(filled) // 24 + 1]
-        if all(type(cell) is float for cell in sample):
+        if all(isinstance(cell, float) for cell in sample):
             return True if sample else None
         figures = sum(is_amount(cell) or isinstance(cell, Unreadable) for cell in sample)
         text = sum(not is_missing(cell) for cell in sample) - figures

@@ -1,0 +1,54 @@
+"""Tables of events and official forecasts that arrive through the dashboard. Not promised."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.api import inputs
+from forecasting.api.base import changed, document_in
+from forecasting.api.project import Project
+from forecasting.project import edits
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import Options
+
+__all__ = ["Addition", "Options", "Upload", "typed_table", "with_events_in", "with_official_in"]
+
+
+class Addition(NamedTuple):
+    project: Project
+    table: pd.DataFrame  # what was read, for the user to check
+    notes: list[str]
+
+
+def typed_table(table: pd.DataFrame) -> Upload | None:
+    """Typed cells as a file, or None while all are blank. Tabs leave commas to the numbers."""
+    cells = table.fillna("")
+    if not cells.ne("").any(axis=None):
+        return None
+    return Upload("Typed rows", cells.to_csv(index=False, sep="\t").encode())
+
+
+def with_events_in(project: Project, upload: Upload, options: Options) -> Addition:
+    document = document_in(project)
+    events, notes = inputs.events_in(document, upload, options)
+    rows = [
+        (e.series, e.period, e.kind, e.end or "", _size(e.amount, e.percent), e.label)
+        for e in events
+    ]
+    table = pd.DataFrame(rows, columns=["Series", "Period", "Kind", "End", "Amount", "Label"])
+    return Addition(changed(project, inputs.tagged(document, events)), table, notes)
+
+
+def _size(amount: float | None, percent: bool) -> str:
+    return "" if amount is None else f"{amount:,.15g}{'%' if percent else ''}"
+
+
+def with_official_in(project: Project, upload: Upload, options: Options) -> Addition:
+    document = document_in(project)
+    forecasts, notes = inputs.official_in(document, upload, options)
+    rows = []
+    for row in forecasts:
+        calendar, period = row.target(document.fiscal_start)
+        rows.append((row.series, calendar.label(period), row.value, row.made or "", row.forecaster))
+    table = pd.DataFrame(rows, columns=["Series", "For", "Forecast", "Made", "Forecaster"])
+    return Addition(changed(project, edits.with_official(document, forecasts)), table, notes)
