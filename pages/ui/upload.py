@@ -33,7 +33,7 @@ def _stage(upload: Upload | None) -> None:
 def choose_file() -> None:
     number = st.session_state.get("uploads", 0)
     with widgets.problems():
-        label = "A spreadsheet as you have it: xlsx, xls, ods, CSV, text or Stata"
+        label = "A file as you have it: xlsx, xls, ods, CSV, text, Stata, a saved web page or a zip"
         upload = widgets.uploader(label, f"file-{number}")
         with st.container(horizontal=True):
             with st.popover("Paste cells instead"), st.form("paste", border=False):

@@ -53,7 +53,7 @@ def _filters(
     for column, values in advised.items():
         for value in values:
             out = leave_out.setdefault(column, [])
-            label = widgets.plain(f"Leave out “{value}” ({column}), which may be counted twice")
+            label = widgets.plain(f"Leave out “{value}” ({column}): it may swell the totals")
             ticked = st.checkbox(label, value in out, key=f"{key}-advised-{column}-{value}")
             leave_out[column] = [each for each in out if each != value] + [value] * ticked
     others = [

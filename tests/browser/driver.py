@@ -142,6 +142,19 @@ class Screen:
         self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 
+    def pick(self, label, option):
+        """Add one value to a list of several."""
+        box = self.page.get_by_test_id("stMultiSelect").filter(
+            has=self.page.get_by_text(label, exact=True)
+        )
+        field = box.filter(visible=True).get_by_role("combobox")
+        field.evaluate(STILL)
+        field.click()
+        field.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.keyboard.press("Escape")
+        self.settle()
+
     def type(self, label, text):
         field = self.page.get_by_label(label, exact=True).filter(visible=True).first
         field.fill(text)

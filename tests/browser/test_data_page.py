@@ -38,3 +38,20 @@ def test_year_to_date_figures_are_not_added_until_the_user_says(screen, write, t
     screen.choose("The figures are year-to-date", "Yes")
     screen.click("Add 1 series")
     assert stored(tmp_path).line("VAT").values == (10,) * 24
+
+
+def test_a_stated_layout_is_remembered_for_the_next_file(screen, write, tmp_path):
+    made_up = "Year,VAT,Staff\n2020,10,3\n2021,12,4\n2022,15,4"
+    screen.open("data")
+    screen.upload(write(made_up))
+    screen.unfold("The sheet as it is, and what to do if its layout was misread")
+    screen.pick("Ignore", "C")
+    screen.click("Read it this way")
+    screen.click("Add 1 series")
+
+    screen.unfold("Add or update")
+    screen.upload(write(made_up + "\n2023,17,5"))
+    screen.shows("Read like the last file with these headings")
+    screen.click("Add 1 new figure")
+    assert stored(tmp_path).names == ["VAT"]
+    assert stored(tmp_path).line("VAT").values == (10, 12, 15, 17)

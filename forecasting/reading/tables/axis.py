@@ -178,7 +178,9 @@ def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     for row, stamp in stamps.items():
         if stamp.year is None and last and last.year:
             turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
-            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening)
+            stamp = stamp._replace(
+                year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening
+            )
             last = stamp if last.per_year > 1 else last
         elif stamp.year:
             last = stamp

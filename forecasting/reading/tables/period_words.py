@@ -29,9 +29,7 @@ _QUARTER = (
     "四半期|季度|季|분기|квартал|кв|ไตรมาสที่|ไตรมาส|الربع|तिमाही|τρίμηνο|quý|triwulan|kuartal|çeyrek"
     "|kwartał|kwartaal|kvartal|quartal|kw|čtvrtletí|negyedév|trimestrul"
 )
-_HALF = (
-    "half[ -]year|half|semester|semestre|sem|halbjahr|hj|półrocze|полугодие|півріччя|반기|半期|النصف"
-)
+_HALF = "half[ -]year|half|semester|semestre|sem|halbjahr|hj|półrocze|полугодие|півріччя|반기|半期|النصف"
 _PERIOD = "日期|时间|時間|期间|期間|年月|일자|기간|시점|дата|период|період|วันที่|التاريخ|تاریخ|tanggal|tarih|ngày"
 _ERAS = {  # what is added to an era's year to give the common one
     "令和|reiwa": 2018,
@@ -150,7 +148,9 @@ def respelt(text: str) -> str:
         return text
     text = _common_era(text)
     text = re.sub(
-        "(十[一二]?|[一二三四五六七八九])(?=月|季|四半期)", lambda m: str(_NUMERALS.index(m[0]) + 1), text
+        "(十[一二]?|[一二三四五六七八九])(?=月|季|四半期)",
+        lambda m: str(_NUMERALS.index(m[0]) + 1),
+        text,
     )
     text = _RESPELLINGS[0][0].sub(_RESPELLINGS[0][1], text)
     text = _NUMBERED_MONTHS.sub(_named_months, text)
