@@ -6,7 +6,6 @@ import unicodedata
 import openpyxl
 import pytest
 
-import forecasting
 from forecasting import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.reading.grids.upload import Upload
@@ -177,9 +176,3 @@ def test_rows_of_a_workbook_are_counted_from_its_top():
     file = Upload("r.xlsx", workbook({"S": [["Returns"], ["id", "pay", "age"], [1, "=A1", 3]]}))
     with pytest.raises(FiscastError, match="Row 3"):
         amounts(read_records(file), "pay")
-
-
-def test_half_yearly_dates_are_refused(write):
-    file = write("date,VAT\n2022-06-30,1\n2022-12-31,2\n2023-06-30,3\n2023-12-31,4\n")
-    with pytest.raises(forecasting.FiscastError, match="half-yearly"):
-        forecasting.read(file)

@@ -3,22 +3,43 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any, get_args
+
+import numpy as np
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
+from forecasting.core.phrases import say
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
 from forecasting.core.roles import Role as BudgetRole
 from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
+from forecasting.reading.meaning import pieces
+from forecasting.reading.meaning.duplicates import duplicate_question
 from forecasting.reading.meaning.roles import Role, role_in
-from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.options import Options
 from forecasting.reading.tables.fact_columns import role_named
 from forecasting.reading.tables.tracks import Track
 
 MOST_PERIODS = 6000  # five centuries of months; a longer span comes from a mistyped date
 _ESTIMATES_AS: dict[str, Role] = {"outturn": "outturn", "official": "official", "drop": "derived"}
 STOCK_ROLES = ("debt", "foreign-debt")
+_COMBINED = {  # by whether the pieces are days, and by nature
+    (True, "flow"): "Days or weeks were added up by the month of their date: {items}.",
+    (True, "stock"): "Read as stocks, by each month's last figure: {items}.",
+    (True, "rate"): "Read as rates, by each month's mean: {items}.",
+    (False, "flow"): "Given twice a year, and read by whole years: {items}.",
+    (
+        False,
+        "stock",
+    ): "Given twice a year, and read as stocks, by each year's last figure: {items}.",
+    (False, "rate"): "Given twice a year, and read as rates, by each year's mean: {items}.",
+}
+_PARTIAL = {
+    True: "Part months were left out, as some of their days or weeks are missing: {items}.",
+    False: "Years with only one half were left out: {items}.",
+}
 _UNIT_TAIL = 12  # characters at a label's end in which "%" is its unit, not a tax rate in its name
 
 
@@ -111,33 +132,33 @@ def _described(
 
 
 def _figures(
-    track: Track, name: str, entries: list[int], calendar: Calendar, options: Options
-) -> Series:
-    figures: dict[int, float] = {}
-    source: dict[int, int] = {}
+    track: Track, name: str, entries: list[int], calendar: Calendar, options: Options, flow: bool
+) -> pieces.Pieces:
+    figures: pieces.Pieces = {}
+    source: dict[tuple[int, int], int] = {}
     for at in entries:
-        period = track.stamps[at].period
+        period, piece = key = track.stamps[at].period, track.stamps[at].piece
         value = track.values[at]
-        if period not in figures:
-            figures[period] = value
-            source[period] = at
+        if key not in figures:
+            figures[key] = value
+            source[key] = at
         elif options.duplicates is None:
-            raise QuestionError(
-                f"“{name}” has two figures for {calendar.code(period)}, in {track.address(source[period])} "
-                f"and {track.address(at)}. Remove one, or say what to do with duplicates "
-                "(--duplicates first, last or sum).",
-                "duplicates",
-            )
+            when = calendar.code(period)
+            if piece:
+                when = (
+                    f"{when} H{piece}" if calendar.per_year == 1 else str(date.fromordinal(piece))
+                )
+            raise duplicate_question(track, name, when, source[key], at, flow)
         elif options.duplicates == "sum":
-            figures[period] += value
+            figures[key] += value
         elif options.duplicates == "last":
-            figures[period] = value
-    if max(figures) - min(figures) >= MOST_PERIODS:
+            figures[key] = value
+    if max(figures)[0] - min(figures)[0] >= MOST_PERIODS:
         span = f"{track.address(source[min(figures)])} to {track.address(source[max(figures)])}"
         raise FiscastError(
             f"“{name}” spans over {MOST_PERIODS:,} periods, from {span}. Check those dates."
         )
-    return Series.of(name, calendar, figures)
+    return figures
 
 
 class Assembler:
@@ -149,6 +170,35 @@ class Assembler:
         self.starred = starred
         self.estimates: set[str] = set()
         self.other_frequency: list[str] = []
+        self._noted: dict[str, dict[str, None]] = {}  # what each template lists
+
+    @property
+    def notes(self) -> list[str]:
+        return [str(say(template, items=list(items))) for template, items in self._noted.items()]
+
+    def _note(self, template: str, item: str) -> None:
+        self._noted.setdefault(template, {})[item] = None
+
+    def _filled(self, track: Track, series: Series, entries: list[int]) -> Series:
+        """The described series with its figures, which may come in days, weeks or half-years."""
+        name, calendar, nature = series.name, series.calendar, series.nature
+        addable = nature == "flow" and not self.options.cumulative
+        cells = _figures(track, name, entries, calendar, self.options, addable)
+        figures = {period: value for (period, piece), value in cells.items() if not piece}
+        if parts := {key: value for key, value in cells.items() if key[1]}:
+            daily = calendar.per_year == 12
+            if nature == "flow" and not track.facts.get("nature"):
+                nature = pieces.nature_of(name, parts, daily)
+            whole, partial = pieces.combined(name, parts, nature, daily, self.options.cumulative)
+            self._note(_COMBINED[daily, nature], f"“{name}”")
+            for period in partial:
+                if period not in figures:
+                    self._note(_PARTIAL[daily], calendar.label(period))
+            figures = whole | figures  # a printed total prevails
+        if not figures:
+            return series
+        filled = Series.of(name, calendar, figures)
+        return replace(series, start=filled.start, values=filled.values, nature=nature)
 
     def _role(self, track: Track, said: str) -> tuple[Role, bool]:
         """The role of a figure, and whether it is marked as an estimate."""
@@ -185,9 +235,10 @@ class Assembler:
                 ]
                 entries = [at for at in entries if track.stamps[at].per_year == per_year]
             calendar = Calendar(per_year, self.fiscal_start)
-            series = _figures(track, name, entries, calendar, self.options)
-            series = _described(track, series, self.options, unit, budget_role)
-            if role != "derived":
+            empty = Series(name, calendar, 0, np.empty(0))
+            series = _described(track, empty, self.options, unit, budget_role)
+            series = self._filled(track, series, entries)
+            if role != "derived" and len(series):
                 item = FileSeries(
                     series,
                     role,

@@ -116,11 +116,11 @@ def _add_context(table: Table, title: str) -> None:
             track.context += (table.grid.name,)
 
 
-def _on_calendar(series: Series, start: int, options: Options) -> Series:
-    if series.calendar.fiscal_start != start:
-        series = replace(series, calendar=Calendar(series.calendar.per_year, start))
-    if options.cumulative:
-        series = year_to_date.differenced(series)
+def _on_calendar(series: Series, start: int) -> Series:
+    return replace(series, calendar=Calendar(series.calendar.per_year, start))
+
+
+def _at_frequency(series: Series, options: Options) -> Series:
     wanted = options.per_year
     if wanted and wanted > series.calendar.per_year:
         frequency = series.calendar.frequency
@@ -203,8 +203,12 @@ def read_figures(upload: Upload, options: Options) -> Reading:
             f"restart each {MONTH_NAMES[(reset or start) - 1]}. "
             "They were read as printed; to forecast them, difference them (--cumulative)."
         )
+    notes += assembler.notes
+    lines = [_on_calendar(item.series, start) for item, _ in pairs]
+    lines = year_to_date.own_flows(lines, notes) if options.cumulative else lines
     pairs = [
-        (replace(item, series=_on_calendar(item.series, start, options)), t) for item, t in pairs
+        (replace(item, series=_at_frequency(line, options)), t)
+        for (item, t), line in zip(pairs, lines, strict=True)
     ]
     pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
     if not pairs:

@@ -5,7 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from forecasting.core.phrases import say
 from forecasting.core.series import Series
+
+_ONE_PERIOD = 1.5  # times the usual flow, up to which a first figure is one period's own
 
 
 def _reset_month(series: Series) -> int | None:
@@ -39,6 +42,50 @@ def reset_month(series: list[Series]) -> int | None:
     ]
     votes = Counter(filter(None, map(_reset_month, within_year))).most_common(1)
     return votes[0][0] if votes and votes[0][1] >= len(within_year) / 2 else None
+
+
+def _from_zero(series: Series, covered: set[int]) -> Series:
+    """The line with zeros before its first figure, if it plainly began in the middle of a year.
+
+    The file must cover those earlier periods, and the first figure must be one period's worth.
+    """
+    calendar = series.calendar
+    earlier = range(series.start - calendar.position(series.start), series.start)
+    later = np.abs(np.diff(series.values[: calendar.per_year - len(earlier)]))
+    later = later[later > 0]
+    if not (earlier and len(later) and covered.issuperset(earlier)):
+        return series
+    if abs(series.values[0]) > _ONE_PERIOD * np.median(later):
+        return series
+    values = np.concatenate([np.zeros(len(earlier)), series.values])
+    return replace(series, start=earlier.start, values=values)
+
+
+def own_flows(lines: list[Series], notes: list[str]) -> list[Series]:
+    """Difference the lines of one file, and say which figures were assumed or lost."""
+    covered: dict[int, set[int]] = {}
+    for line in lines:
+        covered.setdefault(line.calendar.per_year, set()).update(line.figures)
+    flows, begun = [], []
+    lost: dict[str, None] = {}
+    for line in lines:
+        accumulates = line.nature == "flow" and line.calendar.per_year > 1
+        whole = _from_zero(line, covered[line.calendar.per_year]) if accumulates else line
+        flows.append(differenced(whole))
+        if whole is not line:
+            begun.append(f"“{line.name}” ({line.calendar.label(line.start)})")
+        unknown = sorted(line.figures.keys() - flows[-1].figures.keys())
+        lost |= dict.fromkeys(map(line.calendar.label, unknown))
+    if begun:
+        template = "These begin during a year, whose earlier blanks were taken as zero: {lines}."
+        notes.append(str(say(template, lines=begun)))
+    if lost:
+        template = (
+            "A year-to-date figure that follows a blank does not tell its own period's amount, so "
+            "some lines have no figure for {periods}, and no total for those years."
+        )
+        notes.append(str(say(template, periods=list(lost))))
+    return flows
 
 
 def differenced(series: Series) -> Series:

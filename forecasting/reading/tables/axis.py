@@ -178,7 +178,9 @@ def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     for row, stamp in stamps.items():
         if stamp.year is None and last and last.year:
             turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
-            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening)
+            stamp = stamp._replace(
+                year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening
+            )
             last = stamp if last.per_year > 1 else last
         elif stamp.year:
             last = stamp
@@ -348,6 +350,6 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
         quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
         starts.append(order[0] - 2 * quarter_ends)
         wrapped |= order != sorted(order)
-    fiscal = any(stamp.fiscal for stamp in stamps)
+    fiscal = any(stamp.fiscal for stamp in stamps if not stamp.months or stamp.per_year > 1)
     usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)
     return usual.pop() if len(usual) == 1 and (wrapped or (fiscal and 1 not in usual)) else None

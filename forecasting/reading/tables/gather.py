@@ -181,7 +181,12 @@ class Gatherer:
                     origin = None if matrix else (at, rows[0])
                     track = made[head] = mine[keys[i]] = self._track(head, path, labels, i, origin)
                 stamp = (
-                    stamps[i]._replace(per_year=part.per_year, part=part.part)
+                    stamps[i]._replace(
+                        per_year=part.per_year,
+                        part=part.part,
+                        months=part.months,
+                        closes=part.closes,
+                    )
                     if part
                     else stamps[i]
                 )

@@ -16,8 +16,10 @@ _LANGUAGES = (
     "id is it ka kk km ky lo lt lv mk mn ms my nb ne nl pl pt ro ru si sk sl so sq sr sr_Latn sv "
     "sw ta te tg th tr uk ur uz uz_Cyrl vi"
 )
+# Other languages' short names in Latin letters are too like labels, as "bal." and "pro" are.
+_ABBREVIATING = ("da", "de", "id", "it", "ms", "nb", "nl", "pl", "ro", "sv", "tr")
 _YEAR = (
-    "年度|年份|年|년도|연도|년|годы|года|год|гг|г|рік|року|роки|рр|р|година|жыл|ปีงบประมาณ|ปี|السنة|سنة|العام"
+    "年度|年份|年別|พ[.]ศ[.]|ปี พ[.]ศ[.]|年|년도|연도|년|годы|года|год|гг|г|рік|року|роки|рр|р|година|жыл|ปีงบประมาณ|ปี|السنة|سنة|العام"
     "|عام|سال|वर्ष|সাল|שנת|שנה|έτος|წელი|թ|năm|tahun|yılı|yıl|rok|roku|év|år|vuosi|jaar|anno|anul"
     "|godina|metai|gads|aasta|mwaka|ciclo|vigencia"
 )
@@ -29,9 +31,7 @@ _QUARTER = (
     "四半期|季度|季|분기|квартал|кв|ไตรมาสที่|ไตรมาส|الربع|तिमाही|τρίμηνο|quý|triwulan|kuartal|çeyrek"
     "|kwartał|kwartaal|kvartal|quartal|kw|čtvrtletí|negyedév|trimestrul"
 )
-_HALF = (
-    "half[ -]year|half|semester|semestre|sem|halbjahr|hj|półrocze|полугодие|півріччя|반기|半期|النصف"
-)
+_HALF = "half[ -]year|half|semester|semestre|sem|halbjahr|hj|półrocze|полугодие|півріччя|반기|半期|النصف"
 _PERIOD = "日期|时间|時間|期间|期間|年月|일자|기간|시점|дата|период|період|วันที่|التاريخ|تاریخ|tanggal|tarih|ngày"
 _ERAS = {  # what is added to an era's year to give the common one
     "令和|reiwa": 2018,
@@ -42,7 +42,7 @@ _ERAS = {  # what is added to an era's year to give the common one
 }
 _ERA_LETTERS = {"r": 2018, "h": 1988, "s": 1925}
 BUDDHIST_YEARS = range(2480, 2620)
-MINGUO_YEARS = range(60, 140)
+MINGUO_YEARS = range(65, 140)  # higher than any year of a Japanese era
 THAI = re.compile("[ก-๛]")
 _NUMERALS = "一 二 三 四 五 六 七 八 九 十 十一 十二".split()  # noqa: SIM905
 _LETTER = r"[^\W\d]"
@@ -104,6 +104,7 @@ def _names() -> dict[str, str]:
                 (name, MONTH_NAMES[number - 1].lower())
                 for width in ("wide", "abbreviated")
                 for number, name in get_month_names(width, context, language).items()
+                if width == "wide" or language in _ABBREVIATING or not fold(name).isascii()
             ]
             named += [(n, f"q{q}") for q, n in get_quarter_names("wide", context, language).items()]
             for name, english in named:
@@ -150,7 +151,9 @@ def respelt(text: str) -> str:
         return text
     text = _common_era(text)
     text = re.sub(
-        "(十[一二]?|[一二三四五六七八九])(?=月|季|四半期)", lambda m: str(_NUMERALS.index(m[0]) + 1), text
+        "(十[一二]?|[一二三四五六七八九])(?=月|季|四半期)",
+        lambda m: str(_NUMERALS.index(m[0]) + 1),
+        text,
     )
     text = _RESPELLINGS[0][0].sub(_RESPELLINGS[0][1], text)
     text = _NUMBERED_MONTHS.sub(_named_months, text)

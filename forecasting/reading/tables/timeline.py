@@ -2,27 +2,34 @@
 
 import re
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Mapping
+from datetime import date
+from itertools import compress, pairwise
 from math import gcd
 
-from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES, Calendar
 from forecasting.reading import vocabulary as words
 from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.tables import year_ends
 from forecasting.reading.tables.axis import fiscal_start_of
 from forecasting.reading.tables.stamps import Stamp, year_in
-from forecasting.reading.tables.tracks import Table
+from forecasting.reading.tables.tracks import Table, Track
 
 _ASK = "Say in which month the fiscal year starts (--fiscal-year-start)."
+_MOST_DATES = 2  # in a month of a monthly table, where a second one is a slip or a revision
+_FEWEST_HALVES = 4  # dates six months apart, before they count as half-years
+_LATEST_LIKELY_YEAR = 2060  # a table that begins later counts years in another calendar
 
 
 def _stated_start(texts: list[str]) -> int | None:
     """From words such as "year ended 30 June" or "fiscal year July–June"."""
     for text in map(words.fold, texts):
-        months = [m for word in re.findall(r"[a-z]{3,}", text) if (m := words.month_number(word))]
+        months = [m for word in re.findall(r"[^\W\d]{3,}", text) if (m := words.month_number(word))]
         if len(months) == 2 and months[1] % 12 + 1 == months[0]:
             return months[0]
-        if len(months) == 1 and re.search(r"years? (end|to )", text):
+        if len(months) == 1 and re.search(
+            r"years? (end|to )|(exercice|annee) clos|terminado", text
+        ):
             return months[0] % 12 + 1
         if len(months) == 1 and re.search(r"year (start|begin)", text):
             return months[0]
@@ -48,8 +55,6 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
     step = gcd(*(after - before for before, after in pairwise(months)))
     wanted = options.per_year
     telling = len(months) > (1 if dated else 2) and (dated or not coded)
-    if dated and not wanted and step == 6 and len(months) > 3:
-        raise FiscastError("The dates are half-yearly. Add the figures up by year first.")
     per_year = wanted or (
         12 if not telling else 1 if step % 12 == 0 else 4 if step % 3 == 0 else 12
     )
@@ -62,18 +67,111 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
     return 1, month if month == 1 or (opening and month in (4, 7, 10)) else month % 12 + 1
 
 
-def _check_not_daily(stamps: set[Stamp]) -> None:
+def _is_daily(track: Track) -> bool:
     days = defaultdict(set)
-    for stamp in stamps:
+    for stamp in set(track.stamps):
         days[stamp[:3]].add(stamp.day)
-    if max(map(len, days.values())) > 3:
-        raise FiscastError("The dates are daily or weekly. Add the figures up by month first.")
+    counts = [len(each) for each in days.values()]
+    return max(counts, default=0) > _MOST_DATES or counts.count(_MOST_DATES) > len(counts) / 2 > 1
+
+
+def _as_day(stamp: Stamp) -> Stamp:
+    if not (stamp.day and stamp.year):
+        return stamp
+    return stamp._replace(piece=date(stamp.year, stamp.part, stamp.day).toordinal())
+
+
+def _as_half(stamp: Stamp, start: int) -> Stamp:
+    """The fiscal year, and the half of it, in which a month lies."""
+    calendar = Calendar(12, start)
+    half = calendar.position(stamp.period) // 6 + 1
+    said = "" if stamp.words == "cumulative" else stamp.words
+    return Stamp(calendar.fiscal_year(stamp.period), words=said, piece=half)
+
+
+def _twice_a_year(stamps: set[Stamp], coded: bool, options: Options) -> bool:
+    monthly = [stamp for stamp in stamps if stamp.per_year == 12]
+    if monthly and all(stamp.months == 6 for stamp in monthly):
+        return len({stamp.part for stamp in monthly}) > 1
+    months = sorted({stamp.period for stamp in monthly})
+    step = gcd(*(after - before for before, after in pairwise(months)))
+    telling = not coded or any(stamp.day for stamp in monthly)
+    return step == 6 and len(months) >= _FEWEST_HALVES and telling and options.per_year in (None, 1)
+
+
+def _spanned_years(
+    table: Table, stamps: set[Stamp], coded: bool, options: Options
+) -> year_ends.Years | None:
+    """The years of a table whose periods are spans of months, or dates with a moved year end."""
+    spans = year_ends.written_spans(stamps)
+    parts = {stamp.period for stamp in stamps if stamp.per_year == 12 and stamp.months != 12}
+    years = {span for span in spans.values() if span.months == 12}
+    if spans:
+        return year_ends.as_years(spans) if len(parts) <= len(years) else None
+    if options.per_year in (None, 1) and (not coded or any(stamp.day for stamp in stamps)):
+        return year_ends.as_years(year_ends.dated_spans(stamps, table.notes))
+    return None
+
+
+def _restamp(table: Table, placed: Mapping[Stamp, Stamp | None]) -> None:
+    """Give every cell its new stamp, and drop those that have none."""
+    if all(old == new for old, new in placed.items()):
+        return
+    for track in table.tracks:
+        stamps = [placed[stamp] for stamp in track.stamps]
+        track.cells = list(compress(track.cells, stamps))
+        track.places = list(compress(track.places, stamps))
+        track.stamps = list(filter(None, stamps))
+    table.tracks = [track for track in table.tracks if track.stamps]
+
+
+def _on_calendar(
+    table: Table, stamps: set[Stamp], told: int | None, options: Options
+) -> tuple[Mapping[Stamp, Stamp | None], int | None]:
+    """The period that each dated stamp stands for, and the fiscal start that they imply."""
+    coded = any(track.verbatim for track in table.tracks)
+    if any(stamp.day for stamp in stamps) and any(map(_is_daily, table.tracks)):
+        return {stamp: _as_day(stamp) for stamp in stamps}, None
+    spans = year_ends.written_spans(stamps)
+    if year_ends.accumulate(set(spans.values())):
+        ends = {s: Stamp(s.year, 12, s.closes, words=s.words) if s in spans else s for s in stamps}
+        start = next(iter(spans.values())).first % 12 + 1
+        if _twice_a_year(set(ends.values()), coded, options):  # the full years say it all
+            years = year_ends.as_years(spans)
+        else:
+            placed, _ = _by_spacing(set(ends.values()), coded, start, options)
+            return {stamp: placed[end] for stamp, end in ends.items()}, start
+    else:
+        years = _spanned_years(table, stamps, coded, options)
+    if years:
+        table.notes += years.notes
+        return {stamp: years.placed.get(stamp, stamp) for stamp in stamps}, years.start
+    # Whole years among months or quarters are totals, and not December's figure.
+    totals = {s: Stamp(s.year, words=s.words) for s in spans if s.months == 12}
+    rest = stamps - totals.keys()
+    if _twice_a_year(rest, coded, options):
+        start = options.fiscal_start or told or 1
+        return {s: _as_half(s, start) if s.per_year == 12 else s for s in rest} | totals, None
+    placed, implied = _by_spacing(rest, coded, told, options)
+    return placed | totals, implied
+
+
+def _by_spacing(
+    stamps: set[Stamp], coded: bool, told: int | None, options: Options
+) -> tuple[dict[Stamp, Stamp], int | None]:
+    per_year, implied = _spacing(stamps, coded, options)
+    calendar = Calendar(per_year, options.fiscal_start or implied or told or 1)
+    placed = {stamp: stamp for stamp in stamps}
+    for stamp in stamps:
+        if stamp.per_year == 12 != per_year:
+            year, part = divmod(calendar.containing(stamp.period), per_year)
+            placed[stamp] = Stamp(year, per_year, part + 1, words=stamp.words)
+    return placed, implied
 
 
 def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
     """Rewrite every stamp as a calendar period. Return the fiscal start, if the sheet tells it."""
     stamps = {stamp for track in table.tracks for stamp in track.stamps}
-    _check_not_daily(stamps)
     undated = any(stamp.year is None for stamp in stamps)
     year = _sheet_year(table, options, file_name) if undated else Stamp(None)
     runs = [
@@ -82,15 +180,33 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
     wraps = next(filter(None, map(fiscal_start_of, runs)), None)
     told = wraps or _stated_start(table.titles + table.footnotes)
     start = options.fiscal_start or told
-    if wraps and not any(stamp.split for stamp in (*stamps, year)):
+    opening = any(stamp.opening for stamp in stamps) or (
+        undated and "年度" in " ".join([table.grid.name, *table.titles])
+    )
+    if wraps and not opening and not any(stamp.split for stamp in (*stamps, year)):
         table.notes.append(
             f"The months run from {MONTH_NAMES[wraps - 1]}, so each year was taken as the fiscal "
             "year that ends in it."
         )
 
+    def halved(stamp: Stamp) -> Stamp:
+        if stamp.fiscal or stamp.ordinal or (start or 1) == 1:
+            return Stamp(stamp.year, words=stamp.words, piece=stamp.part)
+        if start != 7:
+            raise QuestionError(
+                "Halves of calendar years do not add up to fiscal years that start in "
+                f"{MONTH_NAMES[(start or 1) - 1]}. If they are the fiscal year's own halves, write "
+                "them as 2023/24 H1."
+            )
+        return _as_half(stamp._replace(per_year=12, part=6 * stamp.part), start)
+
     def dated(stamp: Stamp) -> Stamp:
         if stamp.year is None:
             stamp = stamp._replace(year=year.year, fiscal=year.fiscal, split=year.split)
+        if opening and (start or 1) > 1 and (wraps or stamp.opening) and not stamp.split:
+            stamp = stamp._replace(year=(stamp.year or 0) + 1, fiscal=True)
+        if stamp.per_year == 2:
+            return halved(stamp)
         if stamp.per_year == 1 or not (stamp.fiscal or stamp.ordinal or (wraps and not stamp.day)):
             return stamp
         if start is None:
@@ -102,17 +218,16 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
             else (stamp.part - 1 - first) % 12
         )
         calendar_year, part = divmod(first + inside, stamp.per_year)
-        return Stamp(calendar_year, stamp.per_year, part + 1, words=stamp.words)
+        return stamp._replace(
+            year=calendar_year, part=part + 1, day=0, fiscal=False, split=False, ordinal=False
+        )
 
     placed = {stamp: dated(stamp) for stamp in stamps}
-    coded = any(track.verbatim for track in table.tracks)
-    per_year, implied = _spacing(set(placed.values()), coded, options)
-    calendar = Calendar(per_year, options.fiscal_start or implied or told or 1)
-    for old, stamp in placed.items():
-        if stamp.per_year == 12 != per_year:
-            calendar_year, part = divmod(calendar.containing(stamp.period), per_year)
-            placed[old] = Stamp(calendar_year, per_year, part + 1, words=stamp.words)
-    if any(old != new for old, new in placed.items()):
-        for track in table.tracks:
-            track.stamps = [placed[stamp] for stamp in track.stamps]
+    periods, implied = _on_calendar(table, set(placed.values()), told, options)
+    _restamp(table, {stamp: periods[new] for stamp, new in placed.items()})
+    if (earliest := min(stamp.year or 0 for stamp in placed.values())) > _LATEST_LIKELY_YEAR:
+        table.notes.append(
+            f"The years begin in {earliest} and were kept as written. If they are Bikram Sambat "
+            "years, take 57 from each before joining them to other figures."
+        )
     return implied or told

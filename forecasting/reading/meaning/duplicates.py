@@ -1,0 +1,63 @@
+"""What to tell the user about two figures for one period."""
+
+from forecasting.core.phrases import say
+from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import column_letters, text_of
+from forecasting.reading.options import QuestionError
+from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.tracks import Track
+
+_HEADING_ROWS = 30  # in which a column's heading is looked for
+
+
+def _differing_columns(track: Track, one: int, other: int) -> list[str]:
+    """The headings of the other columns in which the two figures' rows differ, labels first."""
+    grid, row, column = track.places[one]
+    other_grid, other_row, other_column = track.places[other]
+    if grid is not other_grid or row == other_row:
+        return []
+    top = min(place[1] for place in track.places if place[0] is grid)
+    above = grid.rows[:top][:_HEADING_ROWS]
+    found = []
+    for at, (cell, twin) in enumerate(zip(grid.rows[row], grid.rows[other_row], strict=False)):
+        dates = not is_amount(cell) and readings(cell) and readings(twin)
+        if cell != twin and at not in (column, other_column) and not dates:
+            heads = (text_of(line[at]) for line in reversed(above) if not is_amount(line[at]))
+            heading = next(filter(None, heads), column_letters(at))
+            amount = is_amount(cell) and not words.CODE.search(words.fold(heading))
+            found.append((amount, heading))
+    return [heading for _, heading in sorted(found, key=lambda pair: pair[0])]
+
+
+def duplicate_question(
+    track: Track, name: str, period: str, one: int, other: int, addable: bool
+) -> QuestionError:
+    """Adding up is offered only for different amounts on rows that nothing else tells apart."""
+    clash = say(
+        "“{name}” has two figures for {period}, in {one} and {other}.",
+        name=name,
+        period=period,
+        one=track.address(one),
+        other=track.address(other),
+    )
+    field = "duplicates"
+    if columns := _differing_columns(track, one, other):
+        field = "column"
+        remedy = say(
+            "Their rows also differ in {columns}. If that tells lines apart, make it a label "
+            '(--column "{first}=label"), group by it (--group-by "{first}"), or read only some '
+            'rows (--keep "{first}=VALUE"). Otherwise remove the wrong row.',
+            columns=[f"“{heading}”" for heading in columns],
+            first=columns[0],
+        )
+    elif track.values[one] == track.values[other]:
+        remedy = say("They are the same. If it is a repeat, count it once (--duplicates first).")
+    elif addable and track.places[one][2] == track.places[other][2]:
+        remedy = say(
+            "If one replaces the other, say which holds (--duplicates first or last). Only if they "
+            "are separate payments, add them up (--duplicates sum)."
+        )
+    else:
+        remedy = say("Remove one, or say which holds (--duplicates first or last).")
+    return QuestionError(f"{clash} {remedy}", field)

@@ -1,0 +1,96 @@
+"""Years given by their span or their closing date, whose end may have moved."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from forecasting.core.periods import MONTH_NAMES, MONTHLY
+from forecasting.core.phrases import say
+from forecasting.reading.tables.stamps import Stamp
+
+_USUAL_SHARE = 0.6  # of the gaps between dates that are 12 months, in a table of years
+_MOST_ODD_GAPS = 3  # with more, the dates are not years
+
+
+class Span(NamedTuple):
+    last: int  # a month, counted from year 0
+    months: int
+
+    @property
+    def first(self) -> int:
+        return self.last - self.months + 1
+
+    def __str__(self) -> str:
+        return f"{MONTHLY.label(self.first)} to {MONTHLY.label(self.last)}"
+
+
+class Years(NamedTuple):
+    """What each stamp becomes, None if it is left out; and the latest year's first month."""
+
+    placed: dict[Stamp, Stamp | None]
+    start: int
+    notes: list[str]
+
+
+def written_spans(stamps: set[Stamp]) -> dict[Stamp, Span]:
+    return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in stamps if s.months and s.year}
+
+
+def accumulate(spans: set[Span]) -> bool:
+    """Whether the spans grow from one first month, as in Jan-Mar, Jan-Jun and Jan-Dec."""
+    firsts = {span.first for span in spans}
+    return len({first % 12 for first in firsts}) == 1 and len(spans) >= 1.5 * len(firsts)
+
+
+def dated_spans(stamps: set[Stamp], notes: list[str]) -> dict[Stamp, Span]:
+    """The years behind dates that are 12 months apart but for a change or two of the year end."""
+    dates = {stamp for stamp in stamps if stamp.per_year == 12}
+    opening = all(stamp.day == 1 and stamp.part % 3 == 1 for stamp in dates)
+    months = sorted({stamp.period for stamp in dates})
+    gaps = [after - before for before, after in pairwise(months)]
+    odd = sum(gap % 12 != 0 for gap in gaps)
+    if not 0 < odd <= _MOST_ODD_GAPS or gaps.count(12) < _USUAL_SHARE * len(gaps):
+        return {}
+    lengths = dict(zip(months, [*gaps, 12] if opening else [12, *gaps], strict=True))
+    spans = {}
+    for month, gap in lengths.items():
+        length = min(gap, 12)
+        spans[month] = Span(month + length - 1 if opening else month, length)
+        if 12 < gap < 24:
+            unsure = say(
+                "The figure dated {date} was read as a year's, but may cover {months} months.",
+                date=MONTHLY.label(month),
+                months=gap,
+            )
+            notes.append(str(unsure))
+    return {stamp: spans[stamp.period] for stamp in dates}
+
+
+def as_years(spans: dict[Stamp, Span]) -> Years | None:
+    """Keep the spans of 12 months, each as the year in which it ends."""
+    whole = sorted({span for span in spans.values() if span.months == 12})
+    if not whole:
+        return None
+    odd = sorted({span for span in spans.values() if span.months != 12})
+    notes = [
+        say(
+            "The year end moved from {old} to {new} with the year that ends in {year}. Each year "
+            "is named after the one in which it ends.",
+            old=MONTH_NAMES[before.last % 12],
+            new=MONTH_NAMES[after.last % 12],
+            year=str(after.last // 12),
+        )
+        for before, after in pairwise(whole)
+        if (after.last - before.last) % 12
+    ]
+    if odd:
+        notes.append(
+            say(
+                "Left out, as their length is not a year's: {spans}.",
+                spans=[f"{span} ({MONTHLY.count(span.months)})" for span in odd],
+            )
+        )
+    placed = {
+        stamp: Stamp(span.last // 12, words=stamp.words) if span.months == 12 else None
+        for stamp, span in spans.items()
+    }
+    return Years(placed, whole[-1].first % 12 + 1, list(map(str, notes)))
