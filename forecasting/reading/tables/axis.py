@@ -351,6 +351,6 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
         quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
         starts.append(order[0] - 2 * quarter_ends)
         wrapped |= order != sorted(order)
-    fiscal = any(stamp.fiscal for stamp in stamps)
+    fiscal = any(stamp.fiscal for stamp in stamps if not stamp.months or stamp.per_year > 1)
     usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)
     return usual.pop() if len(usual) == 1 and (wrapped or (fiscal and 1 not in usual)) else None
