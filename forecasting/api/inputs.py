@@ -30,7 +30,7 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.meaning.unmatched import unmatched
-from forecasting.reading.options import Options
+from forecasting.reading.options import Options, by_column
 from forecasting.storage.exchange import import_revision, is_project
 
 
@@ -211,6 +211,15 @@ def official_in(
     return rows, notes
 
 
+def _own_options(shared: Options, pairs: Iterable[str]) -> Options:
+    """The options of a table of events or official forecasts, from `NAME=VALUE` texts."""
+    given = {
+        name.replace("-", "_"): values[0] if len(values) == 1 else values
+        for name, values in by_column(pairs).items()
+    }
+    return reading_options(shared.model_dump(exclude_defaults=True) | given)
+
+
 def later_file(project: Document, data: Source | Base, options: Options) -> Document:
     """A file that updates the project, whose fiscal year it has unless the options say otherwise."""
     usual_start = project.fiscal_start if project.lines else None
@@ -239,6 +248,8 @@ def load(
     official: Source | None = None,
     drivers: Source | None = None,
     drivers_start: int | None = None,
+    events_options: Iterable[str] = (),
+    official_options: Iterable[str] = (),
 ) -> Loaded:
     upload = data if isinstance(data, Base) else upload_of(data)
     loaded = _open(upload, options)
@@ -248,13 +259,13 @@ def load(
         project, notes = with_drivers(project, drivers, shared, drivers_start)
         warn_of(notes)
     if events is not None:
-        added, notes = events_in(project, events, shared)
+        added, notes = events_in(project, events, _own_options(shared, events_options))
         warn_of(notes)
         project = edits.with_events(project, added)
     if official is not None:
         file = upload_of(official)
-        if file != upload or not project.official:
-            rows, notes = official_in(project, file, shared)
+        if file != upload or official_options or not project.official:
+            rows, notes = official_in(project, file, _own_options(shared, official_options))
             warn_of(notes)
             project = project.but(official=rows)
     paths = loaded.paths + paths_among(data, events, official, drivers)

@@ -79,7 +79,7 @@ class Row(NamedTuple):
 
     @property
     def has_signs(self) -> bool:
-        return any("%" in str(cell) for cell in self.cells.values())
+        return any("%" in text_of(cell) for cell in self.cells.values())
 
     @property
     def scale(self) -> str:
@@ -100,7 +100,7 @@ class Row(NamedTuple):
         found = {}
         for year, cell in self.cells.items():
             if isinstance(cell, float):
-                found[year] = cell
+                found[year] = float(cell)
                 continue
             if (amount := written(text_of(cell))) is None:
                 raise FiscastError(f"{self.label}, {year}: “{cell}” is not a number. Correct it.")

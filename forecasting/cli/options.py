@@ -67,6 +67,15 @@ _METHOD = (
 series = click.option("--series", multiple=True, metavar="NAME", help="Only this series.")
 totals = click.option("--totals", is_flag=True, help="Add every group and total, and the balance.")
 official = click.option("--official", metavar="FILE", help="A table of official forecasts.")
+_TABLE_OPTIONS = tuple(
+    click.option(
+        f"--{table}-option",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help=f"A reading option for the --{table} file, such as sheet=Budget.",
+    )
+    for table in ("events", "official")
+)
 
 
 def _decorated(command: Command, decorators: tuple[Callable[[Any], Any], ...]) -> Command:
@@ -100,6 +109,8 @@ def project_file(command: Command) -> Command:
                 given.pop(name, None)
                 for name in ("events", "official", "drivers", "drivers_year_start")
             ),
+            events_options=given.pop("events_option"),
+            official_options=given.pop("official_option"),
         )
         if "series" in given:
             given["series"] = loaded.names(given["series"])
@@ -111,4 +122,4 @@ def project_file(command: Command) -> Command:
         )
         command(replace(loaded, project=project), **given)
 
-    return _decorated(run, _READING)
+    return _decorated(run, (*_READING, *_TABLE_OPTIONS))

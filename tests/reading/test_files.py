@@ -42,8 +42,10 @@ def ods(extra=""):
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         table = f'<table:table table:name="S">{body}{extra.format(cell(1))}</table:table>'
+        spaces = 'xmlns:office="office" xmlns:table="table" xmlns:text="text"'
+        sheets = f"<office:spreadsheet>{table}</office:spreadsheet>"
         archive.writestr(
-            "content.xml", f"<office:document-content>{table}</office:document-content>"
+            "content.xml", f"<office:document-content {spaces}>{sheets}</office:document-content>"
         )
     return file.getvalue()
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from forecasting.core.errors import FiscastError
+from forecasting.reading.grids.code_pages import likeliest_code_page
 from forecasting.reading.grids.grid import Cell, Grid, check_cells, trimmed
 from forecasting.reading.options import Options, QuestionError
 
@@ -19,7 +20,6 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _LATIN = ("cp1252", "cp850", "mac_roman", "cp1250")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "big5", "euc_kr"]
 _USUAL = set("àáâãäåæçèéêëíîïñóôõöøùúûüßœ€£¥°º’‘“”«»–—…\xa0ąćčďęěłńňőřśšťůűźżž")
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces
@@ -39,17 +39,17 @@ def _oddness(text: str) -> int:
 
 def _legacy_encoding(content: bytes) -> str:
     words = b" ".join(
-        islice(dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w\x80-\xff]*", content[: 10**7])), 500)
+        islice(
+            dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w@\[-`{}~\x80-\xff]*", content[: 10**7])),
+            500,
+        )
     )
     high = sum(byte > 127 for byte in words)
     mended = words.decode("utf-8", "replace")
     if mended.count("\ufffd") < 0.25 * sum(char > "~" for char in mended):
         return "utf-8"  # with a stray byte
-    if high > 0.6 * len(words) and re.search(rb"[\x80-\xff]{4}", words):
-        from charset_normalizer import from_bytes
-
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
+    if high >= 0.5 * len(words.replace(b" ", b"")) and re.search(rb"[\x80-\xff]{3}", words):
+        return likeliest_code_page(words)
     return min(_LATIN, key=lambda name: _oddness(words.decode(name, "replace")))
 
 
@@ -66,8 +66,13 @@ def decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]
             message = f"“{name}” is not {encoding} text. Save it as UTF-8, or give its --encoding."
             raise QuestionError(message, "encoding") from None
     encoding = _legacy_encoding(content)
-    note = f"The text is not valid UTF-8 and was read as {encoding}. If names look wrong, set the encoding."
-    return content.decode(encoding, "replace"), [note]
+    text = content.decode(encoding, "replace")
+    word = re.search(r"\w{0,20}[^\0-~]\w{0,20}", text)
+    note = (
+        f"The text is not valid UTF-8 and was read as {encoding}, which gives "
+        f"“{word[0] if word else ''}”. If names look wrong, set the encoding."
+    )
+    return text, [note]
 
 
 def split(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
