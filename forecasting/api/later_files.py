@@ -60,13 +60,16 @@ class LaterFile:
 
     def __post_init__(self) -> None:
         self._layouts = Layouts(self.upload)
+        self._suggested: tuple[str, ...] = ()
 
     def _read(self, options: Options) -> Reading:
         self.options = options
         usual_start = self.project.fiscal_start if self.project.lines else None
-        return read_figures(
+        reading = read_figures(
             self.upload, options.but(fiscal_start=options.fiscal_start or usual_start)
         )
+        self._suggested = reading.grid.choices.grouping
+        return reading
 
     def _read_like(self, source: KnownSource, stated: Options) -> Reading | None:
         """None if the figures show that the file only looks like the source's."""
@@ -113,8 +116,9 @@ class LaterFile:
         )
 
     def remembered_in(self, project: Document) -> Document:
-        """The project, once the file is in it, with how the file was read."""
-        source = source_of(self._layouts, self.options, project.fiscal_start)
+        """The project with how the file was read. A suggested grouping is kept, as it could change."""
+        options = self.options.but(group_by=self.options.group_by or self._suggested)
+        source = source_of(self._layouts, options, project.fiscal_start)
         others = [each for each in project.sources if each not in (self.known_as, source)]
         return project.but(sources=(*others, source) if source else others)
 

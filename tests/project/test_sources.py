@@ -100,3 +100,20 @@ def test_the_page_recalls_answers_and_takes_the_projects_fiscal_year(file):
     assert staged.reading.fiscal_start == 7
     assert "Decimal mark: comma" in staged.recalled
     assert values(staged.added_to(project, ())) == [1250, 1310, 1400]
+
+
+def test_line_items_keep_their_grouping_and_filters(file):
+    def items(years):
+        rows = (
+            f"{year},Ministry {ministry},{kind},Unit {unit},{10 * unit + year % 10}"
+            for year in years
+            for ministry in "ABC"
+            for kind in ("Wages", "Goods")
+            for unit in range(1, 41)
+        )
+        return file("\n".join(["year,ministry,economic,agency,executed", *rows]))
+
+    project = Project.read(items([2021, 2022]), group_by="economic", keep="ministry=Ministry A")
+    later, _ = update(project, items([2022, 2023]))
+    assert values(later, "Wages") == [8200 + 40 * year for year in (1, 2, 3)]
+    assert document_in(Project.read(items([2021]))).sources[0].options.group_by
