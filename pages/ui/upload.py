@@ -137,28 +137,34 @@ def _tree(staged: Staged, draft: Project) -> None:
         st.rerun()
 
 
-def review(desk: Desk, staged: Staged) -> None:
-    if not staged.is_read:
-        with widgets.progress("Reading the file"):
-            staged.read(desk.project)
-    reading = staged.reading
-    if reading:
-        widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(reading.series)}")
-    elif staged.has_question:
-        widgets.warning(without_flags(staged.error))
-    else:
-        widgets.problem(staged.error)
-    actions = st.container(horizontal=True)
+def _cautions(staged: Staged) -> None:
     if staged.recalled:
         widgets.note(staged.recalled)
-    cautions = st.container()
     if staged.undecided:
         widgets.warning(
             "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
             "them into each period's own amount, or “No” to keep them as they are."
         )
-    for doubt in reading.doubts if reading else ():
+    for doubt in staged.reading.doubts if staged.reading else ():
         widgets.warning(without_flags(doubt))
+
+
+def review(desk: Desk, staged: Staged) -> None:
+    # What comes and goes has a container of its own: a fold closes when its place on the page shifts.
+    with st.container():
+        if not staged.is_read:
+            with widgets.progress("Reading the file"):
+                staged.read(desk.project)
+        if reading := staged.reading:
+            widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(reading.series)}")
+        elif staged.has_question:
+            widgets.warning(without_flags(staged.error))
+        else:
+            widgets.problem(staged.error)
+    actions = st.container(horizontal=True)
+    cautions = st.container()
+    with cautions:
+        _cautions(staged)
     main_options = st.container()
     tree = st.container()
     is_refused = reading is None and not staged.has_question

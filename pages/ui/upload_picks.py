@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting.api.workings.uploads import Staged, by_column
-from forecasting.core.words import capital
+from forecasting.core.words import capital, listed
 from pages.ui import widgets
 
 OPTIONS = ("keep", "leave_out", "group_by")
@@ -40,6 +40,7 @@ def _grouping(staged: Staged, key: str) -> tuple[str, ...]:
         [*choices.values, *choices.grouping],
         now,
         f"{key}-group-{now}",
+        placeholder=f"As suggested: {listed(choices.grouping)}",
     )
     return staged.options.group_by if tuple(columns) == now else tuple(columns)
 
@@ -49,12 +50,15 @@ def _filters(
 ) -> None:
     """Changes `keep` and `leave_out` to what the user has ticked and chosen."""
     choices = staged.choices
+    if not (choices.values or keep or leave_out):
+        return
     advised = by_column(choices.advised_out)
+    boxes = st.container()
     for column, values in advised.items():
         for value in values:
             out = leave_out.setdefault(column, [])
             label = widgets.plain(f"Leave out “{value}” ({column}): it may swell the totals")
-            ticked = st.checkbox(label, value in out, key=f"{key}-advised-{column}-{value}")
+            ticked = boxes.checkbox(label, value in out, key=f"{key}-advised-{column}-{value}")
             leave_out[column] = [each for each in out if each != value] + [value] * ticked
     others = [
         name
