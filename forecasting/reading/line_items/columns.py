@@ -17,6 +17,7 @@ from forecasting.reading.tables.stamps import Stamp, readings, year_in
 _USES = ("period", "label", "amount", "kind", "ignore")
 _MOSTLY = 0.9  # of a column's cells; the rest may be footers, totals or slips
 _YEARS = range(1950, 2100)  # a number outside them is a code
+_RENAMED = 1.5  # labels for each code, or codes for each label, on average
 _CODE_LENGTHS = 2  # codes have few lengths; amounts have many
 _LOOKED_AT = 40  # distinct values that show whether a column holds periods or numbers
 
@@ -85,8 +86,8 @@ def _names(codes: list[str], labels: list[str]) -> bool:
     """Whether codes and labels go together, and do so in more than one row each."""
     pairs = [pair for pair in zip(codes, labels, strict=True) if all(pair)]
     kinds = len(set(pairs))
-    one_to_one = kinds <= 1.25 * len(dict(pairs)) and kinds <= 1.5 * len({b for _, b in pairs})
-    return one_to_one and kinds <= 0.9 * len(pairs) and bool(pairs)
+    one_to_one = kinds <= _RENAMED * min(len(dict(pairs)), len({label for _, label in pairs}))
+    return one_to_one and kinds <= _MOSTLY * len(pairs) and bool(pairs)
 
 
 def _period_in(heading: str) -> str:

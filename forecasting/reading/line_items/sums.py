@@ -99,7 +99,8 @@ def tree_rows(
             "Add up by fewer or broader columns."
         )
     on_both = table.groupby(levels[0])["side"].nunique() > 1
-    for depth in range(1, len(levels) + 1):
+    # The outermost level is a heading; an inner one needs figures in order to name its parent.
+    for depth in range(min(2, len(levels)), len(levels) + 1):
         lines = ["side", *levels[:depth]]
         sums = table.groupby([*lines, "stage", "year", "part"], sort=False)["value"].sum()
         wide = sums.unstack(["stage", "year", "part"])
