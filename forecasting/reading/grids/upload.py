@@ -1,5 +1,6 @@
 """A file as it was handed in."""
 
+import io
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -37,7 +38,7 @@ class Upload:
     def at(cls, path: str | Path) -> "Upload":
         path = Path(path)
         try:
-            with path.open("rb", buffering=_HEAD) as file:
+            with io.BufferedReader(io.FileIO(path), _HEAD) as file:
                 limit = _limit(file.peek(_HEAD))
                 check_size(path.name, path.stat().st_size, limit)
                 return cls(path.name, file.read(limit + 1))

@@ -91,9 +91,8 @@ def _names(codes: list[str], labels: list[str]) -> bool:
 
 
 def _period_in(heading: str) -> str:
-    if stamp := stamp_of(heading):
-        if stamp.per_year > 1 or not stamp.words:
-            return heading
+    if (stamp := stamp_of(heading)) and (stamp.per_year > 1 or not stamp.words):
+        return heading
     if year_in(heading) and (year := re.search(r"\d{4}(?:[-/]\d{2,4})?", heading)):
         return year[0]
     return next((w for w in words.fold(heading).split() if words.month_number(w)), "")
