@@ -120,7 +120,7 @@ OFFICIAL = any_of(
     "budget(?:ed|s)?|forecasts?|profile|targets?|projections?|projected|proj|approved|adopted|planned"
     "|proposed|recommended|requested|plf|plan|programmed|previsions?|prevu|lfi|lfr|presupuest(?:o|ado)|programado|proyeccion|meta"
     "|orcamento|orcado|previst[oa]|previsao|dotacao"
-    r"|revised estimates?|[br]\.e\.?|(?<=\d )[br]e$|(?<=\d \()[br]e(?=\)$)|soll"
+    r"|revised estimates?|[br]\.e\.?|soll"
 )
 ESTIMATE = any_of(
     "estimates?|estimated|estimations?|est|provisional|prov|preliminary|prelim|prel|unaudited"
@@ -226,6 +226,14 @@ def side_in(text: str) -> Side | None:
     return (
         "driver" if _DRIVER.search(folded) and not PERCENT.search(folded) and not revenue else None
     )
+
+
+def estimates_spelt_out(text: str) -> str:
+    """BE and RE beside a year, in folded text. Standing alone they may be countries."""
+    for letter, kind in (("b", "budget"), ("r", "revised")):
+        short = rf"{letter}\.? ?e\.?"
+        text = re.sub(rf"^{short} (?=\d)|(?<=\d) ?\(?{short}\)?$", f" {kind} estimates ", text)
+    return text.strip()
 
 
 def column_meaning(heading: str) -> str | None:

@@ -7,7 +7,8 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.tables.tracks import Track, some
 
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@])")  # put there so that a spreadsheet does not run the text
-_NUMBERED = re.compile(r"(.*[^\W\d].*?) ?(\d)")
+_NUMBERED = re.compile(r"(.*[^\W\d].*?) ?(\d\d?(?:,\d\d?)*)")
+_FOOTNOTE = re.compile(r"(?i)(?:note )?[(\[]?(\d\d?)(?:[\s./):\]]+\D|(?-i:[A-Z][a-z]))")
 
 
 def unguarded(text: str) -> str:
@@ -16,13 +17,14 @@ def unguarded(text: str) -> str:
 
 def tidy_labels(tracks: list[Track], footnotes: list[str]) -> None:
     """Take footnote marks off. A bare digit is one only if a footnote starts with it."""
-    numbers = {note[0] for note in footnotes if re.match(r"\d[\s./)]+\D", note)}
+    numbers = {match[1] for note in footnotes if (match := _FOOTNOTE.match(note))}
     labels = {part for track in tracks for part in track.path}
     stems = Counter(match[1] for label in labels if (match := _NUMBERED.fullmatch(label)))
 
     def tidy(label: str) -> str:
         match = _NUMBERED.fullmatch(label)
-        if match and match[2] in numbers and stems[match[1]] == 1 and not match[1][-1].isdigit():
+        cited = match and numbers.issuperset(match[2].split(","))
+        if match and cited and stems[match[1]] == 1 and not match[1][-1].isdigit():
             return match[1]
         return words.unmarked(unguarded(label)).rstrip(": ") or label
 

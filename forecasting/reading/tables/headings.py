@@ -172,7 +172,20 @@ def _naming_columns(view: View, labels: dict[int, list[str]], stub: int) -> list
     plain = {
         row: texts for row, texts in labels.items() if not is_free_text(view.text(stub, row), texts)
     }
-    return distinct_labels(plain if any(map(any, plain.values())) else labels)
+    kept = distinct_labels(plain if any(map(any, plain.values())) else labels)
+    worded = [row for row in kept if not names_code(view.text(stub, row))]
+    with_codes, without = (
+        set(zip(*(labels[row] for row in rows), strict=True)) for rows in (kept, worded)
+    )
+    # Codes stay where they tell rows apart, or where "Account" heads words.
+    numbered = all(
+        re.search(r"\d", "".join(labels[row])) and "" in labels[row]
+        for row in kept
+        if row not in worded
+    )
+    return (
+        worded if numbered and len(without) == len(with_codes) and all(map(any, without)) else kept
+    )
 
 
 def indented(

@@ -150,6 +150,7 @@ def _worded(text: str) -> Stamp | None:
 def _qualifiers(text: str) -> tuple[str, str]:
     """Split off what is said beside the period: `2024 (prov.)`, `2025f`, `Budget 2025`."""
     said = []
+    text = words.estimates_spelt_out(text)
     text = re.sub(r" ?\[yr\d{4}\]", "", text)
     text = re.sub(
         r"^(ca|bp) (?=\d)", lambda match: "actual " if match[1] == "ca" else "budget ", text
