@@ -57,6 +57,18 @@ def test_periods_are_read_down_and_across(written, codes):
     [
         ("ปีงบประมาณ,VAT\n2565,1\n2566,2", {"2022": 1, "2023": 2}),
         ("รายการ,2565,2566\nVAT,1,2", {"2022": 1, "2023": 2}),
+        ("年度,VAT\nH30,1\nR1,2", {"2018": 1, "2019": 2}),
+        (
+            "年度,VAT\n平成29年度,1\n30,2\n令和元年度,3\n2,4",
+            {"2017": 1, "2018": 2, "2019": 3, "2020": 4},
+        ),
+        ("年,VAT\n99年,1\n100年,2", {"2010": 1, "2011": 2}),
+        ("Year,VAT\n2019 (18 months),5\n2020,6\n2021,7", {"2020": 6, "2021": 7}),
+        ("Year,Week,VAT\n" + "".join(f"2020,{n},50\n" for n in range(1, 8)), {"2020-01": 250}),
+        (
+            "Year,Month,Day,VAT\n" + "".join(f"2023,2,{n},50\n" for n in range(1, 29)),
+            {"2023-02": 1400},
+        ),
         ("年度,VAT\n111,1\n112,2", {"2022": 1, "2023": 2}),
         ("年,月,VAT\n2022,12,1\n2023,1,2", {"2022-12": 1, "2023-01": 2}),
         ("Рік,Місяць,VAT\n2022,грудень,1\n2023,січень,2", {"2022-12": 1, "2023-01": 2}),
@@ -201,3 +213,11 @@ def test_adding_up_is_not_advised_where_it_could_be_wrong(text, advice):
     with pytest.raises(FiscastError, match=advice) as refusal:
         read(text)
     assert "sum" not in str(refusal.value)
+
+
+def test_sector_codes_are_not_semesters():
+    assert figures("Item,2020,2021\nS1,5,6\nS2,7,9")["S2"] == {"2020": 7, "2021": 9}
+
+
+def test_the_heading_of_the_years_may_tell_their_end():
+    assert read("Fiscal year ending March,VAT\n2020,5\n2021,6").fiscal_start == 4

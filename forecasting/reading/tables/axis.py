@@ -10,6 +10,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.day_columns import dated_by
 from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.stamps import Readings, Stamp, readings
 from forecasting.reading.tables.view import View
@@ -31,7 +32,7 @@ class Axis:
 
 def names_time(heading: str) -> bool:
     rest = folded = time_heading(words.unmarked(heading))
-    if folded == "half":
+    if folded in ("half", "week", "day"):
         return True
     for pattern in (*_TIME_WORDS, words.FISCAL):
         rest = pattern.sub("", rest)
@@ -147,9 +148,13 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
     """The months or quarters of a column that holds them without their year."""
     filled = {row: cell for row, cell in enumerate(column) if row >= first and cell != ""}
     heading = time_heading(_heading(column, first))
+    if heading == "half":
+        halves = {row: text_of(cell).upper().lstrip("HS") for row, cell in filled.items()}
+        if set(halves.values()) <= {"1", "2"}:
+            return {row: Stamp(None, 2, int(half)) for row, half in halves.items()}
     numbers = {text_of(cell).lstrip("0") for cell in set(filled.values()) if is_amount(cell)}
-    timely = names_time(heading)
-    per_year = 2 if heading == "half" else 4 if words.QUARTER.search(heading) else 12
+    timely = names_time(heading) and heading not in ("half", "week", "day")
+    per_year = 4 if words.QUARTER.search(heading) else 12
     counting = {str(number) for number in range(1, per_year + 1)}
     if numbers and (
         (timely and len(numbers - counting) <= 1) or (not heading and numbers == counting)
@@ -278,7 +283,17 @@ def _refines(part_columns: dict[int, dict[int, Stamp]], at: int) -> bool:
 
 
 def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
-    """The axis that starts from this column, joined to its month or quarter column if it has one."""
+    """The axis that starts from this column, joined to its columns of shorter periods."""
+    axis = _axis_of_months(view, at, options, fewest)
+    if axis is None or view.across:
+        return axis
+    for other in range(max(at - 3, 0), min(at + 4, len(view.columns))):
+        if other not in axis.columns and (dates := dated_by(view, other, axis.stamps)):
+            return Axis(sorted([*axis.columns, other]), dates, True, axis.regularity)
+    return axis
+
+
+def _axis_of_months(view: View, at: int, options: Options, fewest: int) -> Axis | None:
     columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
     axis = _candidate(view, at, options)
@@ -304,6 +319,7 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
                     c in yearless and not _refines(part_columns, c),
                     len(part_columns[c]),
                     next(iter(part_columns[c].values())).per_year,
+                    c not in yearless,
                 ),
             )
             joined = _joined(

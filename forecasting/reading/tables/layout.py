@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES
@@ -12,8 +11,9 @@ from forecasting.reading.grids.grid import Cell, Grid, text_of
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount, is_missing
 from forecasting.reading.tables.axis import Axis, axis_at, date_question, names_time
+from forecasting.reading.tables.eras import in_common_era
 from forecasting.reading.tables.gather import Gatherer
-from forecasting.reading.tables.period_words import BUDDHIST_YEARS, MINGUO_YEARS, THAI, time_heading
+from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.tracks import Table
 from forecasting.reading.tables.view import View
@@ -186,37 +186,8 @@ def _spell_out_months(row: list[Cell]) -> None:
         row[match.start() : match.end()] = MONTH_NAMES
 
 
-def _in_common_era(grid: Grid) -> Grid:
-    """Bare Buddhist years on a Thai sheet, and bare Minguo years under a heading for years."""
-    top = grid.rows[:_SEARCHED]
-    texts = " ".join(cell for row in top for cell in row if isinstance(cell, str))
-    thai = bool(THAI.search(texts) or re.search(r"\bB\.E\.|Buddhist", texts))
-    if not thai and not re.search("民國|年度|年別", texts):
-        return grid
-    years, shift = (BUDDHIST_YEARS, -543) if thai else (MINGUO_YEARS, 1911)
-    rows = [list(row) for row in grid.rows]
-    lines = [[(r, c) for r in range(len(rows))] for c in range(min(len(rows[0]), _SEARCHED))]
-    lines += [[(r, c) for c in range(len(rows[r]))] for r in range(len(top))]
-    for line in lines:
-        numbers = {
-            (r, c): int(text)
-            for r, c in line
-            if (text := text_of(grid.rows[r][c])).isdecimal() and len(text) < 5
-        }
-        distinct = sorted(set(numbers.values()))
-        steps = {after - before for before, after in pairwise(distinct)}
-        headed = any(time_heading(text_of(grid.rows[r][c])) == "year" for r, c in line[:12])
-        if numbers and all(n in years for n in distinct) and (headed or (thai and steps == {1})):
-            for (r, c), number in numbers.items():
-                rows[r][c] = str(number + shift)
-            era = "Buddhist" if thai else "Minguo"
-            note = f"{era} years were converted: {distinct[0]} is {distinct[0] + shift}."
-            return replace(grid, rows=rows, notes=[*grid.notes, note])
-    return grid
-
-
 def find_table(grid: Grid, options: Options) -> Table:
-    grid = _in_common_era(grid)
+    grid = in_common_era(grid)
     for row in grid.rows[:_SEARCHED]:
         _spell_out_months(row)
     if options.skip_rows:

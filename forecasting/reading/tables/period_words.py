@@ -41,7 +41,6 @@ _ERAS = {  # what is added to an era's year to give the common one
     "พ[.] ?ศ[.]?|b[.]e[.]": -543,
 }
 _ERA_LETTERS = {"r": 2018, "h": 1988, "s": 1925}
-BUDDHIST_YEARS = range(2480, 2620)
 MINGUO_YEARS = range(65, 140)  # higher than any year of a Japanese era
 THAI = re.compile("[ก-๛]")
 _NUMERALS = "一 二 三 四 五 六 七 八 九 十 十一 十二".split()  # noqa: SIM905
@@ -58,12 +57,16 @@ _HEADINGS = {
     "month": _MONTH_WORD,
     "quarter": _QUARTER_WORD,
     "half": _whole(_HALF),
-    "period": _whole(f"{_PERIOD}|week ending|week|day"),
+    "period": _whole(f"{_PERIOD}|week ending"),
+    "week": _whole("week|week no|week number|wk|semaine|semana|woche|неделя|周|週"),
+    "day": _whole("day|jour|dia|день|日|일"),
 }
 _RESPELLINGS = [
     (re.compile(pattern), spelling)
     for pattern, spelling in (
         (fold(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]"), r"\1-\2-\3"),
+        (fold(r"予算|预算|預算|예산|\bплан\b"), " budget "),
+        (fold(r"決算|决算|実績|결산|\bфакт\b"), " actual "),
         (fold("上半年|上半期|上期|상반기"), " h1"),
         (fold("下半年|下半期|下期|하반기"), " h2"),
         (rf"第?([1-4])(?:/4)?[-. ]*(?:{fold('四半期|季度|季|분기')})", r" q\1"),
@@ -124,6 +127,8 @@ def _in_english(name: str) -> str | None:
 
 
 def _common_era(text: str) -> str:
+    if "年" in text:  # the year may be repeated in another era, as in 2019(令和元)年度
+        text = re.sub(r"\((?:\d{4}|(?:令和|平成|昭和|民國)(?:\d+|元))(?:年度?)?\)", "", text)
     text = text.replace("元年", "1年")
     for names, offset in _ERAS.items():
         if match := re.search(rf"(?<![a-z])(?:{fold(names)}) ?(\d+)", text):
@@ -171,6 +176,6 @@ def respelt(text: str) -> str:
 def time_heading(heading: str) -> str:
     """The folded heading; in English if it is only a word for a year, month, quarter or date."""
     folded = fold(heading)
-    if len(folded) < 2 and folded.isalpha() and folded not in "年月季":
+    if len(folded) < 2 and folded.isalpha() and folded not in "年月季周週日":
         return folded
     return next((word for word, own in _HEADINGS.items() if re.fullmatch(own, folded)), folded)

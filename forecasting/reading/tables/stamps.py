@@ -169,7 +169,11 @@ def _worded(text: str) -> Stamp | None:
     if match := _ENDED.fullmatch(text):
         last = _worded(match[2]) or next(filter(None, _numeric(match[2]).values()), None)
         return _span(last, int(match[1] or 12)) if last and last.per_year == 12 else None
-    if match := _HALF.search(text):
+    if match := re.fullmatch(r"(.+?) ?\((\d\d?) months?\)", text):
+        year = _year(match[1], short=False)
+        return year._replace(months=int(match[2])) if year else None
+    # Alone, S1 is likelier a sector's code than a semester.
+    if (match := _HALF.search(text)) and text not in ("s1", "s2"):
         rest = text[: match.start()] + " " + text[match.end() :]
         return _with_part(rest, 2, int(match[1] or match[2]))
     if match := _QUARTER.search(text):

@@ -7,12 +7,13 @@ from datetime import date
 from itertools import compress, pairwise
 from math import gcd
 
-from forecasting.core.periods import MONTH_NAMES, Calendar
+from forecasting.core.periods import MONTH_NAMES, MONTHLY, Calendar
+from forecasting.core.phrases import say
 from forecasting.reading import vocabulary as words
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables import year_ends
 from forecasting.reading.tables.axis import fiscal_start_of
-from forecasting.reading.tables.stamps import Stamp, year_in
+from forecasting.reading.tables.stamps import Stamp, readings, year_in
 from forecasting.reading.tables.tracks import Table, Track
 
 _ASK = "Say in which month the fiscal year starts (--fiscal-year-start)."
@@ -28,7 +29,7 @@ def _stated_start(texts: list[str]) -> int | None:
         if len(months) == 2 and months[1] % 12 + 1 == months[0]:
             return months[0]
         if len(months) == 1 and re.search(
-            r"years? (end|to )|(exercice|annee) clos|terminado", text
+            r"years? (end|to (?!date))|(exercice|annee) clos|terminado", text
         ):
             return months[0] % 12 + 1
         if len(months) == 1 and re.search(r"year (start|begin)", text):
@@ -178,7 +179,11 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
         [s._replace(fiscal=year.fiscal) if s.year is None else s for s in run] for run in table.runs
     ]
     wraps = next(filter(None, map(fiscal_start_of, runs)), None)
-    told = wraps or _stated_start(table.titles + table.footnotes)
+    heads = (cell for row in table.grid.rows[:12] for cell in row[:3] if isinstance(cell, str))
+    of_years = [
+        text for text in heads if words.YEAR.search(words.fold(text)) and not readings(text)
+    ]
+    told = wraps or _stated_start(table.titles + table.footnotes + of_years)
     start = options.fiscal_start or told
     opening = any(stamp.opening for stamp in stamps) or (
         undated and "年度" in " ".join([table.grid.name, *table.titles])
@@ -224,7 +229,13 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
 
     placed = {stamp: dated(stamp) for stamp in stamps}
     periods, implied = _on_calendar(table, set(placed.values()), told, options)
-    _restamp(table, {stamp: periods[new] for stamp, new in placed.items()})
+    odd = {s for s in stamps if s.per_year == 1 and s.months not in (0, 12)}
+    if odd:
+        named = [f"{s.year} ({MONTHLY.count(s.months)})" for s in sorted(odd)]
+        table.notes.append(str(say(year_ends.ODD_LENGTH, spans=named)))
+    _restamp(table, {s: None if s in odd else periods[new] for s, new in placed.items()})
+    if not any(stamp and stamp.per_year > 1 for stamp in periods.values()):
+        table.runs = [[s._replace(words="") for s in run] for run in table.runs]  # not year-to-date
     if (earliest := min(stamp.year or 0 for stamp in placed.values())) > _LATEST_LIKELY_YEAR:
         table.notes.append(
             f"The years begin in {earliest} and were kept as written. If they are Bikram Sambat "

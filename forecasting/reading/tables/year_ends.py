@@ -7,6 +7,7 @@ from forecasting.core.periods import MONTH_NAMES, MONTHLY
 from forecasting.core.phrases import say
 from forecasting.reading.tables.stamps import Stamp
 
+ODD_LENGTH = "Left out, as their length is not a year's: {spans}."
 _USUAL_SHARE = 0.6  # of the gaps between dates that are 12 months, in a table of years
 _MOST_ODD_GAPS = 3  # with more, the dates are not years
 
@@ -32,7 +33,7 @@ class Years(NamedTuple):
 
 
 def written_spans(stamps: set[Stamp]) -> dict[Stamp, Span]:
-    return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in stamps if s.months and s.year}
+    return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in stamps if s.closes and s.year}
 
 
 def accumulate(spans: set[Span]) -> bool:
@@ -85,7 +86,7 @@ def as_years(spans: dict[Stamp, Span]) -> Years | None:
     if odd:
         notes.append(
             say(
-                "Left out, as their length is not a year's: {spans}.",
+                ODD_LENGTH,
                 spans=[f"{span} ({MONTHLY.count(span.months)})" for span in odd],
             )
         )
