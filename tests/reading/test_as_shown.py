@@ -140,7 +140,7 @@ def test_ods_percentages_and_filtered_rows():
     assert "hidden rows" in grid(content).notes[0]
 
 
-PAGE = b"""<html><p>USD million</p><table><tr><th rowspan=2>Line<th colspan="2">Year
+PAGE = b"""<html><p>USD million</p><table><tr><th rowspan=2>Line<th colspan="2">Outturn
 <tr><th>2020<th>2021<tr><td>VAT<td>1<sup>3</sup><td>2</table>"""
 XML = b"""<?xml version="1.0"?><Workbook xmlns="s" xmlns:ss="s"><Styles><Style ss:ID="p">
 <NumberFormat ss:Format="Percent"/></Style></Styles><Worksheet ss:Name="S"><Table><Row ss:Index="2">
@@ -197,4 +197,5 @@ def test_a_table_of_events_has_options_of_its_own(write):
     data = write("Year,VAT\n2019,100\n2020,100\n2021,100", "data.csv")
     events = write("series,period,kind,amount\nVAT,2022,step,17\nOld,2022,step,5", "events.csv")
     own = ("--events-option", "leave-out=series=Old")
-    assert "117" in str(run("forecast", data, "--method", "naive", "--events", events, *own))
+    result = run("forecast", data, "--horizon", 1, "--method", "naive", "--events", events, *own)
+    assert "117" in result.output

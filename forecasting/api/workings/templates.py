@@ -31,7 +31,7 @@ def template(project: Base, subject: Subject) -> pd.DataFrame:
             year = series.calendar.fiscal_year(series.end + 1)
             row["period"] = Calendar(1, series.calendar.fiscal_start).label(year)
         rows.append(row)
-    return pd.DataFrame(rows, columns=COLUMNS[subject]).fillna("")
+    return pd.DataFrame(rows, columns=COLUMNS[subject], dtype=str).fillna("")
 
 
 def _workbook(table: pd.DataFrame, subject: Subject) -> bytes:
