@@ -248,6 +248,7 @@ def load(
     official: Source | None = None,
     drivers: Source | None = None,
     drivers_start: int | None = None,
+    *,
     events_options: Iterable[str] = (),
     official_options: Iterable[str] = (),
 ) -> Loaded:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +17,10 @@ from forecasting.views.words import without_flags
 from pages.ui import forms, widgets
 from pages.ui.desk import Desk
 
+_TEMPLATES: dict[Literal["xlsx", "csv"], str] = {
+    "xlsx": "Template for Excel",
+    "csv": "Template as CSV",
+}
 _WAYS = ("From a file", "Paste cells", "Type rows")
 
 
@@ -29,14 +33,14 @@ class Records(NamedTuple):
 
 
 def _typed(desk: Desk, records: Records) -> Upload | None:
-    choices = {"series": list(desk.document.names), "kind": list(KINDS)}
-    edited = st.data_editor(
+    choices: dict[str, list[str]] = {"series": list(desk.document.names), "kind": list(KINDS)}
+    edited: pd.DataFrame = st.data_editor(
         pd.DataFrame(columns=COLUMNS[records.subject], dtype=str),
         key=desk.key(records.subject, "typed"),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        disabled=st.session_state["read_only"],
+        disabled=bool(st.session_state["read_only"]),
         column_config={
             name: st.column_config.SelectboxColumn(options=options)
             for name, options in choices.items()
@@ -54,7 +58,7 @@ def _given(desk: Desk, records: Records) -> Upload | None:
             key=f"way-{records.subject}",
             label_visibility="collapsed",
         )
-        for kind, label in (("xlsx", "Template for Excel"), ("csv", "Template as CSV")):
+        for kind, label in _TEMPLATES.items():
             content = partial(template_file, desk.project, records.subject, kind)
             name = file_name(f"{desk.project.name} {records.subject}", kind)
             widgets.download(label, content, name)

@@ -155,7 +155,7 @@ def _place(element: Element, following: int) -> int:
 
 def _xml_sheet(worksheet: Element, styles: dict[str, Style]) -> _Sheet:
     sheet = _Sheet()
-    column_styles = {}
+    column_styles: dict[int, str] = {}
     column = row = 0
     for element in worksheet.iterfind("{*}Table/{*}Column"):
         first = _place(element, column)
