@@ -145,7 +145,7 @@ def _cautions(staged: Staged) -> None:
             "These look like year-to-date figures. Before adding them, choose “Yes” below to turn "
             "them into each period's own amount, or “No” to keep them as they are."
         )
-    for doubt in staged.reading.doubts if staged.reading else ():
+    for doubt in staged.reading.doubts if staged.reading and not staged.unpicked else ():
         widgets.warning(without_flags(doubt))
 
 
@@ -155,7 +155,11 @@ def review(desk: Desk, staged: Staged) -> None:
         if not staged.is_read:
             with widgets.progress("Reading the file"):
                 staged.read(desk.project)
-        if reading := staged.reading:
+        reading = None if staged.unpicked else staged.reading
+        if staged.unpicked:
+            columns = listed(f"“{column}”" for column in staged.unpicked)
+            widgets.answer(f"Pick what you need from “{staged.upload.name}”, under {columns}.")
+        elif reading:
             widgets.answer(f"“{staged.upload.name}” holds {data_views.summary(reading.series)}")
         elif staged.has_question:
             widgets.warning(without_flags(staged.error))
@@ -167,7 +171,7 @@ def review(desk: Desk, staged: Staged) -> None:
         _cautions(staged)
     main_options = st.container()
     tree = st.container()
-    is_refused = reading is None and not staged.has_question
+    is_refused = staged.reading is None and not staged.has_question
     layout = st.expander(
         "The sheet as it is, and what to do if its layout was misread",
         expanded=is_refused or any(getattr(staged.options, n) for n in stated_layout.OPTIONS),

@@ -116,4 +116,4 @@ def test_line_items_keep_their_grouping_and_filters(file):
     project = Project.read(items([2021, 2022]), group_by="economic", keep="ministry=Ministry A")
     later, _ = update(project, items([2022, 2023]))
     assert values(later, "Wages") == [8200 + 40 * year for year in (1, 2, 3)]
-    assert document_in(Project.read(items([2021, 2021, 2022, 2022]))).sources[0].options.group_by
+    assert document_in(Project.read(items([2021] * 12))).sources[0].options.group_by

@@ -105,6 +105,16 @@ class Staged:
         return looks_cumulative and self.options.cumulative is None
 
     @property
+    def unpicked(self) -> list[str]:
+        """The columns, such as the country, that have several values and none picked yet."""
+        picked = {column.casefold() for column in by_column(self.options.keep)}
+        return [
+            column
+            for column in self.choices.to_pick
+            if column.casefold() not in picked and len(self.choices.values.get(column, ())) > 1
+        ]
+
+    @property
     def _book(self) -> Book | None:
         self._opening = self._opening or opening_of(self.upload, self.options)
         return self._opening
