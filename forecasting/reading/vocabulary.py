@@ -99,9 +99,10 @@ _CODE_WORD = (
     "codes?|codigos?|cod|codice|kode?|kodu|kood|koodi|clave|id|identifier|identifiant"
     "|identificador|sifra|fips|код|шифра|κωδικοσ|رمز|الرمز|کد|รหัส"
 )
-# A heading that starts or ends with a word for code.
+# A heading that starts or ends with a word for code. "Code enforcement" and "ID cards" are lines.
 CODE_OF = re.compile(
-    rf"^(?:{_CODE_WORD})(?![^\W\d])|(?<!\w)(?:{_CODE_WORD})\W*$|(?:代码|编码|代碼|コート\w?)$"
+    rf"^(?!(?:code|id) (?!d[eu]|of ))(?:{_CODE_WORD})(?![^\W\d])"
+    rf"|(?<!\w)(?:{_CODE_WORD})\W*$|(?:代码|编码|代碼|コート\w?)$"
 )
 REMARKS_ON = re.compile(
     r"(?<!\w)(?:(?:foot)?notes?|comments?|remarks?|notas?|observaciones|observacoes|comentarios?"

@@ -12,6 +12,11 @@ def test_codes_are_no_figures(heading):
     assert [tuple(line.values()) for line in figures(text).values()] == [A, B]
 
 
+def test_lines_named_after_codes_are_figures():
+    rows = [("Code enforcement", A), ("ID cards", B)]
+    assert list(figures(table(rows, transposed=True))) == ["Code enforcement", "ID cards"]
+
+
 def test_a_steady_budget_is_no_code():
     text = long_table("Name;Budget", [("North;3", A), ("South;5", B)]).replace("value", "Actual")
     assert len(read(text).found) == 4

@@ -64,6 +64,12 @@ def test_any_order_of_columns_under_any_preamble(seed):
     assert figures(text, heading_rows=str(above + 1), column=stated) == {"VAT": VAT}
 
 
+def test_figures_that_look_like_years_under_stated_periods():
+    text = "Item,2021,2022\nVAT,2021,2022\nFees,2023,2025"
+    found = figures(text, heading_rows="1", column="B:C=period")
+    assert found["Fees"] == {"2021": 2023, "2022": 2025}
+
+
 def test_addresses_stay_those_of_the_file():
     text = "Title\n\nX,Year,VAT\n1,2021,10\n2,2022,oops\n3,2023,15\n"
     assert "C5" in " ".join(read(text, heading_rows="3", column="A=ignore").notes)

@@ -70,6 +70,8 @@ def _sample(grid: StatedGrid, at: int, first: int) -> list[int]:
 
 def _heads_figures(grid: StatedGrid, at: int) -> bool:
     """Whether the column's period is its heading, with figures below it."""
+    if any(readings(grid.rows[row][at]) for row in grid.heading_rows[-1:]):
+        return True
     cells = [grid.rows[row][at] for row in _sample(grid, at, grid.heading_rows.start)]
     dated = [i for i, cell in enumerate(cells) if readings(cell)]
     if not dated:
