@@ -1,6 +1,7 @@
 """What the user says of a sheet's rows and columns. No cell is moved, so addresses stay true."""
 
 import re
+from dataclasses import replace
 from typing import get_args
 
 from forecasting.core.errors import FiscastError
@@ -109,7 +110,7 @@ def as_stated(grid: Grid, options: Options) -> Grid:
         return grid
     heading_rows = _heading_rows(grid, options.heading_rows)
     stated = StatedGrid(
-        **vars(grid) | {"rows": list(grid.rows), "notes": list(grid.notes)},
+        **vars(replace(grid, rows=list(grid.rows), notes=list(grid.notes))),
         heading_rows=heading_rows,
         uses=_uses(grid, options.column, heading_rows),
     )
