@@ -1,6 +1,7 @@
 """What the user says of a sheet's rows and columns. No cell is moved, so addresses stay true."""
 
 import re
+from dataclasses import replace
 from typing import get_args
 
 from forecasting.core.errors import FiscastError
@@ -70,6 +71,8 @@ def _sample(grid: StatedGrid, at: int, first: int) -> list[int]:
 
 def _heads_figures(grid: StatedGrid, at: int) -> bool:
     """Whether the column's period is its heading, with figures below it."""
+    if any(readings(grid.rows[row][at]) for row in grid.heading_rows[-1:]):
+        return True
     cells = [grid.rows[row][at] for row in _sample(grid, at, grid.heading_rows.start)]
     dated = [i for i, cell in enumerate(cells) if readings(cell)]
     if not dated:
@@ -107,7 +110,7 @@ def as_stated(grid: Grid, options: Options) -> Grid:
         return grid
     heading_rows = _heading_rows(grid, options.heading_rows)
     stated = StatedGrid(
-        **vars(grid) | {"rows": list(grid.rows), "notes": list(grid.notes)},
+        **vars(replace(grid, rows=list(grid.rows), notes=list(grid.notes))),
         heading_rows=heading_rows,
         uses=_uses(grid, options.column, heading_rows),
     )
