@@ -12,6 +12,7 @@ import pandas as pd
 
 from forecasting.api.arguments import Names, Source, as_list
 from forecasting.api.base import Base, document_in, origin_of
+from forecasting.api.later_files import LaterFile
 from forecasting.api.rate_drivers import with_driver_lines
 from forecasting.core.errors import FiscastError, FiscastWarning, unknown
 from forecasting.core.events import Event
@@ -22,13 +23,15 @@ from forecasting.core.words import listed
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tasks import checked
+from forecasting.project.tree import RESERVED
 from forecasting.project.tree_edits import described
 from forecasting.project.updates import Changes, compare, document_of
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.record_files import read_events, read_official
 from forecasting.reading.meaning.series_files import read_figures
-from forecasting.reading.options import Options
+from forecasting.reading.meaning.unmatched import unmatched
+from forecasting.reading.options import Options, by_column
 from forecasting.storage.exchange import import_revision, is_project
 
 
@@ -112,17 +115,17 @@ def _reopened(loaded: Loaded, options: Options) -> Loaded:
     return replace(loaded, project=project, printed=[line.series for line in project.lines])
 
 
-def _open(upload: Upload | Base, options: Options, usual_start: int | None = None) -> Loaded:
+def _open(upload: Upload | Base, options: Options) -> Loaded:
     if isinstance(upload, Base):
         return _reopened(Loaded.of(upload), options)
     if is_project(upload):
         exported = import_revision(upload)
         return _reopened(Loaded(exported[0], [], {}, exported), options)
-    options = options.but(fiscal_start=options.fiscal_start or usual_start)
-    reading = read_figures(upload, options)
+    file = LaterFile(Document.of(name=upload.name), upload)
+    reading = file.read(options)
     for note in reading.notes:
         warn(note)
-    project = document_of(upload.name, reading)
+    project = file.remembered_in(document_of(upload.name, reading))
     printed = [replace(item.series, name=item.shown_name) for item in reading.found]
     return Loaded(
         project, printed, {item.shown_name: item.series.name for item in reading.outturns}
@@ -193,13 +196,46 @@ def official_in(
     project: Document, source: Source | Upload, options: Options
 ) -> tuple[tuple[OfficialForecast, ...], list[str]]:
     notes: list[str] = []
-    return read_official(upload_of(source), options, project.calendars, notes), notes
+    file = upload_of(source)
+    rows = read_official(file, options, project.calendars, notes)
+    known = {*project.names, *RESERVED}
+    if project.lines and (strays := unmatched((row.series for row in rows), known)):
+        if not any(row.series in known for row in rows):
+            raise FiscastError(
+                f"No forecast in “{file.name}” matches a line of the project: {strays}. "
+                "Name the series as the project does, or fill in the template."
+            )
+        notes.append(
+            f"These forecasts in “{file.name}” match no line, and are not used until they are "
+            f"renamed: {strays}."
+        )
+    return rows, notes
 
 
-def later_file(project: Document, data: Source | Base, options: Options) -> Document:
-    """A file that updates the project, whose fiscal year it has unless the options say otherwise."""
-    usual_start = project.fiscal_start if project.lines else None
-    return _open(data if isinstance(data, Base) else upload_of(data), options, usual_start).project
+def later_file(
+    project: Document, data: Source | Base, options: Options
+) -> tuple[Document, Document]:
+    """The figures of a file that updates the project, and the project remembering how it was read."""
+    upload = data if isinstance(data, Base) else upload_of(data)
+    if isinstance(upload, Base) or is_project(upload):
+        return _open(upload, options).project, project
+    file = LaterFile(project, upload)
+    try:
+        reading = file.read(options)
+    except FiscastError as error:
+        raise file.explained(error) from None
+    warn_of(filter(None, [file.note, *reading.notes]))
+    incoming = document_of(upload.name, reading)
+    return incoming, file.remembered_in(project)
+
+
+def _own_options(shared: Options, pairs: Iterable[str]) -> Options:
+    """The options of a table of events or official forecasts, from `NAME=VALUE` texts."""
+    given = {
+        name.replace("-", "_"): values[0] if len(values) == 1 else values
+        for name, values in by_column(pairs).items()
+    }
+    return reading_options(shared.model_dump(exclude_defaults=True) | given)
 
 
 def changes_by(project: Document, incoming: Document, remedy: str) -> Changes:
@@ -224,22 +260,25 @@ def load(
     official: Source | None = None,
     drivers: Source | None = None,
     drivers_start: int | None = None,
+    *,
+    events_options: Iterable[str] = (),
+    official_options: Iterable[str] = (),
 ) -> Loaded:
     upload = data if isinstance(data, Base) else upload_of(data)
     loaded = _open(upload, options)
     project = loaded.project
-    shared = Options(decimal=options.decimal, date_order=options.date_order)
+    shared = Options(decimal=options.decimal, date_order=options.date_order, hidden=options.hidden)
     if drivers is not None:
         project, notes = with_drivers(project, drivers, shared, drivers_start)
         warn_of(notes)
     if events is not None:
-        added, notes = events_in(project, events, shared)
+        added, notes = events_in(project, events, _own_options(shared, events_options))
         warn_of(notes)
         project = edits.with_events(project, added)
     if official is not None:
         file = upload_of(official)
-        if file != upload or not project.official:
-            rows, notes = official_in(project, file, shared)
+        if file != upload or official_options or not project.official:
+            rows, notes = official_in(project, file, _own_options(shared, official_options))
             warn_of(notes)
             project = project.but(official=rows)
     paths = loaded.paths + paths_among(data, events, official, drivers)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from forecasting.core.errors import FiscastError
+from forecasting.reading.grids.code_pages import likeliest_code_page
 from forecasting.reading.grids.grid import Cell, Grid, check_cells, trimmed
 from forecasting.reading.options import Options, QuestionError
 
@@ -19,11 +20,11 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _LATIN = ("cp1252", "cp850", "mac_roman", "cp1250")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "big5", "euc_kr"]
 _USUAL = set("àáâãäåæçèéêëíîïñóôõöøùúûüßœ€£¥°º’‘“”«»–—…\xa0ąćčďęěłńňőřśšťůűźżž")
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _ALIGNED = "  "  # columns lined up with spaces
 _FIGURE = re.compile(r"\W{0,3}\d+(?:[.,/:'\xa0\u202f-]\d+| \d{3}\b)*\W{0,3}")
+_ENDS_IN_A_YEAR = re.compile(r",(19|20)\d\d,*$")
 _TITLES = 10  # rows in which an indented table may begin, after titles and a blank row
 _SAMPLE = 200_000  # characters from which the separator is guessed
 
@@ -36,19 +37,19 @@ def _oddness(text: str) -> int:
     return odd + len(re.findall(r"\w[‘“”«»…€£¥°][a-z]", text))
 
 
-def _legacy_encoding(content: bytes) -> str:
+def legacy_encoding(content: bytes) -> str:
     words = b" ".join(
-        islice(dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w\x80-\xff]*", content[: 10**7])), 500)
+        islice(
+            dict.fromkeys(re.findall(rb"\w*[\x80-\xff][\w@\[-`{}~\x80-\xff]*", content[: 10**7])),
+            500,
+        )
     )
     high = sum(byte > 127 for byte in words)
     mended = words.decode("utf-8", "replace")
     if mended.count("\ufffd") < 0.25 * sum(char > "~" for char in mended):
         return "utf-8"  # with a stray byte
-    if high > 0.6 * len(words) and re.search(rb"[\x80-\xff]{4}", words):
-        from charset_normalizer import from_bytes
-
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
+    if high >= 0.5 * len(words.replace(b" ", b"")) and re.search(rb"[\x80-\xff]{3}", words):
+        return likeliest_code_page(words)
     return min(_LATIN, key=lambda name: _oddness(words.decode(name, "replace")))
 
 
@@ -64,9 +65,14 @@ def decode(content: bytes, name: str, given: str | None) -> tuple[str, list[str]
         if encoding:
             message = f"“{name}” is not {encoding} text. Save it as UTF-8, or give its --encoding."
             raise QuestionError(message, "encoding") from None
-    encoding = _legacy_encoding(content)
-    note = f"The text is not valid UTF-8 and was read as {encoding}. If names look wrong, set the encoding."
-    return content.decode(encoding, "replace"), [note]
+    encoding = legacy_encoding(content)
+    text = content.decode(encoding, "replace")
+    word = re.search(r"\w{0,20}[^\0-~]\w{0,20}", text)
+    note = (
+        f"The text is not valid UTF-8 and was read as {encoding}, which gives "
+        f"“{word[0] if word else ''}”. If names look wrong, set the encoding."
+    )
+    return text, [note]
 
 
 def split(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
@@ -96,14 +102,15 @@ def _check_row_lengths(rows: list[list[Cell]], name: str) -> None:
     """A number split at its comma makes one row longer than its headings."""
     widest = 0
     for number, row in enumerate(rows, 1):
-        under_titles = number <= _TITLES and not any(rows[number - 2]) and not any(row[:1])
+        heads = not any(row[:1]) or _ENDS_IN_A_YEAR.search(",".join(map(str, row[-3:])))
+        under_titles = number <= _TITLES and not any(rows[number - 2]) and heads
         if len(row) > widest > 1 and number > 1 and not under_titles:
             spilled = [str(cell) for cell in row[widest - 1 :]]
             worded = any(re.search(r"[^\W\d]", str(cell)) for cell in rows[0][1:])
             if (
                 worded
                 and len(rows[0]) == widest
-                and re.fullmatch(r".*\d,[\d,.]+", ",".join(spilled))
+                and re.fullmatch(r"[^,]*\d,[\d,.]+", ",".join(spilled))
             ):
                 raise FiscastError(
                     f"“{name}”, row {number}, has more cells than there are headings. If a number or "
@@ -123,8 +130,6 @@ def read_text(content: bytes, name: str, options: Options) -> Grid:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if re.search(r"[\0-\x08]", text[:_SAMPLE]):
         raise FiscastError(f"“{name}” is not a table that Fiscast reads. Save it as xlsx or CSV.")
-    if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
-        raise FiscastError(f"“{name}” is a web page or XML. Open it in Excel and save it as xlsx.")
     text, declared = declared_separator(text)
     given = options.separator and _NAMED.get(options.separator, options.separator)
     if given and (len(given) != 1 or given in '"\r\n'):

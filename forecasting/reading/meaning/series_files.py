@@ -11,7 +11,7 @@ from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.build import build_hierarchy
-from forecasting.reading.line_items.book import summed_items
+from forecasting.reading.line_items.book import options_for_sums, summed_items
 from forecasting.reading.meaning import naming, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
 from forecasting.reading.meaning.roles import assign_roles
@@ -116,11 +116,11 @@ def _add_context(table: Table, title: str) -> None:
             track.context += (table.grid.name,)
 
 
-def _on_calendar(series: Series, start: int, options: Options) -> Series:
-    if series.calendar.fiscal_start != start:
-        series = replace(series, calendar=Calendar(series.calendar.per_year, start))
-    if options.cumulative:
-        series = year_to_date.differenced(series)
+def _on_calendar(series: Series, start: int) -> Series:
+    return replace(series, calendar=Calendar(series.calendar.per_year, start))
+
+
+def _at_frequency(series: Series, options: Options) -> Series:
     wanted = options.per_year
     if wanted and wanted > series.calendar.per_year:
         frequency = series.calendar.frequency
@@ -131,7 +131,9 @@ def _on_calendar(series: Series, start: int, options: Options) -> Series:
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
-    book = summed_items(upload, options) or open_book(upload, options)
+    if sums := summed_items(upload, options):
+        options = options_for_sums(options)
+    book = sums or open_book(upload, options)
     notes: list[str] = []
     tables = _tables(book, upload, options, notes)
     starts = [place_in_time(table, options, upload.name) for table in tables]
@@ -203,8 +205,12 @@ def read_figures(upload: Upload, options: Options) -> Reading:
             f"restart each {MONTH_NAMES[(reset or start) - 1]}. "
             "They were read as printed; to forecast them, difference them (--cumulative)."
         )
+    notes += assembler.notes
+    lines = [_on_calendar(item.series, start) for item, _ in pairs]
+    lines = year_to_date.own_flows(lines, notes) if options.cumulative else lines
     pairs = [
-        (replace(item, series=_on_calendar(item.series, start, options)), t) for item, t in pairs
+        (replace(item, series=_at_frequency(line, options)), t)
+        for (item, t), line in zip(pairs, lines, strict=True)
     ]
     pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
     if not pairs:

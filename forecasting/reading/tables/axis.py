@@ -10,6 +10,8 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.day_columns import dated_by
+from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.stamps import Readings, Stamp, readings
 from forecasting.reading.tables.view import View
 
@@ -29,7 +31,9 @@ class Axis:
 
 
 def names_time(heading: str) -> bool:
-    rest = folded = words.fold(words.unmarked(heading))
+    rest = folded = time_heading(words.unmarked(heading))
+    if folded in ("half", "week", "day"):
+        return True
     for pattern in (*_TIME_WORDS, words.FISCAL):
         rest = pattern.sub("", rest)
     return (
@@ -99,7 +103,7 @@ def _heading(column: Column, first: int) -> str:
 
 
 def _candidate(view: View, at: int, options: Options) -> Axis | None:
-    column = view.columns[at]
+    column = view.period_cells(at)
 
     sample = [cell for cell in column[:400] if cell != ""][:60]
     if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
@@ -127,6 +131,8 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
         and all(s.per_year == 12 and s.part < 5 and not s.day for s in stamps.values())
     ):
         stamps = {row: stamp._replace(per_year=4) for row, stamp in stamps.items()}
+    if "年度" in heading:
+        stamps = {row: stamp._replace(opening=True) for row, stamp in stamps.items()}
     filled = sum(cell != "" for cell in column[rows[0] : rows[-1] + 1])
     regular = regularity(set(stamps.values()))
     if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(stamps.values())) == 1):
@@ -141,9 +147,13 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
 def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
     """The months or quarters of a column that holds them without their year."""
     filled = {row: cell for row, cell in enumerate(column) if row >= first and cell != ""}
-    heading = words.fold(_heading(column, first))
+    heading = time_heading(_heading(column, first))
+    if heading == "half":
+        halves = {row: text_of(cell).upper().lstrip("HS") for row, cell in filled.items()}
+        if set(halves.values()) <= {"1", "2"}:
+            return {row: Stamp(None, 2, int(half)) for row, half in halves.items()}
     numbers = {text_of(cell).lstrip("0") for cell in set(filled.values()) if is_amount(cell)}
-    timely = names_time(heading)
+    timely = names_time(heading) and heading not in ("half", "week", "day")
     per_year = 4 if words.QUARTER.search(heading) else 12
     counting = {str(number) for number in range(1, per_year + 1)}
     if numbers and (
@@ -173,7 +183,9 @@ def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     for row, stamp in stamps.items():
         if stamp.year is None and last and last.year:
             turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
-            stamp = stamp._replace(year=last.year + turned, fiscal=last.fiscal, split=last.split)
+            stamp = stamp._replace(
+                year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening
+            )
             last = stamp if last.per_year > 1 else last
         elif stamp.year:
             last = stamp
@@ -219,10 +231,15 @@ def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, headi
         if part and part.year is None and year:
             said = f"{year.words} {part.words}".strip()
             ordinal = part.ordinal or bool(
-                counted and (part.per_year == 4 or is_amount(column[row]))
+                counted and (part.per_year in (2, 4) or is_amount(column[row]))
             )
             stamps[row] = year._replace(
-                per_year=part.per_year, part=part.part, words=said, ordinal=ordinal
+                per_year=part.per_year,
+                part=part.part,
+                words=said,
+                ordinal=ordinal,
+                months=part.months,
+                closes=part.closes,
             )
         elif part and part.year:
             stamps[row] = part
@@ -251,10 +268,35 @@ def _only_amounts(axis: Axis, column: Column) -> bool:
     return 2 * days <= sum(map(is_amount, column))
 
 
+def _refines(part_columns: dict[int, dict[int, Stamp]], at: int) -> bool:
+    """Whether another column gives the very dates that lie in this one's months or quarters."""
+    own = part_columns[at]
+    return any(
+        all(
+            (date := other.get(row)) is not None
+            and date.year is not None
+            and (date.part - 1) * part.per_year // date.per_year + 1 == part.part
+            for row, part in own.items()
+        )
+        for other in part_columns.values()
+    )
+
+
 def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
-    """The axis that starts from this column, joined to its month or quarter column if it has one."""
+    """The axis that starts from this column, joined to its columns of shorter periods."""
+    axis = _axis_of_months(view, at, options, fewest)
+    if axis is None or view.across:
+        return axis
+    for other in range(max(at - 3, 0), min(at + 4, len(view.columns))):
+        if other not in axis.columns and (dates := dated_by(view, other, axis.stamps)):
+            return Axis(sorted([*axis.columns, other]), dates, True, axis.regularity)
+    return axis
+
+
+def _axis_of_months(view: View, at: int, options: Options, fewest: int) -> Axis | None:
     columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
+    nearby = [c for c in (*nearby, *view.used_as("period")) if c != at and view.may_hold_periods(c)]
     axis = _candidate(view, at, options)
     if axis is None or _only_amounts(axis, view.columns[at]):
         return None
@@ -265,10 +307,21 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
             for c in nearby
             if (parts := _parts(columns[c], _lead(view, c, first), options))
         }
+        # Months that need this year win over dates that have their own, such as a fund's start.
+        yearless = {
+            c: parts
+            for c, parts in part_columns.items()
+            if not any(stamp.year for stamp in parts.values())
+        }
         if part_columns:
             finest = max(
                 part_columns,
-                key=lambda c: (len(part_columns[c]), next(iter(part_columns[c].values())).per_year),
+                key=lambda c: (
+                    c in yearless and not _refines(part_columns, c),
+                    len(part_columns[c]),
+                    next(iter(part_columns[c].values())).per_year,
+                    c not in yearless,
+                ),
             )
             joined = _joined(
                 axis,
@@ -314,6 +367,6 @@ def fiscal_start_of(stamps: list[Stamp]) -> int | None:
         quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
         starts.append(order[0] - 2 * quarter_ends)
         wrapped |= order != sorted(order)
-    fiscal = any(stamp.fiscal for stamp in stamps)
+    fiscal = any(stamp.fiscal for stamp in stamps if not stamp.months or stamp.per_year > 1)
     usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)
     return usual.pop() if len(usual) == 1 and (wrapped or (fiscal and 1 not in usual)) else None
