@@ -53,9 +53,29 @@ def _as_stored(project: Document, series: Series) -> Series:
     return replace(series, name=name, values=values, unit=old.unit)
 
 
+def _with_outlook(reading: Reading) -> list[FileSeries]:
+    """A driver's projections continue its figures, as its outlook."""
+    found = list(reading.found)
+    drivers = {
+        item.series.name: at
+        for at, item in enumerate(found)
+        if item.role == "outturn" and item.series.side == "driver"
+    }
+    for item in reading.found:
+        at = drivers.get(item.series.name)
+        if at is not None and item.role == "official" and item.label == "Projection":
+            past = found[at].series
+            whole = Series.of(past.name, past.calendar, item.series.figures | past.figures)
+            found[at] = replace(
+                found[at], series=replace(past, start=whole.start, values=whole.values)
+            )
+    return [i for i in found if not (i.label == "Projection" and i.series.name in drivers)]
+
+
 def document_of(name: str, reading: Reading) -> Document:
     """A file as a project of its own, which can be shown and edited before it is added."""
-    outturns = {item.series.name: item for item in reading.outturns}
+    found = _with_outlook(reading)
+    outturns = {item.series.name: item for item in found if item.role == "outturn"}
     parents = {heading.name: heading.parent for heading in reading.headings}
     parents |= {each: item.parent for each, item in outturns.items()}
 
@@ -78,7 +98,7 @@ def document_of(name: str, reading: Reading) -> Document:
         for item in outturns.values()
     ]
     groups = [Group.of(name=h.name, side=h.side, parent=h.parent or None) for h in reading.headings]
-    official = official_in(item for item in reading.found if item.role == "official")
+    official = official_in(item for item in found if item.role == "official")
     return Document.of(name=name, lines=lines, groups=groups, official=official)
 
 

@@ -30,7 +30,7 @@ def _country_codes() -> frozenset[str]:
     return frozenset(code for code in get_global("territory_aliases") if code.isalpha())
 
 
-def _are_countries(labels: set[str]) -> bool:
+def are_countries(labels: set[str]) -> bool:
     if len(labels) < 2:
         return False
     needed = _COUNTRY_SHARE * len(labels)
@@ -55,6 +55,6 @@ def countries_of(rows: list[Node]) -> dict[Node, str]:
             levels[depth][row] = label
     free = len(levels[0])
     for labelled in levels.values():
-        if 2 * len(labelled) > free and _are_countries(set(labelled.values())):
+        if 2 * len(labelled) > free and are_countries(set(labelled.values())):
             return labelled
     return {}

@@ -84,11 +84,11 @@ def _sides(items: pd.DataFrame, columns: Columns, titles: list[str], options: Op
     """From a column that names nothing but sides; else from a heading, a title or the file's name."""
     for name in columns.labels:
         values = [value for value in items[name].cat.categories if value]
-        sides = {value: wording.side_in(value) or "" for value in values[:20]}
+        sides: dict[str, str] = {value: wording.side_in(value) or "" for value in values[:20]}
         if all(sides.values()) and len(set(sides.values())) > 1 and len(sides) == len(values):
             return relabelled(items[name], sides)
-    side = options.side or next(filter(None, map(wording.side_in, titles)), "")
-    return pd.Series(side, items.index, dtype="category")
+    side = options.side or next(filter(None, map(wording.side_in, titles)), None)
+    return pd.Series(side or "", items.index, dtype="category")
 
 
 def _summed(upload: Upload, source: Source, columns: Columns, options: Options) -> Grid:

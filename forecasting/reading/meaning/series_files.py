@@ -7,6 +7,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES, Calendar
 from forecasting.core.series import Series
 from forecasting.reading import vocabulary as words
+from forecasting.reading.databases.download import NoSuchColumnError, as_picked
 from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
@@ -66,8 +67,9 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     reason = "It has no sheets."
     for name in names:
         try:
-            tables.append(find_table(as_stated(book.grid(name), options), options))
-        except NoTableError as error:
+            grid = as_picked(book.grid(name), options)
+            tables.append(find_table(as_stated(grid, options), options))
+        except (NoTableError, NoSuchColumnError) as error:
             reason = str(error)
         if tables and not every:
             break

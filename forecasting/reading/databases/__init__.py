@@ -1,0 +1,1 @@
+"""Downloads from international databases: many countries and indicators, with projections."""

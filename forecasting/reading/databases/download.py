@@ -1,0 +1,47 @@
+"""The grid that the reader should see: only the rows picked, and a download in the long form."""
+
+from dataclasses import replace
+
+from forecasting.core.errors import FiscastError
+from forecasting.reading import vocabulary as words
+from forecasting.reading.databases import wording
+from forecasting.reading.databases.listing import listing_in
+from forecasting.reading.databases.observations import HEADINGS, long_table, observations_in
+from forecasting.reading.databases.selection import choices_in, picked
+from forecasting.reading.grids.grid import MOST_CELLS, Grid
+from forecasting.reading.options import Options, QuestionError, by_column
+
+
+class NoSuchColumnError(FiscastError):
+    """A sheet lacks the column by which rows are to be picked."""
+
+
+def as_picked(grid: Grid, options: Options) -> Grid:
+    sought = set(map(words.fold, by_column((*options.keep, *options.leave_out))))
+    listing = listing_in(grid, lambda name: name in sought or wording.COUNTRY.fullmatch(name))
+    if listing is None:
+        if sought:
+            raise NoSuchColumnError(
+                f"No column is headed “{min(sought)}”. Give --keep and --leave-out a column's heading."
+            )
+        return grid
+    choices = choices_in(listing)
+    kept = picked(listing, options)
+    stated = options.column or options.heading_rows or options.skip_rows
+    found = observations_in(kept) if kept.is_download and not stated else []
+    if len(found) * len(HEADINGS) >= MOST_CELLS:
+        raise QuestionError(
+            "The download is too large to read whole. Pick yours, as in --keep country=Kenya.",
+            "keep",
+            choices,
+        )
+    notes = list(grid.notes)
+    if found:
+        return Grid(
+            grid.name, long_table(kept, found, options, notes), notes=notes, choices=choices
+        )
+    if kept is listing:
+        return replace(grid, choices=choices) if choices.values else grid
+    notes.append(f"Kept {len(kept.rows):,} of {len(listing.rows):,} rows.")
+    rows = [*kept.above, kept.headings, *kept.rows]
+    return Grid(grid.name, rows, separator=grid.separator, notes=notes, choices=choices)

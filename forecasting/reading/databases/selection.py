@@ -1,0 +1,77 @@
+"""Keep the rows that the user picked, and say what there is to pick from."""
+
+from forecasting.core.errors import unknown
+from forecasting.reading import vocabulary as words
+from forecasting.reading.databases import wording
+from forecasting.reading.databases.listing import Listing
+from forecasting.reading.grids.grid import text_of
+from forecasting.reading.hierarchy.panels import are_countries
+from forecasting.reading.options import Choices, Options, QuestionError, by_column
+
+
+def _columns(listing: Listing, given: str) -> list[int]:
+    """The named column with its twins, so that a code picks as well as a name."""
+    name = words.fold(given)
+    own = [at for at, heading in enumerate(listing.names) if heading == name]
+    if wording.COUNTRY.fullmatch(name):
+        own += listing.matching(wording.COUNTRY)
+    elif name == "indicator":
+        own += [at for pattern in wording.INDICATORS for at in listing.matching(pattern)]
+    if not own:
+        raise unknown("column", given, [text_of(cell) for cell in listing.headings if cell != ""])
+    return own
+
+
+def _spellings(text: str) -> set[str]:
+    code = text.partition(":")[0]
+    return set(map(words.fold, (text, code, wording.label_in(text), wording.country_name(text))))
+
+
+def _rows_with(listing: Listing, given: str, values: list[str]) -> set[int]:
+    columns = _columns(listing, given)
+    spelt = {text: _spellings(text) for at in columns for text in set(listing.texts(at))}
+    rows: set[int] = set()
+    for value in values:
+        if not (meant := {text for text in spelt if words.fold(value) in spelt[text]}):
+            raise unknown(f"value of “{given}”", value, sorted(filter(None, spelt)))
+        rows |= {i for at in columns for i, text in enumerate(listing.texts(at)) if text in meant}
+    return rows
+
+
+def picked(listing: Listing, options: Options) -> Listing:
+    rows = set(range(len(listing.rows)))
+    for given, values in by_column(options.keep).items():
+        rows &= _rows_with(listing, given, values)
+    for given, values in by_column(options.leave_out).items():
+        rows -= _rows_with(listing, given, values)
+    if len(rows) == len(listing.rows):
+        return listing
+    if not rows:
+        raise QuestionError(
+            "No rows are left. Keep more, or leave out less.", "keep", choices_in(listing)
+        )
+    kept = [listing.rows[at] for at in sorted(rows)]
+    return Listing(listing.above, listing.headings, kept, listing.is_download)
+
+
+def choices_in(listing: Listing) -> Choices:
+    """Countries must be picked where there are several, and then indicators too."""
+    countries = listing.matching(wording.COUNTRY)
+    if not countries:
+        return Choices()
+    filled = [sum(cell != "" for cell in row) > 2 for row in listing.rows]  # the rest are footers
+
+    def values_of(column: int) -> list[str]:
+        texts = (text for text, used in zip(listing.texts(column), filled, strict=True) if used)
+        return list(filter(None, dict.fromkeys(texts)))
+
+    values = {"country": tuple(map(wording.country_name, values_of(countries[0])))}
+    for at in listing.indicators[:1]:
+        values["indicator"] = tuple(map(wording.label_in, values_of(at)))
+    is_panel = "country" in listing.names[countries[0]] or are_countries(set(values["country"]))
+    if not (listing.is_download or (is_panel and len(values["country"]) > 1)):
+        return Choices()
+    to_pick = tuple(values)
+    for at in listing.matching(wording.UNIT)[:1]:
+        values[text_of(listing.headings[at])] = tuple(values_of(at))
+    return Choices(values, to_pick)
