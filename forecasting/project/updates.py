@@ -99,6 +99,8 @@ def document_of(name: str, reading: Reading) -> Document:
     ]
     groups = [Group.of(name=h.name, side=h.side, parent=h.parent or None) for h in reading.headings]
     official = official_in(item for item in found if item.role == "official")
+    if reading.grid.is_download:
+        official = tuple(row.but(kind="projection") for row in official)
     return Document.of(name=name, lines=lines, groups=groups, official=official)
 
 

@@ -21,7 +21,8 @@ def summary(series: Sequence[Series]) -> str:
     first = min(series, key=lambda item: item.calendar.first_month(item.start))
     last = max(series, key=lambda item: item.calendar.last_month(item.end))
     frequencies = listed(dict.fromkeys(item.calendar.frequency for item in series))
-    units = listed(dict.fromkeys(item.unit for item in series if item.unit), 2)
+    stated = dict.fromkeys(item.unit for item in series)
+    units = "" if "" in stated else listed(stated, 2)  # a few lines' unit is not the file's
     starts = listed(dict.fromkeys(MONTH_NAMES[item.calendar.fiscal_start - 1] for item in series))
     return (
         f"{len(series):,} {frequencies} series from {first.calendar.label(first.start)} to "

@@ -55,3 +55,16 @@ def test_a_stated_layout_is_remembered_for_the_next_file(screen, write, tmp_path
     screen.click("Add 1 new figure")
     assert stored(tmp_path).names == ["VAT"]
     assert stored(tmp_path).line("VAT").values == (10, 12, 15, 17)
+
+
+def test_a_country_is_picked_before_a_download_is_added(screen, write):
+    rows = [
+        "Country,Subject Descriptor,Units,Scale,2019,2020,2021,Estimates Start After",
+        "Norland,Revenue,National currency,Billions,210.5,204.1,226.7,2020",
+        "Sudavia,Revenue,National currency,Billions,51.2,49.8,54.4,2020",
+    ]
+    screen.open("data")
+    screen.upload(write("\n".join(rows)))
+    screen.pick("Country", "Sudavia")
+    screen.shows("1 yearly series from 2019 to 2020, in LCU billion")
+    screen.click("Add 1 series and official forecasts")

@@ -37,9 +37,8 @@ def as_picked(grid: Grid, options: Options) -> Grid:
         )
     notes = list(grid.notes)
     if found:
-        return Grid(
-            grid.name, long_table(kept, found, options, notes), notes=notes, choices=choices
-        )
+        table = long_table(kept, found, options, notes)
+        return Grid(grid.name, table, notes=notes, choices=choices, is_download=True)
     if kept is listing:
         return replace(grid, choices=choices) if choices.values else grid
     notes.append(f"Kept {len(kept.rows):,} of {len(listing.rows):,} rows.")

@@ -18,7 +18,7 @@ from forecasting.reading.grids.looks import Looks, show
 from forecasting.reading.grids.markup import is_markup, markup_grids
 from forecasting.reading.grids.ods_looks import ods_looks
 from forecasting.reading.grids.text_files import read_text
-from forecasting.reading.grids.upload import Upload
+from forecasting.reading.grids.upload import Upload, check_size
 from forecasting.reading.grids.xls_looks import xls_looks
 from forecasting.reading.grids.xlsx_looks import xlsx_looks
 from forecasting.reading.options import Options
@@ -154,6 +154,7 @@ def _stata(upload: Upload) -> Grid:
 
 
 def open_book(upload: Upload, options: Options) -> Book:
+    check_size(upload.name, len(upload.content))
     with _damage(upload.name):
         upload = unpacked(upload)
     content = upload.content

@@ -50,6 +50,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # by row and column
     choices: Choices = field(default_factory=Choices)
+    is_download: bool = False  # from a database, whose forecasts are no government's budget
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)

@@ -6,7 +6,7 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.books import Book
 from forecasting.reading.grids.grid import Grid, text_of
-from forecasting.reading.grids.upload import Upload, check_size
+from forecasting.reading.grids.upload import Upload
 from forecasting.reading.line_items import wording
 from forecasting.reading.line_items.columns import Columns, classify, find_column
 from forecasting.reading.line_items.figures import in_months, read_amounts, relabelled
@@ -88,6 +88,8 @@ def _sides(items: pd.DataFrame, columns: Columns, titles: list[str], options: Op
         if all(sides.values()) and len(set(sides.values())) > 1 and len(sides) == len(values):
             return relabelled(items[name], sides)
     side = options.side or next(filter(None, map(wording.side_in, titles)), None)
+    if side is None and any(wording.FUNCTION.match(words.fold(name)) for name in columns.labels):
+        side = "expenditure"
     return pd.Series(side or "", items.index, dtype="category")
 
 
@@ -173,7 +175,6 @@ def summed_items(upload: Upload, options: Options) -> Book | None:
                 "periods and amounts. Name the sheet (--sheet) or the columns (--column).",
                 "column",
             )
-    check_size(upload.name, len(upload.content))
     return None
 
 

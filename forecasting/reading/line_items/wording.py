@@ -63,6 +63,7 @@ _SIDES: dict[Side, re.Pattern[str]] = {
     "revenue": _stems(r"income$|einnahm|entrate|venit|dochod|pendapatan|доход|приход|收入|歳入"),
     "expenditure": _stems("ausgab|spese|cheltuiel|wydatk|belanja|расход|видатк|支出|歳出"),
 }
+FUNCTION = re.compile("func|fonction|cofog")  # only spending is classified by function
 # What a consolidated budget leaves out: transfers within government, and financing.
 ADVISED_OUT = re.compile(
     r"^(?!.*\b(?:excl|without|non|not|no|sin|hors|sem)(?:uding)?\b).*"
