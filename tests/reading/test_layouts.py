@@ -304,3 +304,9 @@ def test_a_guessed_first_month_is_a_doubt():
     (doubt,) = read(text).doubts
     assert "July was assumed" in doubt
     assert read(text, fiscal_start=4).doubts == ()
+
+
+def test_the_word_year_may_stand_over_the_first_of_a_row_of_years():
+    assert figures("USD million\nLine,Year,\n,2020,2021\nVAT,110,120\n") == {
+        "VAT": {"2020": 110, "2021": 120}
+    }

@@ -94,7 +94,9 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
                 lead = min(down.stamps) - min(along.columns)
                 cells = candidates[0][2].columns[down.columns[0]]
                 worded = len(down.stamps) > 2 and not any(is_amount(cells[r]) for r in down.stamps)
-                if lead < 0 or (lead == 0 and (down.named or worded)):
+                if lead == 0 and len(down.stamps) == 1 < len(along.stamps):
+                    candidates.pop(0)  # "Year" heads the whole row of periods
+                elif lead < 0 or (lead == 0 and (down.named or worded)):
                     candidates.pop()  # that row of "periods" lies among the figures
                 elif lead == 0:
                     candidates.pop(0)  # that column of "periods" only starts with one
