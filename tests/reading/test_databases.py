@@ -151,3 +151,7 @@ def test_a_wrong_pick_is_refused(keep, said):
 @given(st.permutations(SDMX.splitlines()[1:]))
 def test_the_order_of_observations_does_not_matter(rows):
     assert figures("\n".join([SDMX.splitlines()[0], *rows])) == figures(SDMX)
+
+
+def test_a_figure_that_cannot_be_read_is_named():
+    assert any("4x0" in note for note in read(SDMX.replace(",410,", ",4x0,")).notes)

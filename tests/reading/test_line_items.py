@@ -135,3 +135,7 @@ def test_countries_are_never_added_and_a_doubtful_mark_is_asked_about():
 def test_only_line_items_may_be_larger():
     with pytest.raises(FiscastError, match="the limit is 100 MB"):
         read(b"year,a,b,c,d\n" + b"2021,1,2,3,4\n" * (MOST_BYTES // 13 + 1))
+
+
+def test_amounts_may_be_in_wide_digits():
+    assert figures(ITEMS.replace(",510", ",５１０"), group_by="admin") == BY_ADMIN

@@ -9,7 +9,7 @@ from forecasting.reading.databases import wording
 from forecasting.reading.databases.listing import Listing
 from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.options import Options
-from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.amounts import is_missing
 
 HEADINGS: tuple[Cell, ...] = ("series", "country", "period", "value", "unit")
 _YEAR = re.compile(r"(?:1[6-9]|2[01])\d\d(?!\d)")
@@ -51,12 +51,17 @@ def _cells(listing: Listing) -> Iterator[Observation]:
                 )
 
 
+def _is_blank(cell: Cell) -> bool:
+    """Anything else that is not a number goes on to the reader, which names it."""
+    return cell == "" or is_missing(cell) or str(cell).startswith((":", "no data"))
+
+
 def observations_in(listing: Listing) -> list[Observation]:
     found = []
     for each in _cells(listing):
         flagged = isinstance(each.value, str) and _FLAGGED.fullmatch(each.value.strip())
         read = each._replace(value=flagged[1], flag=flagged[2]) if flagged else each
-        if is_amount(read.value) and _YEAR.search(read.period):
+        if not _is_blank(read.value) and _YEAR.search(read.period):
             found.append(read)
     return found
 

@@ -12,7 +12,7 @@ from forecasting.reading.tables.amounts import LARGEST, is_missing, written
 from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.tracks import some
 
-_SCIENTIFIC = r"-?\d(?:\.\d+)?[eE][-+]?\d{1,2}"
+_SCIENTIFIC = r"-?[0-9](?:\.[0-9]+)?[eE][-+]?[0-9]{1,2}"
 _MONTH_END = 25  # a last month whose items stop before this day is only a part
 
 
@@ -44,7 +44,7 @@ def _decimal_mark(columns: list[pd.Series], options: Options) -> str:
 def _numbers(texts: pd.Series, mark: str, notes: list[str]) -> pd.Series:
     group = "," if mark == "." else "."
     plain = texts.str.fullmatch(
-        rf"-?(?:\d{{1,25}}|\d{{1,3}}(?:[{group} ]\d{{3}}){{1,8}})(?:[{mark}]\d+)?"
+        rf"-?(?:[0-9]{{1,25}}|[0-9]{{1,3}}(?:[{group} ][0-9]{{3}}){{1,8}})(?:[{mark}][0-9]+)?"
     )
     scientific = texts.str.fullmatch(_SCIENTIFIC)
     digits = texts[plain].str.replace(group, "").str.replace(" ", "").str.replace(mark, ".")
