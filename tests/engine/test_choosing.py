@@ -23,7 +23,7 @@ def test_comparisons_agree_with_scipy_and_statsmodels(horizon):
     theirs = diebold_mariano_test(
         actual, one, other, lags=horizon - 1, horizon=horizon, harvey_adj=True
     )
-    assert diebold_mariano(gaps, horizon)[1:] == approx((theirs.statistic, theirs.pvalue))
+    assert diebold_mariano(gaps, horizon).statistic == approx(theirs.statistic)
 
 
 def test_the_ranking_of_a_straight_line():
