@@ -6,7 +6,7 @@ from forecasting.api.workings.lines import Subject
 from forecasting.api.workings.tagging import Draft, drafted
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
-from forecasting.core.words import counted
+from forecasting.core.words import counted, listed
 from forecasting.views import event_views as views
 from forecasting.views import plotly_charts
 from pages.ui import event_sections, shell, tag_form, widgets
@@ -15,8 +15,8 @@ from pages.ui.desk import Desk
 
 def _with_draft(desk: Desk, event: Event) -> Draft:
     state = st.session_state
-    others = None if state["tag-all"] else state["tag-others"]
-    return drafted(desk.project, event, others, state["tag-editing"])
+    chosen = state.get("tag-others", [])
+    return drafted(desk.project, event, state["tag-scope"], chosen, state["tag-editing"])
 
 
 def _chart(line: Subject, without: Subject, what: str) -> None:
@@ -55,6 +55,8 @@ def _tagging(desk: Desk, line: Subject) -> None:
                 shown = draft.tagged
                 without = draft.before
                 what = "this tag"
+                if len(draft.names) > 1:
+                    widgets.note(f"This tags {len(draft.names)} lines: {listed(draft.names, 4)}.")
         except FiscastError as error:
             widgets.problem(error)
         with st.container(horizontal=True):

@@ -5,9 +5,9 @@ import streamlit as st
 from forecasting.api.workings.lines import Subject, suggested
 from forecasting.api.workings.records import with_events_in
 from forecasting.api.workings.settings import typed_amount
-from forecasting.api.workings.tagging import BASES, EventLibrary
+from forecasting.api.workings.tagging import BASES, EventLibrary, on_every_line, without
 from forecasting.core.series import Series
-from forecasting.core.words import amount, counted, exact, percent
+from forecasting.core.words import amount, counted, exact, listed, percent
 from forecasting.views import event_views as views
 from pages.ui import record_entry, tag_form, widgets
 from pages.ui.desk import Desk
@@ -38,14 +38,21 @@ def tags(desk: Desk, line: Subject) -> None:
             with text:
                 widgets.note("This is its share of a tag on a group or total. Change it there.")
             continue
+        everywhere = on_every_line(desk.project, event)
+        others = [each.series for each in everywhere if each.series != event.series]
+        removals = {"Remove": [event]}
+        if others:
+            removals = {f"Remove from {len(others) + 1} lines": everywhere, "Only here": [event]}
+            with text:
+                widgets.note(f"Also on {listed(others, 4)}.")
         with buttons.container(horizontal=True):
-            st.button(
-                "Edit", key=f"edit-{number}", on_click=tag_form.edit, args=(event, task.series)
-            )
-            if st.button("Remove", key=f"remove-{number}"):
-                with text, widgets.problems():
-                    project = desk.project.remove_events(**event.model_dump())
-                    desk.save(project, f"Removed “{event.name(calendar)}”")
+            editing = (event, task.series, others)
+            st.button("Edit", key=f"edit-{number}", on_click=tag_form.edit, args=editing)
+            for label, events in removals.items():
+                if st.button(label, key=f"{label}-{number}"):
+                    with text, widgets.problems():
+                        project = without(desk.project, events)
+                        desk.save(project, f"Removed “{event.name(calendar)}”")
 
 
 def suggestions(desk: Desk, line: Subject) -> None:

@@ -14,9 +14,10 @@ _AMOUNTS = ("amount", "low", "high", "decay", "units")
 _BLANK: dict[str, Any] = {
     **dict.fromkeys(("period", "end", "known", "editing")),
     **dict.fromkeys((*_AMOUNTS, "label", "note", "source", "unit_name"), ""),
-    **{"kind": "one-off", "policy": False, "others": [], "all": False},
+    **{"kind": "one-off", "policy": False, "others": [], "scope": "line"},
 }
 _YEARS_AHEAD = 20
+_SCOPES = {"line": "This line", "group": "Its group", "all": "All lines", "chosen": "Choose"}
 
 
 def fill(**fields: Any) -> None:
@@ -24,7 +25,8 @@ def fill(**fields: Any) -> None:
     st.session_state["tag-next"] = _BLANK | fields
 
 
-def edit(event: Event, series: Series) -> None:
+def edit(event: Event, series: Series, others: list[str]) -> None:
+    """`others` are the lines that have the same event."""
     sign = "%" if event.percent else ""
     fields = {
         name: getattr(event, name)
@@ -34,6 +36,7 @@ def edit(event: Event, series: Series) -> None:
         name: exact(v) + sign for name in _AMOUNTS[:3] if (v := getattr(event, name)) is not None
     }
     fields |= {"decay": exact(event.decay), "units": exact(event.units), "editing": event}
+    fields |= {"scope": "chosen" if others else "line", "others": others}
     fields["known"] = series.calendar.locate(event.known) if event.known else None
     fill(**fields, **dict(zip(("period", "end"), event.span(series.calendar), strict=True)))
 
@@ -87,7 +90,11 @@ def fields(series: Series, others: list[str]) -> None:
             disabled=kind in UNSIZED,
         )
     st.checkbox("This is a policy measure", key="tag-policy")
-    with st.popover("Range, notes and other series", width="stretch"):
+    scope = st.radio("Tag", _SCOPES, format_func=_SCOPES.get, key="tag-scope", horizontal=True)
+    if scope == "chosen":
+        st.multiselect("Also tag these series", others, key="tag-others")
+    # A closed popover would miss the clearing of the form, and hand its old values to the next tag.
+    with st.expander("Range and notes"):
         left, right = st.columns(2)
         left.text_input(
             "Low", key="tag-low", help="With High, the likely range of a future amount."
@@ -111,8 +118,6 @@ def fields(series: Series, others: list[str]) -> None:
                 "Optional",
                 "A past forecast may use it from then on.",
             )
-        st.multiselect("Also tag these series", others, key="tag-others")
-        st.checkbox("Tag every series that covers these dates", key="tag-all")
 
 
 def draft(series: Series) -> Event | None:
@@ -120,7 +125,7 @@ def draft(series: Series) -> Event | None:
     given = {
         name: st.session_state[f"tag-{name}"]
         for name in _BLANK
-        if name not in ("editing", "others", "all")
+        if name not in ("editing", "others", "scope")
     }
     if given["period"] is None:
         return None

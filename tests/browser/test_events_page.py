@@ -36,3 +36,23 @@ def test_tagging_by_clicking_and_dragging_on_the_chart(screen, write):
     screen.click("Remove")
     screen.click("Undo")
     screen.shows("One-off · 2017 · +23.4")
+
+
+def test_the_next_tag_inherits_neither_the_scope_nor_the_note(screen, write):
+    rows = "".join(f"{2014 + i},{100 + 10 * i + i % 3},{50 + i + i % 2}\n" for i in range(9))
+    screen.open("data")
+    screen.upload(write("period,VAT,Fees\n" + rows))
+    screen.click("Add 2 series")
+    screen.go("Events")
+    screen.choose("When", "2017")
+    screen.unfold("Range and notes")
+    screen.type("Note", "Dockers")
+    screen.unfold("Range and notes")
+    screen.unfold("All lines")
+    screen.shows("This tags 2 lines")
+    screen.click("Save the tag")
+    screen.choose("When", "2019")
+    screen.click("Save the tag")
+    screen.shows("One-off · 2019")
+    assert screen.page.get_by_text("Also on").count() == 1
+    assert screen.page.get_by_text("Dockers").count() == 1

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
-from forecasting.api.base import document_in
+from forecasting.api.base import changed, document_in
 from forecasting.api.project import Project
 from forecasting.api.workings.lines import Subject
 from forecasting.core.events import Event
@@ -13,6 +13,7 @@ from forecasting.diagnosis.precedents import Basis, Precedent, precedents, size_
 from forecasting.project import edits
 
 BASES: tuple[Basis, ...] = get_args(Basis)
+Scope = Literal["line", "group", "all", "chosen"]
 
 
 class Draft(NamedTuple):
@@ -22,17 +23,56 @@ class Draft(NamedTuple):
     before: Subject
 
 
-def drafted(
-    project: Project, event: Event, others: list[str] | None, replaced: Event | None
-) -> Draft:
-    """The event on its series and on `others`; None is all that cover its dates."""
+def _apart_from_its_line(event: Event) -> dict[str, object]:
+    own = {"series"} if event.percent else {"series", "amount", "low", "high"}
+    return event.model_dump(exclude=own)
+
+
+def on_every_line(project: Project, event: Event) -> list[Event]:
+    """The same event wherever it is tagged. A fixed amount belongs to one line, so it may differ."""
+    alike = _apart_from_its_line(event)
+    return [each for each in document_in(project).events if _apart_from_its_line(each) == alike]
+
+
+def without(project: Project, events: list[Event]) -> Project:
+    return changed(project, edits.with_events(document_in(project), removed=events))
+
+
+def _in_scope(project: Project, event: Event, scope: Scope, chosen: list[str]) -> list[str]:
+    if scope in ("line", "chosen"):
+        return chosen if scope == "chosen" else []
     document = document_in(project)
-    if others is None:
-        others = edits.covering(document, event)
-    if replaced and replaced in document.events:
-        project = project.remove_events(**replaced.model_dump())
-    names = list(dict.fromkeys([event.series, *others]))
-    tagged = project.add_event(names, **event.model_dump(exclude={"series"}))
+    names = edits.covering(document, event)
+    if scope == "all":
+        return names
+    tree = document.tree
+    if above := tree.ancestors(event.series):
+        return [name for name in names if above[0] in tree.ancestors(name)]
+    return [name for name in names if tree.side(name) == tree.side(event.series)]
+
+
+def drafted(
+    project: Project, event: Event, scope: Scope, chosen: list[str], replaced: Event | None
+) -> Draft:
+    """The event on its series and on the others in its scope, in place of the one being edited."""
+    old = {each.series: each for each in on_every_line(project, replaced)} if replaced else {}
+    if replaced in document_in(project).events:
+        old[replaced.series] = replaced
+    names = _in_scope(without(project, list(old.values())), event, scope, chosen)
+    names = list(dict.fromkeys([event.series, *names]))
+    project = without(project, [old[name] for name in names if name in old])
+    sized = {
+        name: old[name]
+        for name in names[1:]
+        if name in old and old[name].amount is not None and old[name].kind == event.kind
+        if not (old[name].percent or event.percent)
+    }
+    fields = event.model_dump(exclude={"series"})
+    tagged = project.add_event([name for name in names if name not in sized], **fields)
+    for name, own in sized.items():
+        tagged = tagged.add_event(
+            name, **fields | own.model_dump(include={"amount", "low", "high"})
+        )
     return Draft(tagged, names, Subject.of(tagged, event.series), Subject.of(project, event.series))
 
 
