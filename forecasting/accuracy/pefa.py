@@ -8,6 +8,7 @@ import pandas as pd
 
 from forecasting.budget.structure import Structure
 from forecasting.core.official import OfficialForecast, approved_budgets
+from forecasting.project.document import Document
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 _AGGREGATE = {
@@ -108,6 +109,13 @@ def _with_sole_children(
         ((child, weight),) = children.items()
         below = {y: weight * v for y, v in _with_sole_children(structure, budgets, child).items()}
     return below | budgets.get(total, {})
+
+
+def left_out_by_role(project: Document) -> list[str]:
+    """PI-2.1 leaves out interest on debt and contingencies."""
+    names = [*project.with_role("interest"), *project.with_role("contingency")]
+    spending = project.ledger.walk(EXPENDITURE) if project.ledger.is_parent(EXPENDITURE) else ()
+    return [node for node, _ in spending if node in names]
 
 
 def indicators(

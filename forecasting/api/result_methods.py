@@ -126,13 +126,14 @@ class ResultMethods(Base):
         return results.accuracy(self._document, rules or {}, by_year, totals)
 
     @validated
-    def pefa(self, excluded: Names = ()) -> pd.DataFrame:
+    def pefa(self, excluded: Names | None = None) -> pd.DataFrame:
         """PEFA's indicators of the outturn against the approved budget, over the last three years.
 
         Parameters
         ----------
-        excluded : str or list of str
-            Lines left out of the composition scores, such as interest and contingencies.
+        excluded : str or list of str, optional
+            Lines left out of the composition scores; by default, the spending with the role
+            interest or contingency.
 
         Returns
         -------
@@ -144,9 +145,10 @@ class ResultMethods(Base):
         --------
         >>> scores = project.pefa().groupby("indicator")["score"].first()
         """
+        left_out = review.pefa_left_out(self) if excluded is None else as_list(excluded)
         rows = [
             (indicator.code, indicator.title, str(year), value, indicator.score)
-            for indicator in review.pefa_indicators(self, as_list(excluded))
+            for indicator in review.pefa_indicators(self, left_out)
             for year, value in indicator.by_year.items()
         ]
         return pd.DataFrame(rows, columns=["indicator", "title", "period", "value", "score"])

@@ -234,7 +234,9 @@ def accuracy(briefing: Briefing) -> Blocks:
     if isinstance(briefing.budget, Shown):
         structure = briefing.budget.budget.structure
         with suppress(FiscastError):
-            indicators = pefa.indicators(structure, project.official)
+            indicators = pefa.indicators(
+                structure, project.official, pefa.left_out_by_role(project)
+            )
             sentence, table = accuracy_views.pefa_view(indicators, structure.calendar)
             yield from (Heading("PEFA"), Paragraph(sentence), Table("PEFA indicators", table))
             yield Paragraph(accuracy_views.PEFA_KEY, True)

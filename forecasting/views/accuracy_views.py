@@ -13,7 +13,7 @@ from forecasting.core.series import Series
 from forecasting.core.words import amount, counted, listed, number, percent
 from forecasting.methods.registry import METHODS
 from forecasting.project.document import Document
-from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Chart, Trace
+from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, OFFICIAL, QUIET, Chart, Trace
 
 NAMES = {
     "official": "Official",
@@ -167,10 +167,11 @@ def rules_sentence(contest: Contest, project: Document) -> str:
 
 
 def vintages_chart(cases: pd.DataFrame, series: Series) -> Chart:
-    """The outturn, and one line for each date on which forecasts were made."""
+    """The outturn, and one line for each date on which forecasts were made, as published."""
     yearly = cases["period"].str.len().max() == 4
     past = series.by_year().trimmed() if yearly else series
     cases = cases.assign(at=cases["period"].map(past.calendar.locate)).sort_values("at")
+    cases = cases.assign(net=cases["official"], official=cases["official"] - cases["later"])
     past = past.since(int(cases["at"].min()) - 2)
     chart = Chart(series.name, series.unit, past.calendar)
     vintages = [rows for _, rows in cases.groupby(["forecaster", "made"]) if len(rows) > 1]
@@ -188,6 +189,9 @@ def vintages_chart(cases: pd.DataFrame, series: Series) -> Chart:
     chart.traces.append(
         Trace("Official forecasts", latest["at"], latest["official"], OFFICIAL, "points")
     )
+    if len(moved := latest[latest["later"] != 0]):
+        name = "Official, allowing for later policy"
+        chart.traces.append(Trace(name, moved["at"], moved["net"], EVENT, "points"))
     return chart
 
 

@@ -101,10 +101,11 @@ class Findings:
     def pefa(self) -> None:
         structure = self.record.structure
         slot = st.container()
-        about = "PEFA leaves out contingencies, and for PI-2.1 interest on debt too."
+        about = "The report leaves out the lines with the role interest or contingency, which are set on the Data page."
         excluded = st.multiselect(
             "Lines left out of the composition scores",
             review.pefa_lines(self.project),
+            review.pefa_left_out(self.project),
             help=about,
         )
         indicators = review.pefa_indicators(self.project, excluded)

@@ -51,6 +51,10 @@ def pefa_lines(project: Base) -> list[str]:
     return [n for root in structure.roots for n, depth in structure.ledger.walk(root) if depth]
 
 
+def pefa_left_out(project: Base) -> list[str]:
+    return pefa.left_out_by_role(document_in(project))
+
+
 def pefa_indicators(project: Base, excluded: list[str]) -> list[pefa.Indicator]:
     document = document_in(project)
     known = pefa_lines(project)
