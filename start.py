@@ -41,7 +41,8 @@ def main(arguments: list[str]) -> int:
         sys.exit("Fiscast needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install(".[test]")
-        return subprocess.call([str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+        workers = ["-n", "2", "--dist", "worksteal"]  # or one gets all the slow browser tests
+        return subprocess.call([str(PYTHON), "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     install(".")
     try:
         return subprocess.call([str(PYTHON), "-m", "forecasting", *arguments])
