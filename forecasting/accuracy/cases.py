@@ -24,6 +24,7 @@ from forecasting.project.tasks import task_for
 from forecasting.project.tree import BALANCE, REVENUE
 
 KEYS = ["forecaster", "period", "year", "made", "years_ahead"]
+_NOTHING_LEFT = 1e-9  # per cent of a line that a measure has ended
 FIGURES = ["outturn", "year_before", "official", "model", "naive", "later"]
 _COVER = 0.9  # of a total's outturn that its lines' forecasts must cover to be added up
 Rows = tuple[OfficialForecast, ...]
@@ -46,13 +47,14 @@ class Contest:
 def _with_hindsight(task: Task, origin: int) -> Task:
     """Every tag as if it had been announced in time, those still to come with their sizes."""
     calendar = task.series.calendar
-    sizes = {impact.event: impact.amount for impact in prepare(task.series, task.events).impacts}
+    sizes = {impact.event: impact for impact in prepare(task.series, task.events).impacts}
     events = []
     for event in task.events:
         if event.onset(calendar) <= origin:
             events.append(event.but(known=None))
         elif event in sizes:
-            events.append(event.but(amount=float(sizes[event]), known=calendar.code(origin)))
+            size = {"amount": float(sizes[event].amount), "percent": sizes[event].relative}
+            events.append(event.but(**size, known=calendar.code(origin)))
     return replace(task, events=tuple(events))
 
 
@@ -95,8 +97,12 @@ def _later_policy(task: Task, then: Task, month: int, parts: range) -> tuple[flo
         event = impact.event
         if event.policy and event.announced(series.calendar) > month:
             effect = impact.amount * event.shape(series.calendar, parts)
-            if event.relative:
-                effect = series.over(parts) * effect / (100 + effect)
+            if impact.relative:
+                untagged = replace(series, values=prepare(series, task.events).counterfactual)
+                left = np.maximum(100 + effect, _NOTHING_LEFT)
+                effect = np.where(
+                    left > _NOTHING_LEFT, series.over(parts) * effect / left, -untagged.over(parts)
+                )
             given = any((e.period, e.kind) == (event.period, event.kind) for e in then.events)
             size = float(series.combine(effect))
             effects = [effects[0] + size, effects[1] if given else effects[1] + size]

@@ -9,6 +9,7 @@ from forecasting.api.base import Base
 from forecasting.api.workings.lines import Subject, suggested
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import DECAY, Event, Kind
+from forecasting.diagnosis.suggestions import dated
 from forecasting.project import edits
 from forecasting.project.tasks import checked
 
@@ -115,6 +116,7 @@ class ModelMethods(Base):
         known: str | None = None,
         units: float | None = None,
         unit_name: str = "",
+        sized_as: Literal["proportion", "amount"] | None = None,
     ) -> Self:
         """Tag a special event. One on a group or total is shared among its lines.
 
@@ -136,6 +138,8 @@ class ModelMethods(Base):
             The period in which it was announced.
         units, unit_name : float, str
             Its size in other terms, such as 1200 "jobs lost".
+        sized_as : {"proportion", "amount"}, optional
+            How a step with no amount is estimated. By default the figures decide.
 
         Examples
         --------
@@ -147,6 +151,7 @@ class ModelMethods(Base):
             series=names[0], period=period, kind=kind, end=end, known=known,
             amount=amount, percent=percent, low=low, high=high, decay=decay, policy=policy,
             label=label, note=note, source=source, units=units, unit_name=unit_name,
+            sized_as=sized_as,
         )  # fmt: skip
         copies = edits.copies_of(self._document, event, names)
         return self._with(inputs.tagged(self._document, copies))
@@ -200,11 +205,17 @@ class ModelMethods(Base):
     ) -> Self:
         """Tag the events that `suggestions` lists: all, or those that match.
 
+        Each is `known` from when it could have been found, so past tests gain no hindsight.
+
         Examples
         --------
         >>> project = project.accept_suggestions("VAT")
         """
-        return self._with(inputs.tagged(self._document, self._suggested(series, period, kind)))
+        events = []
+        for event in self._suggested(series, period, kind):
+            task = Subject.of(self, event.series).task
+            events.append(dated(event, task.series, task.events, self._document.threshold))
+        return self._with(inputs.tagged(self._document, events))
 
     @validated
     def dismiss_suggestions(

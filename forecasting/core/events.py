@@ -32,6 +32,7 @@ class Event(Record):
 
     With `percent`, the amount and its 80% range, `low` to `high`, are percentages of the line.
     `known` is when the event was announced. `units` is its size in other terms, such as jobs lost.
+    `sized_as` says how a step with no amount is estimated; left blank, the figures decide.
     """
 
     series: str
@@ -50,6 +51,7 @@ class Event(Record):
     known: str | None = None
     units: float | None = None
     unit_name: str = ""
+    sized_as: Literal["proportion", "amount"] | None = None
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -85,7 +87,7 @@ class Event(Record):
 
     @property
     def relative(self) -> bool:
-        """Whether its size is a percentage of the line. An estimated size never is."""
+        """Whether its size is given as a percentage of the line."""
         return self.percent and self.amount is not None
 
     @property
@@ -173,7 +175,7 @@ def _fault(event: Event, series: Series) -> str | None:
         return f"begins and ends in the same {calendar.noun}, so it changes nothing."
     if (
         event.kind in ("step", "slope")
-        and event.amount is None
+        and (event.amount is None or (event.percent and event.amount <= -100))
         and first == series.start
         and not last
     ):
@@ -182,7 +184,7 @@ def _fault(event: Event, series: Series) -> str | None:
         event.percent
         and event.amount
         and onset <= series.end
-        and (event.kind == "delay" or event.amount <= -100)
+        and (event.kind == "delay" or (event.amount <= -100 and event.kind != "step"))
     ):
         return "is in the past, so give it as an amount, not as a percentage."
     return None

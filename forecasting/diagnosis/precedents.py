@@ -41,7 +41,7 @@ def _precedent(project: str, series: Series, impact: Impact, ordinary: np.ndarra
     level = float(
         np.abs(ordinary[min(first, series.end) - series.start : stop - series.start]).mean()
     )
-    if event.relative:
+    if impact.relative:
         return Precedent(project, series, event, impact.amount * level / 100, np.nan, impact.amount)
     return Precedent(
         project, series, event, impact.amount, impact.error, 100 * ratio(impact.amount, level)

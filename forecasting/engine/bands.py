@@ -131,8 +131,8 @@ def _stretch(task: Task, middle: Central) -> Floats:
     factor = np.ones(len(middle.point))
     ahead = range(series.end + 1, series.end + 1 + len(factor))
     for impact in middle.prepared.impacts:
-        if impact.event.relative and impact.event.kind != "delay":
-            factor *= np.abs(1 + impact.amount * impact.event.shape(series.calendar, ahead) / 100)
+        if impact.relative and impact.event.kind != "delay":
+            factor *= np.abs(impact.factor(series, ahead))
     return factor
 
 

@@ -20,7 +20,7 @@ from forecasting.engine.blending import official_weight, yearly_rows
 from forecasting.engine.debt import DebtPath
 from forecasting.engine.drivers import aligned, periods_needed
 from forecasting.engine.interest import debt_path, own_figures
-from forecasting.engine.prepare import Impact, Prepared, bridged, prepare
+from forecasting.engine.prepare import Impact, Prepared, bridged, linked, prepare
 from forecasting.engine.shocks import shock_effect, stepwise
 from forecasting.engine.task import Financing, Part, Surroundings, Task
 from forecasting.methods.auto.constants import CALM_BUDGET
@@ -53,14 +53,18 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
     level = baseline
     effects = {}
     ahead = range(series.end + 1, series.end + 1 + len(baseline))
-    for at, impact in sorted(enumerate(impacts), key=lambda pair: pair[1].event.relative):
+    for at, impact in sorted(enumerate(impacts), key=lambda pair: pair[1].relative):
         event = impact.event
         unit = event.shape(calendar, ahead)
-        if event.relative and event.kind == "delay":
+        if impact.relative and event.kind == "delay":
             unit = unit * level[min(event.span(calendar)[0] - ahead.start, len(level) - 1)] / 100
-        elif event.relative:
+        elif impact.relative:
             unit = unit * level / 100
-        if event.relative or event.onset(calendar) <= series.end:
+        elif event.kind == "delay" and event.span(calendar)[0] > series.end:
+            due = level[min(event.span(calendar)[0] - ahead.start, len(level) - 1)]
+            if 0 <= due < impact.amount:  # no more can be late than was due
+                unit = unit * due / impact.amount
+        if impact.relative or event.onset(calendar) <= series.end:
             level = level + impact.amount * unit
         if np.abs(unit).max() > 1e-6:
             low, _, high = event.bounds
@@ -104,7 +108,7 @@ def continued(driver: Task, calendar: Calendar, last: int) -> Series:
 
 
 def driver_path(driver: Task, calendar: Calendar, periods: range) -> Floats:
-    path = continued(driver, calendar, periods[-1])
+    path = linked(continued(driver, calendar, periods[-1]), driver.series, driver.events)
     if (baseline := driver.baseline) and path.calendar.per_year < calendar.per_year:
         own = driver_path(baseline, path.calendar, path.periods)
         if not (own <= 0).any():
@@ -141,7 +145,9 @@ def _economy(task: Task, horizon: int) -> Economy | None:
         path = continued(driver, line.calendar, periods[-1])
     except UnsuitableError:
         return None
-    index = economy.log_index(economy.spliced(path, line), line.calendar, periods)
+    index = economy.log_index(
+        economy.spliced(linked(path, driver.series, driver.events), line), line.calendar, periods
+    )
     gaps = economy.balance_gaps(surroundings.balance, line.calendar, periods)
     stated = driver.series.calendar.last_month(driver.series.end) > line.calendar.last_month(
         line.end

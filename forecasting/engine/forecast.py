@@ -27,7 +27,7 @@ from forecasting.engine.central import Central, central, continued, driver_path,
 from forecasting.engine.drivers import periods_needed
 from forecasting.engine.economy import rebasings
 from forecasting.engine.joint import Draws, added, joined
-from forecasting.engine.prepare import bridged
+from forecasting.engine.prepare import bridged, linked
 from forecasting.engine.sanity import doubts_about
 from forecasting.engine.steady_states import shortness, steady_states
 from forecasting.engine.task import Part, Task
@@ -124,7 +124,7 @@ def _driver_doubts(task: Task, middle: Central) -> tuple[Doubt, ...]:
             stated = continued(driver, series.calendar, series.end + len(middle.point))
         else:
             stated = bridged(driver.series)
-        doubts += rebasings(stated, series, after)
+        doubts += rebasings(linked(stated, driver.series, driver.events), series, after)
     return tuple(doubts)
 
 

@@ -11,9 +11,11 @@ from forecasting.core.errors import UnsuitableError
 from forecasting.core.events import UNSIZED, Event, check_events
 from forecasting.core.series import Series
 from forecasting.engine.counterfactual import Estimate, estimate
+from forecasting.engine.proportions import abolishes, proportions
 from forecasting.methods.contract import History
 
 _SMALLEST_SHARE = 1e-6  # so that a cut of 100% does not divide by zero
+_FEWEST_MONTHS = 3  # after a steady state, before they can set a new level
 
 
 @dataclass(frozen=True)
@@ -23,13 +25,22 @@ class Impact:
     event: Event
     amount: float
     error: float = np.nan
+    in_percent: bool = False  # for an estimate
+
+    @property
+    def relative(self) -> bool:
+        return self.in_percent or self.event.relative
+
+    def factor(self, series: Series, periods: range) -> Floats:
+        """What a relative impact multiplies the line by."""
+        return 1 + self.amount * self.event.shape(series.calendar, periods) / 100
 
     def put_back(self, values: Floats, series: Series) -> Floats:
         """The series' `values` with this event in them again, if it is a lasting one."""
         if self.event.kind not in ("step", "slope"):
             return values
         effect = self.amount * self.event.shape(series.calendar, series.periods)
-        return values + effect * (values / 100 if self.event.relative else 1)
+        return values + effect * (values / 100 if self.relative else 1)
 
 
 @dataclass(frozen=True)
@@ -81,6 +92,21 @@ def _implied_steps(series: Series, events: tuple[Event, ...], unknown: Flags) ->
     ]
 
 
+def _too_recent(series: Series, events: tuple[Event, ...]) -> int:
+    """How many closing figures follow a steady state, if they are too few to show a new level."""
+    calendar = series.calendar
+    ends = [e.span(calendar)[1] for e in events if e.kind == "steady-state"]
+    last = max(filter(None, ends), default=series.end)
+    is_explained = any(e.kind == "step" and e.onset(calendar) > last for e in events)
+    after = series.end - last
+    return after if 0 < after * calendar.months < _FEWEST_MONTHS and not is_explained else 0
+
+
+def _shapes(series: Series, events: list[Event]) -> Floats:
+    rows = [event.shape(series.calendar, series.periods) for event in events]
+    return np.array(rows).reshape(len(events), len(series))
+
+
 def _left_out_impact(
     event: Event, seen: Flags, gaps: Floats, estimated: Estimate, unknown: Flags
 ) -> Impact:
@@ -100,7 +126,7 @@ def _policy(series: Series, impacts: Iterable[Impact]) -> tuple[tuple[int, float
     changes = []
     for impact in impacts:
         event = impact.event
-        if event.policy and event.kind == "step" and not event.relative:
+        if event.policy and event.kind == "step" and not impact.relative:
             edges = zip(event.breaks(series.calendar), (1, -1), strict=False)
             changes += [
                 (p - series.start, sign * float(impact.amount))
@@ -124,14 +150,25 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
         )
     impacts = {e: Impact(e, e.amount) for e in events if e.amount is not None}
     values = _without_given(series, list(impacts))
+    ended = [e for e in events if abolishes(e, series)]
+    impacts |= {e: Impact(e, -100.0, in_percent=True) for e in ended}
     left_out = {e: e.shape(calendar, series.periods) > 0 for e in events if e.leaves_out}
-    unknown = np.any([missing, *left_out.values()], axis=0)
+    unknown = np.any([missing, *left_out.values(), *(_shapes(series, ended) > 0)], axis=0)
+    notes = []
+    if recent := _too_recent(series, events):
+        unknown[-recent:] = True
+        notes.append(
+            f"What follows the steady state ({calendar.count(recent)}) is too short to show a new "
+            "level, and was left out. If the level did change, tag a step there."
+        )
     sized = [e for e in events if e not in impacts and e.kind not in ("one-off", *UNSIZED)]
     sized += _implied_steps(series, events, unknown)
-    shapes = np.array([e.shape(calendar, series.periods) for e in sized]).reshape(
-        len(sized), len(series)
-    )
-    notes = []
+    steps = [e for e in sized if e.kind == "step"]
+    for event, size in proportions(series, values, unknown, sized, _shapes(series, sized)).items():
+        impacts[event] = Impact(event, size[0], size[1], in_percent=True)
+        values = values / impacts[event].factor(series, series.periods)
+    sized = [e for e in sized if e not in impacts]
+    shapes = _shapes(series, sized)
     if sized or unknown.any():
         estimated = estimate(values, unknown, shapes, calendar.per_year)
         if estimated is None:
@@ -140,8 +177,8 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
                 "Remove or shorten a tag, or give its amount."
             )
         impacts |= {
-            e: Impact(e, *s)
-            for e, *s in zip(sized, estimated.amounts, estimated.errors, strict=True)
+            e: Impact(e, size, error)
+            for e, size, error in zip(sized, estimated.amounts, estimated.errors, strict=True)
         }
         effects = estimated.amounts @ shapes
         actual = values - effects
@@ -161,7 +198,7 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
         positions = {period - series.start for event in of for period in event.breaks(calendar)}
         return tuple(sorted(place for place in positions if 0 < place < len(series)))
 
-    jumps = places([e for e in sized if e.kind == "step"])
+    jumps = places(steps)
     lift = _lift(series, values, ~unknown)
     history = History(
         values + lift,
@@ -181,3 +218,12 @@ def prepare(series: Series, events: tuple[Event, ...]) -> Prepared:
 def bridged(series: Series) -> Series:
     """The series with its gaps filled in."""
     return replace(series, values=prepare(series, ()).history.values)
+
+
+def linked(path: Series, driver: Series, events: tuple[Event, ...]) -> Series:
+    """A driver's `path`, with the figures before each of its estimated steps put on the new base."""
+    values = path.values
+    for impact in prepare(driver, events).impacts:
+        if impact.in_percent and impact.amount > -100 and not impact.event.end:
+            values = values * (1 + impact.amount / 100) / impact.factor(driver, path.periods)
+    return replace(path, values=values)

@@ -20,6 +20,8 @@ from forecasting.engine.task import Task
 from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, QUIET, Chart, Mark, Trace, waterfall
 from forecasting.views.forecast_views import add_events
 
+_EXACT = 1e-6  # a margin this small beside its estimate is rounding error
+
 
 def comparison(task: Task, without: Task, what: str) -> str:
     series = task.series
@@ -69,7 +71,7 @@ def size(impact: Impact, series: Series) -> str:
     event = impact.event
 
     def show(value: float) -> str:
-        in_percent = event.relative
+        in_percent = impact.relative
         return (
             percent(value, signed=True)
             if in_percent
@@ -82,7 +84,9 @@ def size(impact: Impact, series: Series) -> str:
         else f" a {series.calendar.noun}"
     )
     if event.amount is None:
-        doubt = "" if np.isnan(impact.error) else f" ± {amount(Z_95 * impact.error, series.unit)}"
+        margin = Z_95 * impact.error
+        written = percent(margin) if impact.relative else amount(margin, series.unit)
+        doubt = f" ± {written}" if margin > _EXACT * abs(impact.amount) else ""
         return f"{show(impact.amount)}{doubt}{each}, estimated"
     low, _, high = event.bounds
     return f"{show(impact.amount)}{each}" + (

@@ -12,7 +12,7 @@ from pages.ui import widgets
 
 _AMOUNTS = ("amount", "low", "high", "decay", "units")
 _BLANK: dict[str, Any] = {
-    **dict.fromkeys(("period", "end", "known", "editing")),
+    **dict.fromkeys(("period", "end", "known", "editing", "sized_as")),
     **dict.fromkeys((*_AMOUNTS, "label", "note", "source", "unit_name"), ""),
     **{"kind": "one-off", "policy": False, "others": [], "scope": "line"},
 }
@@ -30,7 +30,7 @@ def edit(event: Event, series: Series, others: list[str]) -> None:
     sign = "%" if event.percent else ""
     fields = {
         name: getattr(event, name)
-        for name in ("kind", "label", "note", "source", "unit_name", "policy")
+        for name in ("kind", "label", "note", "source", "unit_name", "policy", "sized_as")
     }
     fields |= {
         name: exact(v) + sign for name in _AMOUNTS[:3] if (v := getattr(event, name)) is not None
@@ -109,6 +109,15 @@ def fields(series: Series, others: list[str]) -> None:
             key="tag-decay",
             placeholder=str(DECAY),
             disabled=kind != "fading",
+        )
+        st.selectbox(
+            "Estimate a step as",
+            ("proportion", "amount"),
+            None,
+            str.capitalize,
+            "tag-sized_as",
+            placeholder="Let the figures decide",
+            disabled=kind != "step",
         )
         with right:
             _period_box(

@@ -50,7 +50,7 @@ def test_a_spike_is_suggested_and_accepted(spiked):
     (row,) = spiked.suggestions().itertuples()
     assert (row.series, row.period, row.kind, row.amount) == ("VAT", "2020", "one-off", approx(300))
     accepted = spiked.accept_suggestions()
-    assert accepted == spiked.add_event("VAT", "2020", "one-off")
+    assert accepted == spiked.add_event("VAT", "2020", "one-off", known="2021")
     assert accepted.suggestions().empty
 
 
