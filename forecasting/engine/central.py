@@ -29,6 +29,7 @@ from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Economy, Fit, History, Method
 
 _FEWEST_YEARS = 3  # of the whole budget, for its growth to mean anything
+_NEW_SCALE = 5  # a step by this factor, as in a redenomination, is a proportion in any method
 
 
 @dataclass(frozen=True)
@@ -76,14 +77,19 @@ def _effects(series: Series, impacts: tuple[Impact, ...], baseline: Floats) -> t
 
 def _prepared(task: Task) -> Prepared:
     series, absorbed = task.series, task.method.absorbs
-    return prepare(
-        series,
-        tuple(
-            e
-            for e in task.events
-            if e.kind not in absorbed or e.onset(series.calendar) > series.end
-        ),
+    events = tuple(
+        e for e in task.events if e.kind not in absorbed or e.onset(series.calendar) > series.end
     )
+    prepared = prepare(series, events)
+    if not task.method.adds_steps:
+        return prepared
+    modest = {
+        impact.event
+        for impact in prepared.impacts
+        if impact.in_percent and not impact.event.sized_as
+        if 1 / _NEW_SCALE < 1 + impact.amount / 100 < _NEW_SCALE
+    }
+    return prepare(series, tuple(e.but(sized_as="amount") if e in modest else e for e in events))
 
 
 @lru_cache(maxsize=1024)

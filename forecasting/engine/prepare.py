@@ -86,6 +86,7 @@ def _implied_steps(series: Series, events: tuple[Event, ...], unknown: Flags) ->
             series=series.name,
             period=calendar.code(p),
             kind="step",
+            sized_as="amount",
             label=f"New steady state, {calendar.label(p)}",
         )
         for p in sorted(marked - tagged)

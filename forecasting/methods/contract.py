@@ -196,6 +196,7 @@ class Method(Record):
     title: ClassVar[str]
     when: ClassVar[str]
     absorbs: ClassVar[tuple[Kind, ...]] = ()  # past events that its own figures already allow for
+    adds_steps: ClassVar[bool] = False  # its definition takes a step for an amount
 
     transform: Transform = Field(
         "none", title="Transform", description="Helps when the swings grow with the level."

@@ -62,6 +62,7 @@ class RuleBased(Method):
     name = "rule-based"
     title = "Lee's rules"
     when = "For short yearly series broken by jumps: the slope comes from steady states only."
+    adds_steps = True
 
     threshold: float = Field(
         THRESHOLD,

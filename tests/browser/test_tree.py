@@ -67,7 +67,7 @@ def test_a_tree_is_checked_changed_and_added_up(screen, write, tmp_path):
 
     screen.go("Data")
     screen.unfold("Add or update")
-    screen.upload(write("Country,2023,2024\nRuritania,9000,9400\nFreedonia,700,720"))
+    screen.upload(write("Fund,2023,2024\nRuritania,9000,9400\nFreedonia,700,720"))
     apply_to(screen, "Ruritania", "Keep only these")
     screen.click("Apply to 1 line")
     screen.shows("without your changes to the tree")

@@ -90,7 +90,7 @@ def test_a_suggestion_is_dismissed_restored_and_accepted(project):
     spiked = project.correct("VAT", {"2020": 720})
     screen = Screen(spiked, "events", section_events="Suggestions")
     screen.click("Dismiss").click("Show dismissed").click("Accept")
-    assert screen.stored == spiked.add_event("VAT", "2020", "one-off")
+    assert screen.stored == spiked.add_event("VAT", "2020", "one-off", known="2021")
 
 
 def test_a_scenario_gets_a_measure_and_a_path(project):
