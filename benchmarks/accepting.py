@@ -16,15 +16,15 @@ import numpy as np
 
 from benchmarks.suggestions import SIZE, made_up
 from forecasting import FiscastError, Project
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from forecasting.api.base import document_in
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.batch import each
 from forecasting.engine.event_effects import coming_year
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.rules import THRESHOLD
-from forecasting.project.tasks import task_for
+from forecasting.model.specs import spec_for
 
 TABLES = {
     "argentina_monthly": 1, "ireland_monthly": 1, "kazakhstan_monthly": 1, "kenya_monthly": 7,
@@ -36,15 +36,15 @@ LINES = {1: 60, 12: 8}  # the largest of each table
 ORIGINS = 16
 MONTHS_APART = 5  # so that the origins fall in every month of the year
 PLANTED = {1: 2000, 12: 150}  # yearly series are quick, and their misses noisy
-Case = tuple[Task, float]
+Case = tuple[LineSpec, float]
 
 
-def misses(task: Task, outturn: float) -> tuple[float, float]:
+def misses(spec: LineSpec, outturn: float) -> tuple[float, float]:
     """Without and with the suggestions, as shares of the outturn. None counts for over 100%."""
-    series = task.series
+    series = spec.series
     offered = [s for s in suggestions(series, (), THRESHOLD) if not s.is_question]
-    tagged = replace(task, events=tuple(s.event(series.name, series.calendar) for s in offered))
-    plain, accepted = (min(abs(coming_year(t) / outturn - 1), 1) for t in (task, tagged))
+    tagged = replace(spec, events=tuple(s.event(series.name, series.calendar) for s in offered))
+    plain, accepted = (min(abs(coming_year(t) / outturn - 1), 1) for t in (spec, tagged))
     return plain, accepted
 
 
@@ -53,13 +53,13 @@ def real_cases(path: Path, fiscal_start: int) -> Iterator[Case]:
     names = [name for name in project.names if not project.ledger.is_parent(name)]
     season = project.series(names[0]).calendar.per_year
     for name in sorted(names, key=lambda name: -project.series(name).typical)[: LINES[season]]:
-        task = task_for(project, name)
-        series = task.series
+        spec = spec_for(project, name)
+        series = spec.series
         earliest, gap = (4 * season, MONTHS_APART) if season > 1 else (6, 1)
         for origin in range(series.end - season, series.start + earliest, -gap)[:ORIGINS]:
             outturn = series.over(range(origin + 1, origin + 1 + season)).sum()
             if outturn > 0 and not np.isnan(series.at(origin)):
-                yield task.until(origin), float(outturn)
+                yield spec.until(origin), float(outturn)
 
 
 def planted_cases(season: int) -> Iterator[Case]:
@@ -74,7 +74,7 @@ def planted_cases(season: int) -> Iterator[Case]:
             since >= 0 if run % 2 else since == 0
         )
         yield (
-            Task(Series("Made up", Calendar(season), 2000 * season, values[:-season])),
+            LineSpec(Series("Made up", Calendar(season), 2000 * season, values[:-season])),
             values[-season:].sum(),
         )
 

@@ -20,16 +20,16 @@ import pandas as pd
 
 import forecasting
 from benchmarks.scorecard import COLUMNS, load, score, splits, to_long
-from forecasting.budget.structure import structure_of
 from forecasting.core.official import latest_figures
-from forecasting.engine.central import part_path
-from forecasting.engine.task import Part
+from forecasting.engine.points import part_path
+from forecasting.engine.spec import Part
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.blend import Blend
+from forecasting.model.specs import spec_for
 from forecasting.project import edits
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
-from forecasting.project.tasks import task_for
+from forecasting.project.structure import structure_of
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 NONE, KNOWN, TRUE = "none", "known at the origin", "true later values (hindsight)"
@@ -71,12 +71,12 @@ def blend_cases(project: Document) -> Iterator[dict[str, Any]]:
     project = edits.with_method(project, list(project.names), Blend())
     for side in (REVENUE, EXPENDITURE):
         for name, sign in structure.members[side].items():
-            task = task_for(project, name)
+            spec = spec_for(project, name)
             for year in range(last - _CITY_YEARS + 1, last + 1):
                 months = calendar.periods_of(year)
-                outturn = task.series.over(months).sum()
+                outturn = spec.series.over(months).sum()
                 for done in () if np.isnan(outturn) else _MONTHS_DONE:
-                    then = task.until(months[done - 1])
+                    then = spec.until(months[done - 1])
                     official = latest_figures(then.official, calendar.yearly)
                     if year in official:
                         yield {

@@ -13,14 +13,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.monitor.year_so_far import monitor
 from forecasting.api.inputs import load
-from forecasting.budget.structure import structure_of
-from forecasting.budget.totals import budget_by_year
 from forecasting.core.events import Event
-from forecasting.monitor.year_so_far import monitor
+from forecasting.model.totals import budget_by_year
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
+from forecasting.project.structure import structure_of
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.reading.options import Options
 

@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from forecasting.budget.framework import framework
-from forecasting.budget.shock_effects import ready_reckoner, unmoved
+from forecasting.analysis.shock_effects import ready_reckoner, unmoved
+from forecasting.model.framework import framework
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.plans import SHOCKS, Scenario

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from forecasting.core.arrays import Floats
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.diagnosis.event_search import Suggestion
-from forecasting.diagnosis.suggestions import suggestions
+from forecasting.engine.event_search import Suggestion
 from forecasting.methods.rules import THRESHOLD
 
 RUNS = 300

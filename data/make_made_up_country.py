@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.rounds import freeze
+from forecasting.analysis.rounds import freeze
 from forecasting.core.arrays import Floats
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from forecasting.api.workings.economy import has_gdp_level
-from forecasting.api.workings.review import AccuracyReview, TrackRecord
-from forecasting.api.workings.settings import Review
+from forecasting.api.dashboard.economy import has_gdp_level
+from forecasting.api.dashboard.review import AccuracyReview, TrackRecord
+from forecasting.api.dashboard.settings import Review
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.views import accuracy_views as views
 from pages.ui import accuracy_sections, forms, official, rounds, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def _rules(desk: Desk) -> None:
-    rules = desk.document.review
+def _rules(session: Session) -> None:
+    rules = session.document.review
     given = {}
     labels = {
         "net": {
@@ -21,24 +21,24 @@ def _rules(desk: Desk) -> None:
             "none": tr("Leave it in"),
         },
         "balance_of": {"revenue": tr("Revenue")}
-        | ({"gdp": tr("GDP")} if has_gdp_level(desk.document) else {}),
+        | ({"gdp": tr("GDP")} if has_gdp_level(session.document) else {}),
     }
     columns = st.columns(3, vertical_alignment="bottom")
     for at, (name, field) in enumerate(Review.model_fields.items()):
         with columns[at % 3]:
             given[name] = forms.field_widget(
-                field, getattr(rules, name), desk.key(name), labels.get(name)
+                field, getattr(rules, name), session.key(name), labels.get(name)
             )
     if Review.of(**given) != rules:
-        desk.save(
-            desk.project.configure(rules=given), tr("Changed the rules of the accuracy review")
+        session.save(
+            session.project.configure(rules=given), tr("Changed the rules of the accuracy review")
         )
 
 
-def _choose(desk: Desk, review: AccuracyReview) -> TrackRecord:
+def _choose(session: Session, review: AccuracyReview) -> TrackRecord:
     first, second, third = st.columns([5, 3, 3])
     with first:
-        name = desk.choose_series(review.names)
+        name = session.choose_series(review.names)
     forecaster = second.selectbox(
         tr("Forecaster"),
         review.forecasters(name),
@@ -51,13 +51,13 @@ def _choose(desk: Desk, review: AccuracyReview) -> TrackRecord:
     return review.record(name, forecaster, ahead)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Accuracy"), anchor=False)
-    if not desk.has_series(tr("An accuracy review needs figures to work from.")):
+    if not session.has_series(tr("An accuracy review needs figures to work from.")):
         return
     sections = {}
     with widgets.progress(tr("Refitting the model at each past date")) as progress:
-        review = AccuracyReview.of(desk.project, not st.session_state.get("by-month"), progress)
+        review = AccuracyReview.of(session.project, not st.session_state.get("by-month"), progress)
     if not review.names:
         widgets.needs(
             tr("A review needs official forecasts of finished years."),
@@ -65,16 +65,16 @@ def show(desk: Desk) -> None:
             tr("Add official forecasts"),
         )
     else:
-        record = _choose(desk, review)
+        record = _choose(session, review)
         series = record.series
-        widgets.answer(views.headline(record.own, series, desk.document))
+        widgets.answer(views.headline(record.own, series, session.document))
         vintages = review.cases_of(series.name, record.forecaster)
         widgets.chart(
             views.vintages_chart(vintages, series, int(record.own["years_ahead"].iloc[0])), 320
         )
-        widgets.note(views.rules_sentence(review.contest, desk.document))
+        widgets.note(views.rules_sentence(review.evaluation, session.document))
         widgets.note(review.hindsight_note(series.name))
-        findings = accuracy_sections.Findings(desk, record)
+        findings = accuracy_sections.Findings(session, record)
         sections = {
             say("Who won"): findings.who_won,
             say_as("of accuracy", "Measures"): findings.measures,
@@ -85,13 +85,13 @@ def show(desk: Desk) -> None:
             say_as("of the budget", "Execution"): findings.execution,
             say("PEFA"): findings.pefa,
         }
-    if any(not row.is_yearly for row in desk.document.official):
+    if any(not row.is_yearly for row in session.document.official):
         st.toggle(tr("Score monthly profiles month by month"), key="by-month")
-    official.mismatched(desk)
+    official.mismatched(session)
     sections |= {
-        say("Simple methods"): lambda: accuracy_sections.lees_experiment(desk.project),
-        say("Rules"): lambda: _rules(desk),
-        say("Rounds"): lambda: rounds.manage(desk, None, st.session_state.get("years", 2)),
+        say("Simple methods"): lambda: accuracy_sections.lees_experiment(session.project),
+        say("Rules"): lambda: _rules(session),
+        say("Rounds"): lambda: rounds.manage(session, None, st.session_state.get("years", 2)),
     }
     widgets.show_section("accuracy", sections)
 

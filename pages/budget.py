@@ -3,8 +3,8 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.api.workings.budget import why_no_totals
-from forecasting.api.workings.outlook import FiscalOutlook
+from forecasting.api.dashboard.budget import why_no_totals
+from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import say, tr
 from forecasting.views import framework_views
 from forecasting.views.words import without_flags
@@ -20,7 +20,7 @@ from pages.ui import (
     shocks,
     widgets,
 )
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _SECTIONS = {
     "table": say("Table"),
@@ -41,53 +41,53 @@ _OF_THE_TOTALS = {
 }
 
 
-def _opening(desk: Desk, outlook: FiscalOutlook) -> None:
+def _opening(session: Session, outlook: FiscalOutlook) -> None:
     widgets.answer(framework_views.headline(outlook.framework))
     for name, reason in outlook.framework.budget.failed.items():
         widgets.problem(tr("{name}: {reason}", name=name, reason=reason))
-    widgets.doubts(outlook.framework.doubts)
+    widgets.warnings(outlook.framework.warnings)
 
 
-def _page(desk: Desk, controls: DeltaGenerator) -> None:
+def _page(session: Session, controls: DeltaGenerator) -> None:
     if name := st.session_state.pop("next-scenario", None):
         st.session_state["scenario"] = name
     with controls:
         with st.container(width=340):
-            scenario = scenarios.choose(desk)
+            scenario = scenarios.choose(session)
         years = st.number_input(
             tr("Years ahead"), 1, 20, 3, key="framework-years", width=220, persist_state="session"
         )
     opening = st.container(gap="xsmall")
-    trial = shocks.choose(desk, scenario)
+    trial = shocks.choose(session, scenario)
     with opening:
         with widgets.progress(tr("Forecasting every line")) as progress:
             outlook = FiscalOutlook.of(
-                desk.project, years, scenario, trial.sizes, trial.spending_follows, progress
+                session.project, years, scenario, trial.sizes, trial.spending_follows, progress
             )
-        _opening(desk, outlook)
-    shocks.effects(desk, outlook, trial)
+        _opening(session, outlook)
+    shocks.effects(session, outlook, trial)
     section = widgets.sections("budget", _SECTIONS)
     with st.container(gap="xsmall" if section == "table" else "small"):
         if section == "assumptions":
-            assumptions.manage(desk)
+            assumptions.manage(session)
         elif section == "rounds":
-            rounds.manage(desk, scenario, years)
+            rounds.manage(session, scenario, years)
         elif section == "changes":
-            changes.show(desk, outlook)
+            changes.show(session, outlook)
         elif outlook.framework.budget.totals or section == "scenarios":
-            _OF_THE_TOTALS[section](desk, outlook)
+            _OF_THE_TOTALS[section](session, outlook)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     with st.container(gap="xsmall"):
         top = st.container(horizontal=True, vertical_alignment="bottom", key="budget-top")
         top.title(tr("Budget"), anchor=False)
-        if not desk.has_series(tr("A budget needs figures to work from.")):
+        if not session.has_series(tr("A budget needs figures to work from.")):
             return
-        if error := why_no_totals(desk.project):
+        if error := why_no_totals(session.project):
             widgets.needs(without_flags(error), "data", tr("Go to the Data page"))
             return
-        _page(desk, top)
+        _page(session, top)
 
 
 shell.serve(show)

@@ -5,27 +5,27 @@ from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
-from forecasting.api.workings import server
-from forecasting.api.workings.contest import FACILITATOR, Contests, Running, hiding, with_entries
-from forecasting.api.workings.lines import leaves, subject_names
+from forecasting.api.dashboard import server
+from forecasting.api.dashboard.contest import FACILITATOR, Contests, Running, hiding, with_entries
+from forecasting.api.dashboard.lines import leaves, subject_names
 from forecasting.core.contest import Entry
 from forecasting.core.phrases import template, tr, tr_as, tr_counted
 from forecasting.core.words import shown
 from forecasting.views.contest_views import slips
 from pages.ui import contest, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _MOST_HIDDEN = 5  # years
 
 
-def _set_up(desk: Desk, store: Contests) -> None:
+def _set_up(session: Session, store: Contests) -> None:
     widgets.answer(
         tr("Hide the last years of a few lines, and let the room forecast against the model.")
     )
-    first = [leaf.name for leaf in leaves(desk.project)[:1]]
+    first = [leaf.name for leaf in leaves(session.project)[:1]]
     with st.form("contest", border=False, width=640), widgets.problems():
         names = st.multiselect(
-            tr("Lines"), subject_names(desk.project), first, shown, placeholder=tr("Choose")
+            tr("Lines"), subject_names(session.project), first, shown, placeholder=tr("Choose")
         )
         years = st.number_input(tr("Last fiscal years to hide"), 0, _MOST_HIDDEN, 1)
         ask_open_year = st.checkbox(
@@ -36,7 +36,7 @@ def _set_up(desk: Desk, store: Contests) -> None:
         )
         if st.form_submit_button(tr("Start the contest"), type="primary"):
             with widgets.progress(tr("Forecasting without the hidden years")):
-                store.start(desk.id, hiding(desk.project, names, years, ask_open_year))
+                store.start(session.id, hiding(session.project, names, years, ask_open_year))
             st.rerun()
 
 
@@ -101,7 +101,7 @@ def _type_in(store: Contests, running: Running) -> None:
             contest.echo(questions, entry)
 
 
-def _keep(desk: Desk, running: Running, entries: list[Entry]) -> None:
+def _keep(session: Session, running: Running, entries: list[Entry]) -> None:
     played = running.contest
     judgement = len(played.hidden) < len(played.questions) and st.checkbox(
         tr("Forecast these lines by the room's judgement of the open year"), True
@@ -121,15 +121,15 @@ def _keep(desk: Desk, running: Running, entries: list[Entry]) -> None:
         tr("Entries to leave out"), names, placeholder=tr("Choose"), width=640
     )
     entries = [entry for entry in entries if entry.name not in left_out]
-    widgets.doubts(slips(played.questions, entries))
-    project = with_entries(desk.project, played, entries, judgement)
-    if project == desk.project:
+    widgets.warnings(slips(played.questions, entries))
+    project = with_entries(session.project, played, entries, judgement)
+    if project == session.project:
         has_any = entries and (played.hidden or judgement)
         widgets.finding(
             tr("The project holds these entries.") if has_any else tr("Nothing is chosen to keep.")
         )
     elif st.button(tr("Keep the entries"), type="primary"):
-        desk.save(project, tr("Kept the contest's entries"))
+        session.save(project, tr("Kept the contest's entries"))
 
 
 def _end(store: Contests, code: str) -> None:
@@ -142,18 +142,18 @@ def _end(store: Contests, code: str) -> None:
             st.rerun()
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Contest"), anchor=False)
-    if not desk.has_series(tr("A contest needs figures to work from.")):
+    if not session.has_series(tr("A contest needs figures to work from.")):
         return
-    store = Contests(read_only=desk.store.read_only, signed_in=desk.store.signed_in)
-    running = store.of_project(desk.id)
+    store = Contests(read_only=session.store.read_only, signed_in=session.store.signed_in)
+    running = store.of_project(session.id)
     if running and running.revealed:
         entries = store.entries(running.code)
         contest.reveal(running.contest, entries)
         if not store.read_only:
             with widgets.problems():
-                _keep(desk, running, entries)
+                _keep(session, running, entries)
     elif store.read_only:
         widgets.answer(tr("An editor runs the contest. Its results appear here after the reveal."))
     elif running:
@@ -161,7 +161,7 @@ def show(desk: Desk) -> None:
         _who_has_entered(store, running.code)
         _type_in(store, running)
     else:
-        _set_up(desk, store)
+        _set_up(session, store)
     if running and not store.read_only:
         _end(store, running.code)
 

@@ -6,7 +6,7 @@ from forecasting.core.phrases import say, tr
 from forecasting.views import data_views
 from forecasting.views.downloads import figures_csv, file_name, in_other_years
 from pages.ui import changes, corrections, economy, official, shell, tree_editor, upload, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _SECTIONS = {
     "lines": say("Lines"),
@@ -18,12 +18,12 @@ _SECTIONS = {
 }
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Data"), anchor=False)
     if staged := st.session_state.get("staged"):
-        upload.review(desk, staged)
+        upload.review(session, staged)
         return
-    series = [line.series for line in desk.document.lines]
+    series = [line.series for line in session.document.lines]
     if not series:
         widgets.answer(
             tr(
@@ -38,15 +38,15 @@ def show(desk: Desk) -> None:
     update = st.container()
     tab = widgets.sections("data", _SECTIONS)
     if tab == "economy":
-        economy.show(desk, opening)
+        economy.show(session, opening)
         return
     with opening:
         widgets.answer(tr("This project holds {summary}", summary=data_views.summary(series)))
     if tab == "lines":
-        tree_editor.verdicts(desk.project)
-        if change := tree_editor.edit(desk.project, f"lines-{desk.id}"):
-            desk.save(*change)
-        document = desk.document
+        tree_editor.verdicts(session.project)
+        if change := tree_editor.edit(session.project, f"lines-{session.id}"):
+            session.save(*change)
+        document = session.document
         widgets.download(
             tr("Download the figures"),
             lambda: figures_csv(document),
@@ -76,11 +76,11 @@ def show(desk: Desk) -> None:
         else:
             widgets.table(flags)
     elif tab == "correct":
-        corrections.show(desk)
+        corrections.show(session)
     else:
-        official.manage(desk)
+        official.manage(session)
     with update:  # last, as it takes longest
-        changes.unasked(desk)
+        changes.unasked(session)
 
 
 shell.serve(show)

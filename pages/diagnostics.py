@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
+from forecasting.api.dashboard.lines import Subject
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import in_series, shown
 from forecasting.views import diagnostic_views as views
 from forecasting.views.scales import Scale
 from pages.ui import shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _SECTIONS = {
     "decomposition": say("Decomposition"),
@@ -35,14 +35,14 @@ def _stationarity(line: Subject) -> None:
 
 
 def _residuals(line: Subject) -> None:
-    task = line.task
-    charts, tests = views.residual_views(task)
+    spec = line.spec
+    charts, tests = views.residual_views(spec)
     verdicts = [verdict[:1].lower() + verdict[1:] for verdict in tests.iloc[:, -1].map(shown)]
     found = in_series(verdicts) or tr("there are too few to test")
     widgets.finding(
         tr(
             "The one-step errors of “{method}”: {findings}.",
-            method=task.method.title,
+            method=spec.method.title,
             findings=found,
         )
     )
@@ -89,19 +89,19 @@ def _evidence(line: Subject) -> None:
         _residuals(line)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Diagnostics"), anchor=False)
-    if not desk.has_series(tr("A diagnosis needs figures to work from.")):
+    if not session.has_series(tr("A diagnosis needs figures to work from.")):
         return
     with st.columns(2)[0]:
-        line = desk.subject(desk.choose_series())
+        line = session.subject(session.choose_series())
     with widgets.progress(tr("Examining the series")):
         (_, trend), *findings = line.findings().items()
     widgets.answer(trend)
     st.markdown(
         "\n".join(f"- **{shown(topic)}.** {widgets.plain(text)}" for topic, text in findings)
     )
-    if line.task.events:
+    if line.spec.events:
         widgets.note(tr("Tagged events were taken out first."))
     with widgets.progress(tr("Testing")):
         _evidence(line)

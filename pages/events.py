@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.tagging import Draft, drafted
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.tagging import DraftTag, drafted
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
@@ -12,13 +12,13 @@ from forecasting.core.words import listed
 from forecasting.views import event_views as views
 from forecasting.views import plotly_charts
 from pages.ui import event_sections, shell, suggestions, tag_form, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def _with_draft(desk: Desk, event: Event) -> Draft:
+def _with_draft(session: Session, event: Event) -> DraftTag:
     state = st.session_state
     chosen = state.get("tag-others", [])
-    return drafted(desk.project, event, state["tag-scope"], chosen, state["tag-editing"])
+    return drafted(session.project, event, state["tag-scope"], chosen, state["tag-editing"])
 
 
 def _span_name(years: int) -> str:
@@ -37,7 +37,7 @@ def _span(series: Series) -> int | None:
 
 
 def _chart(line: Subject, without: Subject, what: views.Tags, first: int) -> None:
-    chart = views.tagging_chart(line.task, without.task, line.events_horizon, what).since(first)
+    chart = views.tagging_chart(line.spec, without.spec, line.events_horizon, what).since(first)
     figure = plotly_charts.figure(chart, 400)
     dragging = st.session_state.get("dragging")
     steady = {"selected": {"marker": {"size": 12}}, "unselected": {"marker": {"opacity": 1}}}
@@ -55,7 +55,7 @@ def _chart(line: Subject, without: Subject, what: views.Tags, first: int) -> Non
     st.toggle(tr("Drag over a span, instead of clicking a point"), key="dragging")
 
 
-def _reach(draft: Draft) -> str:
+def _reach(draft: DraftTag) -> str:
     return tr_counted(
         "This tags {count} line: {names}.",
         "This tags {count} lines: {names}.",
@@ -64,7 +64,7 @@ def _reach(draft: Draft) -> str:
     )
 
 
-def _summary(draft: Draft, event: Event, series: Series) -> str:
+def _summary(draft: DraftTag, event: Event, series: Series) -> str:
     name = event.name(series.calendar)
     if len(draft.names) == 1:
         return tr("Tagged “{event}” on {series}", event=name, series=series.name)
@@ -76,7 +76,7 @@ def _summary(draft: Draft, event: Event, series: Series) -> str:
     )
 
 
-def _tagging(desk: Desk, line: Subject, span: int | None) -> None:
+def _tagging(session: Session, line: Subject, span: int | None) -> None:
     series = line.series
     first = series.end + 1 - span * series.calendar.per_year if span else series.start
     head = st.container()
@@ -86,11 +86,11 @@ def _tagging(desk: Desk, line: Subject, span: int | None) -> None:
     what: views.Tags = "the tags"
     with form:
         tag_form.restore(series)
-        tag_form.fields(series, [name for name in desk.document.names if name != series.name])
+        tag_form.fields(series, [name for name in session.document.names if name != series.name])
         event = draft = None
         try:
             if event := tag_form.draft(series):
-                draft = _with_draft(desk, event)
+                draft = _with_draft(session, event)
                 shown = draft.tagged
                 without = draft.before
                 what = "this tag"
@@ -105,43 +105,43 @@ def _tagging(desk: Desk, line: Subject, span: int | None) -> None:
                 and draft
                 and event
             ):
-                desk.save(draft.project, _summary(draft, event, series), tag_form.fill)
+                session.save(draft.project, _summary(draft, event, series), tag_form.fill)
             st.button(tr_as("button", "Clear"), on_click=tag_form.fill)
     with head, widgets.problems():
         invitation = tr(
             "Click the chart where something unusual happened, so that it is not carried forward."
         )
-        is_tagged = bool(shown.task.events)
+        is_tagged = bool(shown.spec.events)
         widgets.answer(
-            views.comparison(shown.task, without.task, what) if is_tagged else invitation
+            views.comparison(shown.spec, without.spec, what) if is_tagged else invitation
         )
         with picture:
             _chart(shown, without, what, first)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Events"), anchor=False)
-    if not desk.has_series(tr("Tagging events needs figures to work from.")):
+    if not session.has_series(tr("Tagging events needs figures to work from.")):
         return
     left, right = st.columns([2, 1], gap="medium")
     with left:
-        line = desk.subject(desk.choose_subject())
+        line = session.subject(session.choose_subject())
     with right:
         span = _span(line.series)
-    _tagging(desk, line, span)
+    _tagging(session, line, span)
     sections = {
-        say("Tags"): lambda: event_sections.tags(desk, line),
-        say("Suggestions"): lambda: suggestions.of_line(desk, line),
-        say("Whole project"): lambda: suggestions.of_project(desk),
+        say("Tags"): lambda: event_sections.tags(session, line),
+        say("Suggestions"): lambda: suggestions.of_line(session, line),
+        say("Whole project"): lambda: suggestions.of_project(session),
     }
     if line.is_sum:
         widgets.note(tr("A tag on a group or total is shared among the lines under it."))
     else:
-        sections[say("Steady states")] = lambda: event_sections.states(desk, line)
+        sections[say("Steady states")] = lambda: event_sections.states(session, line)
     sections |= {
         say("Baseline + events"): lambda: event_sections.build_up(line),
-        say("Event library"): lambda: event_sections.event_library(desk, line.series),
-        say("Import and export"): lambda: event_sections.exchange(desk),
+        say("Event library"): lambda: event_sections.event_library(session, line.series),
+        say("Import and export"): lambda: event_sections.exchange(session),
     }
     widgets.show_section("events", sections)
 

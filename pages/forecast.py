@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject, every_forecast
+from forecasting.api.dashboard.lines import Subject, every_forecast
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, tr
@@ -15,7 +15,7 @@ from forecasting.views import method_views
 from forecasting.views.scales import Scale
 from forecasting.views.tables import forecast_table
 from pages.ui import judgement, method_form, method_sections, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _LEVELS = (50, 70, 80, 90, 95, 99)
 
@@ -31,7 +31,7 @@ _SECTIONS = {
 _OF_SUMS = ("figures", "override", "tests", "all")
 
 
-def _picture(desk: Desk, line: Subject, forecast: Forecast, level: float) -> None:
+def _picture(session: Session, line: Subject, forecast: Forecast, level: float) -> None:
     series = line.series
     slot = st.container()
     with st.container(horizontal=True):
@@ -45,8 +45,8 @@ def _picture(desk: Desk, line: Subject, forecast: Forecast, level: float) -> Non
     years_back = None if everything else 30 if by_year or series.calendar.per_year == 1 else 5
     chart = views.forecast_chart(
         forecast,
-        line.task.events,
-        desk.document.official_of(series.name),
+        line.spec.events,
+        session.document.official_of(series.name),
         by_year,
         level,
         years_back,
@@ -55,16 +55,16 @@ def _picture(desk: Desk, line: Subject, forecast: Forecast, level: float) -> Non
         with suppress(FiscastError):
             other = line.by_method(name)
             views.overlay(
-                chart, other.forecast_over(len(forecast.periods)), other.task.method.title
+                chart, other.forecast_over(len(forecast.periods)), other.spec.method.title
             )
     with slot:
         widgets.chart(chart, 360)
     widgets.note(joined(forecast.notes))
 
 
-def _tables(desk: Desk, forecast: Forecast, level: float) -> None:
+def _tables(session: Session, forecast: Forecast, level: float) -> None:
     name = forecast.series.name
-    official = desk.document.official_of(name)
+    official = session.document.official_of(name)
     is_yearly = forecast.series.calendar.per_year == 1
     for by_year in (True,) if is_yearly else (True, False):
         table = views.readable_table(forecast, official, by_year, level)
@@ -78,32 +78,32 @@ def _tables(desk: Desk, forecast: Forecast, level: float) -> None:
         )
 
 
-def _all_series(desk: Desk, line: Subject, years: int, level: float) -> None:
+def _all_series(session: Session, line: Subject, years: int, level: float) -> None:
     with widgets.progress(tr("Forecasting every series")) as progress:
-        tasks, results = every_forecast(desk.project, years, progress)
-        scales = Scale.beside(line.series, (task.series for task in tasks))
-        widgets.amounts(views.all_series_table(tasks, results, level), scales)
+        specs, results = every_forecast(session.project, years, progress)
+        scales = Scale.beside(line.series, (spec.series for spec in specs))
+        widgets.amounts(views.all_series_table(specs, results, level), scales)
     done = [each for each in results if isinstance(each, Forecast)]
     widgets.download_table(
-        tr("Download all forecasts"), lambda: forecast_table(done), desk.document.name
+        tr("Download all forecasts"), lambda: forecast_table(done), session.document.name
     )
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Forecast"), anchor=False)
-    if not desk.has_series(tr("A forecast needs figures to work from.")):
+    if not session.has_series(tr("A forecast needs figures to work from.")):
         return
     first, second, third, fourth = st.columns([5, 4, 2, 2])
     with first:
-        line = desk.subject(desk.choose_subject())
+        line = session.subject(session.choose_subject())
     with second:
         if line.is_sum:
-            method = line.task.method
+            method = line.spec.method
             st.selectbox(
                 tr("Method"), [shown(method.title)], disabled=True, help=shown(method.when)
             )
         else:
-            method_form.choose_method(desk, line.name)
+            method_form.choose_method(session, line.name)
     with third:
         years = widgets.years_ahead()
     about = tr(
@@ -123,9 +123,9 @@ def show(desk: Desk) -> None:
         with widgets.progress(tr("Forecasting")):
             forecast = line.forecast(years)
         widgets.answer(views.headline(forecast, level))
-        widgets.doubts(forecast.doubts)
-        method_form.economy_link(desk, line)
-        _picture(desk, line, forecast, level)
+        widgets.warnings(forecast.warnings)
+        method_form.economy_link(session, line)
+        _picture(session, line, forecast, level)
     record = st.empty()
     offered = {
         name: label for name, label in _SECTIONS.items() if name in _OF_SUMS or not line.is_sum
@@ -135,16 +135,16 @@ def show(desk: Desk) -> None:
     section = widgets.sections("forecast", offered)
     with widgets.problems():
         if section == "compare":
-            method_sections.compare(desk, line)
+            method_sections.compare(session, line)
         elif section == "all":
-            _all_series(desk, line, years, level)
+            _all_series(session, line, years, level)
         elif section == "settings" or forecast is None:
             if not line.is_sum:
-                method_form.settings(desk, line)
+                method_form.settings(session, line)
         elif section == "figures":
-            _tables(desk, forecast, level)
+            _tables(session, forecast, level)
         elif section == "override":
-            judgement.overrides(desk, line, years)
+            judgement.overrides(session, line, years)
         elif section == "reliability":
             method_sections.sensitivity(line)
         elif section == "tests":

@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.in_year import YearSoFar, periods_seen
+from forecasting.api.dashboard.in_year import YearSoFar, periods_seen
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import percent, shown
 from forecasting.views import monitor_views as views
 from forecasting.views.scales import Scale
 from pages.ui import shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _SECTIONS = {
     "warnings": say("Warnings"),
@@ -43,13 +43,13 @@ def _warnings(so_far: YearSoFar, name: str) -> None:
         _lines_table(so_far, name, table)
 
 
-def _replay(desk: Desk, so_far: YearSoFar, name: str, errors: bool) -> None:
+def _replay(session: Session, so_far: YearSoFar, name: str, errors: bool) -> None:
     calendar = so_far.calendar
     years = so_far.complete_years(name)
     if not years:
         widgets.note(tr("This needs two complete fiscal years."))
     elif errors:
-        is_parent = desk.document.ledger.is_parent(name)
+        is_parent = session.document.ledger.is_parent(name)
         every_period = not is_parent or st.toggle(tr("Every month, which takes longer"))
         with widgets.progress(tr("Replaying past years")) as progress:
             misses = so_far.past_errors(name, years[-8:], every_period, progress)
@@ -90,12 +90,12 @@ def _models(so_far: YearSoFar, name: str) -> None:
         widgets.note(views.outliers_note(blend, so_far.outturns(name).calendar))
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("In-year"), anchor=False)
-    if not desk.has_series(tr("The in-year monitor needs figures to work from.")):
+    if not session.has_series(tr("The in-year monitor needs figures to work from.")):
         return
     try:
-        calendar, periods = periods_seen(desk.project)
+        calendar, periods = periods_seen(session.project)
     except FiscastError as error:
         widgets.needs(str(error), "data", tr_as("monthly or quarterly figures", "Upload them"))
         return
@@ -104,7 +104,7 @@ def show(desk: Desk) -> None:
         tr("As of"),
         periods[::-1],
         format_func=calendar.label,
-        key=f"as-of-{desk.id}",
+        key=f"as-of-{session.id}",
         persist_state="session",
     )
     approach = third.selectbox(
@@ -118,17 +118,17 @@ def show(desk: Desk) -> None:
         tr_as("compared with", "Against"), yardsticks, format_func=yardsticks.__getitem__
     )
     with widgets.progress(tr("Forecasting the year-end")) as progress:
-        so_far = YearSoFar.of(desk.project, as_of, approach, original, progress)  # type: ignore[arg-type]
+        so_far = YearSoFar.of(session.project, as_of, approach, original, progress)  # type: ignore[arg-type]
     positions = so_far.positions
     failed = so_far.failed
     with first:
-        name = desk.choose_series(so_far.names)
+        name = session.choose_series(so_far.names)
     unit = so_far.outturns(name).unit
     if name in failed:
         widgets.problem(tr("{name}: {reason}", name=name, reason=failed[name]))
     else:
         widgets.answer(views.headline(so_far.monitor, positions[name], calendar, unit))
-        widgets.doubts(positions[name].doubts)
+        widgets.warnings(positions[name].warnings)
         widgets.note(views.budget_note(positions[name]))
         widgets.figures_row(views.figures_of(positions[name], unit))
         widgets.chart(views.progress_chart(so_far.monitor, positions[name], original, unit), 300)
@@ -141,15 +141,15 @@ def show(desk: Desk) -> None:
         widgets.download_table(
             tr("Download"),
             lambda: table,
-            tr_as("file name", "{project} in-year", project=desk.document.name),
+            tr_as("file name", "{project} in-year", project=session.document.name),
         )
         for each, reason in failed.items():
             widgets.note(tr("{name}: {reason}", name=each, reason=reason))
     elif section == "models":
         _models(so_far, name)
     else:
-        _replay(desk, so_far, name, section == "errors")
-        widgets.note(desk.subject(name).hindsight_note)
+        _replay(session, so_far, name, section == "errors")
+        widgets.note(session.subject(name).hindsight_note)
 
 
 shell.serve(show)

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.api.workings.contest import Contests, admitted, paper_for
+from forecasting.api.dashboard.contest import Contests, admitted, paper_for
 from forecasting.core.phrases import tr, tr_as
 from pages.ui import contest, gate, shell, widgets
 

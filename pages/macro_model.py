@@ -6,15 +6,15 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.macro import Draft, MacroRun, missing_series, with_draft
-from forecasting.api.workings.settings import AddFactor, typed_amount
+from forecasting.api.dashboard.macro import MacroDraft, MacroRun, missing_series, with_draft
+from forecasting.api.dashboard.settings import AddFactor, typed_amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_as, tr, tr_as
 from forecasting.core.worded import verbatim
 from forecasting.core.words import joined, listed, shown
 from forecasting.views import macro_views as views
 from pages.ui import forms, judgement, macro_template, projects, scenarios, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _GRAMMAR = say(
     "One equation a line. `y ~ a + L.a + L2.b` is estimated, with a constant; `y = a + b - c` is an identity. You can use `D.`, `log`, `exp`, `*`, `/`, `^` and `year`. Put a name with spaces in double quotes."
@@ -36,33 +36,35 @@ _SECTIONS = {
 }
 
 
-def _equations(desk: Desk) -> None:
-    spec = desk.document.macro
+def _equations(session: Session) -> None:
+    spec = session.document.macro
     text = st.text_area(
         tr("Equations"),
         spec.equations,
         240,
-        key=desk.key("equations"),
+        key=session.key("equations"),
         placeholder=tr_as("an equation: translate only tax and gdp", "tax ~ gdp + L.tax"),
     )
     st.caption(shown(_GRAMMAR))
-    widgets.note(tr("Your series: {names}.", names=listed(map(verbatim, desk.document.names), 30)))
+    widgets.note(
+        tr("Your series: {names}.", names=listed(map(verbatim, session.document.names), 30))
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"), widgets.problems():
         estimator = st.selectbox(
             tr("Estimator"),
             _ESTIMATORS,
             _ESTIMATORS.index(spec.estimator),
             lambda name: shown(_ESTIMATOR_NAMES[name]),
-            desk.key("estimator"),
+            session.key("estimator"),
             width=160,
         )
         if spec.but(equations=text, estimator=estimator) != spec:
-            desk.save(
-                desk.project.set_macro(text, estimator=estimator), tr("Changed the macro model")
+            session.save(
+                session.project.set_macro(text, estimator=estimator), tr("Changed the macro model")
             )
 
 
-def _shocks(desk: Desk, run: MacroRun, name: str, unit: str, years: int) -> None:
+def _shocks(session: Session, run: MacroRun, name: str, unit: str, years: int) -> None:
     first, second, third = st.columns(3)
     variable = first.selectbox(tr("Exogenous variable"), run.exogenous, format_func=shown)
     typed = second.text_input(tr("Moves by"), "10%", help=tr("An amount, or a share such as 10%."))
@@ -78,28 +80,31 @@ def _shocks(desk: Desk, run: MacroRun, name: str, unit: str, years: int) -> None
     shock = run.shock_measure(variable, size, percent, start)
     if shock and st.button(tr("Keep it as a scenario")):
         project = run.with_scenario(f"{variable} {typed}"[:100], shock)
-        desk.save(project, tr("Kept the shock as a scenario"))
+        session.save(project, tr("Kept the shock as a scenario"))
 
 
-def _judgement(desk: Desk, run: MacroRun, years: int) -> None:
-    spec = desk.document.macro
+def _judgement(session: Session, run: MacroRun, years: int) -> None:
+    spec = session.document.macro
     widgets.note(
         tr("An add factor is added to the right side of an equation, in that equation's own terms.")
     )
     factors = forms.records_table(
-        AddFactor, spec.add_factors, f"factors-{desk.id}", {"variable": run.system.model.endogenous}
+        AddFactor,
+        spec.add_factors,
+        f"factors-{session.id}",
+        {"variable": run.system.model.endogenous},
     )
     if factors != spec.add_factors:
         rows = [factor.model_dump() for factor in factors]
-        desk.save(desk.project.set_macro(add_factors=rows), tr("Changed the add factors"))
+        session.save(session.project.set_macro(add_factors=rows), tr("Changed the add factors"))
     if run.exogenous:
         name = st.selectbox(tr("The path of"), run.exogenous, format_func=shown, width=320)
-        judgement.overrides(desk, desk.subject(name), years)
+        judgement.overrides(session, session.subject(name), years)
 
 
-def _ceiling(desk: Desk, run: MacroRun, years: int) -> None:
+def _ceiling(session: Session, run: MacroRun, years: int) -> None:
     system = run.system
-    document = desk.document
+    document = session.document
     forms_of = {
         "log": tr("Logarithm of the share"),
         "ratio": tr("Share, such as 0.25"),
@@ -143,7 +148,7 @@ def _ceiling(desk: Desk, run: MacroRun, years: int) -> None:
     )
 
 
-def _use_in_budget(desk: Desk, run: MacroRun) -> None:
+def _use_in_budget(session: Session, run: MacroRun) -> None:
     names = run.can_follow
     if not names:
         return
@@ -156,40 +161,42 @@ def _use_in_budget(desk: Desk, run: MacroRun) -> None:
         names,
         using,
         shown,
-        desk.key("macro-use"),
+        session.key("macro-use"),
         help=about,
         placeholder=tr("Choose"),
     )
     if set(chosen) != set(using):
-        desk.save(run.with_followers(chosen), tr("Chose the series that the macro model forecasts"))
+        session.save(
+            run.with_followers(chosen), tr("Chose the series that the macro model forecasts")
+        )
 
 
-def _outlook(desk: Desk, run: MacroRun) -> None:
+def _outlook(session: Session, run: MacroRun) -> None:
     if not (outlook := run.outlook):
         return
     widgets.table(views.outlook_table(outlook), decimals=1)
     project = run.with_outlook()
     with st.container(horizontal=True, vertical_alignment="center"):
-        if project == desk.project:
+        if project == session.project:
             widgets.note(tr("This is the project's economic outlook."))
             widgets.link("budget", tr("See the budget"))
             return
         if st.button(tr("Make this the economic outlook"), type="primary"):
-            desk.save(project, tr("Made the macro model's solution the economic outlook"))
+            session.save(project, tr("Made the macro model's solution the economic outlook"))
         widgets.note(tr("Forecasts will follow it. It replaces any outlook given for these years."))
 
 
-def _results(desk: Desk) -> None:
+def _results(session: Session) -> None:
     first, second, third, fourth = st.columns([4, 3, 4, 2])
-    run, scenario = MacroRun.of(desk.project, None), None
+    run, scenario = MacroRun.of(session.project, None), None
     if run.exogenous:  # a scenario reaches the model only through these
         with second:
-            scenario = scenarios.choose(desk)
-            run = MacroRun.of(desk.project, scenario)
-    draft = Draft.in_use(desk.document)
+            scenario = scenarios.choose(session)
+            run = MacroRun.of(session.project, scenario)
+    draft = MacroDraft.in_use(session.document)
     system = run.system
     with first:
-        name = desk.choose_series(system.model.endogenous, tr("Variable"))
+        name = session.choose_series(system.model.endogenous, tr("Variable"))
     with fourth:
         years = widgets.years_ahead()
     label = system.calendar.label
@@ -205,22 +212,22 @@ def _results(desk: Desk) -> None:
     static = start <= end and st.toggle(tr("Static: use the actual figures for the lags"))
     with widgets.progress(tr("Estimating and solving")):
         solution, simulated = run.solved(start, years, static)
-    unit = desk.document.series(name).unit if name in desk.document.calendars else ""
+    unit = session.document.series(name).unit if name in session.document.calendars else ""
     widgets.answer(views.solution_sentence(system, solution, name, unit))
     if draft:
         widgets.note(views.source_sentence(draft))
-    if cautions := run.cautions:  # in one box, so that the outlook stays in sight
-        widgets.warning(joined(cautions))
+    if warnings := run.warnings:  # in one box, so that the outlook stays in sight
+        widgets.warning(joined(warnings))
     widgets.chart(views.solution_chart(system, solution, simulated, name, unit), 240)
-    if desk.document.scenario(scenario) is None:
+    if session.document.scenario(scenario) is None:
         with widgets.problems():
-            _outlook(desk, run)
+            _outlook(session, run)
     is_idle = {"shocks": not run.exogenous, "ceiling": bool(draft)}  # templates solve for spending
     offered = {key: title for key, title in _SECTIONS.items() if not is_idle.get(key)}
     section = widgets.sections("macro", offered)
     if section == "solution":
         widgets.table(views.solution_table(system, solution))
-        _use_in_budget(desk, run)
+        _use_in_budget(session, run)
     elif section == "coefficients":
         widgets.finding(views.identification(system))
         widgets.table(views.estimates_table(system), decimals=3)
@@ -231,38 +238,38 @@ def _results(desk: Desk) -> None:
             widgets.finding(sentence)
             widgets.chart(chart, 220)
     elif section == "shocks":
-        _shocks(desk, run, name, unit, years)
+        _shocks(session, run, name, unit, years)
     elif section == "paths":
-        _judgement(desk, run, years)
+        _judgement(session, run, years)
     else:
-        _ceiling(desk, run, years)
+        _ceiling(session, run, years)
 
 
-def _with_small_model(desk: Desk) -> tuple[Desk, str]:
+def _with_small_model(session: Session) -> tuple[Session, str]:
     """The small model is shown unsaved. Where it cannot run, the text says what it needs."""
-    draft = Draft.guessed(desk.document, "small")
+    draft = MacroDraft.guessed(session.document, "small")
     if "gdp" not in draft.matches:
-        return desk, tr("The small model needs GDP, and can use prices, revenue and spending.")
+        return session, tr("The small model needs GDP, and can use prices, revenue and spending.")
     try:
-        return replace(desk, project=with_draft(desk.project, draft)), ""
+        return replace(session, project=with_draft(session.project, draft)), ""
     except FiscastError as error:
-        return desk, str(error)
+        return session, str(error)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Macro model"), anchor=False)
     need = ""
     missing: list[str] = []
-    is_saved = bool(desk.document.macro.equations)
+    is_saved = bool(session.document.macro.equations)
     if not is_saved:
-        desk, need = _with_small_model(desk)
-    elif missing := missing_series(desk.document):
+        session, need = _with_small_model(session)
+    elif missing := missing_series(session.document):
         need = tr(
             "The saved equations need series that this project lacks. Choose a template below."
         )
     if need:
         widgets.answer(need)
-        if desk.has_series(tr("A model needs figures to work from.")):
+        if session.has_series(tr("A model needs figures to work from.")):
             widgets.needs(
                 tr("Match the model's variables to your series below, or add the series."),
                 "data",
@@ -270,19 +277,19 @@ def show(desk: Desk) -> None:
             )
     else:
         with widgets.problems():
-            _results(desk)
-    if desk.document.lines:
+            _results(session)
+    if session.document.lines:
         st.subheader(tr("The model and its series"), anchor=False)
-        macro_template.choose(desk)
-        is_own = is_saved and not missing and not Draft.in_use(desk.document)
+        macro_template.choose(session)
+        is_own = is_saved and not missing and not MacroDraft.in_use(session.document)
         with st.expander(tr("The equations"), expanded=is_own):
             if missing:
                 widgets.note(
                     tr("No series is named {names}.", names=listed(map(verbatim, missing), 30))
                 )
-            _equations(desk)
+            _equations(session)
     if not is_saved:
-        projects.demo_offer(desk, "klein", "macro_model")
+        projects.demo_offer(session, "klein", "macro_model")
 
 
 shell.serve(show)

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.microsim import (
+from forecasting.api.dashboard.microsim import (
     FEWEST,
     TEMPLATES,
     Law,
@@ -21,7 +21,7 @@ from forecasting.core.phrases import say, tr, tr_counted
 from forecasting.core.words import exact, joined, number, shown
 from forecasting.views import microsim_views as views
 from pages.ui import microsim_forms, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _PRIVACY = say(
     "Records are kept for this visit only. Just the law and the yearly totals are saved."
@@ -66,7 +66,7 @@ def _show_example(is_on: bool) -> None:
     _open("burden" if is_on else "records")
 
 
-def _without_records(desk: Desk, simulation: Simulation[Project]) -> None:
+def _without_records(session: Session, simulation: Simulation[Project]) -> None:
     setup = simulation.setup
     if setup.results:
         ahead = min(1, len(setup.results) - 1)
@@ -74,14 +74,14 @@ def _without_records(desk: Desk, simulation: Simulation[Project]) -> None:
         widgets.note(
             tr("As last worked out. Upload the records again to change the law or the reform.")
         )
-        widgets.doubts(simulation.doubts)
+        widgets.warnings(simulation.warnings)
     else:
         widgets.answer(
             tr("Upload tax records or a household survey to cost a change in the tax law.")
         )
     _upload(tr("A row of headings, then one row per taxpayer or household"))
     if setup.results:
-        _send(desk, simulation, setup)
+        _send(session, simulation, setup)
     elif simulation.has_room_for_example:
         st.button(tr("See a made-up example"), on_click=_show_example, args=(True,))
 
@@ -94,16 +94,16 @@ def _preview(simulation: Simulation[Project]) -> None:
         st.dataframe(cells.astype("string"), hide_index=True, placeholder="")
 
 
-def _confirm(desk: Desk, simulation: Simulation[Project]) -> None:
+def _confirm(session: Session, simulation: Simulation[Project]) -> None:
     widgets.answer(
         tr("Check what the columns hold. The choices below are guesses from the headings.")
     )
     _preview(simulation)
     key = f"guessed-{st.session_state.get('uploads')}"
-    setup = microsim_forms.mapping(desk, simulation.guessed(), simulation.columns, key)
+    setup = microsim_forms.mapping(session, simulation.guessed(), simulation.columns, key)
     with st.container(horizontal=True):
         if st.button(tr("Confirm the columns"), type="primary"):
-            desk.save(
+            session.save(
                 simulation.kept(setup), tr("Described the tax records"), lambda: _open("baseline")
             )
         st.button(tr("Use another file"), on_click=st.session_state.pop, args=("records",))
@@ -127,27 +127,27 @@ def _headline(simulation: Simulation[Project]) -> tuple[Microsim, int]:
     with left:
         widgets.answer(views.reform_sentence(setup, ahead, calendar))
         widgets.note(views.source_note(setup, ahead, len(simulation.table), factor))
-    widgets.doubts(simulation.doubts)
+    widgets.warnings(simulation.warnings)
     return setup, ahead
 
 
-def _records(desk: Desk, simulation: Simulation[Project]) -> Microsim:
+def _records(session: Session, simulation: Simulation[Project]) -> Microsim:
     _preview(simulation)
-    changed = microsim_forms.mapping(desk, simulation.setup, simulation.columns, "columns")
+    changed = microsim_forms.mapping(session, simulation.setup, simulation.columns, "columns")
     if not simulation.setup.made_up:
         with st.expander(tr("Use another file")):
             _upload(tr("Other records, under the same law"))
     return changed
 
 
-def _templates(desk: Desk, simulation: Simulation[Project]) -> None:
+def _templates(session: Session, simulation: Simulation[Project]) -> None:
     for place, (kind, title) in zip(st.columns(len(TEMPLATES)), TEMPLATES.items(), strict=True):
         with place.container(border=True, height="stretch"), widgets.problems():
             chosen = st.button(shown(title), width="stretch")
             widgets.note(_TEMPLATE_NOTES[kind])
             if chosen:
                 started = simulation.kept(simulation.from_template(kind))
-                desk.save(
+                session.save(
                     started, tr("Started the law from the template “{template}”", template=title)
                 )
     widgets.note(tr("A template's rates and amounts are made up. Replace them with your law's."))
@@ -165,24 +165,26 @@ def _rates(simulation: Simulation[Project], with_reform: bool) -> None:
             )
 
 
-def _baseline(desk: Desk, simulation: Simulation[Project]) -> Microsim:
+def _baseline(session: Session, simulation: Simulation[Project]) -> Microsim:
     setup = simulation.setup
     if setup.baseline == Law():
-        _templates(desk, simulation)
+        _templates(session, simulation)
         with st.expander(tr("Or write the law from nothing")):
-            return under_law(setup, microsim_forms.law(desk, setup, "baseline", simulation.columns))
+            return under_law(
+                setup, microsim_forms.law(session, setup, "baseline", simulation.columns)
+            )
     left, right = st.columns([3, 2])
     with left:
-        law = microsim_forms.law(desk, setup, "baseline", simulation.columns)
+        law = microsim_forms.law(session, setup, "baseline", simulation.columns)
     with right:
         _next(tr("Make the reform"), "reform")
         _rates(simulation, with_reform=False)
     with st.expander(tr("Start again from a template")):
-        _templates(desk, simulation)
+        _templates(session, simulation)
     return under_law(setup, law)
 
 
-def _reform(desk: Desk, simulation: Simulation[Project]) -> Microsim:
+def _reform(session: Session, simulation: Simulation[Project]) -> Microsim:
     setup = simulation.setup
     changes = views.reform_changes(setup.baseline, setup.reform)
     left, right = st.columns([3, 2])
@@ -190,7 +192,7 @@ def _reform(desk: Desk, simulation: Simulation[Project]) -> Microsim:
         widgets.note(
             joined(changes) or tr("This is a copy of the current law. Change what you like.")
         )
-        law = microsim_forms.law(desk, setup, "reform", simulation.columns)
+        law = microsim_forms.law(session, setup, "reform", simulation.columns)
     with right:
         if changes:
             with st.container(horizontal=True):
@@ -239,7 +241,7 @@ def _burden(simulation: Simulation[Project], ahead: int) -> None:
         )
 
 
-def _send(desk: Desk, simulation: Simulation[Project], setup: Microsim) -> None:
+def _send(session: Session, simulation: Simulation[Project], setup: Microsim) -> None:
     table = views.revenue_table(setup.results, simulation.calendar)
     widgets.amounts(table, views.revenue_scale(setup.results))
     if not any(result.change for result in setup.results):
@@ -266,23 +268,23 @@ def _send(desk: Desk, simulation: Simulation[Project], setup: Microsim) -> None:
         clicked = st.button(tr("Send the yield to the scenario"), type="primary", disabled=not line)
     name = simulation.scenario_name(typed)
     if line:
-        widgets.doubts(simulation.doubts_beside(setup, line))
+        widgets.warnings(simulation.warnings_beside(setup, line))
         if clicked:
             with widgets.problems():
                 sent = simulation.sent_to_scenario(setup, line, name)
-                desk.save(sent, tr("Sent the reform's yield to “{scenario}”", scenario=name))
+                session.save(sent, tr("Sent the reform's yield to “{scenario}”", scenario=name))
     widgets.note(
         tr(
             "The records' amounts are taken as whole currency units, and converted to the line's unit. If you change the reform, send it again."
         )
     )
-    if any(scenario.name == name for scenario in desk.document.scenarios):
+    if any(scenario.name == name for scenario in session.document.scenarios):
         widgets.link(
             "budget", tr("See “{scenario}” in the budget", scenario=name), section="scenarios"
         )
 
 
-def _steps(desk: Desk, simulation: Simulation[Project]) -> None:
+def _steps(session: Session, simulation: Simulation[Project]) -> None:
     setup, ahead = simulation.setup.but(results=()), 0
     with st.container(), widgets.problems():
         setup, ahead = _headline(simulation)
@@ -297,28 +299,30 @@ def _steps(desk: Desk, simulation: Simulation[Project]) -> None:
         "ageing": microsim_forms.ageing,
     }
     if step in editors:
-        changed = editors[step](desk, simulation)
+        changed = editors[step](session, simulation)
         if changed != simulation.setup:
-            desk.save(simulation.kept(changed), tr("Changed the microsimulation"))
+            session.save(simulation.kept(changed), tr("Changed the microsimulation"))
     elif not setup.results:
         _next(tr("Describe the current law"), "baseline")
     elif step == "burden":
         _burden(simulation, ahead)
     else:
-        _send(desk, simulation, setup)
+        _send(session, simulation, setup)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     state = st.session_state
-    simulation = Simulation.of(desk.project, state.get("records"), state.get("tax-example", False))
+    simulation = Simulation.of(
+        session.project, state.get("records"), state.get("tax-example", False)
+    )
     st.title(tr("Microsimulation"), anchor=False)
     with widgets.problems():
         if simulation.records is None:
-            _without_records(desk, simulation)
+            _without_records(session, simulation)
         elif simulation.is_described:
-            _steps(desk, simulation)
+            _steps(session, simulation)
         else:
-            _confirm(desk, simulation)
+            _confirm(session, simulation)
 
 
 shell.serve(show)

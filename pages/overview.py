@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.workings import budget
-from forecasting.api.workings.economy import has_gdp_level
+from forecasting.api.dashboard import budget
+from forecasting.api.dashboard.economy import has_gdp_level
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
@@ -11,7 +11,7 @@ from forecasting.views import attention, budget_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags
 from pages.ui import changes, history, projects, recovery, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 PURPOSE = say(
     "Fiscast forecasts revenue and spending from your own figures, with honest ranges, and shows how your past forecasts compare with a model's."
@@ -38,59 +38,59 @@ def _attention(briefing: Briefing) -> None:
         widgets.note(tr("Nothing at present."))
 
 
-def _shortcuts(desk: Desk) -> None:
+def _shortcuts(session: Session) -> None:
     with st.container(horizontal=True, gap="medium"):
         widgets.link("budget", tr("Freeze a round"), "ac_unit", section="rounds")
         widgets.link("data", tr("Group lines"), "account_tree", section="lines", action="group")
-        if has_gdp_level(desk.document):
+        if has_gdp_level(session.document):
             widgets.link("budget", tr("Shares of GDP"), "percent", section="table", view="gdp")
         else:
             widgets.link("data", tr("Add GDP, for shares of GDP"), "percent", section="economy")
 
 
-def _steps(desk: Desk) -> None:
+def _steps(session: Session) -> None:
     st.subheader(tr("The seven steps"), anchor=False)
     places = [*st.columns(4), *st.columns(4)]
-    for number, step in enumerate(attention.steps(desk.document), 1):
+    for number, step in enumerate(attention.steps(session.document), 1):
         icon = "check_circle" if step.done else "radio_button_unchecked"
         with places[number - 1].container(border=True, gap="xsmall", height="stretch"):
             widgets.link(step.page, f"{number}. {shown(step.title)}", icon)
             widgets.note(step.state)
 
 
-def show(desk: Desk) -> None:
-    if desk.saved is None:
+def show(session: Session) -> None:
+    if session.saved is None:
         st.title(tr("Budget forecasts you can defend"), anchor=False)
         widgets.answer(PURPOSE)
-        recovery.notices(desk)
-        projects.starters(desk)
-        recovery.show(desk)
+        recovery.notices(session)
+        projects.starters(session)
+        recovery.show(session)
         return
-    st.title(widgets.plain(desk.document.name), anchor=False)
-    recovery.notices(desk)
-    has_series = desk.has_series(tr("This project needs figures to work from."))
+    st.title(widgets.plain(session.document.name), anchor=False)
+    recovery.notices(session)
+    has_series = session.has_series(tr("This project needs figures to work from."))
     update = st.container()
     top = st.container()
     if has_series:
-        _shortcuts(desk)
+        _shortcuts(session)
     below = st.container(gap="xsmall")
-    _steps(desk)
+    _steps(session)
     with st.expander(tr("History")), widgets.problems():
-        history.show(desk)
+        history.show(session)
     with st.expander(tr("Rename, export, copy or delete this project")):
-        projects.manage(desk)
-    if not desk.store.read_only:
+        projects.manage(session)
+    if not session.store.read_only:
         with st.expander(tr("Start another project")):
-            projects.starters(desk)
-    recovery.show(desk)
+            projects.starters(session)
+    recovery.show(session)
     if has_series:  # last, as it takes longest
         with top, widgets.problems(), widgets.progress(tr("Forecasting every line")) as progress:
             briefing = budget.briefing(
-                desk.project, st.session_state.get("years", 2), None, progress
+                session.project, st.session_state.get("years", 2), None, progress
             )
             _headline(briefing)
         with update:
-            changes.unasked(desk)
+            changes.unasked(session)
         with below, st.spinner(tr("Checking…")):
             briefing.progress = None
             _attention(briefing)

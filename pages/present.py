@@ -4,13 +4,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecasting.api.workings import budget
+from forecasting.api.dashboard import budget
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
 from forecasting.views.chart import Chart
 from forecasting.views.slides import Slide, slides
 from pages.ui import scenarios, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _step(by: int) -> None:
@@ -20,32 +20,32 @@ def _step(by: int) -> None:
 def _draw(slide: Slide) -> None:
     st.title(widgets.plain(slide.message), anchor=False)
     widgets.answer(slide.detail or slide.topic)
-    widgets.doubts(filter(None, [slide.caution]))
+    widgets.warnings(filter(None, [slide.warning]))
     if isinstance(slide.shows, Chart):
-        widgets.chart(slide.shows, 370 if slide.caution else 440, type_size=20)
+        widgets.chart(slide.shows, 370 if slide.warning else 440, type_size=20)
     else:
         widgets.year_table(slide.shows)
 
 
-def show(desk: Desk) -> None:
-    if not desk.document.lines:
+def show(session: Session) -> None:
+    if not session.document.lines:
         st.title(tr_as("verb: show the slides", "Present"), anchor=False)
-        desk.has_series(tr("A presentation needs figures to work from."))
+        session.has_series(tr("A presentation needs figures to work from."))
         return
     st.html(Path(__file__).parent / "ui" / "present.css")
     stage = st.container()
     state = st.session_state
     first, second, third, fourth = st.columns([3, 2, 4, 5], vertical_alignment="bottom")
     with first:
-        scenario = scenarios.choose(desk)
+        scenario = scenarios.choose(session)
     with stage, widgets.progress(tr("Preparing the slides")) as progress:
-        briefing = budget.briefing(desk.project, state.get("years", 2), scenario, progress)
+        briefing = budget.briefing(session.project, state.get("years", 2), scenario, progress)
         briefing.year = (
             year if (year := state.get("year-in-view")) in briefing.years_ahead else None
         )
         with second:
             widgets.year_in_view(briefing)
-        names = dict.fromkeys(briefing.main_lines + desk.document.names)
+        names = dict.fromkeys(briefing.main_lines + session.document.names)
         name = third.selectbox(tr("Show a line"), names, None, shown, placeholder=tr("Choose"))
         deck = slides(briefing, name)
     if not deck:

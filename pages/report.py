@@ -7,7 +7,7 @@ from itertools import compress
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.reports import (
+from forecasting.api.dashboard.reports import (
     FORMATS,
     SECTION_TITLES,
     Block,
@@ -23,7 +23,7 @@ from forecasting.core.words import shown
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import file_name
 from pages.ui import languages, scenarios, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _draw(block: Block, key: str) -> None:
@@ -45,14 +45,14 @@ def _draw(block: Block, key: str) -> None:
         st.markdown(widgets.plain(block.text))
 
 
-def _own_words(desk: Desk, name: str, language: Language) -> None:
+def _own_words(session: Session, name: str, language: Language) -> None:
     """A title left blank is stored blank, so that it follows the report's language."""
-    own = desk.document.sections.get(name)
+    own = session.document.sections.get(name)
     with speaking(language):
         usual = shown(SECTION_TITLES[name])
     with (
         st.expander(tr("Your title and commentary")),
-        st.form(desk.key("words", name), border=False),
+        st.form(session.key("words", name), border=False),
     ):
         title = st.text_input(
             tr("Title of the section"), own.title if own else "", 200, placeholder=usual
@@ -62,34 +62,34 @@ def _own_words(desk: Desk, name: str, language: Language) -> None:
             tr("Commentary"), own.commentary if own else "", max_chars=20_000, help=about
         )
         if st.form_submit_button(tr("Save the section")):
-            project = desk.project.set_section(name, title=title, commentary=commentary)
-            desk.save(project, tr("Wrote on “{section}”", section=SECTION_TITLES[name]))
+            project = session.project.set_section(name, title=title, commentary=commentary)
+            session.save(project, tr("Wrote on “{section}”", section=SECTION_TITLES[name]))
 
 
-def _cover(desk: Desk) -> None:
-    cover = desk.document.cover
+def _cover(session: Session) -> None:
+    cover = session.document.cover
     with (
         st.expander(tr("Title and logo")),
-        st.form(desk.key("cover"), border=False),
+        st.form(session.key("cover"), border=False),
         widgets.problems(),
     ):
         title = st.text_input(
-            tr("Title of the report"), cover.title, 200, placeholder=desk.document.name
+            tr("Title of the report"), cover.title, 200, placeholder=session.document.name
         )
         author = st.text_input(tr("Written by"), cover.author, 200)
         upload = widgets.uploader(
-            tr("Logo"), desk.key("logo"), type=["png", "jpg", "jpeg"], max_upload_size=5
+            tr("Logo"), session.key("logo"), type=["png", "jpg", "jpeg"], max_upload_size=5
         )
         removed = cover.logo and st.checkbox(tr("Remove the logo"))
         if st.form_submit_button(tr("Save the cover")):
             logo = upload.content if upload else b"" if removed else None
-            desk.save(
-                desk.project.set_cover(title=title, author=author, logo=logo),
+            session.save(
+                session.project.set_cover(title=title, author=author, logo=logo),
                 tr("Changed the report's cover"),
             )
 
 
-def _preview(desk: Desk, report: DraftReport, language: Language) -> None:
+def _preview(session: Session, report: DraftReport, language: Language) -> None:
     """The report's own text is in its language, and the controls in the screen's."""
     sections = {section.name: section for section in report.content.sections}
     with speaking(language):
@@ -97,7 +97,7 @@ def _preview(desk: Desk, report: DraftReport, language: Language) -> None:
         byline = shown(report.content.byline)
     name = st.selectbox(tr("Preview"), titles, format_func=titles.__getitem__, key="previewed")
     widgets.note(byline)
-    _own_words(desk, name, language)
+    _own_words(session, name, language)
     with speaking(language):
         for at, block in enumerate(sections[name].blocks):
             _draw(block, f"preview-{name}-{at}")
@@ -110,29 +110,29 @@ def _file(draft: Callable[[], DraftReport], kind: str, language: Language) -> by
 
 
 def _downloads(
-    desk: Desk, draft: Callable[[], DraftReport], title: str, language: Language
+    session: Session, draft: Callable[[], DraftReport], title: str, language: Language
 ) -> None:
     with speaking(language):
         stem = tr_as(
-            "file name", "{title} revision {number}", title=title, number=str(desk.revision)
+            "file name", "{title} revision {number}", title=title, number=str(session.revision)
         )
     for kind, label in FORMATS.items():
         content = partial(_file, draft, kind, language)
         widgets.download(label, content, file_name(stem, kind), width="stretch")
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Report"), anchor=False)
-    if not desk.has_series(tr("A report needs figures to work from.")):
+    if not session.has_series(tr("A report needs figures to work from.")):
         return
     widgets.answer(tr("A report to annex or pass round, with the same figures as these pages."))
     left, right = st.columns([2, 5], gap="large")
     with left:
-        scenario = scenarios.choose(desk)
+        scenario = scenarios.choose(session)
         years = widgets.years_ahead()
         language = languages.chooser(tr("Language of the report"), key="report-language")
         buttons = st.container(gap="xsmall")
-        _cover(desk)
+        _cover(session)
         with st.expander(tr("Sections")):
             chosen = [
                 name
@@ -143,14 +143,14 @@ def show(desk: Desk) -> None:
         right.info(tr("Tick at least one section."), icon=":material/info:")
         return
     year = st.session_state.get("year-in-view")
-    draft = partial(DraftReport.of, desk.project, chosen, years, scenario, year=year)
+    draft = partial(DraftReport.of, session.project, chosen, years, scenario, year=year)
     with right, widgets.progress(tr("Writing the report")) as progress, speaking(language):
         report = draft(progress)
     with buttons:
         widgets.year_in_view(report.briefing)
-        _downloads(desk, draft, report.content.title, language)
+        _downloads(session, draft, report.content.title, language)
     with right.container(border=True):
-        _preview(desk, report, language)
+        _preview(session, report, language)
 
 
 shell.serve(show)

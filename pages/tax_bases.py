@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import METHODS, Method, make_method, using
-from forecasting.api.workings.tax_bases import MODELS, Relation, all_taxes, starting_model
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.settings import METHODS, Method, make_method, using
+from forecasting.api.dashboard.tax_bases import MODELS, Relation, all_taxes, starting_model
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, number, percent, shown
@@ -14,7 +14,7 @@ from forecasting.views import forecast_views, method_views, model_views, tax_vie
 from forecasting.views.diagnostic_views import outcomes_table
 from forecasting.views.scales import Scale
 from pages.ui import forms, judgement, projects, shell, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _STEPS = {
     say("2. Its base"): ("driver", "drivers"),
@@ -23,10 +23,10 @@ _STEPS = {
 }
 
 
-def _form(desk: Desk, name: str, method: Method) -> Method:
+def _form(session: Session, name: str, method: Method) -> Method:
     """Steps 2 to 6, from the method's own fields."""
     fields = type(method).model_fields
-    others = [other for other in desk.document.names if other != name]
+    others = [other for other in session.document.names if other != name]
     steps = {title: [f for f in names if f in fields] for title, names in _STEPS.items()}
     placed = {"transform", *(field for names in steps.values() for field in names)}
     rest = [field for field in fields if field not in placed]
@@ -39,11 +39,11 @@ def _form(desk: Desk, name: str, method: Method) -> Method:
             for at, field in enumerate(names):
                 with columns[at % 3]:
                     given[field] = forms.setting_widget(
-                        method, field, desk.key(name, method.name, field), others
+                        method, field, session.key(name, method.name, field), others
                     )
             if "measures" in names:
                 with columns[1]:
-                    count = sum(event.policy for event in desk.document.events_of(name))
+                    count = sum(event.policy for event in session.document.events_of(name))
                     label = tr_counted(
                         "{count} policy measure tagged", "{count} policy measures tagged", count
                     )
@@ -89,32 +89,32 @@ def _evidence(relation: Relation) -> None:
             )
         widgets.note(joined(said))
     else:
-        widgets.note(method_views.parameters_line(relation.line.task))
+        widgets.note(method_views.parameters_line(relation.line.spec))
 
 
-def _all_taxes(desk: Desk) -> None:
+def _all_taxes(session: Session) -> None:
     with widgets.progress(tr("Setting every tax against its base")):
-        records = all_taxes(desk.project)
+        records = all_taxes(session.project)
     widgets.finding(tax_views.sentence(records))
     shares = st.column_config.LineChartColumn(tr("Over time"), width="small")
     widgets.table(tax_views.table(records), column_config={shown(tax_views.SHARES): shares})
     for note in (*tax_views.gdp_notes(records), tax_views.KEY):
         widgets.note(note)
-    title = tr_as("file name", "{project} tax bases", project=desk.project.name)
-    widgets.download_table(tr("Download"), desk.project.tax_bases, title)
+    title = tr_as("file name", "{project} tax bases", project=session.project.name)
+    widgets.download_table(tr("Download"), session.project.tax_bases, title)
 
 
-def _past_tests(desk: Desk, line: Subject) -> None:
-    task = line.task
+def _past_tests(session: Session, line: Subject) -> None:
+    spec = line.spec
     name = line.name
     true = st.toggle(
         tr("Give the tests the drivers' true later values"),
-        task.true_drivers,
-        key=desk.key("true", name),
+        spec.true_drivers,
+        key=session.key("true", name),
     )
-    if true != task.true_drivers:
-        desk.save(
-            desk.project.set_fitting(name, true_drivers=true),
+    if true != spec.true_drivers:
+        session.save(
+            session.project.set_fitting(name, true_drivers=true),
             tr("Changed the past tests of {series}", series=name),
         )
     widgets.finding(line.drivers_note)
@@ -123,22 +123,22 @@ def _past_tests(desk: Desk, line: Subject) -> None:
     widgets.amounts(method_views.backtest_table(record, 80), Scale.of_series(line.series))
 
 
-def _base_path(desk: Desk, line: Subject, years: int) -> None:
-    name = st.selectbox(tr("Driver"), line.task.method.driver_names, format_func=shown, width=320)
-    driver = desk.subject(name)
+def _base_path(session: Session, line: Subject, years: int) -> None:
+    name = st.selectbox(tr("Driver"), line.spec.method.driver_names, format_func=shown, width=320)
+    driver = session.subject(name)
     widgets.note(
         tr(
             "{driver} is forecast by “{method}”, and its uncertainty widens the range. A year that you set is taken as certain.",
             driver=name,
-            method=driver.task.method.title,
+            method=driver.spec.method.title,
         )
     )
-    judgement.overrides(desk, driver, years)
+    judgement.overrides(session, driver, years)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     st.title(tr("Tax bases"), anchor=False)
-    document = desk.document
+    document = session.document
     drivers = [line.name for line in document.lines if line.side == "driver"]
     is_sum = document.ledger.is_parent
     lines = [name for name in document.names if name not in drivers and not is_sum(name)]
@@ -149,13 +149,13 @@ def show(desk: Desk) -> None:
             "data",
             tr("Upload a driver, and mark it as one"),
         )
-        projects.demo_offer(desk, "us_receipts", "tax_bases")
+        projects.demo_offer(session, "us_receipts", "tax_bases")
         with st.expander(tr("Which base suits which line")):
             widgets.table(model_views.categories_table())
         return
     first, second, third = st.columns([5, 4, 2])
     with first:
-        name = desk.choose_series(lines, tr("1. The line"))
+        name = session.choose_series(lines, tr("1. The line"))
     saved = document.choice(name).build()
     in_use = saved.name in MODELS
     kind = second.selectbox(
@@ -163,7 +163,7 @@ def show(desk: Desk) -> None:
         MODELS,
         MODELS.index(saved.name) if in_use else 0,
         lambda k: shown(METHODS[k].title),
-        desk.key("kind", name),
+        session.key("kind", name),
     )
     with third:
         years = widgets.years_ahead()
@@ -172,8 +172,8 @@ def show(desk: Desk) -> None:
         tr("Steps 2 to 6: the base, prices, policy and the estimate"), expanded=not in_use
     ):
         widgets.note(model_views.advice(document.line(name).series))
-        method = _form(desk, name, starting_model(desk.project, name, kind))
-    trial = using(desk.project, [name], method)
+        method = _form(session, name, starting_model(session.project, name, kind))
+    trial = using(session.project, [name], method)
     subject = Subject.of(trial, name)
     relation = Relation(subject)
     try:
@@ -181,26 +181,28 @@ def show(desk: Desk) -> None:
     except FiscastError as error:
         with result:
             widgets.problem(error)
-        _all_taxes(desk)
+        _all_taxes(session)
         return
     with result:
         if in_use and method != saved:
-            desk.save(trial, tr("Changed the model of {series}", series=name))
+            session.save(trial, tr("Changed the model of {series}", series=name))
         widgets.answer(forecast_views.headline(forecast))
         _elasticity(relation)
         widgets.chart(
-            forecast_views.forecast_chart(forecast, subject.task.events, years_back=25), 300
+            forecast_views.forecast_chart(forecast, subject.spec.events, years_back=25), 300
         )
         if not in_use and st.button(tr("Use this forecast in the budget"), type="primary"):
-            desk.save(trial, tr("Chose “{method}” for {series}", method=method.title, series=name))
+            session.save(
+                trial, tr("Chose “{method}” for {series}", method=method.title, series=name)
+            )
     sections = {
         say("Evidence"): lambda: _evidence(relation),
-        say("7. The base's future"): lambda: _base_path(desk, subject, years),
+        say("7. The base's future"): lambda: _base_path(session, subject, years),
         say("8. The line, in current prices"): lambda: widgets.amounts(
             forecast_views.readable_table(forecast, (), True), Scale.of_series(forecast.series)
         ),
-        say("All taxes"): lambda: _all_taxes(desk),
-        say("Past tests"): lambda: _past_tests(desk, subject),
+        say("All taxes"): lambda: _all_taxes(session),
+        say("Past tests"): lambda: _past_tests(session, subject),
         say("Which base?"): lambda: widgets.table(model_views.categories_table()),
     }
     widgets.show_section("bases", sections)

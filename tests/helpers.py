@@ -12,8 +12,8 @@ from forecasting.cli.main import main
 from forecasting.core.events import Event
 from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.series import Series
-from forecasting.engine.central import central
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
@@ -48,12 +48,12 @@ def event(period, kind, name="VAT", **fields):
     return Event.of(series=name, period=period, kind=kind, **fields)
 
 
-def task(values, method="auto", events=(), start="2010", **settings):
-    return Task(series(values, start), make_method(method, settings), tuple(events))
+def spec(values, method="auto", events=(), start="2010", **settings):
+    return LineSpec(series(values, start), make_method(method, settings), tuple(events))
 
 
 def points(values, method, horizon=1, **given):
-    return central(task(values, method, **given), horizon).point.tolist()
+    return point_forecast(spec(values, method, **given), horizon).point.tolist()
 
 
 def project(*lines, **fields):

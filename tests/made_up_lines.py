@@ -5,7 +5,7 @@ import numpy as np
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.forecast import forecast
-from forecasting.project.tasks import task_for
+from forecasting.model.specs import spec_for
 from tests.helpers import SEASON, project
 
 FIRST_YEAR = 2010
@@ -43,7 +43,7 @@ def budget(values, season=1, company="alone", fiscal_start=1, growth=0.05, gdp=N
 
 
 def ahead(horizon, *described, **more):
-    return forecast(task_for(budget(*described, **more), "VAT"), horizon)
+    return forecast(spec_for(budget(*described, **more), "VAT"), horizon)
 
 
 def years_of(result):

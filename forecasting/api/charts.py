@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING
 
+from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.base import Base, document_in
+from forecasting.api.dashboard.budget import BudgetOutlook, briefing
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since
 from forecasting.api.inputs import warn_of
-from forecasting.api.workings.budget import BudgetOutlook, briefing
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.outlook import FiscalOutlook, changes_since
-from forecasting.budget.sustainability import Sustainability
-from forecasting.budget.totals import Budget
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
 from forecasting.core.words import joined
-from forecasting.project.economy import Terms
+from forecasting.model.economy import Terms
+from forecasting.model.totals import Budget
 from forecasting.project.tree import BALANCE
 from forecasting.views import (
     budget_views,
@@ -41,20 +41,20 @@ def _balance(outlook: BudgetOutlook) -> Chart:
 
 def _forecast(line: Subject, brief: Briefing) -> Chart:
     view = brief.line_view(line.name)
-    warn_of(view.doubts)
+    warn_of(view.warnings)
     return view.chart
 
 
 def _forecast_by_year(line: Subject, brief: Briefing) -> Chart:
     result = line.forecast(brief.years)
-    warn_of(result.doubts)
+    warn_of(result.warnings)
     official = brief.project.official_of(line.name)
     by_year = line.series.calendar.per_year > 1
-    return forecast_views.forecast_chart(result, line.task.events, official, by_year)
+    return forecast_views.forecast_chart(result, line.spec.events, official, by_year)
 
 
 def _events(line: Subject, _: Briefing) -> Chart:
-    return event_views.tagging_chart(line.task, line.untagged.task, line.events_horizon, "the tags")
+    return event_views.tagging_chart(line.spec, line.untagged.spec, line.events_horizon, "the tags")
 
 
 def _seasons(line: Subject, _: Briefing) -> Chart:
@@ -67,7 +67,7 @@ def _seasons(line: Subject, _: Briefing) -> Chart:
 
 def _in_year(line: Subject, brief: Briefing) -> Chart:
     if view := brief.in_year_view(line.name):
-        warn_of(view.doubts)
+        warn_of(view.warnings)
         return view.chart
     raise FiscastError(
         say("“{line}” has no year-end forecast. `monitor` says what it needs.", line=line.name)
@@ -93,7 +93,7 @@ OF_THE_FRAMEWORK: dict[str, Callable[[FiscalOutlook, Terms], Chart]] = {
     "debt-changes": lambda it, _: debt_views.split_chart(Sustainability.of(it.framework)),
 }
 _OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
-    "history": lambda line, _: forecast_views.history_chart(line.series, line.task.events),
+    "history": lambda line, _: forecast_views.history_chart(line.series, line.spec.events),
     "forecast": _forecast,
     "forecast-by-year": _forecast_by_year,
     "events": _events,
@@ -104,11 +104,11 @@ _OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
 }
 
 
-def _check(budget: Budget, doubts: Iterable[object]) -> None:
+def _check(budget: Budget, warnings: Iterable[object]) -> None:
     failed = [joined([name, reason], ": ") for name, reason in budget.failed.items()]
     if not budget.totals:
         raise FiscastError(joined(failed))
-    warn_of([*failed, *doubts])
+    warn_of([*failed, *warnings])
 
 
 def changes_figure(
@@ -148,11 +148,11 @@ def figure(
         )
     if kind in OF_THE_FRAMEWORK:
         fiscal = FiscalOutlook.of(project, years, scenario, shocks)
-        _check(fiscal.framework.budget, fiscal.framework.doubts)
+        _check(fiscal.framework.budget, fiscal.framework.warnings)
         return plotly_charts.figure(OF_THE_FRAMEWORK[kind](fiscal, terms))
     if kind in _OF_THE_BUDGET:
         outlook = BudgetOutlook.of(project, years, terms, scenario)
-        _check(outlook.shown.budget, outlook.doubts)
+        _check(outlook.shown.budget, outlook.warnings)
         return plotly_charts.figure(_OF_THE_BUDGET[kind](outlook))
     if kind not in _OF_A_SERIES:
         raise unknown(

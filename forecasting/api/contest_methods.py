@@ -4,7 +4,7 @@ from typing import Self
 
 import pandas as pd
 
-from forecasting.accuracy import workshop
+from forecasting.analysis.accuracy import workshop
 from forecasting.api.base import Base
 from forecasting.api.inputs import warn_of
 from forecasting.core.contest import Answer, Contest, Entry, checked_entry

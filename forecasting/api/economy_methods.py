@@ -9,15 +9,15 @@ import pandas as pd
 from forecasting.api import inputs
 from forecasting.api.arguments import Source, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.framework import check_years
 from forecasting.api.outlook_sheets import read_sheet
-from forecasting.api.workings.framework import check_years
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
+from forecasting.model.outlook_figures import economy_figures
 from forecasting.project import outlook
 from forecasting.project.indicators import MEASURES, MONEY, RATES, Measure, usual_calendar
-from forecasting.project.outlook_figures import economy_figures
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.economy_views import unit_for
 
@@ -84,7 +84,7 @@ class EconomyMethods(Base):
         >>> project = project.set_economy({"real_growth": {2025: 2}, "inflation": {2025: 5}})
         """
         units: dict[Measure, str] = {}
-        given: outlook.Outlook
+        given: outlook.EconomicOutlook
         if isinstance(figures, Mapping):
             named = {_measure(name): values for name, values in figures.items()}
             given = {measure: _by_year(measure, values) for measure, values in named.items()}

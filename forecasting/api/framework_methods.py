@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.differences import ahead, differences
+from forecasting.analysis.rules import rules_of
+from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.arguments import validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.framework import changes_table, framework_table
+from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since
 from forecasting.api.inputs import warn_of
 from forecasting.api.results import finished
-from forecasting.api.workings.framework import changes_table, framework_table
-from forecasting.api.workings.outlook import FiscalOutlook, changes_since
-from forecasting.budget.differences import ahead, differences
-from forecasting.budget.rules import rules_of
-from forecasting.budget.sustainability import Sustainability
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
-from forecasting.project.debt import last_complete_year
+from forecasting.model.debt_terms import last_complete_year
+from forecasting.model.shocks import first_forecast_year
 from forecasting.project.plans import DebtAssumption, Rule
-from forecasting.project.shocks import first_forecast_year
 
 if TYPE_CHECKING:
     from forecasting.api.project import Project
@@ -43,7 +43,7 @@ class FrameworkMethods(Base):
         spending_follows: bool | None = None,
     ) -> FiscalOutlook:
         outlook = FiscalOutlook.of(self, years, scenario, shocks, spending_follows)
-        said = (*outlook.framework.doubts, *outlook.notes, *outlook.unmoved)
+        said = (*outlook.framework.warnings, *outlook.notes, *outlook.unmoved)
         warn_of(dict.fromkeys(map(str, said)))
         return outlook
 

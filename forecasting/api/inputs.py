@@ -24,7 +24,7 @@ from forecasting.core.words import joined, listed
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tree_edits import described
-from forecasting.project.updates import Changes, compare, document_of
+from forecasting.project.updates import IncomingChanges, compare, document_of
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.series_files import read_figures
@@ -211,7 +211,7 @@ def _own_options(shared: Options, pairs: Iterable[str]) -> Options:
     return reading_options(shared.model_dump(exclude_defaults=True) | given)
 
 
-def changes_by(project: Document, incoming: Document, remedy: Phrase) -> Changes:
+def changes_by(project: Document, incoming: Document, remedy: Phrase) -> IncomingChanges:
     """What a later file would change. Figures in a unit that cannot be converted are refused."""
     changes = compare(project, incoming)
     if changes.other_units:

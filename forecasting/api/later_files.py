@@ -10,7 +10,7 @@ from forecasting.core.phrases import Phrase, say
 from forecasting.core.words import joined
 from forecasting.project.document import Document
 from forecasting.project.sources import KnownSource, Layouts, source_of, sources_like
-from forecasting.project.updates import Changes, compare, document_of
+from forecasting.project.updates import IncomingChanges, compare, document_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.series_files import Reading, read_figures
 from forecasting.reading.meaning.year_to_date import differenced
@@ -131,7 +131,7 @@ class LaterFile:
         return FiscastError(joined([message_of(error), self.note])) if self.note else error
 
 
-def doubt_about(changes: Changes) -> Phrase | None:
+def warning_about(changes: IncomingChanges) -> Phrase | None:
     """A file that contradicts most of a project was probably read in another way."""
     count = len(changes.revised)
     if count < _MANY_REVISIONS or count <= _MOST_REVISED * (count + changes.same_figures):

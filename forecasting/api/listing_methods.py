@@ -6,7 +6,7 @@ import pandas as pd
 
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.workings.budget import printed_totals, round_named
+from forecasting.api.dashboard.budget import printed_totals, round_named
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override

@@ -8,21 +8,21 @@ import pandas as pd
 from forecasting.api import inputs
 from forecasting.api.arguments import validated
 from forecasting.api.base import Base
-from forecasting.api.workings.framework import check_years
+from forecasting.api.dashboard.framework import check_years
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.macro.templates import SLOTS, TEMPLATES
-from forecasting.project import macro_outlook
-from forecasting.project.macro_matching import Draft, cautions
-from forecasting.project.macro_system import System
+from forecasting.model import macro_outlook
+from forecasting.model.macro_matching import MacroDraft, warnings
+from forecasting.model.macro_system import System
 
 
 class MacroMethods(Base):
-    def _draft(self, template: str) -> Draft:
-        in_use = Draft.in_use(self._document)
+    def _draft(self, template: str) -> MacroDraft:
+        in_use = MacroDraft.in_use(self._document)
         if in_use and in_use.template == template:
             return in_use
-        return Draft.guessed(self._document, template)
+        return MacroDraft.guessed(self._document, template)
 
     @validated
     def macro_variables(self, template: str = "small") -> pd.DataFrame:
@@ -56,9 +56,11 @@ class MacroMethods(Base):
         """
         given = matches or {}
         others = {s: n for s, n in self._draft(template).matches.items() if n not in given.values()}
-        draft = Draft(template, {slot: name for slot, name in {**others, **given}.items() if name})
+        draft = MacroDraft(
+            template, {slot: name for slot, name in {**others, **given}.items() if name}
+        )
         document = draft.applied(self._document)
-        inputs.warn_of([*draft.dropped, *cautions(System.of(document))])
+        inputs.warn_of([*draft.dropped, *warnings(System.of(document))])
         return self._with(document)
 
     @validated
@@ -81,5 +83,5 @@ class MacroMethods(Base):
             )
         system = System.of(self._document)
         document, notes = macro_outlook.with_solution(self._document, system, years)
-        inputs.warn_of([*cautions(system), *notes])
+        inputs.warn_of([*warnings(system), *notes])
         return self._with(document)

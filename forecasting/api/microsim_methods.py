@@ -8,8 +8,8 @@ import pandas as pd
 
 from forecasting.api.arguments import Names, Source, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.microsim import Simulation, records_in, under_law
 from forecasting.api.inputs import warn_of
-from forecasting.api.workings.microsim import Simulation, records_in, under_law
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
 from forecasting.microsim.setup import Microsim
@@ -41,7 +41,7 @@ class MicrosimMethods(Base):
                 )
             )
         simulation = Simulation(self, setup, records_in(records))
-        warn_of(simulation.doubts)
+        warn_of(simulation.warnings)
         return simulation
 
     @validated
@@ -200,7 +200,7 @@ class MicrosimMethods(Base):
         simulation = self._simulation(records)
         setup = simulation.taxed()[0]
         sent = simulation.sent_to_scenario(setup, series, scenario)
-        warn_of(simulation.doubts_beside(setup, series))
+        warn_of(simulation.warnings_beside(setup, series))
         return sent
 
 

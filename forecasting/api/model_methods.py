@@ -3,19 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
+from forecasting.analysis.diagnosis.offers import Offer
+from forecasting.analysis.diagnosis.suggestions import dated
 from forecasting.api import inputs, results
 from forecasting.api.arguments import Names, Source, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.lines import Subject, suggested
 from forecasting.api.record_inputs import events_in, tagged
-from forecasting.api.workings.lines import Subject, suggested
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import DECAY, Event, Kind
 from forecasting.core.phrases import say
 from forecasting.core.words import listed
-from forecasting.diagnosis.offers import Offer
-from forecasting.diagnosis.suggestions import dated
+from forecasting.model.specs import checked
 from forecasting.project import edits
-from forecasting.project.tasks import checked
 
 
 class ModelMethods(Base):
@@ -74,7 +74,7 @@ class ModelMethods(Base):
         changes = {field: value for field, value in given.items() if value is not None}
         document = edits.with_choice(self._document, name, **changes)
         if current_only is not None:
-            checked(document, Subject.of(self, name).task.events)
+            checked(document, Subject.of(self, name).spec.events)
         return self._with(document)
 
     @validated
@@ -247,9 +247,9 @@ class ModelMethods(Base):
                         )
                     )
                 continue
-            task = Subject.of(self, offer.series.name).task
+            spec = Subject.of(self, offer.series.name).spec
             event = offer.event(kind)
-            events.append(dated(event, task.series, task.events, self._document.threshold))
+            events.append(dated(event, spec.series, spec.events, self._document.threshold))
         return self._with(tagged(self._document, events))
 
     @validated

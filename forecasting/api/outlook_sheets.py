@@ -17,7 +17,7 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.budget_roles import driver_role_in
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount, is_missing, written
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.vocabulary import any_of, fold
 
 _GDP = any_of("[nr]?gdp|pib|gross domestic product|produit interieur brut|produc?to interno bruto")
@@ -71,7 +71,7 @@ def in_per_cent(figures: Mapping[int, float]) -> dict[int, float]:
     return {year: 100 * value if are_shares else value for year, value in figures.items()}
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """One row or column of the sheet."""
 
     label: str
@@ -127,7 +127,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    rows: list[Row]
+    rows: list[SheetRow]
     split_years: bool  # written as 2024/25, and so not calendar years
 
     def guesses(self) -> list[Measure | None]:
@@ -148,7 +148,7 @@ class Sheet:
             taken.add(guessed[at])
         return guessed
 
-    def _guess(self, row: Row) -> Measure | None:
+    def _guess(self, row: SheetRow) -> Measure | None:
         measure = measure_in(row.label, row.has_signs)
         if measure == "prices" and _DEFLATOR.search(fold(row.label)):
             values = _readable(row, "prices").values()
@@ -186,7 +186,7 @@ class Sheet:
         }
 
 
-def _readable(row: Row, measure: Measure) -> dict[int, float]:
+def _readable(row: SheetRow, measure: Measure) -> dict[int, float]:
     cells = {year: cell for year, cell in row.cells.items() if is_amount(cell)}
     return row._replace(cells=cells).as_measure(measure)
 
@@ -239,7 +239,7 @@ def _sheet_of(across: list[list[Cell]]) -> Sheet:
                     say("“{row}” has two figures for {year}. Keep one.", row=label, year=str(year))
                 )
             cells[year] = line[place]
-    rows = [Row(label, cells, decimal) for label, cells in found.items()]
+    rows = [SheetRow(label, cells, decimal) for label, cells in found.items()]
     stamps = (stamp for place in years for stamp in readings(lines[axis][place]).values())
     return Sheet(
         [row for row in rows if any(map(is_amount, row.cells.values()))],

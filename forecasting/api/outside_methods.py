@@ -5,9 +5,9 @@ from typing import Any, Literal, Self
 from forecasting.api import inputs
 from forecasting.api.arguments import Source, language_of, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.budget import frozen, round_named
+from forecasting.api.dashboard.templates import template_file
 from forecasting.api.record_inputs import official_in
-from forecasting.api.workings.budget import frozen, round_named
-from forecasting.api.workings.templates import template_file
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.language import speaking
 from forecasting.core.phrases import say

@@ -5,17 +5,17 @@ from typing import Any, Literal, Self
 
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard.framework import shocked
 from forecasting.api.measures import from_yearly_size, on_own_periods
-from forecasting.api.workings.framework import shocked
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import say
 from forecasting.core.words import short_number
+from forecasting.model.specs import spec_for
 from forecasting.project import edits
 from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import Assumption, Scenario
-from forecasting.project.tasks import task_for
 from forecasting.views.scenario_views import changes
 
 
@@ -110,7 +110,7 @@ class PlanMethods(Base):
     def _assuming(self, old_name: str | None, new: Assumption) -> Self:
         document = edits.with_named(self._document, "assumptions", old_name, new)
         for name in new.series:
-            task_for(document, name)  # refuses a value that does not fit the line's method
+            spec_for(document, name)  # refuses a value that does not fit the line's method
         return self._with(document)
 
     @validated

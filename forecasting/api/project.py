@@ -11,9 +11,11 @@ from forecasting.api import inputs
 from forecasting.api.arguments import FilePath, Names, Source, as_list, validated
 from forecasting.api.base import Origin, wrapped
 from forecasting.api.contest_methods import ContestMethods
+from forecasting.api.dashboard import review
+from forecasting.api.dashboard.workspace import Workspace, exported
 from forecasting.api.economy_methods import EconomyMethods
 from forecasting.api.framework_methods import FrameworkMethods
-from forecasting.api.later_files import doubt_about
+from forecasting.api.later_files import warning_about
 from forecasting.api.listing_methods import ListingMethods
 from forecasting.api.macro_methods import MacroMethods
 from forecasting.api.microsim_methods import MicrosimMethods
@@ -25,8 +27,6 @@ from forecasting.api.reports import write_whole
 from forecasting.api.result_methods import ResultMethods
 from forecasting.api.review_methods import ReviewMethods
 from forecasting.api.tree_methods import TreeMethods
-from forecasting.api.workings import review
-from forecasting.api.workings.workspace import Workspace, exported
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.project.document import Document
@@ -120,8 +120,8 @@ class Project(
         remedy = say("Give the right `unit`, or rename or remove those lines.")
         changes = inputs.changes_by(document, incoming, remedy)
         revised = changes.revised
-        if doubt := doubt_about(changes):
-            inputs.warn(str(doubt))
+        if warning := warning_about(changes):
+            inputs.warn(str(warning))
         if revised:
             outcome = "accepted" if accept_revisions else "declined"
             noun = "revision" if len(revised) == 1 else "revisions"

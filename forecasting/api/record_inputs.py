@@ -13,10 +13,10 @@ from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import month_name
 from forecasting.core.phrases import say
 from forecasting.core.units import comparable, conversion
+from forecasting.model.specs import checked
 from forecasting.project import edits
 from forecasting.project.document import Document
-from forecasting.project.sources import Layouts, Subject, source_of, sources_like
-from forecasting.project.tasks import checked
+from forecasting.project.sources import FileContent, Layouts, source_of, sources_like
 from forecasting.project.tree import RESERVED
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.event_files import read_events
@@ -39,7 +39,7 @@ class Read(Generic[T]):
 
 
 def _as_before(
-    project: Document, upload: Upload, stated: Options, subject: Subject
+    project: Document, upload: Upload, stated: Options, subject: FileContent
 ) -> tuple[Options, list[str], Document]:
     """The options with those of the source's last file, a note of these, and the project
     remembering them. A unit is not kept, as lists of any origin share their headings."""

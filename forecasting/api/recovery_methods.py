@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.api.arguments import FilePath, validated
 from forecasting.api.base import Base
-from forecasting.api.workings.workspace import Workspace
+from forecasting.api.dashboard.workspace import Workspace
 
 
 class RecoveryMethods(Base):

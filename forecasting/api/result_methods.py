@@ -9,10 +9,10 @@ import pandas as pd
 from forecasting.api import charts, results
 from forecasting.api.arguments import FilePath, Names, as_list, language_of, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard import budget, lines
 from forecasting.api.framework_methods import earlier
 from forecasting.api.inputs import Loaded, warn_of
 from forecasting.api.reports import write_report
-from forecasting.api.workings import budget, lines
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.language import speaking
 from forecasting.core.phrases import say
@@ -82,7 +82,7 @@ class ResultMethods(Base):
         >>> balance = project.budget(3, terms="gdp").query("series == 'Balance'")
         """
         outlook = budget.BudgetOutlook.of(self, years, terms, scenario)
-        warn_of([*outlook.doubts, *outlook.notes, *outlook.shown.divisors.notes])
+        warn_of([*outlook.warnings, *outlook.notes, *outlook.shown.divisors.notes])
         return results.finished(outlook.table(), outlook.shown.budget.failed)
 
     @validated
@@ -94,8 +94,8 @@ class ResultMethods(Base):
         >>> project.doubts().empty
         True
         """
-        doubts = dict.fromkeys(budget.briefing(self, years, scenario).doubts)
-        rows = [(doubt.series, doubt.kind, str(doubt)) for doubt in doubts]
+        warnings = dict.fromkeys(budget.briefing(self, years, scenario).warnings)
+        rows = [(warning.series, warning.kind, str(warning)) for warning in warnings]
         return pd.DataFrame(rows, columns=["series", "kind", "message"])
 
     @validated
@@ -110,7 +110,7 @@ class ResultMethods(Base):
 
     @validated
     def monitor(self, as_of: str | None = None) -> pd.DataFrame:
-        """The year-end forecast as of a month or quarter, as `forecasting.monitor` gives it.
+        """The year-end forecast as of a month or quarter, as `forecasting.analysis.monitor` gives it.
 
         Examples
         --------

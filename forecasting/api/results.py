@@ -5,17 +5,14 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from forecasting.accuracy.cases import contest
-from forecasting.accuracy.matching import mismatches
-from forecasting.accuracy.scores import records
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.accuracy.matching import mismatches
+from forecasting.analysis.accuracy.scores import records
+from forecasting.analysis.changes import changes as changes_between
+from forecasting.analysis.monitor.year_so_far import monitor, month_of
+from forecasting.analysis.shock_effects import unmoved
+from forecasting.api.dashboard.framework import changes_table, check_years, framework_table, shocked
 from forecasting.api.inputs import warn, warn_of
-from forecasting.api.workings.framework import changes_table, check_years, framework_table, shocked
-from forecasting.budget import cautions
-from forecasting.budget.changes import changes as changes_between
-from forecasting.budget.framework import framework
-from forecasting.budget.shock_effects import unmoved
-from forecasting.budget.structure import structure_of
-from forecasting.budget.totals import Budget, budget_over
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
@@ -24,19 +21,22 @@ from forecasting.core.words import listed
 from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note, hindsight_note
 from forecasting.engine.batch import Progress, each
 from forecasting.engine.forecast import check_horizon, forecast
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 from forecasting.macro.solution import MacroModel
 from forecasting.methods.contract import Method
 from forecasting.methods.price_volume import PriceVolume
 from forecasting.methods.registry import make_method
-from forecasting.monitor.year_so_far import monitor, month_of
+from forecasting.model import checks
+from forecasting.model.framework import framework
+from forecasting.model.macro_system import System
+from forecasting.model.specs import spec_for
+from forecasting.model.totals import Budget, budget_over
 from forecasting.project import edits
 from forecasting.project.document import Document
-from forecasting.project.macro_system import System
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import task_for
+from forecasting.project.structure import structure_of
 from forecasting.project.tree import ROOTS
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 from forecasting.views import following
 from forecasting.views.accuracy_views import rules_sentence
 from forecasting.views.tables import coefficients_table, forecast_table, monitor_table, totals_table
@@ -83,9 +83,9 @@ def choose(
     return project
 
 
-def _tasks(
+def _specs(
     project: Document, series: Sequence[str], scenario: Scenario | None = None
-) -> list[Task]:
+) -> list[LineSpec]:
     if not project.lines:
         raise FiscastError(say("The file holds no outturns to work from."))
     lines = [line.name for line in project.lines if line.side != "driver"]
@@ -96,21 +96,23 @@ def _tasks(
         if name not in used or project.line(name).side in ROOTS
     ]
     shown += [name for name in project.ledger.totals_of_remainders if name in project.calendars]
-    return [task_for(project, name, scenario) for name in dict.fromkeys(series or shown)]
+    return [spec_for(project, name, scenario) for name in dict.fromkeys(series or shown)]
 
 
 def _run(
-    function: Callable[[Task, int], T], jobs: list[tuple[Task, int]], progress: Progress | None
-) -> tuple[dict[Task, T], dict[str, str]]:
-    for task, steps in jobs:
-        check_horizon(task.series.calendar, steps)
+    function: Callable[[LineSpec, int], T],
+    jobs: list[tuple[LineSpec, int]],
+    progress: Progress | None,
+) -> tuple[dict[LineSpec, T], dict[str, str]]:
+    for spec, steps in jobs:
+        check_horizon(spec.series.calendar, steps)
     done = {}
     failed = {}
-    for (task, _), result in zip(jobs, each(function, jobs, progress), strict=True):
+    for (spec, _), result in zip(jobs, each(function, jobs, progress), strict=True):
         if isinstance(result, FiscastError):
-            failed[task.series.name] = str(result)
+            failed[spec.series.name] = str(result)
         else:
-            done[task] = result
+            done[spec] = result
     return done, failed
 
 
@@ -158,22 +160,22 @@ def forecasts(
     summed = budget.structure.members if budget else {}
     own = [name for name in series if name not in summed]
     jobs = []
-    for task in _tasks(project, own, changes) if own or not series else ():
-        line = task.series
+    for spec in _specs(project, own, changes) if own or not series else ():
+        line = spec.series
         steps = horizon
         check_horizon(line.calendar, horizon)
         if budget and line.side != "driver":  # lines run as far as their totals do
-            if line.name in summed or (not task.parts and project.ledger.has_ended(line.name)):
+            if line.name in summed or (not spec.parts and project.ledger.has_ended(line.name)):
                 continue
             last = line.calendar.containing(budget.calendar.last_month(budget.targets[-1]))
             steps = max(last - line.end, 1)
-        jobs.append((task, _through_the_year(line, steps) if by_year else steps))
+        jobs.append((spec, _through_the_year(line, steps) if by_year else steps))
     done, failed = _run(forecast, jobs, progress)
     said: list[object] = [*filter(None, [following.summary(done)])]
     for result in done.values():
         name = result.series.name
         said += [f"{name}: {note}" for note in result.notes]
-        said += result.doubts
+        said += result.warnings
         first = result.series.calendar.fiscal_year(result.periods[0])
         if by_year and result.series.calendar.per_year > 1 and first not in result.by_year():
             said.append(
@@ -181,7 +183,7 @@ def forecasts(
             )
     table = forecast_table(done.values(), by_year)
     if budget:
-        said += [*cautions.doubts(project, budget), *cautions.notes(budget)]
+        said += [*checks.warnings(project, budget), *checks.notes(budget)]
         table = pd.concat([table, totals_table(budget)], ignore_index=True)
         failed |= budget.failed
     warn_of(said)
@@ -199,18 +201,18 @@ def backtests(
     series: Sequence[str] = (),
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    tasks = _tasks(project, series)
+    specs = _specs(project, series)
     jobs = [
         (t, DEFAULT_HORIZON[t.series.calendar.per_year] if horizon is None else horizon)
-        for t in tasks
+        for t in specs
     ]
     done, failed = _run(backtest, jobs, progress)
-    for note in filter(None, dict.fromkeys([*map(drivers_note, tasks), hindsight_note(tasks)])):
+    for note in filter(None, dict.fromkeys([*map(drivers_note, specs), hindsight_note(specs)])):
         warn(note)
-    _note_zeros(task.series.name for task, result in done.items() if (result.outturn == 0).any())
+    _note_zeros(spec.series.name for spec, result in done.items() if (result.outturn == 0).any())
     rows = [
-        {"series": task.series.name, "method": task.method.name} | step
-        for task, result in done.items()
+        {"series": spec.series.name, "method": spec.method.name} | step
+        for spec, result in done.items()
         for step in result.by_step()
     ]
     columns = ["series", "method", "step", "n", "mae", "mape", "mase", "in80", "in95"]
@@ -256,8 +258,10 @@ def in_year(project: Document, as_of: str | None, progress: Progress | None = No
     year = monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
     table, missing = monitor_table(year)
     figures = year.results("recommended")[0]
-    for doubt in dict.fromkeys(doubt for draws in figures.values() for doubt in draws.doubts):
-        warn(str(doubt))
+    for warning in dict.fromkeys(
+        warning for draws in figures.values() for warning in draws.warnings
+    ):
+        warn(str(warning))
     failed = {
         name: reason for (name, approach), reason in missing.items() if approach == "recommended"
     }
@@ -281,7 +285,7 @@ def accuracy(
     project = project.but(
         review=project.review.but(**{k: v for k, v in rules.items() if v is not None})
     )
-    review = contest(project, by_year, progress)
+    review = evaluation(project, by_year, progress)
     for mismatch in mismatches(project):
         warn(mismatch.message)
     warn(rules_sentence(review, project))
@@ -304,8 +308,8 @@ def fiscal_framework(
     scenario_as_given = shocked(project, scenario, shocks)
     result = framework(project, years, scenario_as_given, progress)
     said: list[object] = [
-        *result.doubts,
-        *cautions.notes(result.budget),
+        *result.warnings,
+        *checks.notes(result.budget),
         *result.notes,
         *result.wanted[:1],
     ]

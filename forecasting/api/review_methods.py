@@ -9,9 +9,9 @@ import pandas as pd
 from forecasting.api import results
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
+from forecasting.api.dashboard import review
+from forecasting.api.dashboard.tax_bases import all_taxes
 from forecasting.api.inputs import warn_of
-from forecasting.api.workings import review
-from forecasting.api.workings.tax_bases import all_taxes
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.core.words import joined, listed

@@ -4,7 +4,7 @@ import runpy
 import sys
 from importlib import import_module
 
-from forecasting.api.workings.server import forbid_address_lookup, start_warming
+from forecasting.api.dashboard.server import forbid_address_lookup, start_warming
 from forecasting.project.demos import app_folder
 from forecasting.storage import access
 

@@ -12,7 +12,7 @@ import scipy  # its submodules load on first use
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import Doubt, say, say_as
+from forecasting.core.phrases import FigureWarning, say, say_as
 from forecasting.core.series import Series
 from forecasting.core.transforms import Transform, back, forward
 from forecasting.core.words import short_number
@@ -133,7 +133,7 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Distribution:
     """The distribution of one figure, such as a fiscal year's total."""
 
     point: float
@@ -158,7 +158,7 @@ class Forecast:
     spread: Spread
     effects: tuple[Effect, ...] = ()
     notes: tuple[str, ...] = ()
-    doubts: tuple[Doubt, ...] = ()
+    warnings: tuple[FigureWarning, ...] = ()
     bridged: Series | None = None
 
     @property
@@ -212,7 +212,7 @@ class Forecast:
         drawn = self.spread.paths(self.baseline, shocks, random) + self._added
         return self._floored(sum((effect.surprises(random) for effect in self.effects), drawn))
 
-    def by_year(self) -> dict[int, Outlook]:
+    def by_year(self) -> dict[int, Distribution]:
         """Each fiscal year that outturns and forecast together cover in full."""
         series = self.bridged or self.series
         calendar = series.calendar
@@ -229,7 +229,7 @@ class Forecast:
             central = series.combine(np.concatenate([past, point[ahead]]))
             draws = series.combine(np.hstack([np.tile(past, (PATHS, 1)), paths[:, ahead]]))
             to_date = float(series.combine(past)) if len(past) else 0.0
-            years[year] = Outlook(float(central), draws, to_date)
+            years[year] = Distribution(float(central), draws, to_date)
         return years
 
 
@@ -238,7 +238,7 @@ class SumForecast(Forecast):
     """A parent's forecast: its lines' paths added up, by period and by fiscal year."""
 
     draws: Floats
-    years: dict[int, Outlook]
+    years: dict[int, Distribution]
 
     @property
     def nbytes(self) -> int:
@@ -254,5 +254,5 @@ class SumForecast(Forecast):
     def paths(self) -> Floats:
         return self.draws
 
-    def by_year(self) -> dict[int, Outlook]:
+    def by_year(self) -> dict[int, Distribution]:
         return self.years

@@ -83,14 +83,14 @@ def template(text: str) -> str:
     return text
 
 
-DoubtKind = Literal["jump", "sign", "share-of-gdp", "year-to-date", "unit-slip", "late", "tree"]
+WarningKind = Literal["jump", "sign", "share-of-gdp", "year-to-date", "unit-slip", "late", "tree"]
 
 
 @dataclass(frozen=True)
-class Doubt:
+class FigureWarning:
     """A reason not to trust a figure yet. It is part of the result, and of every total above it."""
 
-    kind: DoubtKind
+    kind: WarningKind
     series: str
     phrase: Phrase
 

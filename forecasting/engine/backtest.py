@@ -14,8 +14,8 @@ from forecasting.core.phrases import say, say_counted
 from forecasting.core.series import Series
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import check_horizon, forecast
-from forecasting.engine.task import Task
-from forecasting.engine.todays_base import TodaysBase
+from forecasting.engine.rebasing import Rebasing
+from forecasting.engine.spec import LineSpec
 
 DEFAULT_HORIZON = {1: 3, 4: 4, 12: 12}
 _ORIGINS = {1: 20, 4: 20, 12: 36}  # the latest origins tried, at least twice the horizon
@@ -65,10 +65,10 @@ class Backtest:
         ]
 
 
-def drivers_note(task: Task) -> str:
-    if not task.method.driver_names:
+def drivers_note(spec: LineSpec) -> str:
+    if not spec.method.driver_names:
         return ""
-    if task.true_drivers:
+    if spec.true_drivers:
         return say(
             "The past tests used the drivers' true later values, so real forecasts will miss by more."
         )
@@ -77,12 +77,12 @@ def drivers_note(task: Task) -> str:
     )
 
 
-def hindsight_note(tasks: Iterable[Task]) -> str:
-    """What past tests of these tasks know that was not known at the time."""
+def hindsight_note(specs: Iterable[LineSpec]) -> str:
+    """What past tests of these specifications know that was not known at the time."""
     undated = {
         event.name(line.series.calendar): None
-        for task in tasks
-        for line in [part.task for part in task.parts] or [task]
+        for spec in specs
+        for line in [part.spec for part in spec.parts] or [spec]
         for event in line.events
         if not event.known and event.kind not in OPEN_ENDED
         if event.onset(line.series.calendar) <= line.series.end
@@ -112,14 +112,14 @@ def _yardstick(series: Series) -> float:
     return measures.mean(np.abs(series.values[lag:] - series.values[:-lag]))
 
 
-def backtest(task: Task, horizon: int, levels: tuple[float, ...] = (80, 95)) -> Backtest:
-    series, made, reason = task.series, {}, say("A backtest needs at least two figures.")
+def backtest(spec: LineSpec, horizon: int, levels: tuple[float, ...] = (80, 95)) -> Backtest:
+    series, made, reason = spec.series, {}, say("A backtest needs at least two figures.")
     check_horizon(series.calendar, horizon)
-    base, scales = TodaysBase.of(task), []
+    base, scales = Rebasing.of(spec), []
     series = base.figures(series)
     for origin in origins_of(series, horizon):
         try:
-            then = task.until(origin)
+            then = spec.until(origin)
             made[origin] = forecast(then, horizon)
             scales.append(base.scale(then, horizon))
         except UnsuitableError as error:
@@ -139,6 +139,6 @@ def backtest(task: Task, horizon: int, levels: tuple[float, ...] = (80, 95)) -> 
     return Backtest(tuple(made), outturn, points, yardstick, held, series.is_balance)
 
 
-def usual_backtest(task: Task, level: float = 80) -> Backtest:
+def usual_backtest(spec: LineSpec, level: float = 80) -> Backtest:
     """The record that pages and reports show: remembered, and over the default horizon."""
-    return one(backtest, task, DEFAULT_HORIZON[task.series.calendar.per_year], (level,))
+    return one(backtest, spec, DEFAULT_HORIZON[spec.series.calendar.per_year], (level,))

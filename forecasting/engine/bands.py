@@ -15,7 +15,6 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.forecast import Spread, band_edges, standard_quantiles
 from forecasting.engine import economy
-from forecasting.engine.central import Central, fitted
 from forecasting.engine.past_errors import (
     SAMPLINGS,
     PastErrors,
@@ -23,7 +22,8 @@ from forecasting.engine.past_errors import (
     past_errors,
     sizes_of,
 )
-from forecasting.engine.task import Task
+from forecasting.engine.points import PointForecast, fitted
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.hard_lines import fiscal_years
 from forecasting.methods.contract import History
 
@@ -131,9 +131,9 @@ def _fitted_to_whole_years(
     return correlation
 
 
-def _stretch(task: Task, middle: Central) -> Floats:
+def _stretch(spec: LineSpec, middle: PointForecast) -> Floats:
     """An event given as a percentage scales the line's errors as it scales the line."""
-    series = task.series
+    series = spec.series
     factor = np.ones(len(middle.point))
     ahead = range(series.end + 1, series.end + 1 + len(factor))
     for impact in middle.prepared.impacts:
@@ -173,30 +173,30 @@ def _learnt(
     return scale, widening, 1 + trust * (by_month / np.maximum(counts, 1e-9) / own - 1)
 
 
-def _in_whole_years(task: Task, history: History, mean: Floats) -> Floats:
+def _in_whole_years(spec: LineSpec, history: History, mean: Floats) -> Floats:
     """The forecast to the end of its last twelve months, so that no band depends on the horizon,
     and then a year repeated, so that the last fiscal year is complete."""
     season = history.season
     whole = -(-len(mean) // season) * season
     if whole > len(mean):
         with suppress(UnsuitableError):
-            mean = np.append(mean, fitted(task.method, history, whole).mean[len(mean) :])
+            mean = np.append(mean, fitted(spec.method, history, whole).mean[len(mean) :])
     last_year = np.append(history.values, mean)[-season:]
     return np.append(mean, np.resize(last_year, whole + season - len(mean)))
 
 
-def _own_spread(task: Task, history: History, mean: Floats) -> Spread:
+def _own_spread(spec: LineSpec, history: History, mean: Floats) -> Spread:
     season = history.season
     horizon = len(mean)
-    is_as_fitted = history.calendar == task.series.calendar  # and not lumps added up to years
-    earlier = histories_then(task, horizon) if is_as_fitted else []
-    record = past_errors(task.method.in_the_past(), history, earlier)
+    is_as_fitted = history.calendar == spec.series.calendar  # and not lumps added up to years
+    earlier = histories_then(spec, horizon) if is_as_fitted else []
+    record = past_errors(spec.method.in_the_past(), history, earlier)
     level = float(np.abs(history.values[-max(3, 2 * season) :]).mean())
     years = (
         record.weights[:, 0].sum() * SAMPLINGS[season].stride_for(history) / season if level else 0
     )
     scale, widening, months = _learnt(record, history, level, years)
-    repeated = _in_whole_years(task, history, mean)
+    repeated = _in_whole_years(spec, history, mean)
     whole = len(repeated)
     widths = np.exp(widening * np.log1p(np.arange(whole) / season))
     sizes = np.maximum(sizes_of(repeated, history.values, season), _SMALLEST_SIZE * level)
@@ -235,7 +235,7 @@ def _with_the_economy(own: Spread, history: History, mean: Floats, response: flo
     return replace(own, scale=scale, correlation=correlation, of_the_economy=shared * np.sign(mean))
 
 
-def _of_lumps(task: Task, middle: Central) -> Spread:
+def _of_lumps(spec: LineSpec, middle: PointForecast) -> Spread:
     """The errors of the years' totals, and the ways in which each may fall among its periods."""
     history = middle.history
     mean = middle.fit.mean
@@ -246,7 +246,7 @@ def _of_lumps(task: Task, middle: Central) -> Spread:
     yearly, _, so_far = fiscal_years(history)
     places = (len(so_far) + np.arange(len(mean))) // history.season
     totals = np.full(places[-1] + 1, yearly.values[np.flatnonzero(yearly.values)[-1]])
-    by_year = _own_spread(task, replace(yearly, economy=None), totals)
+    by_year = _own_spread(spec, replace(yearly, economy=None), totals)
     relative = by_year.scale / np.abs(totals)
     correlation = by_year.correlation[np.ix_(places, places)]
     return Spread(relative[places] * np.abs(mean), correlation, DEGREES, timings=middle.fit.timings)
@@ -269,26 +269,26 @@ def _held_up(errors: Spread, history: History, mean: Floats) -> Spread:
     return replace(errors, sides=sides if sign > 0 else sides[::-1])
 
 
-def spread(task: Task, middle: Central) -> Spread:
+def spread(spec: LineSpec, middle: PointForecast) -> Spread:
     if middle.fit.timings is not None:
-        errors = _of_lumps(task, middle)
+        errors = _of_lumps(spec, middle)
     else:
-        errors = _own_spread(task, middle.history, middle.fit.mean)
+        errors = _own_spread(spec, middle.history, middle.fit.mean)
         if middle.history.economy and (response := middle.fit.parameters.get("response")):
             errors = _with_the_economy(errors, middle.history, middle.fit.mean, response)
         errors = _held_up(errors, middle.history, middle.fit.mean)
-    return replace(errors, stretch=_stretch(task, middle))
+    return replace(errors, stretch=_stretch(spec, middle))
 
 
-def model_spread(task: Task, middle: Central) -> Spread:
+def model_spread(spec: LineSpec, middle: PointForecast) -> Spread:
     fit = middle.fit
     assert fit.covariance is not None
     scale = np.sqrt(np.diag(fit.covariance))
     safe = np.where(scale > 0, scale, 1)
     correlation = fit.covariance / np.outer(safe, safe)
     np.fill_diagonal(correlation, 1)
-    if task.method.transform == "none":
-        scale = scale * _stretch(task, middle)
+    if spec.method.transform == "none":
+        scale = scale * _stretch(spec, middle)
         if fit.in_logs and middle.baseline.min() > 0:
             return Spread(scale / middle.baseline, correlation, fit.degrees, "log")
-    return Spread(scale, correlation, fit.degrees, task.method.transform, fit.sides)
+    return Spread(scale, correlation, fit.degrees, spec.method.transform, fit.sides)

@@ -78,7 +78,7 @@ def each(
     known = {}
     with _lock:
         for job in jobs:
-            with suppress(KeyError):  # one look-up, as comparing two tasks is slow
+            with suppress(KeyError):  # one look-up, as comparing two specifications is slow
                 known[job] = _results[function, job]
     wanted = list(dict.fromkeys(job for job in jobs if job not in known))
     for done, (job, result) in enumerate(zip(wanted, _run(function, wanted), strict=True), 1):

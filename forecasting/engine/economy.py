@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.periods import Calendar
-from forecasting.core.phrases import Doubt, say
+from forecasting.core.phrases import FigureWarning, say
 from forecasting.core.series import Series
 from forecasting.core.words import percent
 from forecasting.engine.drivers import aligned
@@ -57,10 +57,10 @@ def _new_bases(path: Series, line: Series) -> dict[int, float]:
     return bases
 
 
-def rebasings(path: Series, line: Series, after: int) -> list[Doubt]:
+def rebasings(path: Series, line: Series, after: int) -> list[FigureWarning]:
     """A driver's new bases that begin later than the line's period `after`."""
     changes = _changes(path)
-    doubts = []
+    warnings = []
     for at, usual in _new_bases(path, line).items():
         if path.calendar.last_month(path.start + at + 1) > line.calendar.last_month(after):
             phrase = say(
@@ -71,8 +71,8 @@ def rebasings(path: Series, line: Series, after: int) -> list[Doubt]:
                 period=path.calendar.label(path.start + at + 1),
                 usual=percent(100 * np.expm1(usual), 0, signed=True),
             )
-            doubts.append(Doubt("jump", path.name, phrase))
-    return doubts
+            warnings.append(FigureWarning("jump", path.name, phrase))
+    return warnings
 
 
 def spliced(path: Series, line: Series) -> Series:

@@ -6,22 +6,22 @@ import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.forecast import Forecast
-from forecasting.engine.central import central
+from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 
 _UNCHANGED = 1e-4  # a figure that the events move by a smaller share counts as the same
 
 
-def coming_year(task: Task) -> float:
+def coming_year(spec: LineSpec) -> float:
     """The forecast for the twelve months after the latest figure."""
-    return float(task.series.combine(central(task, task.series.calendar.per_year).point))
+    return float(spec.series.combine(point_forecast(spec, spec.series.calendar.per_year).point))
 
 
-def without_events(task: Task) -> Floats:
+def without_events(spec: LineSpec) -> Floats:
     """The counterfactual where it departs from the figures, and a period either side; else NaN."""
-    ordinary = prepare(task.series, task.events).counterfactual
-    differs = ~np.isclose(ordinary, task.series.values, rtol=_UNCHANGED)
+    ordinary = prepare(spec.series, spec.events).counterfactual
+    differs = ~np.isclose(ordinary, spec.series.values, rtol=_UNCHANGED)
     near = np.convolve(differs, np.ones(3))[1:-1] > 0
     return np.where(near, ordinary, np.nan)
 

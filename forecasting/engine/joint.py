@@ -13,8 +13,14 @@ from functools import cached_property, lru_cache, reduce
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.forecast import PATHS, Outlook, PastMisses, independent_shocks, standard_grid
-from forecasting.core.phrases import Doubt
+from forecasting.core.forecast import (
+    PATHS,
+    Distribution,
+    PastMisses,
+    independent_shocks,
+    standard_grid,
+)
+from forecasting.core.phrases import FigureWarning
 
 _DATES = 24  # the latest origins whose errors are compared
 _SHRINKAGE = 6  # origins' worth of doubt about the measured correlation
@@ -41,14 +47,14 @@ class Draws:
     past_years: PastMisses = field(default_factory=dict)
     of_the_economy: Floats | None = None
     has_estimates: bool = False  # for gaps among its outturns
-    doubts: tuple[Doubt, ...] = ()
+    warnings: tuple[FigureWarning, ...] = ()
 
     @property
     def nbytes(self) -> int:
         return 2 * self.paths.nbytes
 
-    def outlook(self, column: int) -> Outlook:
-        return Outlook(
+    def outlook(self, column: int) -> Distribution:
+        return Distribution(
             float(self.points[column]), self.paths[:, column], float(self.to_date[column])
         )
 
@@ -244,5 +250,5 @@ def added(parts: Iterable[tuple[float, Draws]]) -> Draws:
         paths,
         to_date,
         has_estimates=any(draws.has_estimates for _, draws in weighted),
-        doubts=tuple(doubt for _, draws in weighted for doubt in draws.doubts),
+        warnings=tuple(warning for _, draws in weighted for warning in draws.warnings),
     )

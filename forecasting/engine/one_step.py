@@ -6,18 +6,18 @@ import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
-from forecasting.engine.central import central, fitted
-from forecasting.engine.task import Task
+from forecasting.engine.points import fitted, point_forecast
+from forecasting.engine.spec import LineSpec
 
 
-def one_step_errors(task: Task) -> Floats:
+def one_step_errors(spec: LineSpec) -> Floats:
     """The model's residuals; for one without fitted values, its errors when refitted each period."""
-    result = central(task, 1)
+    result = point_forecast(spec, 1)
     history = result.history
     predicted = result.fit.fitted
     if predicted is None:
         predicted = np.full(len(history), np.nan)
         for stop in range(max(history.season, 2), len(history))[-72:]:
             with suppress(UnsuitableError):
-                predicted[stop] = fitted(task.method, history.part(0, stop), 1).mean[0]
+                predicted[stop] = fitted(spec.method, history.part(0, stop), 1).mean[0]
     return np.where(history.known, history.values - predicted, np.nan)

@@ -9,8 +9,8 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.events import RESTATING
-from forecasting.engine.central import fitted, fitting_history
-from forecasting.engine.task import Task
+from forecasting.engine.points import fitted, fitting_history
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.contract import History, Method
 
 _OWN_PART = 0.6  # of a period's size; the rest is the line's general level
@@ -67,24 +67,24 @@ def sizes_of(forecast: Floats, past: Floats, season: int) -> Floats:
     return _OWN_PART * own + (1 - _OWN_PART) * np.maximum(yearly, level)
 
 
-def histories_then(task: Task, horizon: int) -> list[tuple[int, History]]:
+def histories_then(spec: LineSpec, horizon: int) -> list[tuple[int, History]]:
     """For each month in which a past tag became known: the history as it was taken until then.
 
     A tag with no date, and one that only changes what the figures mean, holds at every origin.
     """
-    calendar = task.series.calendar
+    calendar = spec.series.calendar
     dated = {
         event: event.announced(calendar)
-        for event in task.events
+        for event in spec.events
         if event.known and event.kind not in RESTATING and not event.stops
-        if event.onset(calendar) <= task.series.end
+        if event.onset(calendar) <= spec.series.end
     }
-    periods = fitting_history(task, horizon).periods if dated else None
+    periods = fitting_history(spec, horizon).periods if dated else None
     histories = []
     for month in sorted(set(dated.values())):
-        events = tuple(event for event in task.events if dated.get(event, month - 1) < month)
+        events = tuple(event for event in spec.events if dated.get(event, month - 1) < month)
         with suppress(UnsuitableError):
-            then = fitting_history(replace(task, events=events), horizon)
+            then = fitting_history(replace(spec, events=events), horizon)
             histories += [(month, then)] if then.periods == periods else []
     return histories
 

@@ -11,7 +11,7 @@ from forecasting.core.events import RESTATING, Event
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.engine.cleaning import Impact, Prepared, cleaned
-from forecasting.engine.restating import Handover, on_new_base, on_new_calendar, with_its_share
+from forecasting.engine.restating import SplitOrMerger, on_new_base, on_new_calendar, with_its_share
 
 
 def _new_bases(series: Series, rebasings: list[Event], others: list[Event]) -> list[Impact]:
@@ -64,9 +64,9 @@ def _restated(series: Series, restating: list[Event], others: list[Event]) -> Pr
     calendar = series.calendar
     links = []
     whole = series
-    for handover in [event for event in restating if isinstance(event, Handover)][-1:]:
-        series, share = with_its_share(series, handover)
-        links.append(Impact(handover, 100 * share, in_percent=True))
+    for split in [event for event in restating if isinstance(event, SplitOrMerger)][-1:]:
+        series, share = with_its_share(series, split)
+        links.append(Impact(split, 100 * share, in_percent=True))
     begun = max((e.onset(calendar) for e in restating if e.kind == "begins"), default=series.start)
     series = series.since(begun)
     others = [event for event in others if event.onset(calendar) >= begun]

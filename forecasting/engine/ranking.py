@@ -10,9 +10,9 @@ from forecasting.core.comparison import FEWEST, diebold_mariano
 from forecasting.core.errors import FiscastError, UnsuitableError, message_of
 from forecasting.core.phrases import say
 from forecasting.engine.backtest import DEFAULT_HORIZON, origins_of
-from forecasting.engine.central import central
-from forecasting.engine.task import Task
-from forecasting.engine.todays_base import TodaysBase
+from forecasting.engine.points import point_forecast
+from forecasting.engine.rebasing import Rebasing
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS
 
@@ -47,37 +47,37 @@ class Ranking:
         )
 
 
-def _errors(task: Task, origins: list[int], horizon: int) -> Floats:
+def _errors(spec: LineSpec, origins: list[int], horizon: int) -> Floats:
     errors = np.full((len(origins), horizon), np.nan)
-    base = TodaysBase.of(task)
-    outturns = base.figures(task.series)
+    base = Rebasing.of(spec)
+    outturns = base.figures(spec.series)
     for row, origin in enumerate(origins):
         try:
-            then = task.until(origin)
-            point = central(then, horizon).point * base.scale(then, horizon)
+            then = spec.until(origin)
+            point = point_forecast(then, horizon).point * base.scale(then, horizon)
         except UnsuitableError:
             continue
         errors[row] = np.abs(outturns.over(range(origin + 1, origin + 1 + horizon)) - point)
     return errors
 
 
-def rank(task: Task) -> Ranking:
+def rank(spec: LineSpec) -> Ranking:
     """The series' own method is tried with its settings, and the others with their defaults."""
-    task = replace(task, overrides=())
-    season = task.series.calendar.per_year
+    spec = replace(spec, overrides=())
+    season = spec.series.calendar.per_year
     horizon = DEFAULT_HORIZON[season]
-    stride = 3 if season == 12 and len(task.series) > _LONG_MONTHLY else 1
-    origins = origins_of(task.series, _ORIGINS * stride // 2)[::-stride][:_ORIGINS][::-1]
+    stride = 3 if season == 12 and len(spec.series) > _LONG_MONTHLY else 1
+    origins = origins_of(spec.series, _ORIGINS * stride // 2)[::-stride][:_ORIGINS][::-1]
     tried = {}
     unsuitable = {}
     for name, kind in METHODS.items():
-        method = task.method if name == task.method.name else kind()
+        method = spec.method if name == spec.method.name else kind()
         try:
-            central(task.using(method), horizon)
+            point_forecast(spec.using(method), horizon)
         except FiscastError as error:
             unsuitable[kind.title] = message_of(error)
             continue
-        errors = _errors(task.using(method), origins, horizon)
+        errors = _errors(spec.using(method), origins, horizon)
         if 2 * np.isnan(errors).all(axis=1).sum() >= len(origins):
             unsuitable[kind.title] = say(
                 "It can forecast this series, but there is too little history to test it."
@@ -89,7 +89,7 @@ def rank(task: Task) -> Ranking:
     if naive is None or not common.any():
         return Ranking([], unsuitable, 0)
     rows = common.any(axis=1)
-    floor = 1e-9 * task.series.typical + 1e-300
+    floor = 1e-9 * spec.series.typical + 1e-300
     tried = {method: np.where(common, errors, 0)[rows] for method, errors in tried.items()}
     naive = np.where(common, naive, 0)[rows]
     cases = common[rows].sum(axis=1)

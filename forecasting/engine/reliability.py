@@ -9,8 +9,8 @@ from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.measures import ratio
 from forecasting.core.phrases import say
-from forecasting.engine.central import central
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 
 
 @dataclass(frozen=True)
@@ -26,27 +26,27 @@ class Reliability:
         )
 
 
-def reliability(task: Task, horizon: int) -> Reliability:
-    chosen = central(task, horizon)
-    label = task.series.calendar.label
+def reliability(spec: LineSpec, horizon: int) -> Reliability:
+    chosen = point_forecast(spec, horizon)
+    label = spec.series.calendar.label
     history = chosen.history
     count = len(chosen.history)
     runs = {
         name: (method, history)
-        for name, method in task.method.variations(history, chosen.fit).items()
+        for name, method in spec.method.variations(history, chosen.fit).items()
     }
     for first in dict.fromkeys([count // 4, count // 2]):
         if first:
             name = say("Only the figures from {period}", period=label(history.start + first))
-            runs[name] = task.method, history.part(first, count)
+            runs[name] = spec.method, history.part(first, count)
     if count > 1:
-        runs[say("Without the latest figure")] = task.method, history.part(0, count - 1)
+        runs[say("Without the latest figure")] = spec.method, history.part(0, count - 1)
     means = {say("Only “{method}”", method=name): mean for name, mean in chosen.fit.members.items()}
     for name, (method, sample) in runs.items():
         behind = history.start + count - sample.start - len(sample)
         with suppress(UnsuitableError):
             means[name] = method.run(sample, horizon + behind).mean[behind:]
-    lowest = 0 if task.series.never_negative else -np.inf
+    lowest = 0 if spec.series.never_negative else -np.inf
     added = sum((effect.values for effect in chosen.effects), chosen.baseline - chosen.fit.mean)
     variants = {name: np.maximum(mean + added, lowest) for name, mean in means.items()}
     size = float(np.abs(chosen.point).sum())

@@ -16,7 +16,7 @@ _YEARS_OF_PATTERN = 3  # before a new calendar
 _SMALL_MONTH = 0.5  # of the average one; the noise of a smaller month is not magnified
 
 
-class Handover(Event):
+class SplitOrMerger(Event):
     """A split or a merger, as one of the lines that go on sees it.
 
     `whole` has, from the period `since`, the figures of all the lines involved together.
@@ -41,25 +41,25 @@ class Handover(Event):
 
 
 class InheritedBase(Event):
-    """A new base of another line, from before this one came out of it in `handover`."""
+    """A new base of another line, from before this one came out of it in `split`."""
 
     tag: Event
-    handover: Event
+    split: Event
 
     @property
     def stated(self) -> Event:
         return self.tag
 
     def as_known(self, calendar: Calendar, origin: int, month: int) -> Event | None:
-        if self.handover.announced(calendar) > month or self.handover.onset(calendar) > origin:
+        if self.split.announced(calendar) > month or self.split.onset(calendar) > origin:
             return None
         return super().as_known(calendar, origin, month)
 
 
-def with_its_share(series: Series, handover: Handover) -> tuple[Series, float]:
+def with_its_share(series: Series, split: SplitOrMerger) -> tuple[Series, float]:
     """The line with a past that is its share of the whole's. The first year after sets the share."""
-    whole = replace(series, start=handover.since, values=np.array(handover.whole, float))
-    onset = handover.onset(series.calendar)
+    whole = replace(series, start=split.since, values=np.array(split.whole, float))
+    onset = split.onset(series.calendar)
     first_year = range(onset, onset + series.calendar.per_year)
     own, together = series.over(first_year), whole.over(first_year)
     both = ~np.isnan(own + together)
@@ -67,7 +67,7 @@ def with_its_share(series: Series, handover: Handover) -> tuple[Series, float]:
         raise UnsuitableError(
             say(
                 "“{event}” needs figures from {period} on for the lines involved. Correct its date, or add them.",
-                event=handover.name(series.calendar),
+                event=split.name(series.calendar),
                 period=series.calendar.label(onset),
             )
         )

@@ -4,7 +4,7 @@ import numpy as np
 
 from forecasting.core.amounts import amount
 from forecasting.core.arrays import Floats
-from forecasting.core.phrases import Doubt, say, template
+from forecasting.core.phrases import FigureWarning, say, template
 from forecasting.core.series import Series
 from forecasting.core.words import percent
 from forecasting.engine.quality import running_totals, unit_slips
@@ -25,7 +25,7 @@ def _blocks(series: Series, values: Floats, latest: bool) -> Floats:
     return series.combine(whole.reshape(-1, season))
 
 
-def _jump(series: Series, past: Floats, ahead: Floats) -> Doubt | None:
+def _jump(series: Series, past: Floats, ahead: Floats) -> FigureWarning | None:
     years = np.concatenate([past, ahead])
     floor = 0.5 * np.abs(past[-3:]).mean()  # so that a year near nil does not magnify the next
     bases = np.maximum(np.abs(years[:-1]), np.minimum(floor, np.abs(years[1:])))
@@ -47,10 +47,10 @@ def _jump(series: Series, past: Floats, ahead: Floats) -> Doubt | None:
         period=series.calendar.label(series.end + (at + 1) * series.calendar.per_year),
         usual=percent(100 * usual, 0, signed=True),
     )
-    return Doubt("jump", series.name, phrase)
+    return FigureWarning("jump", series.name, phrase)
 
 
-def _sign(series: Series, past: Floats, ahead: Floats) -> Doubt | None:
+def _sign(series: Series, past: Floats, ahead: Floats) -> FigureWarning | None:
     if series.side not in ("revenue", "expenditure") or len(past) < 3:
         return None
     if past.min() > 0 >= ahead.min():
@@ -66,7 +66,7 @@ def _sign(series: Series, past: Floats, ahead: Floats) -> Doubt | None:
     else:
         return None
     phrase = say(text, name=series.name, value=amount(float(value), series.unit))
-    return Doubt("sign", series.name, phrase)
+    return FigureWarning("sign", series.name, phrase)
 
 
 def _is_calm(series: Series) -> bool:
@@ -78,26 +78,26 @@ def _is_calm(series: Series) -> bool:
     return bool(np.quantile(changes, 0.9) < _CALM_CHANGE)
 
 
-def _data_doubts(series: Series) -> list[Doubt]:
-    doubts = []
+def _data_warnings(series: Series) -> list[FigureWarning]:
+    warnings = []
     if running_totals(series):
         text = template("“{name}” looks year-to-date, so its yearly sums may be far too large.")
-        doubts.append(Doubt("year-to-date", series.name, say(text, name=series.name)))
+        warnings.append(FigureWarning("year-to-date", series.name, say(text, name=series.name)))
     recent = series.since(series.end + 1 - _YEARS_BACK * series.calendar.per_year)
     for flag in unit_slips(recent) if _is_calm(recent) else ():
         phrase = say("“{name}”: {finding}", name=series.name, finding=flag.message)
-        doubts.append(Doubt("unit-slip", series.name, phrase))
-    return doubts
+        warnings.append(FigureWarning("unit-slip", series.name, phrase))
+    return warnings
 
 
-def doubts_about(series: Series, point: Floats) -> tuple[Doubt, ...]:
+def warnings_about(series: Series, point: Floats) -> tuple[FigureWarning, ...]:
     """Faults in the figures, an impossible sign, or a jump out of line with the series' history."""
-    doubts = _data_doubts(series)
+    warnings = _data_warnings(series)
     season = series.calendar.per_year
     past = _blocks(series, series.values[-_YEARS_BACK * season :], latest=True)
     ahead = _blocks(series, point, latest=False)
     past = past[~np.isnan(past)]
     if series.nature != "rate" and len(past) and len(ahead) and past.any():
-        doubt = _sign(series, past, ahead) or _jump(series, past, ahead[:_YEARS_AHEAD])
-        doubts += [doubt] if doubt else []
-    return tuple(doubts)
+        warning = _sign(series, past, ahead) or _jump(series, past, ahead[:_YEARS_AHEAD])
+        warnings += [warning] if warning else []
+    return tuple(warnings)

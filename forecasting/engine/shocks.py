@@ -8,18 +8,18 @@ from forecasting.core.arrays import Floats
 from forecasting.core.forecast import Effect
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.contract import Fit
 
 
-def shock_effect(task: Task, fit: Fit, level: Floats) -> tuple[Effect, ...]:
+def shock_effect(spec: LineSpec, fit: Fit, level: Floats) -> tuple[Effect, ...]:
     """What the other economy does to a line that follows it."""
-    surroundings = task.surroundings
+    economic_drivers = spec.economic_drivers
     response = fit.parameters.get("response")
-    if not (surroundings and surroundings.shock and response):
+    if not (economic_drivers and economic_drivers.shock and response):
         return ()
-    series = task.series
-    shock = surroundings.shock
+    series = spec.series
+    shock = economic_drivers.shock
     ahead = range(series.end + 1, series.end + 1 + len(level))
     years = (shock.calendar.containing(series.calendar.last_month(period)) for period in ahead)
     ratios = np.nan_to_num([shock.at(year) for year in years], nan=1.0)

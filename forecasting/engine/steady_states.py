@@ -7,7 +7,7 @@ from forecasting.core import measures
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, template
 from forecasting.engine.prepare import prepare
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 
 # Years of figures that Lee found necessary: for an average, for Holt, and for any other trend.
 _NEEDED = {"average": 4, "holt": 9}
@@ -27,9 +27,9 @@ class SteadyState:
         )
 
 
-def steady_states(task: Task) -> list[SteadyState]:
-    series = task.series
-    prepared = prepare(task.series, task.events)
+def steady_states(spec: LineSpec) -> list[SteadyState]:
+    series = spec.series
+    prepared = prepare(spec.series, spec.events)
     history = prepared.history
     values = prepared.counterfactual
     lag = series.calendar.per_year
@@ -47,16 +47,16 @@ def steady_states(task: Task) -> list[SteadyState]:
     ]
 
 
-def shortness(task: Task, state: SteadyState) -> str | None:
+def shortness(spec: LineSpec, state: SteadyState) -> str | None:
     """A warning if the state is too short to rest a forecast on."""
-    calendar = task.series.calendar
+    calendar = spec.series.calendar
     if calendar.per_year > 1:
         needed = 2 * calendar.per_year
         text = template(
             "The steady state from {period} has {length}; to show its own seasonal pattern it needs {needed}."
         )
     else:
-        needed = _NEEDED.get(task.method.name, _NEEDED_FOR_A_TREND)
+        needed = _NEEDED.get(spec.method.name, _NEEDED_FOR_A_TREND)
         text = template(
             "The steady state from {period} has {length}; Lee found that an accurate forecast needs {needed}."
         )

@@ -12,7 +12,7 @@ from forecasting.core.forecast import Z_LIKELY
 from forecasting.core.phrases import say
 from forecasting.methods.contract import FROM_TEXT, Fit, History, Method
 
-_Figures = Annotated[tuple[float, ...], FROM_TEXT]
+_Estimates = Annotated[tuple[float, ...], FROM_TEXT]
 _ACROSS_YEARS = 0.5  # the correlation of a contributor's errors from one year to another
 
 
@@ -30,15 +30,15 @@ class Judgement(Method):
     )
     absorbs = tuple(KINDS)
 
-    likely: _Figures = Field(
+    likely: _Estimates = Field(
         (),
         title=say("Likely figures"),
         description=say("For a whole fiscal year, one per estimate."),
     )
-    low: _Figures = Field(
+    low: _Estimates = Field(
         (), title=say("Low figures"), description=say("One chance in ten of less.")
     )
-    high: _Figures = Field(
+    high: _Estimates = Field(
         (), title=say("High figures"), description=say("One chance in ten of more.")
     )
     weights: Annotated[tuple[NonNegativeFloat, ...], FROM_TEXT] = Field((), title=say("Weights"))

@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.microsim.setup import Microsim
 
 # The growth of nominal GDP on the year before, in per cent, by fiscal year.
-Economy = Mapping[int, float]
+GdpGrowth = Mapping[int, float]
 
 
 def own_rates(setup: Microsim) -> dict[str, float]:
@@ -25,7 +25,7 @@ def count_columns(setup: Microsim) -> set[str]:
     return (setup.baseline.named("per") | setup.reform.named("per")) - money_columns(setup)
 
 
-def economy_factor(economy: Economy, year: int, ahead: int) -> float:
+def economy_factor(economy: GdpGrowth, year: int, ahead: int) -> float:
     """GDP `ahead` years on, over GDP in `year`. A year without a rate takes the nearest one's."""
     nearest = (
         min(economy, key=lambda known: abs(known - later))

@@ -12,7 +12,7 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
 from forecasting.core.words import joined
 from forecasting.microsim.ageing import (
-    Economy,
+    GdpGrowth,
     count_columns,
     economy_factor,
     money_columns,
@@ -86,7 +86,7 @@ class Population:
 
     records: Records
     setup: Microsim
-    economy: Economy = field(default_factory=dict)
+    economy: GdpGrowth = field(default_factory=dict)
 
     @cached_property
     def first_weights(self) -> Floats:

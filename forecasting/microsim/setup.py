@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say, say_as
 from forecasting.core.validated import Record, labelled
-from forecasting.microsim.tax_law import Law, Rate
+from forecasting.microsim.tax_law import Law, TaxRate
 
 
 class Income(Record):
@@ -17,7 +17,7 @@ class Income(Record):
     )
 
 
-class Growth(Record):
+class ColumnGrowth(Record):
     """The own rate of a column that is not an income."""
 
     column: str = Field(title=say("Column"))
@@ -37,7 +37,7 @@ class Transition(Record):
 
     origin: str = Field(title=say("From status"))
     destination: str = Field(title=say("To status"))
-    chance: Rate = Field(title=say("Chance a year, %"))
+    chance: TaxRate = Field(title=say("Chance a year, %"))
 
 
 class YearResult(Record):
@@ -73,7 +73,7 @@ class Microsim(Record):
         description=say("From a panel, to estimate transitions."),
     )
     incomes: tuple[Income, ...] = Field((), title=say("Incomes"))
-    growths: tuple[Growth, ...] = Field((), title=say("Other columns with their own growth"))
+    growths: tuple[ColumnGrowth, ...] = Field((), title=say("Other columns with their own growth"))
     spending: str | None = Field(
         None, title=say("Total spending"), description=say("Blank adds up the items in the laws.")
     )
@@ -102,7 +102,7 @@ class Microsim(Record):
     baseline: Law = Field(Law(), title=say("Current law"))
     reform: Law = Field(Law(), title=say("Reform"))
     template: Law | None = Field(None, title=say("Made-up law that the current law started from"))
-    drawn_in: Rate = Field(0, title=say("Non-filers that the reform draws in, %"))
+    drawn_in: TaxRate = Field(0, title=say("Non-filers that the reform draws in, %"))
     elasticity: float = Field(
         0,
         ge=0,

@@ -12,7 +12,7 @@ from forecasting.core.validated import Record, labelled
 from forecasting.reading.vocabulary import fold
 
 Money = Annotated[float, Field(ge=0, lt=1e30)]
-Rate = Annotated[float, Field(ge=0, le=100)]
+TaxRate = Annotated[float, Field(ge=0, le=100)]
 Condition = tuple[str, str]  # a column, and the value that it must have
 
 # The fields, in any part of a law, that name a column of the records.
@@ -37,7 +37,7 @@ _LOSSES = re.compile(
 _LOSSES_OF_THE_YEAR = re.compile(r"casualty|theft|gambling|disaster|current|provision")
 
 
-class Part(Record):
+class Provision(Record):
     """A row of a law. One with `when` and `equals` applies only to the records that match."""
 
     @property
@@ -57,12 +57,12 @@ class Part(Record):
         return self
 
 
-class Bracket(Part):
+class Bracket(Provision):
     """Without an upper end, it runs to the next bracket with the same `on` and condition."""
 
     lower: Money = Field(title=say_as("lower end of a bracket", "From"))
     upper: Money | None = Field(None, title=say_as("upper end of a bracket", "Up to"))
-    rate: Rate = Field(title=say_as("of a tax", "Rate, %"))
+    rate: TaxRate = Field(title=say_as("of a tax", "Rate, %"))
     on: str | None = Field(
         None,
         title=say("Taxed apart (column)"),
@@ -72,21 +72,21 @@ class Bracket(Part):
     equals: _Equals = None
 
 
-class Allowance(Part):
+class Allowance(Provision):
     amount: Money = Field(title=say_as("in a tax law", "Allowance"))
     per: str | None = Field(None, title=say("For each (column)"))
-    share: Rate = Field(0, title=say("Plus, % of income"))
+    share: TaxRate = Field(0, title=say("Plus, % of income"))
     cap: Money | None = Field(None, title=say("At most"))
     withdrawn_from: Money = Field(0, title=say("Withdrawn from income of"))
-    withdrawal: Rate = Field(0, title=say_as("a rate of withdrawal", "At, %"))
+    withdrawal: TaxRate = Field(0, title=say_as("a rate of withdrawal", "At, %"))
     option: _Option = None
     when: _When = None
     equals: _Equals = None
 
 
-class Deduction(Part):
+class Deduction(Provision):
     column: str = Field(title=say("Deducted (column)"))
-    share: Rate = Field(100, title=say("Share allowed, %"))
+    share: TaxRate = Field(100, title=say("Share allowed, %"))
     cap: Money | None = Field(None, title=say("At most"))
     kind: Literal["auto", "yearly", "losses"] = Field(
         "auto",
@@ -112,22 +112,22 @@ class Deduction(Part):
         return bool(_LOSSES.search(name)) and not _LOSSES_OF_THE_YEAR.search(name)
 
 
-class Credit(Part):
+class Credit(Provision):
     amount: Money = Field(title=say_as("in a tax law", "Credit"))
     per: str | None = Field(None, title=say("For each (column)"))
     refundable: bool = Field(False, title=say("Paid out if over the tax"))
     withdrawn_from: Money = Field(0, title=say("Withdrawn from income of"))
-    withdrawal: Rate = Field(0, title=say_as("a rate of withdrawal", "At, %"))
-    phase_in: Rate | None = Field(None, title=say("Builds up at, %"))
+    withdrawal: TaxRate = Field(0, title=say_as("a rate of withdrawal", "At, %"))
+    phase_in: TaxRate | None = Field(None, title=say("Builds up at, %"))
     on: str | None = Field(None, title=say("Of (column; blank is all income)"))
     phase_in_from: Money = Field(0, title=say_as("an income", "Above"))
     when: _When = None
     equals: _Equals = None
 
 
-class Contribution(Part):
+class Contribution(Provision):
     on: str | None = Field(None, title=say("On (column; blank is all income)"))
-    rate: Rate = Field(0, title=say_as("of a tax", "Rate, %"))
+    rate: TaxRate = Field(0, title=say_as("of a tax", "Rate, %"))
     ceiling: Money | None = Field(None, title=say("On income up to"))
     flat: Money = Field(0, title=say("Plus, per payer"))
     deductible: bool = Field(False, title=say("Deductible"))
@@ -143,7 +143,7 @@ _SPECIAL_TAXES = {
 }
 
 
-class SpecialTax(Part):
+class SpecialTax(Provision):
     kind: Literal["minimum", "presumptive", "surcharge"] = Field(
         "minimum",
         title=say("Kind"),
@@ -153,7 +153,7 @@ class SpecialTax(Part):
         ),
     )
     on: str | None = Field(None, title=say("Base (column; blank is all income)"))
-    rate: Rate = Field(0, title=say_as("of a tax", "Rate, %"))
+    rate: TaxRate = Field(0, title=say_as("of a tax", "Rate, %"))
     flat: Money = Field(0, title=say("Plus, per payer"))
     lower: Money | None = Field(None, title=say("If the base is over"))
     upper: Money | None = Field(None, title=say("And at most"))
@@ -172,7 +172,7 @@ class SpecialTax(Part):
         return self
 
 
-class Quotient(Part):
+class Quotient(Provision):
     """Income is split into parts, each taxed on the schedule. The taxpayer's own is a row too."""
 
     parts: float = Field(1, gt=0, le=100, title=say("Parts (give the taxpayer's own a row)"))
@@ -182,17 +182,17 @@ class Quotient(Part):
     equals: _Equals = None
 
 
-class Item(Part):
+class Item(Provision):
     """Something that households buy. Its column is what they spent, today's taxes included."""
 
     column: str = Field(title=say("Spending (column)"))
-    rate: Rate | None = Field(None, title=say("VAT, % (if not standard)"))
+    rate: TaxRate | None = Field(None, title=say("VAT, % (if not standard)"))
     exempt: bool = Field(False, title=say("Exempt"))
-    taxed_inputs: Rate = Field(0, title=say("If exempt: inputs that bear VAT, % of price"))
+    taxed_inputs: TaxRate = Field(0, title=say("If exempt: inputs that bear VAT, % of price"))
     excise: float = Field(0, ge=0, le=10_000, title=say("Excise, % of price before tax"))
     duty: Money = Field(0, title=say("Excise per unit"))
     per: str | None = Field(None, title=say("Units bought (column)"))
-    informal: Rate = Field(
+    informal: TaxRate = Field(
         0, title=say("Informal, %"), description=say("The share bought where no tax is charged.")
     )
 
@@ -230,13 +230,13 @@ class Law(Record):
     )
     quotients: tuple[Quotient, ...] = Field((), title=say("Family quotient"))
     items: tuple[Item, ...] = Field((), title=say("VAT and excises by item"))
-    vat: Rate = Field(0, title=say("Standard rate of VAT, %"))
+    vat: TaxRate = Field(0, title=say("Standard rate of VAT, %"))
     carry_losses: bool = Field(
         False,
         title=say("Carry new losses forward"),
         description=say("Always done where the law deducts losses brought forward."),
     )
-    loss_limit: Rate = Field(100, title=say("Losses offset at most, % of taxable income"))
+    loss_limit: TaxRate = Field(100, title=say("Losses offset at most, % of taxable income"))
     loss_years: int | None = Field(None, ge=1, le=100, title=say("Losses lapse after, years"))
     indexation: float = Field(0, gt=-100, le=1000, title=say("Amounts rise each year by, %"))
 
@@ -285,7 +285,7 @@ class Law(Record):
         return schedules
 
     @property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[Provision]:
         return [part for _, table in self if isinstance(table, tuple) for part in table]
 
     @property

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.core.arrays import Flags, Floats
-from forecasting.microsim.tax_law import Condition, Part
+from forecasting.microsim.tax_law import Condition, Provision
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Taxpayers:
     def count(self, column: str | None) -> Floats | float:
         return self.columns[column] if column else 1.0
 
-    def only(self, part: Part, amounts: Floats | float) -> Floats:
+    def only(self, part: Provision, amounts: Floats | float) -> Floats:
         """The amounts, with nil for those whom the part does not concern."""
         if part.condition:
             return np.asarray(self.matches[part.condition] * amounts, float)

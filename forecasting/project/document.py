@@ -24,13 +24,13 @@ from forecasting.methods.registry import make_method
 from forecasting.methods.rules import THRESHOLD
 from forecasting.microsim.setup import Microsim
 from forecasting.project.blanks import zeros_not_in_yet
-from forecasting.project.handovers import handovers
 from forecasting.project.ledger import Ledger
 from forecasting.project.lines import Group, Line
 from forecasting.project.plans import Assumption, DebtAssumption, Limits, Rule, Scenario
 from forecasting.project.report_text import Cover, SectionText
 from forecasting.project.rounds import Round
 from forecasting.project.sources import KnownSource
+from forecasting.project.splits import splits_and_mergers
 from forecasting.project.tree import BALANCE, RESERVED, Tree
 
 
@@ -168,7 +168,7 @@ class Document(Record):
             if name in tree.lines and not self.ledger.is_parent(name):
                 check_events(tree.lines[name].series, tuple(events))
         if any(event.other for event in self.events):
-            list(handovers(self.ledger, self.events))
+            list(splits_and_mergers(self.ledger, self.events))
         return self
 
     @cached_property

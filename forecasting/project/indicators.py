@@ -22,7 +22,7 @@ RATES: tuple[Measure, ...] = ("gdp_growth", "real_growth", "inflation")
 MONEY: tuple[Measure, ...] = ("gdp", "debt", "foreign_debt")
 
 
-class Kind(NamedTuple):
+class IndicatorKind(NamedTuple):
     """What a new series of the economy is like. Money has no `unit` of its own."""
 
     level: Measure
@@ -32,13 +32,13 @@ class Kind(NamedTuple):
     rates: tuple[Measure, ...] = ()
 
 
-KINDS: dict[DriverRole, Kind] = {  # prices come first, as real growth needs them
-    "prices": Kind("prices", say("Prices"), "index", "rate", ("inflation",)),
-    "gdp": Kind("gdp", say("GDP"), None, "flow", ("gdp_growth", "real_growth")),
-    "population": Kind("population", say("Population"), "persons", "rate"),
-    "exchange-rate": Kind("exchange_rate", say("Exchange rate"), "", "rate"),
-    "debt": Kind("debt", say("Debt"), None, "stock"),
-    "foreign-debt": Kind("foreign_debt", say("Foreign debt"), None, "stock"),
+KINDS: dict[DriverRole, IndicatorKind] = {  # prices come first, as real growth needs them
+    "prices": IndicatorKind("prices", say("Prices"), "index", "rate", ("inflation",)),
+    "gdp": IndicatorKind("gdp", say("GDP"), None, "flow", ("gdp_growth", "real_growth")),
+    "population": IndicatorKind("population", say("Population"), "persons", "rate"),
+    "exchange-rate": IndicatorKind("exchange_rate", say("Exchange rate"), "", "rate"),
+    "debt": IndicatorKind("debt", say("Debt"), None, "stock"),
+    "foreign-debt": IndicatorKind("foreign_debt", say("Foreign debt"), None, "stock"),
 }
 
 

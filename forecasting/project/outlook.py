@@ -32,7 +32,7 @@ from forecasting.project.lines import Line
 from forecasting.project.tree_edits import without
 from forecasting.project.wording import in_full
 
-Outlook = Mapping[Measure, Mapping[int, float | None]]  # None clears a year
+EconomicOutlook = Mapping[Measure, Mapping[int, float | None]]  # None clears a year
 _REASON = "The economic outlook"
 _FROM_REAL = "The economic outlook: real growth with inflation"  # these move with their inflation
 _INDEX_BASE = 100.0
@@ -71,11 +71,11 @@ class _Entry:
         return _Entry(own, levels, {y: rates[y] for y in rates.keys() - levels}, cleared, set())
 
 
-def _numbers(given: Outlook, measure: Measure) -> dict[int, float]:
+def _numbers(given: EconomicOutlook, measure: Measure) -> dict[int, float]:
     return {year: value for year, value in given.get(measure, {}).items() if value is not None}
 
 
-def _check(given: Outlook) -> None:
+def _check(given: EconomicOutlook) -> None:
     for role, kind in KINDS.items():
         for measure in (kind.level, *kind.rates):
             for year, value in _numbers(given, measure).items():
@@ -95,7 +95,7 @@ def _check(given: Outlook) -> None:
 
 
 def _entry(
-    before: Document, now: Document, role: DriverRole, given: Outlook, years: Calendar
+    before: Document, now: Document, role: DriverRole, given: EconomicOutlook, years: Calendar
 ) -> _Entry:
     """Nominal growth is real growth compounded with inflation. `now` has the new inflation."""
     kind = KINDS[role]
@@ -321,7 +321,7 @@ def _stated(name: str, year: int, value: float, growth: bool, real: bool = False
 
 def with_outlook(
     project: Document,
-    given: Outlook,
+    given: EconomicOutlook,
     units: Mapping[Measure, str] | None = None,
     year_start: int | None = None,
 ) -> tuple[Document, list[Phrase]]:

@@ -11,9 +11,9 @@ from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.grids.opening import opening_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import ALL_SHEETS, Options
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 
-Subject = Literal["figures", "events", "official"]
+FileContent = Literal["figures", "events", "official"]
 
 _ROWS_SEEN = 100  # enough labels to know a table by
 _MOST_MARKS = 100  # keeps the project's file small
@@ -80,7 +80,7 @@ class Layout(Record):
 class KnownSource(Record):
     layout: Layout
     options: Options
-    subject: Subject = "figures"
+    subject: FileContent = "figures"
 
     def options_for(self, layouts: "Layouts") -> Options:
         """Rows given by number and columns by letter hold only while the headings stay in place."""
@@ -123,7 +123,7 @@ class Layouts:
 
 
 def sources_like(
-    known: Sequence[KnownSource], layouts: Layouts, subject: Subject = "figures"
+    known: Sequence[KnownSource], layouts: Layouts, subject: FileContent = "figures"
 ) -> list[KnownSource]:
     """Those that the file may come from: the most alike first, and of equals the latest."""
     scored = []
@@ -135,7 +135,7 @@ def sources_like(
 
 
 def source_of(
-    layouts: Layouts, options: Options, usual_start: int, subject: Subject = "figures"
+    layouts: Layouts, options: Options, usual_start: int, subject: FileContent = "figures"
 ) -> KnownSource | None:
     """What is worth remembering. A table's `year` is not, as the next file may be of the next."""
     start = None if options.fiscal_start == usual_start else options.fiscal_start

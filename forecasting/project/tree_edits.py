@@ -16,12 +16,12 @@ from forecasting.project.lines import Group, Line
 from forecasting.project.plans import Assumption
 from forecasting.project.tree import RESERVED, ROOTS, Tree, remainder_name
 
-Node = Line | Group
+TreeNode = Line | Group
 _SETTINGS_THAT_NAME_SERIES = ("driver", "drivers", "deflator", "price", "volume")
 _CLEARLY_BETTER = 0.5  # of the difference between a printed total and its lines
 
 
-def _node(project: Document, name: str) -> Node:
+def _node(project: Document, name: str) -> TreeNode:
     if name not in project.tree.nodes:
         raise unknown("There is no line or group “{name}”.", name, project.tree.nodes)
     return project.tree.nodes[name]
@@ -72,7 +72,7 @@ def _references(project: Document, follow: Callable[[str], str | None]) -> dict[
     }
 
 
-def with_nodes(project: Document, nodes: Iterable[Node]) -> Document:
+def with_nodes(project: Document, nodes: Iterable[TreeNode]) -> Document:
     """The project with these lines and groups. What was saved for any other goes with it."""
     given = list(nodes)
     lines = tuple(node for node in given if isinstance(node, Line))
@@ -203,7 +203,7 @@ def without(project: Document, names: Iterable[str]) -> Document:
             name = getattr(nodes[name], field)
         return name
 
-    def lifted(node: Node) -> Node:
+    def lifted(node: TreeNode) -> TreeNode:
         fields = ("parent", "within") if isinstance(node, Line) else ("parent",)
         return node.model_copy(update={f: surviving(getattr(node, f), f) for f in fields})
 
@@ -232,7 +232,7 @@ def renamed(project: Document, old: str, new: str) -> Document:
     if isinstance(node, Line):
         changes["role"] = next((r for r in DRIVER_ROLES if project.driver(r) == old), node.role)
 
-    def relinked(other: Node) -> Node:
+    def relinked(other: TreeNode) -> TreeNode:
         links = {f: new for f in ("parent", "within") if getattr(other, f, None) == old}
         return other.but(**changes) if other is node else other.model_copy(update=links)
 

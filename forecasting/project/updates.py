@@ -29,7 +29,7 @@ class Revised(NamedTuple):
 
 
 @dataclass
-class Changes:
+class IncomingChanges:
     new_series: list[str] = field(default_factory=list)
     new_figures: int = 0
     same_figures: int = 0
@@ -120,8 +120,8 @@ def _brings_its_tree(project: Document, incoming: Document) -> bool:
     )
 
 
-def compare(project: Document, incoming: Document) -> Changes:
-    changes = Changes(brings_its_tree=_brings_its_tree(project, incoming))
+def compare(project: Document, incoming: Document) -> IncomingChanges:
+    changes = IncomingChanges(brings_its_tree=_brings_its_tree(project, incoming))
     for line in incoming.lines:
         series = _as_stored(project, _by_known_name(project, line).series)
         if series.name not in project.tree.lines:

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import pandas as pd
 
-from forecasting.budget import cautions
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
-from forecasting.core.phrases import Doubt, say, tr, tr_as, tr_counted
+from forecasting.core.phrases import FigureWarning, say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, shown
 from forecasting.engine.backtest import hindsight_note, usual_backtest
+from forecasting.model import checks
 from forecasting.project.document import Document
 from forecasting.reporting.content import Blocks, Bullet, Heading, Paragraph, Table
 from forecasting.views import (
@@ -36,26 +36,26 @@ _MEASURES_KEY = say(
 )
 
 
-def _checks(doubts: Iterable[Doubt]) -> list[str]:
-    return [tr("Check: {doubt}", doubt=doubt) for doubt in dict.fromkeys(doubts)]
+def _checks(warnings: Iterable[FigureWarning]) -> list[str]:
+    return [tr("Check: {doubt}", warning=warning) for warning in dict.fromkeys(warnings)]
 
 
 def _line(briefing: Briefing, name: str, result: Forecast) -> Blocks:
     project = briefing.project
-    task = briefing.task(name)
+    spec = briefing.spec(name)
     series = result.series
     view = briefing.line_view(name)
     yield from (Paragraph(view.sentence), view.chart)
-    yield from map(Bullet, _checks(result.doubts))
+    yield from map(Bullet, _checks(result.warnings))
     table = forecast_views.readable_table(result, project.official_of(name), by_year=True)
     yield Table.in_scale(tr("{series} by fiscal year", series=name), table, Scale.of_series(series))
     record = ""
     with suppress(FiscastError):
-        record = method_views.band_record(usual_backtest(task), 80)
-    link = following.following(project, task)
-    said = [tr("Method: {method}.", method=task.method.title), link and link.sentence]
+        record = method_views.band_record(usual_backtest(spec), 80)
+    link = following.following(project, spec)
+    said = [tr("Method: {method}.", method=spec.method.title), link and link.sentence]
     yield Paragraph(joined([*said, *result.notes, record]))
-    yield from (Bullet(event_views.describe(event, task)) for event in task.events)
+    yield from (Bullet(event_views.describe(event, spec)) for event in spec.events)
     for item in (item for item in project.overrides if item.series == name):
         figure = scenario_views.figure_words(item, series)
         yield Bullet(joined([tr("Set by judgement: {figure}.", figure=figure), item.reason]))
@@ -79,7 +79,7 @@ def statistics(briefing: Briefing) -> Blocks:
     review = briefing.review
     yield Paragraph(accuracy_views.rules_sentence(review, briefing.project))
     if not briefing.project.review.hindsight and (
-        note := hindsight_note(map(briefing.task, names))
+        note := hindsight_note(map(briefing.spec, names))
     ):
         yield Paragraph(note)
     for name in names:
@@ -132,7 +132,7 @@ def method(briefing: Briefing) -> Blocks:
     yield from _approach(project)
     if framework := briefing.framework:
         said = [joined(phrases[:2]) for _, phrases in tree_views.verdicts(project)]
-        said += [*cautions.notes(framework.budget), *framework.notes, *_checks(framework.doubts)]
+        said += [*checks.notes(framework.budget), *framework.notes, *_checks(framework.warnings)]
         if said:
             yield Heading(tr("How the totals were made"))
             yield from map(Bullet, said)

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from forecasting.budget.terms import Shown
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, tr
 from forecasting.core.validated import Record
 from forecasting.core.words import shown
+from forecasting.model.terms import Shown
 from forecasting.project.document import Document
 from forecasting.reading.own_files.lists import YEAR_ENDS, year_start_line
 from forecasting.reporting.content import Table

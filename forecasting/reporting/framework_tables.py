@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecasting.budget.framework import Framework
 from forecasting.core.phrases import tr
+from forecasting.model.framework import Framework
 from forecasting.reporting.content import Formula, Table
 from forecasting.views import framework_views
 from forecasting.views.year_tables import YearRow, YearTable

@@ -106,7 +106,7 @@ def _slide(deck: Any, slide: Slide, footer: str, commentary: str) -> None:
         _chart(page, slide.shows)
     else:
         _table(page, Table.by_year("", slide.shows))
-    for text, top, size, colour in ((slide.caution, 6.7, 12, _AMBER), (footer, 7.1, 10, _GREY)):
+    for text, top, size, colour in ((slide.warning, 6.7, 12, _AMBER), (footer, 7.1, 10, _GREY)):
         if text:
             _place(box := page.shapes.add_textbox(0, 0, 1, 1), top, 0.35)
             _write(box, text, size, colour)

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from forecasting.accuracy import execution, pefa
-from forecasting.accuracy.standings import standings
-from forecasting.budget.framework import Framework
-from forecasting.budget.sustainability import Sustainability
+from forecasting.analysis.accuracy import execution, pefa
+from forecasting.analysis.accuracy.standings import standings
+from forecasting.analysis.sustainability import Sustainability
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined
+from forecasting.model.framework import Framework
 from forecasting.project.plans import BASELINE
 from forecasting.reporting import appendix
 from forecasting.reporting.content import (
@@ -84,8 +84,8 @@ def summary(briefing: Briefing) -> Blocks:
         record = accuracy_views.headline(cases, series, briefing.project)
         winner = accuracy_views.winner_sentence(cases, series)
         yield Finding(tr("Past forecasts"), joined([record, winner]))
-    if cautions := findings.still_to_check(framework.doubts if framework else briefing.doubts):
-        yield Finding(tr("Caution"), joined(cautions))
+    if warnings := findings.still_to_check(framework.warnings if framework else briefing.warnings):
+        yield Finding(tr("Caution"), joined(warnings))
     if briefing.failed:
         yield Finding(
             tr_as("forecasts that could not be made", "Missing"),
@@ -107,8 +107,8 @@ def totals(briefing: Briefing) -> Blocks:
         )
     )
     yield from framework_tables(framework)
-    if cautions := findings.still_to_check(framework.doubts):
-        yield Paragraph(joined(cautions), True)
+    if warnings := findings.still_to_check(framework.warnings):
+        yield Paragraph(joined(warnings), True)
     if "balance" in framework.rows:
         column = framework.budget.targets.index(briefing.year_in_view)
         scale = framework_views.scale_of(framework)
@@ -123,7 +123,7 @@ def totals(briefing: Briefing) -> Blocks:
 
 
 def _measure(briefing: Briefing, event: Event) -> str:
-    described = event_views.describe(event, briefing.task(event.series))
+    described = event_views.describe(event, briefing.spec(event.series))
     return tr("{label}: {value}", label=event.series, value=described)
 
 
@@ -280,22 +280,22 @@ def why_empty(briefing: Briefing) -> Paragraph:
     return Paragraph(" ".join(said))
 
 
-class Entry(NamedTuple):
+class SectionWriter(NamedTuple):
     title: str
     write: Callable[[Briefing], Blocks]
     is_appendix: bool = False
 
 
 SECTIONS = {
-    "summary": Entry(say("Findings"), summary),
-    "totals": Entry(say("The fiscal framework"), totals),
-    "revenue": Entry(say("Revenue"), partial(side, "revenue")),
-    "spending": Entry(say("Spending"), partial(side, "expenditure")),
-    "debt": Entry(say("Debt and fiscal rules"), debt),
-    "assumptions": Entry(say("Assumptions and scenarios"), assumptions),
-    "in-year": Entry(say("The year in progress"), in_year),
-    "accuracy": Entry(say("How good past forecasts were"), accuracy),
-    "lines": Entry(say("Main lines"), appendix.lines, True),
-    "statistics": Entry(say("Accuracy statistics"), appendix.statistics, True),
-    "method": Entry(say("Method and data"), appendix.method, True),
+    "summary": SectionWriter(say("Findings"), summary),
+    "totals": SectionWriter(say("The fiscal framework"), totals),
+    "revenue": SectionWriter(say("Revenue"), partial(side, "revenue")),
+    "spending": SectionWriter(say("Spending"), partial(side, "expenditure")),
+    "debt": SectionWriter(say("Debt and fiscal rules"), debt),
+    "assumptions": SectionWriter(say("Assumptions and scenarios"), assumptions),
+    "in-year": SectionWriter(say("The year in progress"), in_year),
+    "accuracy": SectionWriter(say("How good past forecasts were"), accuracy),
+    "lines": SectionWriter(say("Main lines"), appendix.lines, True),
+    "statistics": SectionWriter(say("Accuracy statistics"), appendix.statistics, True),
+    "method": SectionWriter(say("Method and data"), appendix.method, True),
 }

@@ -16,8 +16,8 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say, say_counted
 from forecasting.core.words import joined
 
-Role = Literal["editor", "viewer"]
-VARIABLES: dict[Role, str] = {
+Permission = Literal["editor", "viewer"]
+VARIABLES: dict[Permission, str] = {
     "editor": "FISCAST_EDITOR_PASSCODE",
     "viewer": "FISCAST_VIEWER_PASSCODE",
 }
@@ -34,7 +34,7 @@ _PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip
 
 class Person(NamedTuple):
     name: str
-    role: Role
+    role: Permission
 
 
 def is_local(host: str | None) -> bool:
@@ -56,7 +56,7 @@ def is_exposed(address: str | None, client: str | None, headers: Mapping[str, st
     return not local or bool(_PROXY_HEADERS & given.keys())
 
 
-def passcodes(exposed: bool) -> dict[Role, str]:
+def passcodes(exposed: bool) -> dict[Permission, str]:
     """The passcodes that are set. Without any, only this machine may be served."""
     codes = {role: code for role, name in VARIABLES.items() if (code := os.environ.get(name, ""))}
     if exposed and not codes:

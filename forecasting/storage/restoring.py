@@ -11,7 +11,14 @@ from pathlib import Path
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say
 from forecasting.storage import backups, database, tables
-from forecasting.storage.tables import ContestRow, Digests, EntryRow, ProjectRow, RevisionRow, Row
+from forecasting.storage.tables import (
+    ContestRow,
+    Digests,
+    EntryRow,
+    ProjectRow,
+    RevisionRow,
+    StoredRow,
+)
 
 _LOST = say("Lost when the store was damaged")
 
@@ -26,7 +33,7 @@ def _past_damage() -> Iterator[None]:
             raise
 
 
-def _readable(db: sqlite3.Connection, kind: type[Row], **key: object) -> list[Row]:
+def _readable(db: sqlite3.Connection, kind: type[StoredRow], **key: object) -> list[StoredRow]:
     rows = []
     with _past_damage():
         for row in tables.sound_rows(db, kind, **key):

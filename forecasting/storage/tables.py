@@ -43,7 +43,7 @@ class EntryRow(NamedTuple):
     answers: str
 
 
-Row = TypeVar("Row", ProjectRow, RevisionRow, ContestRow, EntryRow)
+StoredRow = TypeVar("StoredRow", ProjectRow, RevisionRow, ContestRow, EntryRow)
 Digests = list[tuple[str, str]]  # each field of a document, with the digest of its part
 _NAMES: dict[type[ProjectRow | RevisionRow | ContestRow | EntryRow], str] = {
     ProjectRow: "projects",
@@ -97,13 +97,13 @@ def set_up(db: sqlite3.Connection) -> None:
         db.execute(f"UPDATE {table} SET seal = checksum({', '.join(kind._fields)})")
 
 
-def put(db: sqlite3.Connection, row: Row) -> None:
+def put(db: sqlite3.Connection, row: StoredRow) -> None:
     columns, marks = ", ".join(row._fields), "?, " * len(row)
     query = f"INSERT OR REPLACE INTO {_NAMES[type(row)]} ({columns}, seal) VALUES ({marks}?)"
     db.execute(query, (*row, checksum(row)))
 
 
-def sound_rows(db: sqlite3.Connection, kind: type[Row], **key: object) -> Iterator[Row]:
+def sound_rows(db: sqlite3.Connection, kind: type[StoredRow], **key: object) -> Iterator[StoredRow]:
     """Those that have these values and are as they were written. Without a key, no index is used."""
     where = "WHERE " + " AND ".join(f"{name} = :{name}" for name in key) if key else "NOT INDEXED"
     query = f"SELECT {', '.join(kind._fields)}, seal FROM {_NAMES[kind]} {where}"
@@ -113,7 +113,7 @@ def sound_rows(db: sqlite3.Connection, kind: type[Row], **key: object) -> Iterat
             yield row
 
 
-def every_row(db: sqlite3.Connection, kind: type[Row]) -> list[Row]:
+def every_row(db: sqlite3.Connection, kind: type[StoredRow]) -> list[StoredRow]:
     """Counting goes by the index, so a row that has dropped out of the table is missed too."""
     rows = list(sound_rows(db, kind))
     (count,) = db.execute(f"SELECT count(*) FROM {_NAMES[kind]}").fetchone()

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.accuracy import scores
-from forecasting.accuracy.cases import Contest
-from forecasting.accuracy.causes import Link
-from forecasting.accuracy.pefa import Indicator
+from forecasting.analysis.accuracy import scores
+from forecasting.analysis.accuracy.cases import Evaluation
+from forecasting.analysis.accuracy.causes import ErrorRegression
+from forecasting.analysis.accuracy.pefa import Indicator
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.phrases import say, say_as, template, tr, tr_as, tr_counted
@@ -181,24 +181,24 @@ def _misses_sentence(result: scores.HeadToHead, series: Series, who: str) -> str
 
 
 def _verdict(result: scores.HeadToHead, who: str) -> str:
-    duel = result.duels["model"]
+    paired_test = result.paired_tests["model"]
     if result.years < FEWEST:
         return tr_counted(
             "With {count} year, the record cannot tell who is better.",
             "With {count} years, the record cannot tell who is better.",
             result.years,
         )
-    if not duel.lee.clear:
+    if not paired_test.lee.clear:
         return tr("The record cannot tell the two apart.")
-    winner = "model" if duel.lee.mean > 0 else "official" if who == "official" else "named"
+    winner = "model" if paired_test.lee.mean > 0 else "official" if who == "official" else "named"
     probably, clearly = _WINNERS[winner]
-    text = clearly if duel.diebold_mariano.clear else probably
+    text = clearly if paired_test.diebold_mariano.clear else probably
     return tr(text, forecaster=capital(who))
 
 
 def winner_sentence(cases: pd.DataFrame, series: Series) -> str:
     result = scores.head_to_head(cases)
-    if not result.duels:
+    if not result.paired_tests:
         return tr("The model had too little history at these dates to compete.")
     who = _forecaster(cases)
     return f"{_misses_sentence(result, series, who)} {_verdict(result, who)}"
@@ -213,8 +213,12 @@ def contenders_table(cases: pd.DataFrame) -> pd.DataFrame:
         own["average"] = tr("Average of {forecaster} and model", forecaster=who)
     for side, name in (NAMES | own).items():
         measured = scores.score(result.cases, side)
-        duel = result.duels.get(side)
-        tests = (duel.lee.p_value, duel.diebold_mariano.p_value) if duel else (np.nan, np.nan)
+        paired_test = result.paired_tests.get(side)
+        tests = (
+            (paired_test.lee.p_value, paired_test.diebold_mariano.p_value)
+            if paired_test
+            else (np.nan, np.nan)
+        )
         rows.append(
             (
                 shown(name),
@@ -260,7 +264,7 @@ def _refitting_sentence(lag: int, hindsight: bool) -> str:
     return tr(text, months=MONTHLY.count(lag))
 
 
-def rules_sentence(contest: Contest, project: Document) -> str:
+def rules_sentence(contest: Evaluation, project: Document) -> str:
     said = [_refitting_sentence(project.review.lag, project.review.hindsight)]
     if contest.cases["later"].any():
         said.append(tr("Errors are net of policy decided after each forecast."))
@@ -322,7 +326,7 @@ def held_and_changed(cases: pd.DataFrame, changed: pd.Series) -> tuple[str, pd.D
     rows, said = [], []
     for has_changed, part in ((False, cases[~changed]), (True, cases[changed])):
         result = scores.head_to_head(part)
-        if result.duels:
+        if result.paired_tests:
             official, model = result.misses["official"], result.misses["model"]
             rows.append(
                 (
@@ -331,7 +335,7 @@ def held_and_changed(cases: pd.DataFrame, changed: pd.Series) -> tuple[str, pd.D
                     model,
                     official,
                     model - official,
-                    result.duels["model"].lee.p_value,
+                    result.paired_tests["model"].lee.p_value,
                 )
             )
             count = tr_counted("{count} case", "{count} cases", len(result.cases))
@@ -391,7 +395,7 @@ def contributions_view(parts: pd.DataFrame, series: Series, year: int) -> tuple[
     return sentence, Chart(tr("The miss in {year}", year=label), traces=[bars]).in_scale(scale)
 
 
-def link_view(link: Link) -> tuple[str, Chart]:
+def link_view(link: ErrorRegression) -> tuple[str, Chart]:
     text = (
         template(
             "Errors in the forecasts of {driver} explain {percent} of these errors: one point more there goes with {slope} here ({p_value})."

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from forecasting.accuracy.matching import mismatches
-from forecasting.budget.rounds import outside_their_bands
-from forecasting.budget.terms import Shown
+from forecasting.analysis.accuracy.matching import mismatches
+from forecasting.analysis.rounds import outside_their_bands
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import listed, shown
+from forecasting.model.terms import Shown
 from forecasting.project.document import Document
 from forecasting.views import monitor_views
 from forecasting.views.accuracy_views import forecaster_name
@@ -15,11 +15,11 @@ from forecasting.views.data_views import summary
 from forecasting.views.scales import Scale
 
 _SHORT = 8  # years of history
-_MOST_DOUBTS = 5
+_MOST_WARNINGS = 5
 _WHERE_TO_MEND = {"jump": "forecast", "sign": "forecast"}
 
 
-class Item(NamedTuple):
+class Alert(NamedTuple):
     text: str
     page: str
 
@@ -31,7 +31,7 @@ class Step(NamedTuple):
     page: str
 
 
-def _breaches(project: Document) -> list[Item]:
+def _breaches(project: Document) -> list[Alert]:
     items = []
     for row, outturn in outside_their_bands(project):
         series = project.series(row.series)
@@ -46,7 +46,7 @@ def _breaches(project: Document) -> list[Item]:
             forecaster=forecaster_name(row.forecaster),
             range=span,
         )
-        items.append(Item(said, "accuracy"))
+        items.append(Alert(said, "accuracy"))
     if len(items) <= 4:
         return items
     more = tr_counted(
@@ -54,27 +54,30 @@ def _breaches(project: Document) -> list[Item]:
         "{count} more outturns fell outside the likely range.",
         len(items) - 3,
     )
-    return [*items[:3], Item(more, "accuracy")]
+    return [*items[:3], Alert(more, "accuracy")]
 
 
-def attention(briefing: Briefing) -> list[Item]:
+def attention(briefing: Briefing) -> list[Alert]:
     project = briefing.project
-    items = [Item(str(doubt), _WHERE_TO_MEND.get(doubt.kind, "data")) for doubt in briefing.doubts]
-    if len(items) > _MOST_DOUBTS:
+    items = [
+        Alert(str(warning), _WHERE_TO_MEND.get(warning.kind, "data"))
+        for warning in briefing.warnings
+    ]
+    if len(items) > _MOST_WARNINGS:
         more = tr_counted(
             "{count} more figure should be checked.",
             "{count} more figures should be checked.",
-            len(items) - _MOST_DOUBTS + 1,
+            len(items) - _MOST_WARNINGS + 1,
         )
-        items = [*items[: _MOST_DOUBTS - 1], Item(more, "budget")]
+        items = [*items[: _MOST_WARNINGS - 1], Alert(more, "budget")]
     items += _breaches(project)
     if not isinstance(briefing.budget, Shown):
         items.append(
-            Item(tr("There are no totals yet. {reason}", reason=briefing.budget), "budget")
+            Alert(tr("There are no totals yet. {reason}", reason=briefing.budget), "budget")
         )
     elif failed := briefing.budget.budget.failed:
         items.append(
-            Item(tr("No forecast could be made for {names}.", names=listed(failed, 3)), "budget")
+            Alert(tr("No forecast could be made for {names}.", names=listed(failed, 3)), "budget")
         )
     if (
         briefing.in_year
@@ -87,9 +90,9 @@ def attention(briefing: Briefing) -> list[Item]:
             for at, (p, own) in enumerate(zip(late, scales, strict=True))
         )
         said = tr("Likely to miss this year's budget: {lines}.", lines=listed(sized, 3))
-        items.append(Item(said, "in_year"))
+        items.append(Alert(said, "in_year"))
     if gaps := [line.name for line in project.lines if None in line.values]:
-        items.append(Item(tr("Figures are missing in {lines}.", lines=listed(gaps, 3)), "data"))
+        items.append(Alert(tr("Figures are missing in {lines}.", lines=listed(gaps, 3)), "data"))
     short = [
         name
         for name in briefing.main_lines
@@ -102,14 +105,14 @@ def attention(briefing: Briefing) -> list[Item]:
             _SHORT,
             lines=listed(short, 3),
         )
-        items.append(Item(said, "forecast"))
+        items.append(Alert(said, "forecast"))
     if unmatched := mismatches(project):
         said = tr_counted(
             "{count} set of official forecasts may not match the outturns.",
             "{count} sets of official forecasts may not match the outturns.",
             len(unmatched),
         )
-        items.append(Item(said, "accuracy"))
+        items.append(Alert(said, "accuracy"))
     return items
 
 

@@ -7,25 +7,31 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from forecasting.accuracy.cases import Contest, contest, usual_horizon
-from forecasting.budget import cautions
-from forecasting.budget.changes import Changes, since_round
-from forecasting.budget.framework import Framework, framework
-from forecasting.budget.main_lines import main_lines
-from forecasting.budget.terms import Shown
-from forecasting.budget.totals import budget_by_year
+from forecasting.analysis.accuracy.cases import Evaluation, evaluation, usual_horizon
+from forecasting.analysis.changes import Changes, since_round
+from forecasting.analysis.main_lines import main_lines
+from forecasting.analysis.monitor.replay import outturns_of
+from forecasting.analysis.monitor.year_so_far import (
+    Monitor,
+    Position,
+    monitor,
+    month_of,
+    months_seen,
+)
 from forecasting.core.errors import FiscastError, message_of
 from forecasting.core.forecast import Forecast
-from forecasting.core.phrases import Doubt, Phrase, say, tr
+from forecasting.core.phrases import FigureWarning, Phrase, say, tr
 from forecasting.core.words import joined, shown
 from forecasting.engine.batch import Progress, each, one
 from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.engine.task import Task
-from forecasting.monitor.replay import outturns_of
-from forecasting.monitor.year_so_far import Monitor, Position, monitor, month_of, months_seen
+from forecasting.engine.spec import LineSpec
+from forecasting.model import checks
+from forecasting.model.framework import Framework, framework
+from forecasting.model.specs import spec_for
+from forecasting.model.terms import Shown
+from forecasting.model.totals import budget_by_year
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import task_for
 from forecasting.views import (
     accuracy_views,
     change_views,
@@ -39,13 +45,13 @@ _YEARS_BACK = {1: 30, 4: 8, 12: 5}
 _MOST_REVIEWED = 3
 
 
-class View(NamedTuple):
+class Exhibit(NamedTuple):
     """A result in one sentence and one chart."""
 
     title: str
     sentence: str
     chart: Chart
-    doubts: tuple[Doubt, ...] = ()
+    warnings: tuple[FigureWarning, ...] = ()
 
 
 class Changed(NamedTuple):
@@ -150,22 +156,24 @@ class Briefing:
         return main_lines(self.project)
 
     @cached_property
-    def doubts(self) -> list[Doubt]:
+    def warnings(self) -> list[FigureWarning]:
         """Of the totals and of all the lines under them; without totals, of the main lines."""
         if isinstance(self.budget, Shown):
-            return cautions.doubts(self.project, self.budget.budget)
+            return checks.warnings(self.project, self.budget.budget)
         results = self.forecasts(self.main_lines).values()
-        return [doubt for line in results if isinstance(line, Forecast) for doubt in line.doubts]
+        return [
+            warning for line in results if isinstance(line, Forecast) for warning in line.warnings
+        ]
 
-    def task(self, name: str) -> Task:
-        return task_for(self.project, name, self.scenario)
+    def spec(self, name: str) -> LineSpec:
+        return spec_for(self.project, name, self.scenario)
 
     def forecast(self, name: str) -> Forecast:
-        task = self.task(name)
-        return one(forecast, task, horizon_for(task, self.years))
+        spec = self.spec(name)
+        return one(forecast, spec, horizon_for(spec, self.years))
 
     def forecasts(self, names: list[str]) -> dict[str, Forecast | FiscastError]:
-        jobs = [(task, horizon_for(task, self.years)) for task in map(self.task, names)]
+        jobs = [(spec, horizon_for(spec, self.years)) for spec in map(self.spec, names)]
         return dict(zip(names, each(forecast, jobs, self.progress), strict=True))
 
     @cached_property
@@ -178,8 +186,8 @@ class Briefing:
         return InYear(result, result.positions("recommended", original=True)[0])
 
     @cached_property
-    def review(self) -> Contest:
-        return contest(self.project, True, self.progress)
+    def review(self) -> Evaluation:
+        return evaluation(self.project, True, self.progress)
 
     def cases_of(self, name: str) -> pd.DataFrame:
         """The first forecaster's record, at the usual horizon."""
@@ -187,36 +195,36 @@ class Briefing:
         own = own[own["forecaster"].isin(own["forecaster"][:1])]
         return own if own.empty else own[own["years_ahead"] == usual_horizon(own)]
 
-    def line_view(self, name: str) -> View:
+    def line_view(self, name: str) -> Exhibit:
         result = self.forecast(name)
         official = self.project.official_of(name)
         back = _YEARS_BACK[result.series.calendar.per_year]
         chart = forecast_views.forecast_chart(
-            result, self.task(name).events, official, years_back=back
+            result, self.spec(name).events, official, years_back=back
         )
-        return View(shown(name), forecast_views.headline(result), chart, result.doubts)
+        return Exhibit(shown(name), forecast_views.headline(result), chart, result.warnings)
 
-    def in_year_view(self, name: str) -> View | None:
+    def in_year_view(self, name: str) -> Exhibit | None:
         if self.in_year is None or name not in self.in_year.positions:
             return None
         result = self.in_year.monitor
         position = self.in_year.positions[name]
         unit = outturns_of(self.project, name).unit
         calendar = months_seen(self.project)[0]
-        return View(
+        return Exhibit(
             tr("{series}: the year so far", series=name),
             monitor_views.headline(result, position, calendar, unit),
             monitor_views.progress_chart(result, position, True, unit),
-            position.doubts,
+            position.warnings,
         )
 
-    def accuracy_view(self, name: str) -> View | None:
+    def accuracy_view(self, name: str) -> Exhibit | None:
         if self.review.cases.empty or (own := self.cases_of(name)).empty:
             return None
         cases = self.review.cases
         series = self.review.series[name]
         every = (cases["series"] == name) & (cases["forecaster"] == own["forecaster"].iloc[0])
-        return View(
+        return Exhibit(
             tr("{series}: past forecasts", series=name),
             accuracy_views.headline(own, series, self.project),
             accuracy_views.vintages_chart(cases[every], series, int(own["years_ahead"].iloc[0])),

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.budget import risk
-from forecasting.budget.terms import Shown
-from forecasting.budget.totals import Budget
+from forecasting.analysis import risk
 from forecasting.core import words
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.words import percent, short_number
+from forecasting.model.terms import Shown
+from forecasting.model.totals import Budget
 from forecasting.project.plans import Limits
 from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
 from forecasting.views.chart import ACTUAL, MODEL, QUIET, SIDE_COLOURS, Band, Chart, Style, Trace

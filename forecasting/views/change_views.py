@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forecasting.budget.changes import CAUSES, Cause, Changes
+from forecasting.analysis.changes import CAUSES, Cause, Changes
 from forecasting.core.phrases import Phrase, say, say_as, template, tr, tr_as
 from forecasting.core.words import shown
 from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE

@@ -4,10 +4,16 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecasting.budget.differences import COMPARED, Effect, ahead, differences, line_differences
-from forecasting.budget.framework import Framework, View
+from forecasting.analysis.differences import (
+    COMPARED,
+    ShockEffect,
+    ahead,
+    differences,
+    line_differences,
+)
 from forecasting.core.phrases import Phrase, say, template, tr
 from forecasting.core.words import shown
+from forecasting.model.framework import Framework, View
 from forecasting.project.plans import ShockKind
 from forecasting.views.chart import MODEL, OTHERS, SIDE_COLOURS, Chart, Trace, waterfall
 from forecasting.views.framework_views import TITLES, scale_of
@@ -113,7 +119,7 @@ def lines_chart(base: Framework, other: Framework, year: int) -> Chart | None:
 
 
 def reckoner_table(
-    framework: Framework, effects: Mapping[ShockKind, Effect], years: range, view: View
+    framework: Framework, effects: Mapping[ShockKind, ShockEffect], years: range, view: View
 ) -> YearTable:
     scale = scale_of(framework, view)
     rows = []

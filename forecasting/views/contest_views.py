@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.accuracy.workshop import answers_to, scores
+from forecasting.analysis.accuracy.workshop import answers_to, scores
 from forecasting.core.amounts import unit_name
 from forecasting.core.contest import MODEL, OFFICIAL, ROOM, Answer, Contest, Entry, Question
 from forecasting.core.language import current

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forecasting.budget.framework import Framework
-from forecasting.budget.rules import RuleOutlook
-from forecasting.budget.sustainability import Sustainability
+from forecasting.analysis.rules import RuleOutlook
+from forecasting.analysis.sustainability import Sustainability
 from forecasting.core.arrays import Floats
 from forecasting.core.phrases import Phrase, say, template, tr
+from forecasting.model.framework import Framework
 from forecasting.project.plans import Rule, RuleKind
 from forecasting.views.budget_views import chance
 from forecasting.views.chart import ACTUAL, BAD, EVENT, GOOD, MODEL, OFFICIAL, QUIET, Chart, Trace

@@ -5,16 +5,16 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.diagnosis import description, patterns, significance
+from forecasting.analysis.diagnosis.residuals import check_residuals
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from forecasting.core.arrays import Floats
 from forecasting.core.phrases import say, say_as, template, tr, tr_as, tr_counted
 from forecasting.core.series import Series
 from forecasting.core.words import joined, listed, percent, shown
-from forecasting.diagnosis import description, patterns, significance
-from forecasting.diagnosis.residuals import check_residuals
-from forecasting.diagnosis.suggestions import suggestions
 from forecasting.engine.batch import one
+from forecasting.engine.spec import LineSpec
 from forecasting.engine.steady_states import steady_states
-from forecasting.engine.task import Task
 from forecasting.methods.arima import ENOUGH
 from forecasting.methods.contract import History
 from forecasting.methods.registry import METHODS
@@ -109,9 +109,9 @@ def _cycle(series: Series, history: History) -> dict[str, str]:
     return {tr("Cycle"): said} if usual > _SMALLEST_CYCLE * series.typical else {}
 
 
-def _breaks(task: Task, history: History, threshold: float) -> str:
-    tagged = len(steady_states(task)) - 1
-    untagged = one(suggestions, task.series, task.events, threshold)
+def _breaks(spec: LineSpec, history: History, threshold: float) -> str:
+    tagged = len(steady_states(spec)) - 1
+    untagged = one(suggestions, spec.series, spec.events, threshold)
     said = (
         [tr_counted("{count} break is tagged.", "{count} breaks are tagged.", tagged)]
         if tagged
@@ -163,12 +163,12 @@ def _enough(history: History) -> str:
     return tr(text, periods=history.calendar.count(len(history)), methods=short, fewest=ENOUGH)
 
 
-def findings(task: Task, history: History, threshold: float) -> dict[str, str]:
-    sentences = {tr("Trend"): _trend(task.series, history)}
+def findings(spec: LineSpec, history: History, threshold: float) -> dict[str, str]:
+    sentences = {tr("Trend"): _trend(spec.series, history)}
     if history.season > 1:
         sentences[tr("Seasonality")] = _season(history)
-    sentences |= _cycle(task.series, history) | {
-        tr_as("in a time series", "Breaks"): _breaks(task, history, threshold),
+    sentences |= _cycle(spec.series, history) | {
+        tr_as("in a time series", "Breaks"): _breaks(spec, history, threshold),
         tr("Predictability"): _predictability(history),
     }
     if (split := patterns.split_sample(history)) and split.transform != "none":
@@ -326,10 +326,10 @@ def indices_chart(series: Series, history: History) -> Chart:
     return chart if ratio else chart.in_scale(Scale.of_series(series))
 
 
-def residual_views(task: Task) -> tuple[list[Chart], pd.DataFrame]:
-    check = check_residuals(task)
+def residual_views(spec: LineSpec) -> tuple[list[Chart], pd.DataFrame]:
+    check = check_residuals(spec)
     bars = Trace(tr("Residual"), check.periods, check.errors, MODEL, "bars")
-    charts = [_chart_of(task.series, tr("Residuals"), [bars])]
+    charts = [_chart_of(spec.series, tr("Residuals"), [bars])]
     if curve := check.periodogram:
         noise = Band(tr("Could be chance"), curve.frequencies, curve.low, curve.high, QUIET)
         line = Trace(tr("Cumulative periodogram"), curve.frequencies, curve.shares, MODEL)

@@ -9,9 +9,9 @@ from forecasting.core.amounts import unit_name
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import Phrase, say, template, tr_as
 from forecasting.core.words import number, percent
+from forecasting.model.outlook_figures import Indicators, IndicatorStatus
 from forecasting.project.document import Document
 from forecasting.project.indicators import KINDS, RATES, Measure, line_of, money_unit
-from forecasting.project.outlook_figures import Figures, Status
 from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, QUIET, Chart, Trace
 
 TITLES: dict[Measure, str] = {
@@ -25,7 +25,7 @@ TITLES: dict[Measure, str] = {
     "debt": say("Debt"),
     "foreign_debt": say("Foreign debt"),
 }
-_SOURCES: dict[Status, tuple[str, str]] = {
+_SOURCES: dict[IndicatorStatus, tuple[str, str]] = {
     "outturn": (say("Outturn"), ACTUAL),
     "estimate": (say("Estimate"), QUIET),
     "projection": (say("Your projection"), OFFICIAL),
@@ -53,12 +53,12 @@ def title_of(measure: Measure, unit: str) -> str:
     return f"{TITLES[measure]}, {name}"
 
 
-def _followed(figures: Figures) -> Measure | None:
+def _followed(figures: Indicators) -> Measure | None:
     rates: tuple[Measure, ...] = ("gdp_growth", "inflation")
     return next((measure for measure in rates if measure in figures), None)
 
 
-def headline(figures: Figures, calendar: Calendar, last_past: int) -> Phrase:
+def headline(figures: Indicators, calendar: Calendar, last_past: int) -> Phrase:
     measure = _followed(figures)
     ahead = {y: f for y, f in figures[measure].items() if y > last_past} if measure else {}
     if not ahead:
@@ -84,7 +84,7 @@ def headline(figures: Figures, calendar: Calendar, last_past: int) -> Phrase:
     return say("Automatic forecasts follow prices: {outlook}", outlook=outlook)
 
 
-def outlook_chart(figures: Figures, calendar: Calendar, last_past: int) -> Chart | None:
+def outlook_chart(figures: Indicators, calendar: Calendar, last_past: int) -> Chart | None:
     """The growth that lines follow, coloured by where each year's figure comes from."""
     if (measure := _followed(figures)) is None:
         return None
@@ -115,7 +115,7 @@ def figures_table(
 
 
 def in_use_table(
-    project: Document, figures: Figures, calendar: Calendar, years: range
+    project: Document, figures: Indicators, calendar: Calendar, years: range
 ) -> pd.DataFrame:
     """Every figure in use; ours have an asterisk."""
     units = {measure: unit_for(project, measure) for measure in figures}

@@ -6,20 +6,20 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.diagnosis.precedents import Precedent
+from forecasting.analysis.diagnosis.significance import Z_95
 from forecasting.core.amounts import amount
 from forecasting.core.events import KINDS, Event
 from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, template, tr, tr_as, tr_counted
 from forecasting.core.series import Series
 from forecasting.core.words import number, percent, shown
-from forecasting.diagnosis.precedents import Precedent
-from forecasting.diagnosis.significance import Z_95
-from forecasting.engine.central import central
 from forecasting.engine.cleaning import Impact
 from forecasting.engine.event_effects import coming_year, parts_by_year, without_events
+from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
+from forecasting.engine.spec import LineSpec
 from forecasting.engine.steady_states import steady_states
-from forecasting.engine.task import Task
 from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, QUIET, Chart, Mark, Trace, waterfall
 from forecasting.views.forecast_views import add_events
 from forecasting.views.scales import Scale
@@ -62,11 +62,11 @@ _WITHOUT = {
 }
 
 
-def comparison(task: Task, without: Task, what: Tags) -> str:
-    series = task.series
+def comparison(spec: LineSpec, without: LineSpec, what: Tags) -> str:
+    series = spec.series
     same, different = (_COMPARED_YEARLY if series.calendar.per_year == 1 else _COMPARED)[what]
     scale = Scale.of_series(series)
-    with_it, without_it = coming_year(task), coming_year(without)
+    with_it, without_it = coming_year(spec), coming_year(without)
     said = scale.amount(with_it)
     text = same if said == scale.amount(without_it) else different
     return tr(text, amount=said, other_amount=scale.again(without_it))
@@ -80,32 +80,32 @@ def spans(series: Series) -> tuple[list[int | None], int | None]:
     return [*offered, None], usual if usual in offered else None
 
 
-def tagging_chart(task: Task, without: Task, horizon: int, what: Tags) -> Chart:
+def tagging_chart(spec: LineSpec, without: LineSpec, horizon: int, what: Tags) -> Chart:
     """The figures, what they would have been, the steady states, and both forecasts."""
-    series = task.series
-    chart = Chart(task.series.name, task.series.unit, task.series.calendar)
+    series = spec.series
+    chart = Chart(spec.series.name, spec.series.unit, spec.series.calendar)
     ahead = range(series.end + 1, series.end + 1 + horizon)
-    if task.events:
-        ordinary = without_events(task)
+    if spec.events:
+        ordinary = without_events(spec)
         if not np.isnan(ordinary).all():
             chart.traces.append(
                 Trace(tr("Without the events"), series.periods, ordinary, EVENT, "dashed")
             )
     chart.traces.append(Trace(tr("Outturn"), series.periods, series.values, ACTUAL, "dotted-line"))
-    if without != task:
+    if without != spec:
         chart.traces.append(
-            Trace(_WITHOUT[what], ahead, central(without, horizon).point, QUIET, "dashed")
+            Trace(_WITHOUT[what], ahead, point_forecast(without, horizon).point, QUIET, "dashed")
         )
     chart.traces.append(
-        Trace(tr("Forecast"), ahead, central(task, horizon).point, MODEL, "dotted-line")
+        Trace(tr("Forecast"), ahead, point_forecast(spec, horizon).point, MODEL, "dotted-line")
     )
     scale = Scale.of_series(series)
-    states = steady_states(task)
+    states = steady_states(spec)
     for at, state in enumerate(states if len(states) > 1 else ()):
         slope = tr("{amount} a year", amount=scale.again(state.slope, True))
         label = "" if np.isnan(state.slope) else slope
         chart.marks.append(Mark(label, state.first, state.last, (GOOD, MODEL)[at % 2]))
-    return add_events(chart, series, task.events).in_scale(scale)
+    return add_events(chart, series, spec.events).in_scale(scale)
 
 
 def when(event: Event, series: Series) -> str:
@@ -167,27 +167,27 @@ def _link(event: Event, link: Impact | None) -> str:
     return change if event.amount is not None else tr("{size}, estimated", size=change)
 
 
-def describe(event: Event, task: Task) -> str:
-    prepared = prepare(task.series, task.events)
+def describe(event: Event, spec: LineSpec) -> str:
+    prepared = prepare(spec.series, spec.events)
     impacts = {impact.event: impact for impact in prepared.impacts}
-    parts = [KINDS[event.kind][0], when(event, task.series)]
+    parts = [KINDS[event.kind][0], when(event, spec.series)]
     links = {link.event: link for link in prepared.links}
     if event.kind == "rebasing" and event.amount is not None:
         links[event] = Impact(event, event.amount)
     elif event in impacts:
-        parts.append(size(impacts[event], task.series))
+        parts.append(size(impacts[event], spec.series))
     elif event.amount is not None and event not in links:
-        parts.append(size(Impact(event, event.amount), task.series))
+        parts.append(size(Impact(event, event.amount), spec.series))
     parts.append(_link(event, links.get(event)))
     if event.policy:
         parts.append(tr("policy measure"))
     return " · ".join(shown(part) for part in (event.label, *parts) if part)
 
 
-def states_table(task: Task) -> pd.DataFrame:
+def states_table(spec: LineSpec) -> pd.DataFrame:
     rows = [
-        (shown(state.span(task.series.calendar)), state.points, state.slope)
-        for state in steady_states(task)
+        (shown(state.span(spec.series.calendar)), state.points, state.slope)
+        for state in steady_states(spec)
     ]
     return pd.DataFrame(
         rows, columns=[tr("Steady state"), tr("Figures"), tr("Average change on a year earlier")]

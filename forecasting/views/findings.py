@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from forecasting.budget import risk
-from forecasting.budget.framework import Framework, View
-from forecasting.budget.rules import rule_outlook, rules_of
+from forecasting.analysis import risk
+from forecasting.analysis.rules import rule_outlook, rules_of
 from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import Doubt, Phrase, say, template
+from forecasting.core.phrases import FigureWarning, Phrase, say, template
 from forecasting.core.words import percent, shown
+from forecasting.model.framework import Framework, View
 from forecasting.project.document import Document
 from forecasting.views import debt_views
 from forecasting.views.budget_views import balance_sentence
@@ -34,7 +34,7 @@ _DEBT = {
     0: template("The debt is forecast to stay at {opening} from {past} to {year}."),
     -1: template("The debt is forecast to fall from {opening} in {past} to {debt} in {year}."),
 }
-_PLAIN_DOUBTS = ("year-to-date", "tree")  # worded so that any reader can follow
+_PLAIN_WARNINGS = ("year-to-date", "tree")  # worded so that any reader can follow
 _MOST_NAMED = 3
 
 
@@ -135,12 +135,12 @@ def rules(project: Document, framework: Framework, at_risk: bool = False) -> Ite
                 yield debt_views.rule_sentence(framework, result)
 
 
-def still_to_check(doubts: Iterable[Doubt]) -> list[Phrase]:
+def still_to_check(warnings: Iterable[FigureWarning]) -> list[Phrase]:
     """Doubts as they concern a reader who will not mend them."""
-    every = list(dict.fromkeys(doubts))
-    plain = [doubt for doubt in every if doubt.kind in _PLAIN_DOUBTS][:_MOST_NAMED]
-    names = list(dict.fromkeys(quoted(doubt.series) for doubt in every if doubt not in plain))
+    every = list(dict.fromkeys(warnings))
+    plain = [warning for warning in every if warning.kind in _PLAIN_WARNINGS][:_MOST_NAMED]
+    names = list(dict.fromkeys(quoted(warning.series) for warning in every if warning not in plain))
     text = template(
         "The figures for {names} look unusual and should be checked, as the totals rest on them."
     )
-    return [doubt.phrase for doubt in plain] + ([say(text, names=names)] if names else [])
+    return [warning.phrase for warning in plain] + ([say(text, names=names)] if names else [])

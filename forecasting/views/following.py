@@ -10,8 +10,8 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say, say_as, template
 from forecasting.core.units import unit_of
 from forecasting.core.words import joined, percent
-from forecasting.engine.central import central
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.blend import Blend
 from forecasting.project.document import Document
@@ -41,7 +41,7 @@ _LINES_FOLLOW = {
 }
 
 
-class Link(NamedTuple):
+class Response(NamedTuple):
     followed: str
     response: float
 
@@ -52,36 +52,36 @@ class Following(NamedTuple):
     wants_outlook: bool = False
 
 
-def link_of(task: Task) -> Link | None:
-    if task.surroundings and task.method.follows_economy:
+def link_of(spec: LineSpec) -> Response | None:
+    if spec.economic_drivers and spec.method.follows_economy:
         with suppress(FiscastError):
-            result = central(task, 1)
+            result = point_forecast(spec, 1)
             if result.history.economy and "response" in result.fit.parameters:
-                return Link(result.history.economy.followed, result.fit.parameters["response"])
+                return Response(result.history.economy.followed, result.fit.parameters["response"])
     return None
 
 
-def following(project: Document, task: Task) -> Following | None:
+def following(project: Document, spec: LineSpec) -> Following | None:
     """None for a sum, for a method that the user chose, and for the economy itself."""
-    link = _unblended(project, task)
-    if link and isinstance(task.method, Blend) and task.official:
+    link = _unblended(project, spec)
+    if link and isinstance(spec.method, Blend) and spec.official:
         blended = say("That is then blended with the official forecast.")
         return link._replace(sentence=joined([link.sentence, blended]))
     return link
 
 
-def _unblended(project: Document, task: Task) -> Following | None:
-    method, series = task.method, task.series
-    if not isinstance(method, Auto) or task.is_economy:
+def _unblended(project: Document, spec: LineSpec) -> Following | None:
+    method, series = spec.method, spec.series
+    if not isinstance(method, Auto) or spec.is_economy:
         return None
-    if link := link_of(task):
+    if link := link_of(spec):
         sentence = say(_FOLLOWS[link.followed], percent=percent(link.response))
         if link.response < _NO_RESPONSE:
             sentence = say("It keeps to its own pace, as its record shows no link to the economy.")
         return Following(sentence, True, link.followed == "budget")
     if method.transform != "none":
         return Following(say("It is forecast from its own past, as its settings transform it."))
-    if not method.economy and link_of(replace(task, method=method.but(economy=True))):
+    if not method.economy and link_of(replace(spec, method=method.but(economy=True))):
         return Following(
             say("It is cut loose from the economy, and forecast from its own past."), True
         )
@@ -93,8 +93,8 @@ def _unblended(project: Document, task: Task) -> Following | None:
     if (line := line_of(project, "gdp") or line_of(project, "prices")) is None:
         sentence = say("It is forecast from its own past; given GDP or prices, it can follow them.")
         return Following(sentence, wants_outlook=True)
-    economy = task.surroundings
-    history = central(replace(task, method=Auto()), 1).history
+    economy = spec.economic_drivers
+    history = point_forecast(replace(spec, method=Auto()), 1).history
     if (
         economy
         and economy.followed != "budget"
@@ -111,9 +111,9 @@ def _unblended(project: Document, task: Task) -> Following | None:
     return Following(say(text, name=line.name, year=year), wants_outlook=True)
 
 
-def summary(tasks: Iterable[Task]) -> str:
+def summary(specs: Iterable[LineSpec]) -> str:
     """One note for all the lines; blank if none follows anything."""
-    lines = [task for task in tasks if not task.parts and task.series.side != "driver"]
+    lines = [spec for spec in specs if not spec.parts and spec.series.side != "driver"]
     responses = defaultdict(list)
     for link in filter(None, map(link_of, lines)):
         responses[link.followed].append(link.response)

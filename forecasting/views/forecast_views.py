@@ -13,7 +13,7 @@ from forecasting.core.official import OfficialForecast, latest_figures
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import percent, short_number, shown
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, OTHERS, Band, Chart, Mark, Style, Trace
 from forecasting.views.scales import Scale
 from forecasting.views.tables import forecast_table
@@ -159,12 +159,12 @@ def overlay(chart: Chart, other: Forecast, title: str) -> None:
 
 
 def all_series_table(
-    tasks: list[Task], results: list[Forecast | FiscastError], level: float
+    specs: list[LineSpec], results: list[Forecast | FiscastError], level: float
 ) -> pd.DataFrame:
     """Each series' first unfinished fiscal year, or why it cannot be forecast."""
     rows = []
-    for task, result in zip(tasks, results, strict=True):
-        row = {tr("Series"): shown(task.series.name), tr("Method"): shown(task.method.title)}
+    for spec, result in zip(specs, results, strict=True):
+        row = {tr("Series"): shown(spec.series.name), tr("Method"): shown(spec.method.title)}
         if isinstance(result, FiscastError):
             rows.append(row | {tr("Problem"): str(result)})
             continue

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from forecasting.budget.framework import Framework, Row, View
 from forecasting.core.amounts import unit_name
 from forecasting.core.phrases import Phrase, say, template, tr
 from forecasting.core.words import shown
+from forecasting.model.framework import Framework, Row, View
 from forecasting.views.chart import (
     ACTUAL,
     MODEL,

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.diagnosis.residuals import stationarity_tests
 from forecasting.core.phrases import template, tr, tr_as
 from forecasting.core.words import in_series, listed, number, shown
-from forecasting.diagnosis.residuals import stationarity_tests
 from forecasting.macro.templates import SLOTS, TEMPLATES
 from forecasting.macro.tracking import mean_miss
-from forecasting.project.macro_matching import Draft
-from forecasting.project.macro_outlook import Rates
-from forecasting.project.macro_system import Solution, System
+from forecasting.model.macro_matching import MacroDraft
+from forecasting.model.macro_outlook import Rates
+from forecasting.model.macro_system import MacroSolution, System
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, Band, Chart, Trace
 from forecasting.views.forecast_views import range_name
 from forecasting.views.scales import Scale
@@ -22,7 +22,7 @@ def _scale(system: System, name: str, unit: str) -> Scale:
     return Scale.of(unit, float(np.abs(np.nan_to_num(system.actual(system.past)[name])).max()))
 
 
-def solution_sentence(system: System, solution: Solution, name: str, unit: str) -> str:
+def solution_sentence(system: System, solution: MacroSolution, name: str, unit: str) -> str:
     label = system.calendar.label
     scale = _scale(system, name, unit)
     path = solution.values[name][0]
@@ -59,7 +59,7 @@ def solution_sentence(system: System, solution: Solution, name: str, unit: str) 
     )
 
 
-def source_sentence(draft: Draft) -> str:
+def source_sentence(draft: MacroDraft) -> str:
     model = TEMPLATES[draft.template]
     used = listed(draft.matches.values(), 4)
     said = [tr("{model}, from {series}.", model=model.title, series=used)]
@@ -69,7 +69,7 @@ def source_sentence(draft: Draft) -> str:
 
 
 def solution_chart(
-    system: System, solution: Solution, simulated: Solution, name: str, unit: str
+    system: System, solution: MacroSolution, simulated: MacroSolution, name: str, unit: str
 ) -> Chart:
     path, (low, high) = solution.values[name][0], simulated.band(name)
     periods = np.array(solution.periods)
@@ -93,7 +93,7 @@ def solution_chart(
     ).in_scale(_scale(system, name, unit))
 
 
-def solution_table(system: System, solution: Solution) -> pd.DataFrame:
+def solution_table(system: System, solution: MacroSolution) -> pd.DataFrame:
     table = pd.DataFrame({name: values[0] for name, values in solution.values.items()})
     if (headings := table.columns.map(shown)).is_unique:
         table.columns = headings
@@ -144,7 +144,7 @@ def residual_view(system: System, name: str) -> tuple[str, Chart]:
 
 
 def shock_view(
-    system: System, base: Solution, shocked: Solution, name: str, unit: str
+    system: System, base: MacroSolution, shocked: MacroSolution, name: str, unit: str
 ) -> tuple[str, Chart]:
     scale = _scale(system, name, unit)
     gap = shocked.values[name][0] - base.values[name][0]

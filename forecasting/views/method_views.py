@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.diagnosis import arima_checks
 from forecasting.core import measures
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, template, tr, tr_as, tr_counted
 from forecasting.core.words import in_series, number, percent, short_number, shown
-from forecasting.diagnosis import arima_checks
 from forecasting.engine.backtest import Backtest
-from forecasting.engine.central import central, fitting_history
+from forecasting.engine.points import fitting_history, point_forecast
 from forecasting.engine.ranking import Ranking
 from forecasting.engine.reliability import Reliability
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.arima import Arima
 from forecasting.methods.judgement import Judgement
 from forecasting.methods.sarima import Sarima
@@ -154,8 +154,8 @@ def reliability_sentence(reliability: Reliability) -> str:
     return tr(text, percent=percent(reliability.largest))
 
 
-def reliability_chart(task: Task, reliability: Reliability) -> Chart:
-    series = task.series
+def reliability_chart(spec: LineSpec, reliability: Reliability) -> Chart:
+    series = spec.series
     ahead = range(series.end + 1, series.end + 1 + len(reliability.point))
     chart = outturn_chart(series.since(series.end - max(8, 2 * series.calendar.per_year)))
     for name, point in reliability.variants.items():
@@ -178,9 +178,9 @@ def _uncapitalised(title: object) -> str:
     return text[:1].lower() + text[1:] if text[1:2].islower() else text
 
 
-def parameters_line(task: Task) -> str:
-    fit = central(task, 1).fit
-    fields = type(task.method).model_fields
+def parameters_line(spec: LineSpec) -> str:
+    fit = point_forecast(spec, 1).fit
+    fields = type(spec.method).model_fields
     named = {
         _uncapitalised(fields[key].title) if key in fields else shown(key): value
         for key, value in fit.parameters.items()
@@ -244,9 +244,9 @@ def arima_coefficients(model: Sarima) -> pd.DataFrame:
     )
 
 
-def arima_predictions(task: Task, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
+def arima_predictions(spec: LineSpec, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
     """One-step predictions use each actual figure; dynamic ones feed on their own results."""
-    history = fitting_history(task)
+    history = fitting_history(spec)
     periods = history.periods
     cut = dynamic_from - history.start
     one_step, dynamic = arima_checks.predictions(model, method.transform, cut)
@@ -256,4 +256,4 @@ def arima_predictions(task: Task, method: Arima, model: Sarima, dynamic_from: in
         Trace(tr_as("prediction", "Dynamic"), periods[cut:], dynamic, EVENT, "dashed"),
     ]
     chart = Chart(tr("Predictions"), calendar=history.calendar, traces=traces)
-    return chart.in_scale(Scale.of_series(task.series))
+    return chart.in_scale(Scale.of_series(spec.series))

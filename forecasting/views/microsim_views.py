@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from forecasting.analysis.diagnosis.significance import Z_95
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import Phrase, say, say_counted, tr, tr_as, tr_counted
 from forecasting.core.validated import Record
 from forecasting.core.words import exact, number, shown
-from forecasting.diagnosis.significance import Z_95
 from forecasting.microsim.setup import Microsim, YearResult
 from forecasting.microsim.tax_law import Law
 from forecasting.views.chart import MODEL, QUIET, Chart, Places, Style, Trace

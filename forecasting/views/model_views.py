@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from forecasting.analysis.diagnosis import relation
+from forecasting.analysis.diagnosis.bases import CATEGORIES, category_of
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import joined, number, shown
-from forecasting.diagnosis import relation
-from forecasting.diagnosis.bases import CATEGORIES, category_of
 from forecasting.methods.contract import History
 from forecasting.methods.elasticity import Elasticity
 from forecasting.views.tax_views import worded

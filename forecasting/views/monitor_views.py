@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from forecasting.analysis.monitor.replay import outturns_of
+from forecasting.analysis.monitor.year_so_far import Monitor, Position
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.words import in_series, number, shown
-from forecasting.monitor.replay import outturns_of
-from forecasting.monitor.year_end import YearEnd
-from forecasting.monitor.year_so_far import Monitor, Position
+from forecasting.engine.year_end import YearEnd
 from forecasting.project.tree import BALANCE
 from forecasting.views.budget_views import chance
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Band, Chart, Trace
@@ -81,13 +81,13 @@ def headline(monitor: Monitor, position: Position, calendar: Calendar, unit: str
     if position.has_budget:
         gap = point - position.budget
         said.append(tr(_GAPS[is_balance, bool(gap < 0)], amount=scale.again(abs(gap))))
-        doubt = tr(
+        warning = tr(
             "The chance of missing it is {chance}.", chance=chance(position.chance_of_missing)
         )
     else:
-        doubt = likely_range(scale.span(low, high))
+        warning = likely_range(scale.span(low, high))
     settled = is_over and scale.amount(low) == scale.amount(high)
-    return " ".join(said if settled else [*said, doubt])
+    return " ".join(said if settled else [*said, warning])
 
 
 def budget_note(position: Position) -> str:
@@ -157,7 +157,7 @@ def warnings(monitor: Monitor, positions: dict[str, Position]) -> list[Position]
     lines = [
         p
         for name, p in positions.items()
-        if name in monitor.tasks and p.at_stake > 0 and p.chance_of_missing >= 0.5
+        if name in monitor.specs and p.at_stake > 0 and p.chance_of_missing >= 0.5
     ]
     return sorted(lines, key=lambda position: -position.at_stake)
 
@@ -206,13 +206,13 @@ def progress_chart(monitor: Monitor, position: Position, original: bool, unit: s
     budgets = monitor.budgets(original) | dict(position.unbudgeted)
     signs = (
         {position.name: 1}
-        if position.name in monitor.tasks or not monitor.structure
+        if position.name in monitor.specs or not monitor.structure
         else monitor.structure.members[position.name]
     )
     profiles = [
         (sign, monitor.profile(name, budgets[name]))
         for name, sign in signs.items()
-        if name in budgets and name in monitor.tasks
+        if name in budgets and name in monitor.specs
     ]
     if not np.isnan(position.profile) and all(
         profile.calendar == calendar for _, profile in profiles

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from forecasting.accuracy import scores
-from forecasting.accuracy.standings import Standings
-from forecasting.budget.structure import Structure
+from forecasting.analysis.accuracy import scores
+from forecasting.analysis.accuracy.standings import Standings
 from forecasting.core.phrases import Phrase, say, say_counted, template, tr
 from forecasting.core.series import Series
 from forecasting.core.words import percent, shown
+from forecasting.project.structure import Structure
 from forecasting.views.accuracy_views import forecaster_name
 from forecasting.views.chart import EVENT, MODEL, Chart, Trace
 from forecasting.views.scales import Scale

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from forecasting.budget.framework import Framework
-from forecasting.budget.sustainability import Sustainability
+from forecasting.analysis.sustainability import Sustainability
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr
 from forecasting.core.words import joined, shown
+from forecasting.model.framework import Framework
 from forecasting.project.plans import BASELINE
 from forecasting.views import (
     accuracy_views,
@@ -20,7 +20,7 @@ from forecasting.views import (
     findings,
     framework_views,
 )
-from forecasting.views.briefing import Briefing, View
+from forecasting.views.briefing import Briefing, Exhibit
 from forecasting.views.chart import Chart
 from forecasting.views.year_tables import YearTable
 
@@ -35,14 +35,14 @@ class Slide(NamedTuple):
     detail: str
     shows: Chart | YearTable
     section: str  # of the report, which has the same subject
-    caution: str = ""
+    warning: str = ""
 
 
 def _slide(topic: str, said: Sequence[object], shows: Chart | YearTable, section: str) -> Slide:
     return Slide(shown(topic), shown(said[0]), joined(said[1:]), shows, section)
 
 
-def _of_view(view: View, section: str = "lines") -> Slide:
+def _of_view(view: Exhibit, section: str = "lines") -> Slide:
     first, stop, rest = view.sentence.rpartition(". ")
     message, detail = (first + ".", rest) if stop else (rest, "")
     return Slide(
@@ -51,7 +51,7 @@ def _of_view(view: View, section: str = "lines") -> Slide:
         detail,
         view.chart,
         section,
-        joined(findings.still_to_check(view.doubts)),
+        joined(findings.still_to_check(view.warnings)),
     )
 
 
@@ -107,9 +107,9 @@ def slides(briefing: Briefing, line: str | None = None) -> list[Slide]:
     """The budget, the year so far and the record; then the chosen `line`, if any."""
     made: list[Slide] = []
     if briefing.framework:
-        caution = joined(findings.still_to_check(briefing.framework.doubts))
+        warning = joined(findings.still_to_check(briefing.framework.warnings))
         made += _of_the_budget(briefing, briefing.framework)
-        made[0] = made[0]._replace(caution=caution)
+        made[0] = made[0]._replace(warning=warning)
     names = [] if made else briefing.main_lines[:_LINES_WITHOUT_TOTALS]
     for name in (name for name in names if name != line):
         with suppress(FiscastError):

@@ -2,10 +2,10 @@
 
 import math
 
+from forecasting.analysis.diagnosis.offers import Offer
 from forecasting.core.events import KINDS, Kind
 from forecasting.core.phrases import Phrase, say, say_counted, template, tr, tr_as
 from forecasting.core.words import in_series, percent, shown
-from forecasting.diagnosis.offers import Offer
 from forecasting.views.scales import Scale
 
 _SEQUELS = {

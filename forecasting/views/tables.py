@@ -7,12 +7,12 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.totals import Budget
-from forecasting.core.forecast import Forecast, Outlook
+from forecasting.analysis.monitor.year_so_far import Monitor
+from forecasting.core.forecast import Distribution, Forecast
 from forecasting.core.series import Series
-from forecasting.monitor.year_end import Approach
-from forecasting.monitor.year_so_far import Monitor
-from forecasting.project.macro_system import System
+from forecasting.engine.year_end import Approach
+from forecasting.model.macro_system import System
+from forecasting.model.totals import Budget
 
 LEVELS = (80.0, 95.0)
 
@@ -21,7 +21,7 @@ def band_columns(levels: Iterable[float]) -> list[str]:
     return [f"{edge}{level:g}" for level in levels for edge in ("lo", "hi")]
 
 
-def band_values(outlook: Outlook, levels: Iterable[float]) -> list[float]:
+def band_values(outlook: Distribution, levels: Iterable[float]) -> list[float]:
     return [edge for level in levels for edge in outlook.band(level)]
 
 

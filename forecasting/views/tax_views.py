@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.buoyancy import TaxRecord
+from forecasting.analysis.buoyancy import TaxRecord
+from forecasting.analysis.diagnosis.relation import Interval
 from forecasting.core.phrases import Phrase, say, template, tr, tr_as
 from forecasting.core.words import NONE, number, shown
-from forecasting.diagnosis.relation import Interval
 
 SHARES = say("Share of GDP over time")
 KEY = say(

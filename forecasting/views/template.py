@@ -12,21 +12,21 @@ from forecasting.views.downloads import translated_list
 from forecasting.views.sheet_names import sheet_name
 
 
-class _Sheet(NamedTuple):
+class _TemplateSheet(NamedTuple):
     title: str
     advice: str
     columns: list[str]
     rows: list[list[object]]
 
 
-def _list(title: str, advice: str, columns: list[str], rows: list[list[object]]) -> _Sheet:
+def _list(title: str, advice: str, columns: list[str], rows: list[list[object]]) -> _TemplateSheet:
     table = translated_list(pd.DataFrame(rows, columns=columns))
-    return _Sheet(title, advice, list(table.columns), table.to_numpy().tolist())
+    return _TemplateSheet(title, advice, list(table.columns), table.to_numpy().tolist())
 
 
-def _sheets() -> Iterator[_Sheet]:
+def _sheets() -> Iterator[_TemplateSheet]:
     vat, ministry = tr("VAT"), tr("Ministry")
-    yield _Sheet(
+    yield _TemplateSheet(
         tr_as("the data", "Figures"),
         tr(
             "Outturns: one row per period (2024, 2023/24, 2024-Q3 or 2024-07), one column per line."

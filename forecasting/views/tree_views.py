@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from forecasting.budget.cautions import headline_totals, unused_totals
-from forecasting.budget.printed_totals import Comparison, comparisons, departures
 from forecasting.core.phrases import Phrase, tr
 from forecasting.core.words import shown
+from forecasting.model.checks import headline_totals, unused_totals
 from forecasting.project.document import Document
+from forecasting.project.printed_totals import Comparison, comparisons, departures
 from forecasting.project.tree import ROOTS
 
 INDENT = "\u2003"
@@ -82,7 +82,7 @@ def verdicts(project: Document) -> list[tuple[bool, list[Phrase]]]:
     """For each side's own total, and any other that its lines exceed: whether it holds, and why not."""
     ledger = project.ledger
     main = headline_totals(ledger)
-    said = [(False, [doubt.phrase]) for doubt in unused_totals(ledger)]
+    said = [(False, [warning.phrase]) for warning in unused_totals(ledger)]
     for comparison in comparisons(ledger):
         if comparison.total in main or comparison.is_exceeded:
             phrases = comparison.phrases + departures(ledger, comparison.total)

@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings import review
-from forecasting.api.workings.settings import METHODS
+from forecasting.api.dashboard import review
+from forecasting.api.dashboard.settings import METHODS
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.worded import unworded
@@ -16,19 +16,19 @@ from forecasting.views import accuracy_views as views
 from forecasting.views import plotly_charts, review_views
 from forecasting.views.scales import Scale
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _OTHER_HEADS = say("All other heads")
 
 
 @dataclass(frozen=True)
 class Findings:
-    desk: Desk
+    session: Session
     record: review.TrackRecord
 
     @property
     def project(self) -> Project:
-        return self.desk.project
+        return self.session.project
 
     @property
     def scale(self) -> Scale:
@@ -50,12 +50,12 @@ class Findings:
         widgets.finding(views.bias_sentence(self.record.own, self.record.series))
 
     def measures(self) -> None:
-        cases = self.record.review.contest.cases
+        cases = self.record.review.evaluation.cases
         every = st.toggle(tr("Every series"))
         table = views.measures_table(
             cases if every else self.record.review.cases_of(self.record.series.name)
         )
-        lines = self.record.review.contest.series
+        lines = self.record.review.evaluation.series
         by_label = {shown(name): series for name, series in lines.items()} | dict(lines)
         scales = Scale.beside(self.record.series, (by_label[name] for name in table.iloc[:, 0]))
         widgets.amounts(table if every else table.iloc[:, 1:], scales)
@@ -110,7 +110,7 @@ class Findings:
         year = right.selectbox(
             tr("Fiscal year"), parts.columns[::-1], format_func=structure.calendar.yearly.label
         )
-        series = self.record.review.contest.series[total]
+        series = self.record.review.evaluation.series[total]
         sentence, chart = views.contributions_view(parts, series, year)
         widgets.finding(sentence)
         widgets.chart(chart, 340)
@@ -197,11 +197,11 @@ class Findings:
             saved,
             shown,
             placeholder=tr("Choose"),
-            key=self.desk.key("pefa"),
+            key=self.session.key("pefa"),
             help=about,
         )
         if excluded != saved:
-            self.desk.save(
+            self.session.save(
                 self.project.configure(pefa_left_out=excluded),
                 tr("Chose the lines that PEFA leaves out"),
             )

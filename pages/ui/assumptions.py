@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from forecasting.api.workings.settings import Assumption, typed_amount
+from forecasting.api.dashboard.settings import Assumption, typed_amount
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, shown
 from forecasting.views.scenario_views import assumptions_table
 from pages.ui import forms, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _EFFECTS = {
     "none": say("Nothing; it is only recorded"),
@@ -17,25 +17,25 @@ _EFFECTS = {
 }
 
 
-def _values(desk: Desk) -> None:
-    table = assumptions_table(desk.document)
+def _values(session: Session) -> None:
+    table = assumptions_table(session.document)
     values = tr("Value")
     edited = widgets.editor(
-        table, f"assumptions-{desk.id}", disabled=[c for c in table if c != values]
+        table, f"assumptions-{session.id}", disabled=[c for c in table if c != values]
     )
     for old, typed in zip(
-        desk.document.assumptions, map(widgets.text_cell, edited[values]), strict=True
+        session.document.assumptions, map(widgets.text_cell, edited[values]), strict=True
     ):
         if (value := typed_amount(typed, old.name, old.value)) != old.value:
-            desk.save(
-                desk.project.change_assumption(old.name, value=value),
+            session.save(
+                session.project.change_assumption(old.name, value=value),
                 tr("Set {name} to {value}", name=old.name, value=exact(value)),
             )
 
 
-def _form(desk: Desk, old: Assumption | None) -> None:
+def _form(session: Session, old: Assumption | None) -> None:
     item = old or Assumption(name="-", value=0)
-    key = desk.key("assumption", old and old.name)
+    key = session.key("assumption", old and old.name)
     a, b, c, d = st.columns(4)
     given = {
         "name": a.text_input(
@@ -53,7 +53,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
     a, b, c, d = st.columns(4)
     names = a.multiselect(
         tr("Series that depend on it"),
-        desk.document.names,
+        session.document.names,
         item.series,
         shown,
         f"{key}-series",
@@ -73,7 +73,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
         help=tr("Such as an elasticity: the effect is the value times this."),
     )
     if effect == "level" and names:
-        series = desk.document.series(names[0])
+        series = session.document.series(names[0])
         codes = {
             series.calendar.code(p): series.calendar.label(p)
             for p in range(series.end + 1, series.end + 1 + 21 * series.calendar.per_year)
@@ -87,7 +87,7 @@ def _form(desk: Desk, old: Assumption | None) -> None:
     elif effect == "setting" and names:
         fields = {
             n: shown(f.title)
-            for n, f in type(desk.subject(names[0]).task.method).model_fields.items()
+            for n, f in type(session.subject(names[0]).spec.method).model_fields.items()
             if forms.is_number(f)
         }
         given["setting"] = (
@@ -108,12 +108,14 @@ def _form(desk: Desk, old: Assumption | None) -> None:
             }
             new = Assumption.of(**given, **numbers, category=category, effect=effect, series=names)
             if old:
-                project = desk.project.change_assumption(old.name, **new.model_dump())
+                project = session.project.change_assumption(old.name, **new.model_dump())
             else:
-                project = desk.project.add_assumption(**new.model_dump())
-            desk.save(project, tr("Saved {name}", name=new.name))
+                project = session.project.add_assumption(**new.model_dump())
+            session.save(project, tr("Saved {name}", name=new.name))
         if old and st.button(tr_as("an assumption", "Delete it")):
-            desk.save(desk.project.remove_assumption(old.name), tr("Deleted {name}", name=old.name))
+            session.save(
+                session.project.remove_assumption(old.name), tr("Deleted {name}", name=old.name)
+            )
 
 
 def _choose(names: list[str]) -> str:
@@ -124,10 +126,10 @@ def _choose(names: list[str]) -> str:
     )
 
 
-def manage(desk: Desk) -> None:
-    known = {item.name: item for item in desk.document.assumptions}
+def manage(session: Session) -> None:
+    known = {item.name: item for item in session.document.assumptions}
     if known:
         with widgets.problems():
-            _values(desk)
+            _values(session)
     with st.expander(tr("Add or change an assumption"), expanded=not known), widgets.problems():
-        _form(desk, known.get(_choose(list(known))) if known else None)
+        _form(session, known.get(_choose(list(known))) if known else None)

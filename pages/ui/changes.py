@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from forecasting.api.workings.outlook import FiscalOutlook, changes_since, latest_update
+from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since, latest_update
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import joined, shortened, shown
 from forecasting.views import change_views as views
 from forecasting.views.tree_views import outline
 from pages.ui import rounds, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def unasked(desk: Desk) -> None:
+def unasked(session: Session) -> None:
     """After an update, and until the next edit."""
     with st.spinner(tr("Comparing with the forecast before…")):
-        update = latest_update(desk.project)
+        update = latest_update(session.project)
     if update:
         with st.container(border=True, gap="xsmall"):
             widgets.finding(joined(update.sentences))
@@ -23,13 +23,14 @@ def unasked(desk: Desk) -> None:
             )
 
 
-def _earlier(desk: Desk) -> dict[str | int, str]:
+def _earlier(session: Session) -> dict[str | int, str]:
     """Rounds by name and revisions by number, the latest of each first."""
     found: dict[str | int, str] = {
-        each.name: tr("Round “{name}”", name=each.name) for each in reversed(desk.document.rounds)
+        each.name: tr("Round “{name}”", name=each.name)
+        for each in reversed(session.document.rounds)
     }
-    for each in desk.store.history(desk.id):
-        if each.number < desk.revision:
+    for each in session.store.history(session.id):
+        if each.number < session.revision:
             summary = shortened(each.summary, 60)
             found[each.number] = tr(
                 "Revision {number}: {summary}", number=str(each.number), summary=summary
@@ -37,18 +38,18 @@ def _earlier(desk: Desk) -> dict[str | int, str]:
     return found
 
 
-def _compare(desk: Desk, outlook: FiscalOutlook, earlier: dict[str | int, str]) -> None:
+def _compare(session: Session, outlook: FiscalOutlook, earlier: dict[str | int, str]) -> None:
     first, second, third = st.columns([5, 4, 2])
     asked = st.query_params.pop("since", "")
-    key = f"since-{desk.id}-{len(desk.document.rounds)}"
+    key = f"since-{session.id}-{len(session.document.rounds)}"
     if asked.isdecimal() and int(asked) in earlier:
         st.session_state[key] = int(asked)
     since = first.selectbox(
         tr_as("compared with", "Against"), earlier, format_func=earlier.__getitem__, key=key
     )
     with st.spinner(tr("Working out each cause…")):
-        result = changes_since(desk.project, since, outlook.years, outlook.scenario)
-    tree = outline(desk.document)
+        result = changes_since(session.project, since, outlook.years, outlook.scenario)
+    tree = outline(session.document)
     names = list(dict.fromkeys([views.lead(result), *(name for name, _ in tree), *result.old]))
     offered = [name for name in names if name in result.old]
     name = second.selectbox(tr("Line or total"), offered, format_func=shown)
@@ -69,16 +70,16 @@ def _compare(desk: Desk, outlook: FiscalOutlook, earlier: dict[str | int, str]) 
         widgets.year_table(table)
         with st.container(horizontal=True):
             widgets.take_away(
-                table, tr_as("file name", "{project} changes", project=desk.project.name)
+                table, tr_as("file name", "{project} changes", project=session.project.name)
             )
 
 
-def show(desk: Desk, outlook: FiscalOutlook) -> None:
-    if earlier := _earlier(desk):
+def show(session: Session, outlook: FiscalOutlook) -> None:
+    if earlier := _earlier(session):
         with widgets.problems():
-            _compare(desk, outlook, earlier)
+            _compare(session, outlook, earlier)
     else:
         widgets.finding(
             tr("There is nothing earlier to compare with yet. Freeze a round to start.")
         )
-    rounds.freeze(desk, outlook.name, outlook.years)
+    rounds.freeze(session, outlook.name, outlook.years)

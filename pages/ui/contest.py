@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from forecasting.api.workings.contest import typed_entry
+from forecasting.api.dashboard.contest import typed_entry
 from forecasting.core.amounts import unit_name
 from forecasting.core.contest import LONGEST_NAME, Contest, Entry, Question
 from forecasting.core.phrases import template, tr
@@ -71,12 +71,12 @@ def echo(questions: Sequence[Question], entry: Entry) -> None:
         *(contest_views.echo(*pair) for pair in pairs),
     ]
     st.success("\n\n".join(map(widgets.plain, lines)), icon=":material/check:")
-    widgets.doubts(filter(None, (contest_views.slip(*pair) for pair in pairs)))
+    widgets.warnings(filter(None, (contest_views.slip(*pair) for pair in pairs)))
 
 
 def reveal(contest: Contest, entries: Sequence[Entry]) -> None:
     widgets.answer(contest_views.verdict(contest, entries))
-    widgets.doubts(note for solution in contest.solutions for note in solution.notes)
+    widgets.warnings(note for solution in contest.solutions for note in solution.notes)
     titles = [shown(question.title) for question in contest.questions]
     left, right = st.columns([5, 4], gap="medium")
     at = 0

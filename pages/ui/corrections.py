@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.settings import typed_amount
+from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import exact, listed
 from forecasting.views.forecast_views import history_chart
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _change(period: str, figure: str) -> str:
@@ -17,17 +17,17 @@ def _change(period: str, figure: str) -> str:
     return tr("{period} marked as missing", period=period)
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
     left, right = st.columns([2, 3])
     with left:
-        series = desk.document.line(desk.choose_series()).series
+        series = session.document.line(session.choose_series()).series
         periods = range(series.end + 1, series.start - 1, -1)
         texts = [exact(series.at(period)) for period in periods]
         frame = pd.DataFrame({"Period": map(series.calendar.label, periods), "Figure": texts})
         headings = {"Period": tr("Period"), "Figure": tr_as("a number", "Figure")}
         edited = widgets.editor(
             frame,
-            f"figures-{desk.id}-{series.name}",
+            f"figures-{session.id}-{series.name}",
             disabled=["Period"],
             column_config=headings,
             height=320,
@@ -51,7 +51,7 @@ def show(desk: Desk) -> None:
         if corrections:
             said = [_change(series.calendar.label(p), exact(v)) for p, v in corrections.items()]
             figures = {series.calendar.code(p): value for p, value in corrections.items()}
-            desk.save(
-                desk.project.correct(series.name, figures),
+            session.save(
+                session.project.correct(series.name, figures),
                 tr("Corrected {series}: {changes}", series=series.name, changes=listed(said, 2)),
             )

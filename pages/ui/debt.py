@@ -5,14 +5,14 @@ import math
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.outlook import DebtAssumption, FiscalOutlook, Sustainability
-from forecasting.api.workings.settings import typed_amount
+from forecasting.api.dashboard.outlook import DebtAssumption, FiscalOutlook, Sustainability
+from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, joined, shown
 from forecasting.views import debt_views as views
 from forecasting.views.framework_views import field_label, scale_of
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _OF_FOREIGN_DEBT = ("foreign_rate", "depreciation")
 _HEADINGS = {
@@ -23,22 +23,24 @@ _HEADINGS = {
 }
 
 
-def _opening_debt(desk: Desk, outlook: FiscalOutlook) -> None:
+def _opening_debt(session: Session, outlook: FiscalOutlook) -> None:
     """For a project that has no series of the debt."""
     framework = outlook.framework
     year = framework.calendar.label(framework.budget.targets.start - 1)
     title = field_label(tr("Debt at the end of {year}", year=year), framework.unit)
-    stated = desk.document.limits.opening_debt
-    typed = st.text_input(widgets.plain(title), exact(stated), key=desk.key("debt"), width=380)
+    stated = session.document.limits.opening_debt
+    typed = st.text_input(widgets.plain(title), exact(stated), key=session.key("debt"), width=380)
     with widgets.problems():
         value = typed_amount(
             typed, title, float(framework.rows["revenue"].values[-1]), framework.unit
         )
         if typed != exact(stated) and value != stated:
-            desk.save(desk.project.configure(limits={"opening_debt": value}), tr("Set the debt"))
+            session.save(
+                session.project.configure(limits={"opening_debt": value}), tr("Set the debt")
+            )
 
 
-def _terms(desk: Desk, outlook: FiscalOutlook) -> None:
+def _terms(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     st.subheader(tr("Rates and other flows"), anchor=False)
     widgets.note(
@@ -46,7 +48,7 @@ def _terms(desk: Desk, outlook: FiscalOutlook) -> None:
             "A blank rate stays at the last one set, or else at last year's interest over its opening debt. A blank depreciation follows the exchange rate, if there is one. Other flows, such as a bank rescue, add to the debt outside the balance."
         )
     )
-    stated = {each.year: each for each in desk.document.debt}
+    stated = {each.year: each for each in session.document.debt}
     first = framework.budget.targets.start
     years = range(first, max([framework.years[-1], *stated]) + 1)
     records = [stated.get(year, DebtAssumption(year=year)) for year in years]
@@ -64,8 +66,8 @@ def _terms(desk: Desk, outlook: FiscalOutlook) -> None:
         for name, heading in headings.items()
     }
     config["year"] = st.column_config.TextColumn(tr("Fiscal year"), disabled=True)
-    edited = widgets.editor(frame, f"debt-terms-{desk.id}", column_config=config)
-    project = desk.project
+    edited = widgets.editor(frame, f"debt-terms-{session.id}", column_config=config)
+    project = session.project
     usual = float(framework.rows["revenue"].values[-1]) / 100
     for name, heading in headings.items():
         for year, before, cell in zip(years, cells[name], edited[name], strict=True):
@@ -74,8 +76,8 @@ def _terms(desk: Desk, outlook: FiscalOutlook) -> None:
                 near, unit = (usual, framework.unit) if name == "other_flows" else (5, None)
                 value = typed_amount(text, place, near, unit)
                 project = project.set_debt_assumptions(year, **{name: value})
-    if project != desk.project:
-        desk.save(project, tr("Changed the debt's terms"))
+    if project != session.project:
+        session.save(project, tr("Changed the debt's terms"))
 
 
 def _level(name: str, title: str, debt: Sustainability, usual: float) -> float:
@@ -132,7 +134,7 @@ def _analysis(outlook: FiscalOutlook, debt: Sustainability) -> None:
         widgets.take_away(table, tr_as("file name", "{project} debt", project=outlook.project.name))
 
 
-def show(desk: Desk, outlook: FiscalOutlook) -> None:
+def show(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     if "balance" not in framework.rows:
         widgets.needs(
@@ -151,9 +153,9 @@ def show(desk: Desk, outlook: FiscalOutlook) -> None:
         widgets.finding(tr("The debt's path and its fan chart need the debt at the last year-end."))
     for note in framework.notes:
         widgets.note(note)
-    if desk.document.driver("debt") is None:
-        _opening_debt(desk, outlook)
-    if not framework.debt or desk.document.driver("debt") is None:
+    if session.document.driver("debt") is None:
+        _opening_debt(session, outlook)
+    if not framework.debt or session.document.driver("debt") is None:
         widgets.link("data", tr("Give the debt by year, with its foreign part"), section="economy")
     if framework.debt:
-        _terms(desk, outlook)
+        _terms(session, outlook)

@@ -6,16 +6,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Project
-from forecasting.api.workings import economy
-from forecasting.api.workings.economy import MONEY, EconomyTable, Measure
-from forecasting.api.workings.uploads import Upload
+from forecasting.api.dashboard import economy
+from forecasting.api.dashboard.economy import MONEY, EconomyTable, Measure
+from forecasting.api.dashboard.uploads import Upload
 from forecasting.core.amounts import unit_name
 from forecasting.core.periods import Calendar, month_name
 from forecasting.core.phrases import say, say_as, tr, tr_as
 from forecasting.core.words import shown
 from forecasting.views import economy_views as views
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _WAYS = {
     "type": say_as("verb", "Type"),
@@ -25,8 +25,8 @@ _WAYS = {
 _MOST_ROWS = 24  # that are offered for matching, beside those that were recognised
 
 
-def _year_start(desk: Desk, usual: int, key: str) -> int:
-    fiscal = desk.document.fiscal_start
+def _year_start(session: Session, usual: int, key: str) -> int:
+    fiscal = session.document.fiscal_start
     starts = list(dict.fromkeys([usual, fiscal, 1]))
     if len(starts) == 1:
         return usual
@@ -48,23 +48,23 @@ def _unit(label: str, units: list[str], key: str) -> str:
     )
 
 
-def _save(desk: Desk, project: Project, notes: list[str]) -> None:
-    if project == desk.project:
-        widgets.doubts(notes or [say("Nothing was saved, as no figure has changed.")])
+def _save(session: Session, project: Project, notes: list[str]) -> None:
+    if project == session.project:
+        widgets.warnings(notes or [say("Nothing was saved, as no figure has changed.")])
         return
-    desk.save(
+    session.save(
         project,
         tr("Changed the economy's figures"),
         lambda: st.session_state.update({"economy-notes": notes}),
     )
 
 
-def _type(desk: Desk, table: EconomyTable) -> None:
+def _type(session: Session, table: EconomyTable) -> None:
     frame = table.frame
     columns = {label: st.column_config.TextColumn(alignment="right") for label in frame.columns[1:]}
     first = frame.columns[0]
     columns[first] = st.column_config.TextColumn(tr_as("of the economy", "Measure"), pinned=True)
-    key = desk.key("economy", table.year_start)
+    key = session.key("economy", table.year_start)
     with st.form(f"{key}:form", border=False):
         edited = st.data_editor(
             frame,
@@ -82,7 +82,7 @@ def _type(desk: Desk, table: EconomyTable) -> None:
                 )
             )
     if is_sent:
-        _save(desk, *table.edited(edited.map(widgets.text_cell)))
+        _save(session, *table.edited(edited.map(widgets.text_cell)))
     if names := table.in_other_years:
         widgets.note(
             tr(
@@ -111,7 +111,7 @@ def _matches(sheet: economy.Sheet, key: str) -> list[Measure | None]:
     return measures
 
 
-def _review(desk: Desk, upload: Upload) -> None:
+def _review(session: Session, upload: Upload) -> None:
     sheet = economy.read_sheet(upload)
     key = f"outlook:{sha256(upload.content).hexdigest()}"
     widgets.finding(tr("Check what each row was taken as."))
@@ -119,64 +119,64 @@ def _review(desk: Desk, upload: Upload) -> None:
     given = sheet.matched(measures)
     units = sheet.units(measures)
     with st.container(horizontal=True):
-        year_start = _year_start(desk, desk.document.fiscal_start, f"{key}:years")
+        year_start = _year_start(session, session.document.fiscal_start, f"{key}:years")
         if amounts := [measure for measure in MONEY if measure in given]:
             named = [units[measure] for measure in amounts if measure in units]
-            offered = list(dict.fromkeys([*named[:1], *economy.money_units(desk.project)]))
+            offered = list(dict.fromkeys([*named[:1], *economy.money_units(session.project)]))
             unit = _unit(tr("GDP and debt are in"), offered, f"{key}:unit")
             chosen = dict.fromkeys(amounts, unit)
             units = chosen | units if unit == offered[0] else units | chosen
     if not given:
         widgets.warning(tr("No row was recognised. Say above what each one is."))
         return
-    read_in = {measure: views.unit_for(desk.document, measure) for measure in given} | units
+    read_in = {measure: views.unit_for(session.document, measure) for measure in given} | units
     widgets.table(views.figures_table(given, read_in, Calendar(1, year_start)))
     if st.button(tr("Use these figures"), type="primary"):
-        _save(desk, *economy.with_economy(desk.project, given, units, year_start))
+        _save(session, *economy.with_economy(session.project, given, units, year_start))
 
 
-def show(desk: Desk, opening: DeltaGenerator) -> None:
+def show(session: Session, opening: DeltaGenerator) -> None:
     """`opening` is the place of the page's first sentence."""
     top = st.container()
-    usual = economy.usual_year_start(desk.project)
-    units = economy.money_units(desk.project)
-    table = EconomyTable(desk.project, usual, units[0])
+    usual = economy.usual_year_start(session.project)
+    units = economy.money_units(session.project)
+    table = EconomyTable(session.project, usual, units[0])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         way = widgets.sections("economy", _WAYS)
         if way == "type":
-            year_start = _year_start(desk, usual, f"economy-years-{desk.id}-{usual}")
+            year_start = _year_start(session, usual, f"economy-years-{session.id}-{usual}")
             unit = units[0]
             if table.new_units:
                 label = tr("GDP and debt are in") if "gdp" in table.new_units else tr("Debt is in")
-                unit = _unit(label, units, f"economy-unit-{desk.id}-{unit}")
-            table = EconomyTable(desk.project, year_start, unit)
+                unit = _unit(label, units, f"economy-unit-{session.id}-{unit}")
+            table = EconomyTable(session.project, year_start, unit)
     about = (table.figures, table.calendar, table.last_past)
     with opening:
         widgets.answer(views.headline(*about))
     with top:
-        widgets.doubts([*st.session_state.pop("economy-notes", ()), *table.doubts])
+        widgets.warnings([*st.session_state.pop("economy-notes", ()), *table.warnings])
         if chart := views.outlook_chart(*about):
             widgets.chart(chart, 240)
         if "gdp" in table.figures and "gdp" in table.new_units:
             widgets.note(tr("For shares of GDP, give its level for one year."))
     with widgets.problems():
         if way == "type":
-            _type(desk, table)
+            _type(session, table)
         elif way == "paste":
             about_it = tr(
                 "Copy the cells with their years and names. The years may run down or across."
             )
             text = st.text_area(
-                tr("Cells from a spreadsheet"), key=desk.key("pasted"), placeholder=about_it
+                tr("Cells from a spreadsheet"), key=session.key("pasted"), placeholder=about_it
             )
             st.button(tr("Read the cells"))  # leaving the field is what sends its text
             if text.strip():
-                _review(desk, Upload(tr("the pasted cells"), text.encode()))
-        elif upload := widgets.uploader(tr("A file with the outlook"), desk.key("outlook-file")):
-            _review(desk, upload)
+                _review(session, Upload(tr("the pasted cells"), text.encode()))
+        elif upload := widgets.uploader(tr("A file with the outlook"), session.key("outlook-file")):
+            _review(session, upload)
     if table.figures:
         with st.expander(tr("All the figures in use")):
             widgets.table(
-                views.in_use_table(desk.document, table.figures, table.calendar, table.years)
+                views.in_use_table(session.document, table.figures, table.calendar, table.years)
             )
             widgets.note(tr("An asterisk marks a figure of ours."))

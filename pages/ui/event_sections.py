@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.records import with_events_in
-from forecasting.api.workings.settings import typed_amount
-from forecasting.api.workings.tagging import BASES, EventLibrary, on_every_line, without
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.records import with_events_in
+from forecasting.api.dashboard.settings import typed_amount
+from forecasting.api.dashboard.tagging import BASES, EventLibrary, on_every_line, without
 from forecasting.core.phrases import say, say_as, tr, tr_as, tr_counted
 from forecasting.core.series import Series
 from forecasting.core.words import exact, joined, listed, percent, shown
 from forecasting.views import event_views as views
 from forecasting.views.scales import Scale
 from pages.ui import record_entry, tag_form, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
-_EVENTS = record_entry.Records(
+_EVENTS = record_entry.EnteredRecords(
     "events",
     say("A table of events"),
     say("Write an amount like 120 or -10%."),
@@ -31,15 +31,15 @@ _BASES = {
 }
 
 
-def tags(desk: Desk, line: Subject) -> None:
-    task = line.task
-    calendar = task.series.calendar
-    if not task.events:
+def tags(session: Session, line: Subject) -> None:
+    spec = line.spec
+    calendar = spec.series.calendar
+    if not spec.events:
         widgets.note(tr("This series has no tags yet."))
-    for number, event in enumerate(sorted(task.events, key=lambda event: event.onset(calendar))):
+    for number, event in enumerate(sorted(spec.events, key=lambda event: event.onset(calendar))):
         text, buttons = st.columns([4, 1.3], vertical_alignment="center")
         with text:
-            st.text(shown(views.describe(event, task)))
+            st.text(shown(views.describe(event, spec)))
             source = event.source and tr("Source: {source}", source=event.source)
             widgets.note(joined([event.note, source]))
         event = event.stated
@@ -47,11 +47,11 @@ def tags(desk: Desk, line: Subject) -> None:
             with text:
                 widgets.note(tr("Change it on “{series}”.", series=event.series))
             continue
-        if event not in desk.document.events:
+        if event not in session.document.events:
             with text:
                 widgets.note(tr("This is its share of a tag on a group or total. Change it there."))
             continue
-        everywhere = on_every_line(desk.project, event)
+        everywhere = on_every_line(session.project, event)
         others = [each.series for each in everywhere if each.series != event.series]
         removals = {"remove": (tr("Remove"), [event])}
         if others:
@@ -62,36 +62,36 @@ def tags(desk: Desk, line: Subject) -> None:
             with text:
                 widgets.note(tr("Also on {lines}.", lines=listed(others, 4)))
         with buttons.container(horizontal=True):
-            editing = (event, task.series, others)
+            editing = (event, spec.series, others)
             st.button(tr("Edit"), key=f"edit-{number}", on_click=tag_form.edit, args=editing)
             for where, (label, events) in removals.items():
                 if st.button(label, key=f"{where}-{number}"):
                     with text, widgets.problems():
-                        project = without(desk.project, events)
-                        desk.save(project, tr("Removed “{name}”", name=event.name(calendar)))
+                        project = without(session.project, events)
+                        session.save(project, tr("Removed “{name}”", name=event.name(calendar)))
 
 
-def states(desk: Desk, line: Subject) -> None:
-    task = line.task
+def states(session: Session, line: Subject) -> None:
+    spec = line.spec
     name = line.name
     widgets.note(
         tr(
             "Steps and changes of slope divide the series. You can also tag a steady state or a transition."
         )
     )
-    widgets.amounts(views.states_table(task), Scale.of_series(task.series))
+    widgets.amounts(views.states_table(spec), Scale.of_series(spec.series))
     if warning := line.short_state_warning():
         widgets.warning(warning)
     only = st.toggle(
-        tr("Fit on the current steady state only"), task.current_only, key=desk.key("only", name)
+        tr("Fit on the current steady state only"), spec.current_only, key=session.key("only", name)
     )
-    if only != task.current_only:
-        project = desk.project.set_fitting(name, current_only=only)
+    if only != spec.current_only:
+        project = session.project.set_fitting(name, current_only=only)
         if only:
             summary = tr("{series} is fitted on its current steady state", series=name)
         else:
             summary = tr("{series} is fitted on all its figures", series=name)
-        desk.save(project, summary)
+        session.save(project, summary)
 
 
 def build_up(line: Subject) -> None:
@@ -109,9 +109,9 @@ def build_up(line: Subject) -> None:
     widgets.chart(views.build_up_chart(forecast, year), 320)
 
 
-def event_library(desk: Desk, series: Series) -> None:
+def event_library(session: Session, series: Series) -> None:
     with widgets.progress(tr("Measuring past events")):
-        library = EventLibrary.of(desk.store.every_project())
+        library = EventLibrary.of(session.store.every_project())
     if not library.precedents:
         widgets.note(
             tr(
@@ -170,12 +170,12 @@ def event_library(desk: Desk, series: Series) -> None:
     )
 
 
-def exchange(desk: Desk) -> None:
-    events = desk.document.events
-    record_entry.enter(desk, _EVENTS)
+def exchange(session: Session) -> None:
+    events = session.document.events
+    record_entry.enter(session, _EVENTS)
     if events:
         widgets.download_table(
             tr("Export all tags"),
             lambda: views.events_table(events),
-            tr_as("file name", "{project} events", project=desk.project.name),
+            tr_as("file name", "{project} events", project=session.project.name),
         )

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.api.workings.settings import Method, typed_amount
+from forecasting.api.dashboard.settings import Method, typed_amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import say, tr

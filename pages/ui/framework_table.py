@@ -3,13 +3,13 @@
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.outlook import FiscalOutlook, Framework
+from forecasting.api.dashboard.outlook import FiscalOutlook, Framework
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES, LineRole
 from forecasting.core.words import shown
 from forecasting.views import framework_views as views
 from pages.ui import judgement, tree_editor, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _depth(framework: Framework) -> int:
@@ -23,8 +23,8 @@ def _depth(framework: Framework) -> int:
     )
 
 
-def _with_role(desk: Desk, role: LineRole) -> Project:
-    document = desk.document
+def _with_role(session: Session, role: LineRole) -> Project:
+    document = session.document
     side = "revenue" if role == "grants" else "expenditure"
     had = document.with_role(role)
     names = [line.name for line in document.lines if line.side == side or line.name in had]
@@ -33,48 +33,48 @@ def _with_role(desk: Desk, role: LineRole) -> Project:
         names,
         had,
         shown,
-        key=desk.key("role", role),
+        key=session.key("role", role),
         placeholder=tr("No line"),
     )
-    project = desk.project
+    project = session.project
     for name in set(had) ^ set(chosen):
         project = project.set_role(name, role if name in chosen else None)
     return project
 
 
-def _with_foreign(desk: Desk) -> Project:
-    interest = desk.document.with_role("interest")
-    had = [name for name in interest if desk.document.line(name).foreign]
+def _with_foreign(session: Session) -> Project:
+    interest = session.document.with_role("interest")
+    had = [name for name in interest if session.document.line(name).foreign]
     chosen = st.multiselect(
         tr("Interest on foreign debt"),
         interest,
         had,
         shown,
-        key=desk.key("foreign"),
+        key=session.key("foreign"),
         placeholder=tr("No line"),
         disabled=not interest,
         help=tr("With the foreign debt, this gives each kind of debt its own rate."),
     )
-    project = desk.project
+    project = session.project
     for name in set(had) ^ set(chosen):
         project = project.set_role(name, "interest", foreign=name in chosen)
     return project
 
 
-def _roles(desk: Desk) -> None:
+def _roles(session: Session) -> None:
     st.subheader(tr("Roles"), anchor=False)
     widgets.note(tr("They were guessed from the lines' names. Correct any that are wrong."))
     places = [place for _ in range(3) for place in st.columns(2)]
     roles: list[LineRole | None] = [LINE_ROLES[0], None, *LINE_ROLES[1:]]
     for place, role in zip(places, roles, strict=True):
         with place, widgets.problems():
-            project = _with_role(desk, role) if role else _with_foreign(desk)
-            if project != desk.project:
-                desk.save(project, tr("Corrected the roles"))
+            project = _with_role(session, role) if role else _with_foreign(session)
+            if project != session.project:
+                session.save(project, tr("Corrected the roles"))
     drivers = [
         tr("{role} (“{series}”)", role=tree_editor.ROLES[role], series=name)
         for role in DRIVER_ROLES
-        if (name := desk.document.driver(role))
+        if (name := session.document.driver(role))
     ]
     if drivers:
         said = tr(
@@ -83,7 +83,7 @@ def _roles(desk: Desk) -> None:
         widgets.link("data", said, section="lines")
 
 
-def show(desk: Desk, outlook: FiscalOutlook) -> None:
+def show(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     if (asked := st.query_params.pop("view", None)) in framework.views:
         st.session_state["framework-view"] = asked
@@ -102,7 +102,7 @@ def show(desk: Desk, outlook: FiscalOutlook) -> None:
         ranges = st.toggle(tr("Likely ranges"), help=about, width="stretch")
         table = views.table(framework, view, depth, ranges)
         widgets.take_away(
-            table, tr_as("file name", "{project} framework", project=desk.project.name)
+            table, tr_as("file name", "{project} framework", project=session.project.name)
         )
     widgets.year_table(table)
     if "estimate" in table.statuses or any(map(table.estimates, table.rows)):
@@ -115,12 +115,12 @@ def show(desk: Desk, outlook: FiscalOutlook) -> None:
         widgets.link("data", wanted, "add_circle", section=views.where_to_add(framework))
     widgets.charts(views.totals_charts(framework, view), 300)
     with st.expander(tr("How the totals were made")):
-        tree_editor.verdicts(desk.project)
+        tree_editor.verdicts(session.project)
         for note in outlook.notes:
             widgets.note(note)
         widgets.note(
             tr("Each line is forecast, and every group and total is the sum of its lines.")
         )
-    _roles(desk)
+    _roles(session)
     with widgets.problems():
-        judgement.new_line(desk)
+        judgement.new_line(session)

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import streamlit as st
 
-from forecasting.api.workings import server
-from forecasting.api.workings.server import Person
-from forecasting.api.workings.workspace import owning
+from forecasting.api.dashboard import server
+from forecasting.api.dashboard.server import Person
+from forecasting.api.dashboard.workspace import owning
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import tr

@@ -5,14 +5,14 @@ import streamlit as st
 from forecasting.core.phrases import tr, tr_as
 from forecasting.views.data_views import history_table
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def show(desk: Desk) -> None:
-    assert desk.saved is not None
-    revisions = desk.store.history(desk.id)
+def show(session: Session) -> None:
+    assert session.saved is not None
+    revisions = session.store.history(session.id)
     widgets.table(history_table(revisions), height=min(36 * (len(revisions) + 1), 330))
-    if desk.store.read_only:
+    if session.store.read_only:
         return
     earlier = {each.number: f"{each.number}. {each.summary}" for each in revisions[1:]}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -28,9 +28,9 @@ def show(desk: Desk) -> None:
         )
         if st.button(tr("Restore"), disabled=number is None, help=about) and number:
             with widgets.problems():
-                desk.go_back(number)
+                session.go_back(number)
         if not widgets.guarded():
             name = st.text_input(
-                tr("Record my changes as"), desk.store.author, max_chars=60, width=220
+                tr("Record my changes as"), session.store.author, max_chars=60, width=220
             )
             st.session_state["author"] = name.strip()

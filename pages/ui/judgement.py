@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import Judgement, typed_amount, typed_figure, using
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.settings import Judgement, typed_amount, typed_figure, using
 from forecasting.core.amounts import in_unit, unit_name
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import say, template, tr, tr_as
@@ -13,7 +13,7 @@ from forecasting.core.words import exact, joined, shown
 from forecasting.views.method_views import consensus_table
 from forecasting.views.scales import Scale
 from pages.ui import tree_editor, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _EVERY_YEAR = say("Every year")
 _FIGURES = {"low": say("Low"), "likely": say("Likely"), "high": say("High")}
@@ -38,7 +38,7 @@ def _how_to_override(line: Subject) -> str:
     return joined([tr(how, unit=unit_name(unit)), tr("Clear it to return to the model's.")])
 
 
-def overrides(desk: Desk, line: Subject, years: int) -> None:
+def overrides(session: Session, line: Subject, years: int) -> None:
     series = line.series
     label = series.calendar.yearly.label
     given = line.overrides
@@ -61,7 +61,7 @@ def overrides(desk: Desk, line: Subject, years: int) -> None:
     widgets.note(_how_to_override(line))
     edited = widgets.editor(
         pd.DataFrame(rows, columns=list(headings)),
-        f"overrides-{desk.id}-{series.name}",
+        f"overrides-{session.id}-{series.name}",
         column_config=headings,
         disabled=["year", "model"],
     )
@@ -86,10 +86,10 @@ def overrides(desk: Desk, line: Subject, years: int) -> None:
             figure = Override.of(series=series.name, year=year, value=value, reason=reason)
             wanted.append(figure.but(growth=growth, lasting=lasting))
     if set(wanted) != set(given.values()):
-        project = desk.project.remove_overrides(series.name)
+        project = session.project.remove_overrides(series.name)
         for override in wanted:
             project = project.set_override(**override.model_dump())
-        desk.save(project, tr("Changed the overrides of {series}", series=series.name))
+        session.save(project, tr("Changed the overrides of {series}", series=series.name))
 
 
 def _how_to_estimate(unit: str) -> str:
@@ -103,7 +103,7 @@ def _how_to_estimate(unit: str) -> str:
     return joined([how, tr("A row counts once it has all three figures.")])
 
 
-def estimates(desk: Desk, series: Series, method: Judgement) -> None:
+def estimates(session: Session, series: Series, method: Judgement) -> None:
     calendar = series.calendar
     first = calendar.fiscal_year(series.end + 1)
     names = {0: _EVERY_YEAR} | {
@@ -131,7 +131,7 @@ def estimates(desk: Desk, series: Series, method: Judgement) -> None:
     }
     widgets.note(_how_to_estimate(series.unit))
     edited = widgets.editor(
-        table, f"estimates-{desk.id}-{series.name}", num_rows="dynamic", column_config=config
+        table, f"estimates-{session.id}-{series.name}", num_rows="dynamic", column_config=config
     ).map(widgets.text_cell)
     rows = edited[(edited[list(_FIGURES)] != "").all(axis=1)]
     years = {name: year for year, name in names.items()}
@@ -148,15 +148,15 @@ def estimates(desk: Desk, series: Series, method: Judgement) -> None:
         contributors=list(rows["contributor"]),
     )
     if len(rows) == len(edited) and changed != method:
-        desk.save(
-            using(desk.project, [series.name], changed),
+        session.save(
+            using(session.project, [series.name], changed),
             tr("Changed the estimates for {series}", series=series.name),
         )
     if any(method.weights or method.likely):
         widgets.amounts(consensus_table(method, calendar), Scale.of_series(series))
 
 
-def new_line(desk: Desk) -> None:
+def new_line(session: Session) -> None:
     with (
         st.form("new-line", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -167,9 +167,9 @@ def new_line(desk: Desk) -> None:
         sides: list[Side] = ["revenue", "expenditure"]
         side = st.selectbox(tr("Side"), sides, format_func=tree_editor.side_name, width=180)
         if st.form_submit_button(tr("Add the line")):
-            project = desk.project.add_line(name, side)
+            project = session.project.add_line(name, side)
             st.session_state["series"] = name
-            desk.save(
+            session.save(
                 project,
                 tr("Added {series}", series=name),
                 lambda: st.switch_page("pages/forecast.py"),

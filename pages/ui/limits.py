@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.workings.outlook import FiscalOutlook
-from forecasting.api.workings.settings import Limits, typed_amount
+from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.api.dashboard.settings import Limits, typed_amount
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as
@@ -12,7 +12,7 @@ from forecasting.views import budget_views, debt_views
 from forecasting.views.framework_views import field_label, scale_of
 from forecasting.views.words import labelled
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _NEEDS = {
     "deficit": "balance",
@@ -24,7 +24,7 @@ _LIMITS = ("deficit_ceiling", "deficit_target", "repayments", "confidence")
 _OF_GDP = say("% of GDP")
 
 
-def _add_rule(desk: Desk, outlook: FiscalOutlook) -> None:
+def _add_rule(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     kinds = [kind for kind in debt_views.RULES if _NEEDS[kind] in framework.rows]
     if not kinds:
@@ -58,11 +58,11 @@ def _add_rule(desk: Desk, outlook: FiscalOutlook) -> None:
             raise FiscastError(
                 say("That ceiling is a percentage, but its unit is money. Change one.")
             )
-        project = desk.project.add_rule(kind, limit, of_gdp=unit != money, from_year=year)
-        desk.save(project, tr("Added a fiscal rule"))
+        project = session.project.add_rule(kind, limit, of_gdp=unit != money, from_year=year)
+        session.save(project, tr("Added a fiscal rule"))
 
 
-def rules(desk: Desk, outlook: FiscalOutlook) -> None:
+def rules(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     results = []
     for number, rule in enumerate(outlook.rules, 1):
@@ -75,7 +75,7 @@ def rules(desk: Desk, outlook: FiscalOutlook) -> None:
                 name = debt_views.rule_name(framework, rule)
                 widgets.warning(labelled(name, error))
         if right.button(tr("Remove"), key=f"rule-{number}"):
-            desk.save(desk.project.remove_rule(number), tr("Removed a fiscal rule"))
+            session.save(session.project.remove_rule(number), tr("Removed a fiscal rule"))
     if results:
         widgets.year_table(debt_views.rules_table(framework, results))
         widgets.note(
@@ -88,11 +88,11 @@ def rules(desk: Desk, outlook: FiscalOutlook) -> None:
             tr("Add a rule to see its chance of being met, and the space that it leaves.")
         )
     with widgets.problems():
-        _add_rule(desk, outlook)
+        _add_rule(session, outlook)
 
 
-def _limits(desk: Desk, outlook: FiscalOutlook) -> None:
-    limits = desk.document.limits
+def _limits(session: Session, outlook: FiscalOutlook) -> None:
+    limits = session.document.limits
     near = float(outlook.framework.rows["revenue"].values[-1])
     given = {}
     for column, name in zip(st.columns(4, vertical_alignment="bottom"), _LIMITS, strict=True):
@@ -101,17 +101,17 @@ def _limits(desk: Desk, outlook: FiscalOutlook) -> None:
         is_money = name != "confidence"
         label = field_label(title, outlook.framework.unit) if is_money else title
         typed = column.text_input(
-            widgets.plain(label), exact(getattr(limits, name)), key=desk.key(name)
+            widgets.plain(label), exact(getattr(limits, name)), key=session.key(name)
         )
         value = typed_amount(
             typed, title, near if is_money else 0, outlook.framework.unit if is_money else None
         )
         given[name] = field.default if value is None else value
     if limits.but(**given) != limits:
-        desk.save(desk.project.configure(limits=given), tr("Changed the fiscal limits"))
+        session.save(session.project.configure(limits=given), tr("Changed the fiscal limits"))
 
 
-def risks(desk: Desk, outlook: FiscalOutlook) -> None:
+def risks(session: Session, outlook: FiscalOutlook) -> None:
     framework = outlook.framework
     budget = framework.budget
     year = st.selectbox(
@@ -123,11 +123,11 @@ def risks(desk: Desk, outlook: FiscalOutlook) -> None:
     )
     column = budget.targets.index(year)
     if "revenue" in framework.rows:
-        limits = desk.document.limits
+        limits = session.document.limits
         sentences, table = budget_views.room_view(budget, limits, column, scale_of(framework))
         widgets.finding(joined(sentences))
         with widgets.problems():
-            _limits(desk, outlook)
+            _limits(session, outlook)
         widgets.year_table(table)
     sentence, chart = budget_views.risk_view(budget, column)
     widgets.finding(sentence)

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from forecasting.api.workings.macro import SLOTS, TEMPLATES, Draft, candidates, with_draft
+from forecasting.api.dashboard.macro import SLOTS, TEMPLATES, MacroDraft, candidates, with_draft
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _ACROSS = 4
 
 
-def _matches(desk: Desk, start: Draft) -> dict[str, str]:
-    names = candidates(desk.document)
+def _matches(session: Session, start: MacroDraft) -> dict[str, str]:
+    names = candidates(session.document)
     matches = {}
     for at, slot in enumerate(TEMPLATES[start.template].slots):
         if at % _ACROSS == 0:
@@ -22,23 +22,23 @@ def _matches(desk: Desk, start: Draft) -> dict[str, str]:
             ["", *names],
             names.index(start.matches[slot]) + 1 if slot in start.matches else 0,
             lambda name: shown(name) or tr("No series"),
-            desk.key("match", start.template, slot),
+            session.key("match", start.template, slot),
         )
         if name:
             matches[slot] = name
     return matches
 
 
-def choose(desk: Desk) -> None:
+def choose(session: Session) -> None:
     """Nothing is saved before the button, so that a look at a template costs nothing."""
-    in_use = Draft.in_use(desk.document)
-    is_own = not in_use and bool(desk.document.macro.equations)
+    in_use = MacroDraft.in_use(session.document)
+    is_own = not in_use and bool(session.document.macro.equations)
     template = st.selectbox(
         tr_as("of a macro model", "Template"),
         list(TEMPLATES),
         None if is_own else list(TEMPLATES).index(in_use.template if in_use else "small"),
         lambda name: shown(TEMPLATES[name].title),
-        desk.key("template"),
+        session.key("template"),
         placeholder=tr("Choose one in place of your own equations"),
         width=480,
     )
@@ -46,11 +46,15 @@ def choose(desk: Desk) -> None:
         return
     widgets.note(TEMPLATES[template].about)
     start = in_use if in_use and in_use.template == template else None
-    draft = Draft(template, _matches(desk, start or Draft.guessed(desk.document, template)))
+    draft = MacroDraft(
+        template, _matches(session, start or MacroDraft.guessed(session.document, template))
+    )
     for sentence in draft.dropped:
         widgets.note(sentence)
     if not draft.equations:
         widgets.finding(tr("No equation has all its series yet. Match more of them."))
     elif draft != in_use and st.button(tr("Use this model"), type="primary"):
         with widgets.problems():
-            desk.save(with_draft(desk.project, draft), tr("Chose the macro model and its series"))
+            session.save(
+                with_draft(session.project, draft), tr("Chose the macro model and its series")
+            )

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import (
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.settings import (
     METHODS,
     Judgement,
     Macro,
@@ -22,31 +22,33 @@ from forecasting.core.words import shown
 from forecasting.views.following import following
 from forecasting.views.method_views import parameters_line
 from pages.ui import forms, judgement, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _title(name: str) -> str:
     return shown(METHODS[name].title)
 
 
-def choose_method(desk: Desk, name: str) -> None:
-    current = desk.document.choice(name).method
-    key = desk.key("method", name)
+def choose_method(session: Session, name: str) -> None:
+    current = session.document.choice(name).method
+    key = session.key("method", name)
     about = shown(METHODS[current].when)
-    offered = methods_for(desk.project, name)
+    offered = methods_for(session.project, name)
     chosen = st.selectbox(tr("Method"), offered, offered.index(current), _title, key, about)
     if chosen != current:
-        project = desk.project.set_method(chosen, series=name)
+        project = session.project.set_method(chosen, series=name)
         if "price" in METHODS[chosen].model_fields:  # so the form stays once one factor is set
             st.session_state["section-forecast"] = "settings"
-        desk.save(project, tr("Chose “{method}” for {series}", method=_title(chosen), series=name))
+        session.save(
+            project, tr("Chose “{method}” for {series}", method=_title(chosen), series=name)
+        )
 
 
-def economy_link(desk: Desk, line: Subject) -> None:
+def economy_link(session: Session, line: Subject) -> None:
     """What the line follows, with the one click that changes it."""
-    if (link := following(desk.document, line.task)) is None:
+    if (link := following(session.document, line.spec)) is None:
         return
-    method = line.task.method
+    method = line.spec.method
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(widgets.plain(link.sentence), width="content")
         is_tied = method.follows_economy
@@ -57,16 +59,16 @@ def economy_link(desk: Desk, line: Subject) -> None:
                 summary = tr("Cut {series} loose from the economy", series=line.name)
             else:
                 summary = tr("Tied {series} to the economy", series=line.name)
-            project = using(desk.project, [line.name], method.but(economy=not is_tied))
-            desk.save(project, summary)
+            project = using(session.project, [line.name], method.but(economy=not is_tied))
+            session.save(project, summary)
         if link.wants_outlook and st.button(tr("Give the outlook")):
             st.session_state["next-data-section"] = "economy"
             st.switch_page("pages/data.py")
 
 
-def _factor(desk: Desk, name: str, method: Method, field: str, key: str) -> Any:
+def _factor(session: Session, name: str, method: Method, field: str, key: str) -> Any:
     """A price or a volume is one of the project's drivers or assumptions."""
-    document = desk.document
+    document = session.document
     value = getattr(method, field)
     drivers = [line.name for line in document.lines if line.side == "driver" and line.name != name]
     choices: dict[str | None, str] = {None: tr("None")}
@@ -77,23 +79,23 @@ def _factor(desk: Desk, name: str, method: Method, field: str, key: str) -> Any:
     return forms.field_widget(type(method).model_fields[field], value, key, choices)
 
 
-def _setting(desk: Desk, name: str, method: Method, field: str) -> Any:
-    key = desk.key(name, field)
+def _setting(session: Session, name: str, method: Method, field: str) -> Any:
+    key = session.key(name, field)
     if field == "methods":
         title = shown(type(method).model_fields[field].title)
         return st.multiselect(
             title, combinable(method), getattr(method, field), _title, key, placeholder=tr("Choose")
         )
     if field in ("price", "volume"):
-        return _factor(desk, name, method, field, key)
+        return _factor(session, name, method, field, key)
     return forms.setting_widget(
-        method, field, key, [other for other in desk.document.names if other != name]
+        method, field, key, [other for other in session.document.names if other != name]
     )
 
 
-def _for_many(desk: Desk, method: Method) -> None:
+def _for_many(session: Session, method: Method) -> None:
     with st.popover(tr("Use this method for other series")):
-        usable = [name for name in desk.document.names if name not in method.driver_names]
+        usable = [name for name in session.document.names if name not in method.driver_names]
         chosen = (
             st.multiselect(
                 tr("Series to set"), usable, format_func=shown, placeholder=tr("All series")
@@ -109,16 +111,16 @@ def _for_many(desk: Desk, method: Method) -> None:
                 count,
                 method=method.title,
             )
-            desk.save(using(desk.project, chosen, method), summary)
+            session.save(using(session.project, chosen, method), summary)
 
 
-def settings(desk: Desk, line: Subject) -> None:
+def settings(session: Session, line: Subject) -> None:
     name = line.name
-    method = line.task.method
+    method = line.spec.method
     given = {}
     widgets.note(method.when)
     if isinstance(method, Judgement):
-        judgement.estimates(desk, line.series, method)
+        judgement.estimates(session, line.series, method)
         return
     if isinstance(method, Macro):
         widgets.link("macro_model", tr("See the macro model"))
@@ -132,13 +134,13 @@ def settings(desk: Desk, line: Subject) -> None:
             st.columns(4, vertical_alignment="bottom"), order[first:], strict=False
         ):
             with column:
-                given[field] = _setting(desk, name, method, field)
+                given[field] = _setting(session, name, method, field)
     with widgets.problems():
         if (changed := make_method(method.name, given)) != method:
-            desk.save(
-                using(desk.project, [name], changed),
+            session.save(
+                using(session.project, [name], changed),
                 tr("Changed the settings for {series}", series=name),
             )
     with suppress(FiscastError):
-        widgets.note(parameters_line(line.task))
-    _for_many(desk, method)
+        widgets.note(parameters_line(line.spec))
+    _for_many(session, method)

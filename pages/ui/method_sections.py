@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import using
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.settings import using
 from forecasting.core.phrases import tr
 from forecasting.core.words import shown
 from forecasting.views import method_views as views
 from forecasting.views.words import labelled
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def compare(desk: Desk, line: Subject) -> None:
+def compare(session: Session, line: Subject) -> None:
     with widgets.progress(tr("Testing every method on the past")):
         ranking = line.ranking()
     widgets.finding(views.recommendation(ranking))
@@ -20,11 +20,11 @@ def compare(desk: Desk, line: Subject) -> None:
     name = line.name
     if (
         best
-        and best.method != line.task.method
+        and best.method != line.spec.method
         and st.button(tr("Use “{method}”", method=best.method.title))
     ):
-        desk.save(
-            using(desk.project, [name], best.method),
+        session.save(
+            using(session.project, [name], best.method),
             tr("Chose “{method}” for {series}", method=best.method.title, series=name),
         )
     if ranking.placings:
@@ -52,7 +52,7 @@ def sensitivity(line: Subject) -> None:
     widgets.finding(views.reliability_sentence(reliability))
     left, right = st.columns([3, 2])
     with left:
-        widgets.chart(views.reliability_chart(line.task, reliability), 320)
+        widgets.chart(views.reliability_chart(line.spec, reliability), 320)
     with right:
         widgets.table(views.shifts_table(reliability))
 
@@ -75,4 +75,4 @@ def arima_details(line: Subject) -> None:
         start = st.selectbox(
             tr("Dynamic predictions from"), starts, default, calendar.label, width=240
         )
-        widgets.chart(views.arima_predictions(line.task, method, models[0], start), 320)
+        widgets.chart(views.arima_predictions(line.spec, method, models[0], start), 320)

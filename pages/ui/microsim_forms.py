@@ -7,14 +7,14 @@ from typing import Any, Literal, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.api.workings.microsim import COLUMN_FIELDS, Income, Law, Microsim, Simulation
+from forecasting.api.dashboard.microsim import COLUMN_FIELDS, Income, Law, Microsim, Simulation
 from forecasting.core.phrases import tr
 from forecasting.core.validated import Record
 from forecasting.core.worded import Worded
 from forecasting.core.words import shown
 from forecasting.views.words import labelled, quoted
 from pages.ui import forms, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _ACROSS = 3  # fields side by side
 _MOST_STATUSES = 30
@@ -32,7 +32,7 @@ _USUAL = {
 
 
 def _fields(
-    desk: Desk,
+    session: Session,
     record: Record,
     names: Sequence[str],
     key: str,
@@ -46,7 +46,7 @@ def _fields(
                 given[name] = forms.field_widget(
                     type(record).model_fields[name],
                     getattr(record, name),
-                    desk.key(key, name),
+                    session.key(key, name),
                     (choices or {}).get(name),
                     tr("None"),
                 )
@@ -64,7 +64,7 @@ def _options(field: FieldInfo) -> list[str]:
 
 
 def _rows(
-    desk: Desk, record: Record, name: str, key: str, choices: Mapping[str, list[str]]
+    session: Session, record: Record, name: str, key: str, choices: Mapping[str, list[str]]
 ) -> tuple[Record, ...]:
     """The table of one field that holds records."""
     field = type(record).model_fields[name]
@@ -78,7 +78,7 @@ def _rows(
         labelled(f.title, f.description) for f in kind.model_fields.values() if f.description
     ]
     rows = getattr(record, name)
-    key = f"{key}-{name}-{desk.id}"
+    key = f"{key}-{name}-{session.id}"
     visible = [
         inner
         for inner, each in kind.model_fields.items()
@@ -95,7 +95,7 @@ def _rows(
 
 
 def _with_parts(
-    desk: Desk,
+    session: Session,
     record: Record,
     names: Sequence[str],
     in_view: set[str],
@@ -105,15 +105,15 @@ def _with_parts(
 ) -> dict[str, Any]:
     """Fields that are in use or `in_view`, and then any other that the user asks for."""
     fields = type(record).model_fields
-    memory = f"{key}-asked-{desk.id}"
+    memory = f"{key}-asked-{session.id}"
     asked = st.session_state.setdefault(memory, set())
     asked |= {name for name in names if getattr(record, name) != fields[name].default}
     visible = [name for name in names if name in in_view | asked]
     tables = [name for name in visible if isinstance(getattr(record, name), tuple)]
-    given = _fields(desk, record, [name for name in visible if name not in tables], key)
+    given = _fields(session, record, [name for name in visible if name not in tables], key)
     for name in tables:
         with widgets.problems():
-            given[name] = _rows(desk, record, name, key, choices)
+            given[name] = _rows(session, record, name, key, choices)
     others = {name: shown(fields[name].title) for name in names if name not in visible}
     if others and (
         added := st.selectbox(
@@ -131,7 +131,7 @@ def _with_parts(
     return given
 
 
-def mapping(desk: Desk, setup: Microsim, columns: list[str], key: str) -> Microsim:
+def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> Microsim:
     """What the columns hold. Roles that most records lack are folded away."""
     options = {None: tr("None")} | {column: quoted(column) for column in columns}
     rare = ["stratum", "filer", "status", "earlier_status", "spending", "household_size"]
@@ -141,21 +141,21 @@ def mapping(desk: Desk, setup: Microsim, columns: list[str], key: str) -> Micros
         tr("Columns that add up to income"),
         columns,
         [column for column in before if column in columns],
-        key=desk.key(key, "incomes"),
+        key=session.key(key, "incomes"),
         placeholder=tr("Choose"),
         help=tr(
             "For a company tax, the profit. For VAT on a household survey, this may stay empty."
         ),
     )
     found = [name for name in rare if getattr(setup, name)]
-    given = _fields(desk, setup, ["weight", "year", *found], key, choices)
+    given = _fields(session, setup, ["weight", "year", *found], key, choices)
     with st.expander(tr("Other columns, and actual collections"), key=f"{key}-others"):
         others = [name for name in rare if name not in found]
-        given |= _fields(desk, setup, [*others, "rank_by", "collections"], key, choices)
+        given |= _fields(session, setup, [*others, "rank_by", "collections"], key, choices)
     return setup.but(**given, incomes=[before.get(c) or Income(column=c) for c in incomes])
 
 
-def ageing(desk: Desk, simulation: Simulation[Any]) -> Microsim:
+def ageing(session: Session, simulation: Simulation[Any]) -> Microsim:
     population = simulation.population
     setup = population.setup
     statuses = population.records.groups(setup.status)[1][:_MOST_STATUSES] if setup.status else []
@@ -166,7 +166,7 @@ def ageing(desk: Desk, simulation: Simulation[Any]) -> Microsim:
         *("incomes", "growths", "targets", "transitions"),
     ]
     in_view = {"years", "taxpayer_growth"}
-    given = _with_parts(desk, setup, names, in_view, "ageing", tr("Add an assumption"), choices)
+    given = _with_parts(session, setup, names, in_view, "ageing", tr("Add an assumption"), choices)
     if (
         setup.status
         and setup.earlier_status
@@ -176,7 +176,7 @@ def ageing(desk: Desk, simulation: Simulation[Any]) -> Microsim:
     return setup.but(**given)
 
 
-def law(desk: Desk, setup: Microsim, which: str, columns: list[str]) -> Law:
+def law(session: Session, setup: Microsim, which: str, columns: list[str]) -> Law:
     """`which` is `baseline` or `reform`. A reform shows every part that the current law uses."""
     old: Law = getattr(setup, which)
     in_view = {name for name, part in setup.baseline if part != Law.model_fields[name].default}
@@ -184,5 +184,5 @@ def law(desk: Desk, setup: Microsim, which: str, columns: list[str]) -> Law:
     choices = dict.fromkeys(COLUMN_FIELDS, columns)
     names = list(Law.model_fields)
     return old.but(
-        **_with_parts(desk, old, names, in_view, which, tr("Add a part to the law"), choices)
+        **_with_parts(session, old, names, in_view, which, tr("Add a part to the law"), choices)
     )

@@ -3,17 +3,17 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings import review
-from forecasting.api.workings.records import with_official_in
+from forecasting.api.dashboard import review
+from forecasting.api.dashboard.records import with_official_in
 from forecasting.core.official import FORECAST_KINDS
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import short_number, shown
 from forecasting.views.accuracy_views import forecaster_name
 from pages.ui import record_entry, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
-_FORECASTS = record_entry.Records(
+_FORECASTS = record_entry.EnteredRecords(
     "official",
     say("A file of official forecasts"),
     say(
@@ -32,10 +32,10 @@ _FORECASTS = record_entry.Records(
 )
 
 
-def _listing(desk: Desk) -> pd.DataFrame:
-    start = desk.document.fiscal_start
+def _listing(session: Session) -> pd.DataFrame:
+    start = session.document.fiscal_start
     rows = []
-    for row in desk.document.official:
+    for row in session.document.official:
         calendar, period = row.target(start)
         kind = shown(FORECAST_KINDS[row.kind or "projection"])
         made = row.made or tr("Before the year")
@@ -60,10 +60,10 @@ def _described(forecasts: review.OfficialSet) -> tuple[str, str, str]:
     )
 
 
-def _kinds(desk: Desk) -> None:
+def _kinds(session: Session) -> None:
     """One row for each set of forecasts, with what it is taken to be."""
-    counts = review.official_sets(desk.project)
-    label = Calendar(1, desk.document.fiscal_start).label
+    counts = review.official_sets(session.project)
+    label = Calendar(1, session.document.fiscal_start).label
     sets = sorted(counts, key=lambda each: (each.year, *_described(each)), reverse=True)
     table = pd.DataFrame(
         [(label(each.year), *_described(each), counts[each]) for each in sets],
@@ -77,7 +77,7 @@ def _kinds(desk: Desk) -> None:
     )
     edited = widgets.editor(
         table,
-        f"kinds-{desk.id}",
+        f"kinds-{session.id}",
         knock_on=True,
         column_config={
             "year": tr("Fiscal year"),
@@ -93,7 +93,7 @@ def _kinds(desk: Desk) -> None:
     )
     for each, chosen in zip(sets, edited["kind"], strict=True):
         if chosen in choices and choices[chosen] != each.kind:
-            project = desk.project.set_official_kind(
+            project = session.project.set_official_kind(
                 choices[chosen],
                 year=each.year,
                 made=each.made,
@@ -101,7 +101,7 @@ def _kinds(desk: Desk) -> None:
                 was=each.kind,
             )
             kind = FORECAST_KINDS[choices[chosen]]
-            desk.save(
+            session.save(
                 project,
                 tr("Marked forecasts for {year} as: {kind}", year=label(each.year), kind=kind),
             )
@@ -113,8 +113,8 @@ def _multiply(factor: float) -> str:
     )
 
 
-def mismatched(desk: Desk) -> None:
-    mismatches = review.mismatches(desk.project)
+def mismatched(session: Session) -> None:
+    mismatches = review.mismatches(session.project)
     if not mismatches:
         return
     with st.expander(
@@ -130,28 +130,28 @@ def mismatched(desk: Desk) -> None:
             text.text(shown(item.message))
             label = tr("Use that name") if item.rename else _multiply(item.factor or 1)
             if (item.rename or item.factor) and button.button(label, key=f"mend-{number}"):
-                desk.save(
-                    review.mended(desk.project, item),
+                session.save(
+                    review.mended(session.project, item),
                     tr("Matched the forecasts of {series}", series=item.series),
                 )
 
 
-def manage(desk: Desk) -> None:
-    record_entry.enter(desk, _FORECASTS)
-    if not desk.document.official:
+def manage(session: Session) -> None:
+    record_entry.enter(session, _FORECASTS)
+    if not session.document.official:
         return
-    mismatched(desk)
-    _kinds(desk)
+    mismatched(session)
+    _kinds(session)
     with st.expander(tr("Every figure")):
-        widgets.table(_listing(desk), height=280)
+        widgets.table(_listing(session), height=280)
     with st.popover(tr("Remove forecasts")):
         forecaster = st.selectbox(
             tr_as("the forecasts of a forecaster", "Those of"),
-            dict.fromkeys(row.forecaster for row in desk.document.official),
+            dict.fromkeys(row.forecaster for row in session.document.official),
             format_func=forecaster_name,
         )
         if st.button(tr("Remove them")):
-            desk.save(
-                desk.project.remove_official(forecaster),
+            session.save(
+                session.project.remove_official(forecaster),
                 tr("Removed the forecasts of {forecaster}", forecaster=forecaster_name(forecaster)),
             )

@@ -6,15 +6,15 @@ from contextlib import suppress
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.server import Person
-from forecasting.api.workings.uploads import DEMOS, Demo, demo_copy, imported
-from forecasting.api.workings.workspace import DELETED_KEPT, exported
+from forecasting.api.dashboard.server import Person
+from forecasting.api.dashboard.uploads import DEMOS, Demo, demo_copy, imported
+from forecasting.api.dashboard.workspace import DELETED_KEPT, exported
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import template, tr, tr_counted
 from forecasting.core.words import shown
 from forecasting.views.downloads import file_name
 from pages.ui import gate, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _NAME_THAT_FITS = 26  # characters in the sidebar's list; a longer name is written out under it
 
@@ -29,31 +29,31 @@ def _distinct_names(projects: dict[str, str]) -> dict[str, str]:
     return names
 
 
-def _chooser(desk: Desk) -> None:
-    own = {desk.id: desk.project.name} if desk.saved else {}
-    if names := _distinct_names(own | desk.store.projects()):
-        index = list(names).index(desk.id) if desk.id in names else None
+def _chooser(session: Session) -> None:
+    own = {session.id: session.project.name} if session.saved else {}
+    if names := _distinct_names(own | session.store.projects()):
+        index = list(names).index(session.id) if session.id in names else None
         chosen = st.selectbox(
             tr("Project"),
             names,
             index,
             names.__getitem__,
-            key=desk.key("project"),
+            key=session.key("project"),
             placeholder=tr("Choose a project"),
         )
         if chosen and len(names[chosen]) > _NAME_THAT_FITS:
             widgets.note(names[chosen])
-        if chosen and chosen != desk.id:
-            desk.switch(chosen)
+        if chosen and chosen != session.id:
+            session.switch(chosen)
 
 
-def sidebar(desk: Desk, person: Person) -> None:
+def sidebar(session: Session, person: Person) -> None:
     with st.sidebar:
         with suppress(FiscastError):  # the page itself says what is wrong with the store
-            _chooser(desk)
+            _chooser(session)
         with st.container(horizontal=True, vertical_alignment="center"), widgets.problems():
-            if desk.saved and not desk.store.read_only:
-                last = desk.saved
+            if session.saved and not session.store.read_only:
+                last = session.saved
                 about = widgets.plain(
                     tr(
                         "Last change: {summary} ({author})",
@@ -64,48 +64,53 @@ def sidebar(desk: Desk, person: Person) -> None:
                 if st.button(
                     tr("Undo"), icon=":material/undo:", help=about, disabled=not last.undo_to
                 ):
-                    desk.go_back()
-            if desk.saved:
+                    session.go_back()
+            if session.saved:
                 status = (
                     template("Read-only, revision {number}")
-                    if desk.store.read_only
+                    if session.store.read_only
                     else template("Saved, revision {number}")
                 )
-                st.caption(tr(status, number=desk.revision))
+                st.caption(tr(status, number=session.revision))
         gate.sign_out_button(person)
 
 
 def _create(
-    desk: Desk, project: Project, summary: str, page: str, series: str = "", private: bool = False
+    session: Session,
+    project: Project,
+    summary: str,
+    page: str,
+    series: str = "",
+    private: bool = False,
 ) -> None:
-    desk.project = desk.store.add(project, summary, private)
-    desk.switch(desk.id, page, series)
+    session.project = session.store.add(project, summary, private)
+    session.switch(session.id, page, series)
 
 
-def _open_demo(desk: Desk, demo: Demo, page: str) -> None:
+def _open_demo(session: Session, demo: Demo, page: str) -> None:
     project = demo_copy(demo)
-    _create(desk, project, tr("Opened the demo"), page, demo.first_series, private=True)
+    _create(session, project, tr("Opened the demo"), page, demo.first_series, private=True)
 
 
-def _left_in_other_browsers(desk: Desk) -> None:
+def _left_in_other_browsers(session: Session) -> None:
     """At one's own desk, a private copy must not be lost with the browser's cookies."""
-    if not widgets.guarded() and (others := desk.store.projects(of_others=True)):
+    if not widgets.guarded() and (others := session.store.projects(of_others=True)):
         with st.expander(tr("Demos opened in other browsers")):
             names = _distinct_names(others)
             chosen = st.selectbox(tr("Demo"), names, format_func=names.__getitem__)
             if st.button(tr("Open it")):
-                desk.switch(chosen, "overview")
+                session.switch(chosen, "overview")
 
 
-def demo_offer(desk: Desk, file: str, page: str) -> None:
+def demo_offer(session: Session, file: str, page: str) -> None:
     demo = next(demo for demo in DEMOS if demo.file == file)
     if st.button(tr("Try it on the demo “{demo}”", demo=demo.name)):
-        _open_demo(desk, demo, page)
+        _open_demo(session, demo, page)
 
 
-def starters(desk: Desk) -> None:
+def starters(session: Session) -> None:
     """Start from one's own data, a demo or an exported file."""
-    if desk.store.read_only:
+    if session.store.read_only:
         widgets.note(
             tr("Choose a project in the sidebar. If there is none, ask an editor to share one.")
         )
@@ -119,28 +124,30 @@ def starters(desk: Desk) -> None:
         name = st.text_input(tr("Name of the project"), tr("My budget"), max_chars=200)
         if st.button(tr("Upload your data"), type="primary", icon=":material/upload:"):
             with widgets.problems():
-                _create(desk, Project(name or tr("My budget")), tr("Created the project"), "data")
+                _create(
+                    session, Project(name or tr("My budget")), tr("Created the project"), "data"
+                )
     with own.expander(tr("Import a project file")), widgets.problems():
         if upload := widgets.uploader(tr("A file exported from Fiscast"), "import", type="json"):
-            _create(desk, imported(upload), tr("Imported {file}", file=upload.name), "overview")
+            _create(session, imported(upload), tr("Imported {file}", file=upload.name), "overview")
     with own, suppress(FiscastError):
-        _left_in_other_browsers(desk)
+        _left_in_other_browsers(session)
     with demos.container(border=True):
         st.subheader(tr("Or try a demo"), anchor=False)
         for demo in DEMOS:
             button, about = st.columns([6, 5], vertical_alignment="center")
             about.caption(shown(demo.about))
             if button.button(shown(demo.name), width="stretch"):
-                _open_demo(desk, demo, "forecast")
+                _open_demo(session, demo, "forecast")
         st.caption(tr("You get a private copy, so nobody else's experiments change it."))
 
 
-def _confirm_deletion(desk: Desk) -> None:
+def _confirm_deletion(session: Session) -> None:
     said = tr_counted(
         "“{name}” and its history can be recovered from the Overview for {count} day.",
         "“{name}” and its history can be recovered from the Overview for {count} days.",
         DELETED_KEPT.days,
-        name=desk.project.name,
+        name=session.project.name,
     )
     widgets.finding(said)
     with st.container(horizontal=True):
@@ -149,41 +156,41 @@ def _confirm_deletion(desk: Desk) -> None:
             st.rerun()
     if confirmed:
         with widgets.problems():
-            desk.store.delete(desk.id)
-            desk.switch(None)
+            session.store.delete(session.id)
+            session.switch(None)
 
 
-def manage(desk: Desk) -> None:
-    project = desk.project
+def manage(session: Session) -> None:
+    project = session.project
     name = st.text_input(
         tr("Project name"),
         project.name,
         max_chars=200,
-        key=desk.key("name"),
-        disabled=desk.store.read_only,
+        key=session.key("name"),
+        disabled=session.store.read_only,
     )
     with widgets.problems():
         if name.strip() not in ("", project.name):
-            desk.save(
+            session.save(
                 project.configure(name=name),
                 tr("Renamed the project to {name}", name=name.strip()),
             )
     with st.container(horizontal=True), widgets.problems():
         name = file_name(project.name, "json")
         widgets.download(tr("Export"), lambda: exported(project), name)
-        if desk.store.read_only:
+        if session.store.read_only:
             return
-        private = desk.store.is_private(desk.id)
+        private = session.store.is_private(session.id)
         if private and st.button(tr("Share with the team"), icon=":material/group:"):
-            desk.store.share(desk.id)
+            session.store.share(session.id)
             st.rerun()
         if st.button(tr("Make a copy"), icon=":material/content_copy:"):
             _create(
-                desk,
+                session,
                 project,
                 tr("Copied from {project}", project=project.name),
                 "overview",
                 private=private,
             )
         if st.button(tr("Delete"), icon=":material/delete:"):
-            st.dialog(tr("Delete this project?"))(_confirm_deletion)(desk)
+            st.dialog(tr("Delete this project?"))(_confirm_deletion)(session)

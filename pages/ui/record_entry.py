@@ -8,15 +8,15 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.records import Addition, Options, Upload, typed_table
-from forecasting.api.workings.templates import COLUMNS, TITLES, Subject, template_file
+from forecasting.api.dashboard.records import Addition, Options, Upload, typed_table
+from forecasting.api.dashboard.templates import COLUMNS, TITLES, TemplateKind, template_file
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import joined, shown
 from forecasting.views.downloads import file_name
 from forecasting.views.words import without_flags
 from pages.ui import forms, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _TEMPLATES: dict[Literal["xlsx", "csv"], str] = {
     "xlsx": say("Template for Excel"),
@@ -39,8 +39,8 @@ _KINDS: dict[object, str] = {kind: title for kind, (title, _) in KINDS.items()}
 _NEEDED = 3  # first columns, without which a typed row is unfinished rather than wrong
 
 
-class Records(NamedTuple):
-    subject: Subject
+class EnteredRecords(NamedTuple):
+    subject: TemplateKind
     file_label: str
     about: str
     button: Callable[[int], str]  # from the number of rows
@@ -48,11 +48,11 @@ class Records(NamedTuple):
     read: Callable[[Project, Upload, Options], Addition]
 
 
-def _column_config(desk: Desk) -> dict[str, Any]:
+def _column_config(session: Session) -> dict[str, Any]:
     config: dict[str, Any] = {name: shown(heading) for name, heading in _HEADINGS.items()}
     choice = st.column_config.SelectboxColumn
     return config | {
-        "series": choice(config["series"], options=list(desk.document.names), format_func=shown),
+        "series": choice(config["series"], options=list(session.document.names), format_func=shown),
         "kind": choice(
             config["kind"],
             options=list(map(str, _KINDS)),
@@ -61,15 +61,15 @@ def _column_config(desk: Desk) -> dict[str, Any]:
     }
 
 
-def _typed(desk: Desk, records: Records) -> Upload | None:
+def _typed(session: Session, records: EnteredRecords) -> Upload | None:
     edited: pd.DataFrame = st.data_editor(
         pd.DataFrame(columns=COLUMNS[records.subject], dtype=str),
-        key=desk.key(records.subject, "typed"),
+        key=session.key(records.subject, "typed"),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
         disabled=bool(st.session_state["read_only"]),
-        column_config=_column_config(desk),
+        column_config=_column_config(session),
     )
     filled = edited.fillna("") != ""
     needed = COLUMNS[records.subject][:_NEEDED]
@@ -81,7 +81,7 @@ def _typed(desk: Desk, records: Records) -> Upload | None:
     return typed_table(edited)
 
 
-def _given(desk: Desk, records: Records) -> Upload | None:
+def _given(session: Session, records: EnteredRecords) -> Upload | None:
     with st.container(horizontal=True, vertical_alignment="center"):
         way = st.radio(
             tr("How to add them"),
@@ -92,8 +92,8 @@ def _given(desk: Desk, records: Records) -> Upload | None:
             label_visibility="collapsed",
         )
         for kind, label in _TEMPLATES.items():
-            content = partial(template_file, desk.project, records.subject, kind)
-            name = file_name(f"{desk.project.name} {shown(TITLES[records.subject])}", kind)
+            content = partial(template_file, session.project, records.subject, kind)
+            name = file_name(f"{session.project.name} {shown(TITLES[records.subject])}", kind)
             widgets.download(label, content, name)
     columns = COLUMNS[records.subject]  # as a file must spell them
     how = tr(
@@ -103,32 +103,32 @@ def _given(desk: Desk, records: Records) -> Upload | None:
     )
     widgets.note(joined([how, records.about]))
     if way == _WAYS[0]:
-        return widgets.uploader(shown(records.file_label), desk.key(records.subject))
+        return widgets.uploader(shown(records.file_label), session.key(records.subject))
     if way == _WAYS[1]:
         label = tr("Cells copied from a spreadsheet, with their headings")
-        pasted = st.text_area(label, key=desk.key(records.subject, "pasted"))
+        pasted = st.text_area(label, key=session.key(records.subject, "pasted"))
         return Upload(tr("Pasted cells"), pasted.encode()) if pasted.strip() else None
-    return _typed(desk, records)
+    return _typed(session, records)
 
 
-def _options(desk: Desk, records: Records) -> Options:
+def _options(session: Session, records: EnteredRecords) -> Options:
     given = {}
     columns = st.expander(tr("Reading options")).columns(4)
     for at, (name, field) in enumerate(Options.model_fields.items()):
         with columns[at % len(columns)]:
-            key = desk.key(records.subject, "option", name)
+            key = session.key(records.subject, "option", name)
             given[name] = forms.field_widget(field, field.default, key)
     return Options.of(**given)
 
 
-def enter(desk: Desk, records: Records) -> None:
+def enter(session: Session, records: EnteredRecords) -> None:
     with widgets.problems():
-        upload = _given(desk, records)
+        upload = _given(session, records)
         if not upload:
             return
-        project, table, notes = records.read(desk.project, upload, _options(desk, records))
+        project, table, notes = records.read(session.project, upload, _options(session, records))
         for note in notes:
             widgets.warning(without_flags(note))
         if st.button(records.button(len(table)), type="primary", disabled=table.empty):
-            desk.save(project, records.summary(len(table), upload.name))
+            session.save(project, records.summary(len(table), upload.name))
         widgets.table(table, height=220)

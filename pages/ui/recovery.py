@@ -5,30 +5,33 @@ from datetime import datetime
 
 import streamlit as st
 
-from forecasting.api.workings.workspace import DELETED_KEPT
+from forecasting.api.dashboard.workspace import DELETED_KEPT
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import moment
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _when(time: datetime) -> str:
     return moment(time.astimezone())
 
 
-def _restore_button(desk: Desk, urgent: bool) -> None:
+def _restore_button(session: Session, urgent: bool) -> None:
     label = tr("Restore from the backups")
     if st.button(label, type="primary" if urgent else "secondary", key=f"restore-{urgent}"):
         with widgets.problems():
-            st.session_state["losses"] = desk.store.restore_backups()
-            if not desk.saved and st.session_state.get("project") not in desk.store.projects():
+            st.session_state["losses"] = session.store.restore_backups()
+            if (
+                not session.saved
+                and st.session_state.get("project") not in session.store.projects()
+            ):
                 st.session_state.pop("project", None)
                 st.query_params.clear()
             st.rerun()
 
 
-def notices(desk: Desk) -> None:
+def notices(session: Session) -> None:
     """Damage that was found, with its remedy; afterwards, how the restoring went."""
     losses = st.session_state.pop("losses", None)
     if losses is not None:
@@ -36,15 +39,17 @@ def notices(desk: Desk) -> None:
         for loss in losses:
             widgets.warning(loss)
     seen = st.session_state["damaged"]
-    found = any(each.damaged for each in desk.store.backups()[:1])
+    found = any(each.damaged for each in session.store.backups()[:1])
     if found and not seen:
         widgets.warning(tr("The last backup found damage in the store. An editor can restore it."))
-    if (seen or found) and not desk.store.read_only:
-        _restore_button(desk, urgent=True)
+    if (seen or found) and not session.store.read_only:
+        _restore_button(session, urgent=True)
 
 
-def _deleted(desk: Desk) -> None:
-    found = desk.store.deleted() + ([] if widgets.guarded() else desk.store.deleted(of_others=True))
+def _deleted(session: Session) -> None:
+    found = session.store.deleted() + (
+        [] if widgets.guarded() else session.store.deleted(of_others=True)
+    )
     widgets.note(
         tr_counted(
             "A deleted project is kept for {count} day.",
@@ -62,23 +67,23 @@ def _deleted(desk: Desk) -> None:
             )
             st.markdown(widgets.plain(about), width="stretch")
             if st.button(tr("Recover"), key=f"recover-{each.project_id}"):
-                desk.store.bring_back(each.project_id)
-                desk.switch(each.project_id)
+                session.store.bring_back(each.project_id)
+                session.switch(each.project_id)
             with st.popover(tr("Delete for good")):
                 said = tr("It will be erased from the backups too. This cannot be undone.")
                 widgets.finding(said)
                 if st.button(tr("Erase it"), key=f"erase-{each.project_id}"):
-                    desk.store.delete_for_good(each.project_id)
+                    session.store.delete_for_good(each.project_id)
                     st.rerun()
 
 
-def show(desk: Desk) -> None:
-    if desk.store.read_only:
+def show(session: Session) -> None:
+    if session.store.read_only:
         return
     with st.expander(tr("Deleted projects and backups")):
         with suppress(FiscastError):  # the top of the page says what is wrong with the store
-            _deleted(desk)
-        sound = [each for each in desk.store.backups() if not each.damaged]
+            _deleted(session)
+        sound = [each for each in session.store.backups() if not each.damaged]
         if not sound:
             widgets.note(tr("No backup has been made yet."))
         else:
@@ -88,4 +93,4 @@ def show(desk: Desk) -> None:
                 made=_when(sound[0].made),
             )
             widgets.note(said)
-        _restore_button(desk, urgent=False)
+        _restore_button(session, urgent=False)

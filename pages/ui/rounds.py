@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from forecasting.api.workings.budget import frozen
-from forecasting.api.workings.settings import BASELINE
+from forecasting.api.dashboard.budget import frozen
+from forecasting.api.dashboard.settings import BASELINE
 from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.views.scenario_views import rounds_scale, rounds_table
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
-def freeze(desk: Desk, scenario: str | None, years: int) -> None:
+def freeze(session: Session, scenario: str | None, years: int) -> None:
     widgets.note(
         tr_counted(
             "A round keeps today's forecasts ({scenario}, {count} year ahead) with their totals and ranges. It is scored as outturns arrive, and never stands in for the budget.",
@@ -28,22 +28,24 @@ def freeze(desk: Desk, scenario: str | None, years: int) -> None:
         )
         if st.form_submit_button(tr("Freeze today's forecast"), type="primary"):
             with widgets.progress(tr("Forecasting every series")) as progress:
-                project, failed = frozen(desk.project, name, years, scenario, progress)
+                project, failed = frozen(session.project, name, years, scenario, progress)
             if failed:
                 summary = tr("Froze “{name}”, without {lines}", name=name, lines=failed)
             else:
                 summary = tr("Froze “{name}”", name=name)
-            desk.save(project, summary)
+            session.save(project, summary)
 
 
-def manage(desk: Desk, scenario: str | None, years: int) -> None:
-    freeze(desk, scenario, years)
-    if not desk.document.rounds:
+def manage(session: Session, scenario: str | None, years: int) -> None:
+    freeze(session, scenario, years)
+    if not session.document.rounds:
         return
-    widgets.amounts(rounds_table(desk.document), rounds_scale(desk.document))
+    widgets.amounts(rounds_table(session.document), rounds_scale(session.document))
     with st.popover(tr("Remove a round")):
         gone = st.selectbox(
-            tr_as("forecasting round", "Round"), [each.name for each in desk.document.rounds]
+            tr_as("forecasting round", "Round"), [each.name for each in session.document.rounds]
         )
         if st.button(tr_as("a forecasting round", "Remove it")):
-            desk.save(desk.project.remove_round(gone), tr("Removed the round “{name}”", name=gone))
+            session.save(
+                session.project.remove_round(gone), tr("Removed the round “{name}”", name=gone)
+            )

@@ -4,9 +4,9 @@ from typing import Literal
 
 import streamlit as st
 
-from forecasting.api.workings.lines import subject_names
-from forecasting.api.workings.outlook import FiscalOutlook, View
-from forecasting.api.workings.settings import (
+from forecasting.api.dashboard.lines import subject_names
+from forecasting.api.dashboard.outlook import FiscalOutlook, View
+from forecasting.api.dashboard.settings import (
     BASELINE,
     Scenario,
     first_path_year,
@@ -23,7 +23,7 @@ from forecasting.views import comparison_views, scenario_views
 from forecasting.views.framework_views import TITLES, VIEWS, field_label
 from forecasting.views.words import labelled
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _WIDTHS = (4, 3, 3, 3)
 _SHAPES: tuple[Literal["step", "one-off", "fading", "slope"], ...] = (
@@ -42,9 +42,9 @@ _MEANINGS = {
 }
 
 
-def choose(desk: Desk) -> str | None:
+def choose(session: Session) -> str | None:
     """A scenario's name, or None for the baseline."""
-    names = [BASELINE, *(scenario.name for scenario in desk.document.scenarios)]
+    names = [BASELINE, *(scenario.name for scenario in session.document.scenarios)]
     if st.session_state.get("scenario") not in names:
         st.session_state["scenario"] = BASELINE
     name = st.selectbox(
@@ -60,24 +60,24 @@ def _required(text: str, near: float = 0, unit: str | None = None) -> float:
     return value
 
 
-def _vary_assumption(desk: Desk, scenario: str) -> None:
+def _vary_assumption(session: Session, scenario: str) -> None:
     first, second, _, _ = st.columns(_WIDTHS)
-    name = first.selectbox(tr("Assumption"), [item.name for item in desk.document.assumptions])
+    name = first.selectbox(tr("Assumption"), [item.name for item in session.document.assumptions])
     typed = second.text_input(tr("Value"))
     if st.button(tr("Add the change")):
-        project = desk.project.vary_assumption(scenario, name, _required(typed))
-        desk.save(
+        project = session.project.vary_assumption(scenario, name, _required(typed))
+        session.save(
             project, tr("Changed {assumption} in “{scenario}”", assumption=name, scenario=scenario)
         )
 
 
-def _set_path(desk: Desk, scenario: str) -> None:
+def _set_path(session: Session, scenario: str) -> None:
     first, second, third, _ = st.columns(_WIDTHS)
-    series = desk.document.series(
-        first.selectbox(tr("Line"), subject_names(desk.project), format_func=shown)
+    series = session.document.series(
+        first.selectbox(tr("Line"), subject_names(session.project), format_func=shown)
     )
     calendar = series.calendar
-    year = first_path_year(desk.document, series.name)
+    year = first_path_year(session.document, series.name)
     year = second.selectbox(
         tr("From fiscal year"), range(year, year + 21), format_func=calendar.yearly.label
     )
@@ -91,7 +91,7 @@ def _set_path(desk: Desk, scenario: str) -> None:
         ),
     )
     if st.button(tr("Add the change")):
-        project = desk.project
+        project = session.project
         for each, text in enumerate(typed.split(";"), year):
             value, growth = typed_figure(
                 text, tr("Amount"), series, series.typical * calendar.per_year
@@ -99,7 +99,7 @@ def _set_path(desk: Desk, scenario: str) -> None:
             if value is None:
                 raise FiscastError(say("Give an amount."))
             project = project.set_path(scenario, series.name, {each: value}, growth=growth)
-        desk.save(
+        session.save(
             project,
             tr("Set a path for {series} in “{scenario}”", series=series.name, scenario=scenario),
         )
@@ -130,10 +130,10 @@ def _amount_meaning(series: Series, shape: str, period: str) -> str:
     return joined([unit, tr(_MEANINGS[shape], period=period)]) if series.nature == "flow" else unit
 
 
-def _add_measure(desk: Desk, scenario: str) -> None:
+def _add_measure(session: Session, scenario: str) -> None:
     first, second, third, fourth = st.columns(_WIDTHS)
-    names = [name for name in subject_names(desk.project) if desk.document.can_refer_to(name)]
-    series = desk.document.series(first.selectbox(tr("Line"), names, format_func=shown))
+    names = [name for name in subject_names(session.project) if session.document.can_refer_to(name)]
+    series = session.document.series(first.selectbox(tr("Line"), names, format_func=shown))
     calendar = series.calendar
     starts = _starts(series)
     start = second.selectbox(
@@ -168,33 +168,38 @@ def _add_measure(desk: Desk, scenario: str) -> None:
         percent = "%" in typed
         usual = series.typical * (calendar.per_year if per == "year" else 1)
         size = _required(typed, 0 if percent else usual, None if percent else series.unit)
-        project = desk.project.add_measure(
+        project = session.project.add_measure(
             scenario, series.name, start, size, kind=shape, per=per, percent=percent, label=label
         )
         name = label or f"{KINDS[shape][0]}, {starts[start]}"
-        desk.save(project, tr("Added “{name}” to “{scenario}”", name=name, scenario=scenario))
+        session.save(project, tr("Added “{name}” to “{scenario}”", name=name, scenario=scenario))
 
 
-def _add_change(desk: Desk, scenario: str) -> None:
+def _add_change(session: Session, scenario: str) -> None:
     forms = {say("A measure"): _add_measure, say("A path for a driver or line"): _set_path}
-    if desk.document.assumptions:
+    if session.document.assumptions:
         forms[say("Another value for an assumption")] = _vary_assumption
-    forms[st.radio(tr("Add a change"), forms, format_func=shown, horizontal=True)](desk, scenario)
+    forms[st.radio(tr("Add a change"), forms, format_func=shown, horizontal=True)](
+        session, scenario
+    )
 
 
-def _edit(desk: Desk, scenario: Scenario) -> None:
+def _edit(session: Session, scenario: Scenario) -> None:
     with st.container(border=True), widgets.problems():
         st.subheader(widgets.plain(scenario.name), anchor=False)
-        for number, (text, _) in enumerate(scenario_views.changes(desk.document, scenario), 1):
+        for number, (text, _) in enumerate(scenario_views.changes(session.document, scenario), 1):
             left, right = st.columns([5, 1], vertical_alignment="center")
             left.text(shown(text))
             if right.button(tr("Remove"), key=f"change-{number}"):
-                project = desk.project.remove_change(scenario.name, number)
-                desk.save(project, tr("Removed a change from “{scenario}”", scenario=scenario.name))
-        _add_change(desk, scenario.name)
+                project = session.project.remove_change(scenario.name, number)
+                session.save(
+                    project, tr("Removed a change from “{scenario}”", scenario=scenario.name)
+                )
+        _add_change(session, scenario.name)
     if st.button(tr("Delete this scenario")):
-        desk.save(
-            desk.project.remove_scenario(scenario.name), tr("Deleted “{name}”", name=scenario.name)
+        session.save(
+            session.project.remove_scenario(scenario.name),
+            tr("Deleted “{name}”", name=scenario.name),
         )
 
 
@@ -252,8 +257,8 @@ def _reckoner(outlook: FiscalOutlook, view: View) -> None:
             )
 
 
-def manage(desk: Desk, outlook: FiscalOutlook) -> None:
-    chosen = desk.document.scenario(outlook.name)
+def manage(session: Session, outlook: FiscalOutlook) -> None:
+    chosen = session.document.scenario(outlook.name)
     views = [view for view in outlook.framework.views if view in ("money", "gdp")]
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     view = right.selectbox(
@@ -269,14 +274,14 @@ def manage(desk: Desk, outlook: FiscalOutlook) -> None:
             tr("Name of a new scenario"), max_chars=100, placeholder=tr("Tax reform"), width=320
         ).strip()
         if st.form_submit_button(tr("Create")) and name:
-            desk.save(
-                desk.project.add_scenario(name),
+            session.save(
+                session.project.add_scenario(name),
                 tr("Created “{name}”", name=name),
                 lambda: st.session_state.update({"next-scenario": name}),
             )
     if chosen:
-        _edit(desk, chosen)
-    if desk.document.scenarios or outlook.is_unsaved:
+        _edit(session, chosen)
+    if session.document.scenarios or outlook.is_unsaved:
         with widgets.problems():
             _compare(outlook, view)
     else:

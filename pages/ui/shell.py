@@ -9,13 +9,13 @@ from pathlib import Path
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from forecasting.api.workings.server import start_warming
+from forecasting.api.dashboard.server import start_warming
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import outside_speaking, speaking
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import shown
 from pages.ui import gate, languages, projects, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 # Tax records must not touch the disk, where the server would put any upload over 1 MB.
 MultiPartParser.spool_max_size = sys.maxsize
@@ -46,7 +46,7 @@ _MENU = {
         ("microsimulation", say("Microsimulation"), "groups"),
     ],
 }
-_desk: ContextVar[Desk | None] = ContextVar("desk", default=None)
+_session: ContextVar[Session | None] = ContextVar("desk", default=None)
 _guest: ContextVar[str | None] = ContextVar("guest", default=None)
 
 
@@ -97,9 +97,9 @@ def _run() -> None:
                 person = gate.visitor()
                 owner = gate.browser_id()
             if person:
-                desk = Desk.resume(person, owner, page.url_path)
-                _desk.set(desk)
-                projects.sidebar(desk, person)
+                session = Session.resume(person, owner, page.url_path)
+                _session.set(session)
+                projects.sidebar(session, person)
                 page.run()
     except Exception:
         logging.getLogger("fiscast").exception("The page %s failed", page.title)
@@ -110,19 +110,19 @@ def _run() -> None:
             icon=":material/error:",
         )
     finally:
-        _desk.set(None)
+        _session.set(None)
         _guest.set(None)
         start_warming()
 
 
-def serve(show: Callable[[Desk], None]) -> None:
+def serve(show: Callable[[Session], None]) -> None:
     """Show a page. On a cold server Streamlit runs a linked page without `app.py`; start it then."""
-    desk = _desk.get()
-    if desk is None:
+    session = _session.get()
+    if session is None:
         run()
         return
     try:
-        show(desk)
+        show(session)
     except FiscastError as error:
         widgets.problem(error)
 

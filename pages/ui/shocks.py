@@ -5,12 +5,12 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.api.workings.outlook import SHOCKS, FiscalOutlook, kept_as, shocks_on_offer
+from forecasting.api.dashboard.outlook import SHOCKS, FiscalOutlook, kept_as, shocks_on_offer
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import capital, joined, shown
 from forecasting.views.comparison_views import effect_sentences
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 class Trial(NamedTuple):
@@ -19,14 +19,14 @@ class Trial(NamedTuple):
     place: DeltaGenerator | None = None  # of the button that keeps it
 
 
-def choose(desk: Desk, name: str | None) -> Trial:
+def choose(session: Session, name: str | None) -> Trial:
     """The controls start from the scenario's own shocks, and afresh if those change."""
-    stored = desk.document.scenario(name)
+    stored = session.document.scenario(name)
     own = stored.shocks if stored else {}
     follows = bool(stored and stored.spending_follows)
     key = f"shock:{name}:{own}:{follows}"
     with st.spinner(tr("Forecasting every line…")):
-        possible = shocks_on_offer(desk.project)
+        possible = shocks_on_offer(session.project)
     offered = [kind for kind in SHOCKS if kind in possible or kind in own]
     if not offered:
         widgets.note(
@@ -68,7 +68,7 @@ def choose(desk: Desk, name: str | None) -> Trial:
     return Trial(sizes, follows, row)
 
 
-def _keep(desk: Desk, outlook: FiscalOutlook) -> None:
+def _keep(session: Session, outlook: FiscalOutlook) -> None:
     with (
         st.popover(tr("Keep as a scenario")),
         st.form("keep-shocks", border=False),
@@ -81,17 +81,17 @@ def _keep(desk: Desk, outlook: FiscalOutlook) -> None:
             placeholder=tr("Recession"),
         ).strip()
         if st.form_submit_button(tr_as("a scenario", "Keep it"), type="primary"):
-            desk.save(
-                kept_as(desk.project, outlook, name),
+            session.save(
+                kept_as(session.project, outlook, name),
                 tr("Kept the shocks as “{name}”", name=name),
                 lambda: st.session_state.update({"next-scenario": name}),
             )
 
 
-def effects(desk: Desk, outlook: FiscalOutlook, trial: Trial) -> None:
+def effects(session: Session, outlook: FiscalOutlook, trial: Trial) -> None:
     if trial.place and outlook.is_unsaved:
         with trial.place:
-            _keep(desk, outlook)
+            _keep(session, outlook)
     if outlook.scenario and outlook.framework.budget.totals:
         widgets.finding(joined(effect_sentences(outlook.baseline, outlook.framework)))
         if unmoved := joined(outlook.unmoved):

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.workings.uploads import Staged, by_column, column_letters
+from forecasting.api.dashboard.uploads import Staged, by_column, column_letters
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
 from forecasting.views import data_views

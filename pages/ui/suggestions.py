@@ -2,31 +2,39 @@
 
 import streamlit as st
 
-from forecasting.api.workings.lines import Offer, Subject, suggested
+from forecasting.api.dashboard.lines import Offer, Subject, suggested
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import joined, short_number, shown
 from forecasting.views import suggestion_views as views
 from pages.ui import widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 _MOST_SHOWN = 20
 
 
-def _threshold(desk: Desk) -> None:
-    project = desk.project
+def _threshold(session: Session) -> None:
+    project = session.project
     about = tr(
         "Lee's rule: a figure that misses its forecast by this much breaks the steady state. Half as much is enough on a line that is otherwise smooth."
     )
-    saved = round(desk.document.threshold * 100, 6)
+    saved = round(session.document.threshold * 100, 6)
     chosen = st.number_input(
-        tr("Threshold, %"), 0.1, 1000.0, saved, 1.0, "%.1f", desk.key("threshold"), about, width=200
+        tr("Threshold, %"),
+        0.1,
+        1000.0,
+        saved,
+        1.0,
+        "%.1f",
+        session.key("threshold"),
+        about,
+        width=200,
     )
     if chosen != saved:
         summary = tr("Set the threshold to {threshold}%", threshold=short_number(chosen))
-        desk.save(project.configure(threshold=chosen / 100), summary)
+        session.save(project.configure(threshold=chosen / 100), summary)
 
 
-def _offer(desk: Desk, offer: Offer, key: str, named: bool) -> None:
+def _offer(session: Session, offer: Offer, key: str, named: bool) -> None:
     series = offer.series
     period = offer.event().period
     text, buttons = st.columns([3, 2], vertical_alignment="center")
@@ -38,33 +46,33 @@ def _offer(desk: Desk, offer: Offer, key: str, named: bool) -> None:
         if row.button(shown(label), key=f"accept-{key}-{kind}"):
             with text, widgets.problems():
                 summary = tr("Tagged “{name}”", name=offer.event(kind).name(series.calendar))
-                desk.save(desk.project.accept_suggestions(series.name, period, kind), summary)
+                session.save(session.project.accept_suggestions(series.name, period, kind), summary)
     if row.button(tr("Dismiss"), key=f"dismiss-{key}"):
-        dismissed = desk.project.dismiss_suggestions(series.name, period, offer.evidence.kind)
-        desk.save(dismissed, tr("Dismissed a suggestion"))
+        dismissed = session.project.dismiss_suggestions(series.name, period, offer.evidence.kind)
+        session.save(dismissed, tr("Dismissed a suggestion"))
 
 
-def of_line(desk: Desk, line: Subject) -> None:
+def of_line(session: Session, line: Subject) -> None:
     if line.series.calendar.per_year == 1:
-        _threshold(desk)
+        _threshold(session)
     with widgets.progress(tr("Looking for events")):
-        offers = suggested(desk.project, line.name)
+        offers = suggested(session.project, line.name)
     if not offers:
         widgets.note(
             tr("Nothing stands out. Monthly and quarterly series need over three years of figures.")
         )
     for number, offer in enumerate(offers):
-        _offer(desk, offer, str(number), named=False)
-    any_dismissed = any(event.series == line.name for event in desk.document.dismissed)
+        _offer(session, offer, str(number), named=False)
+    any_dismissed = any(event.series == line.name for event in session.document.dismissed)
     if any_dismissed and st.button(tr("Show dismissed suggestions again")):
-        desk.save(
-            desk.project.restore_suggestions(line.name), tr("Restored the dismissed suggestions")
+        session.save(
+            session.project.restore_suggestions(line.name), tr("Restored the dismissed suggestions")
         )
 
 
-def of_project(desk: Desk) -> None:
+def of_project(session: Session) -> None:
     with widgets.progress(tr("Looking for events in every line")) as progress:
-        offers = suggested(desk.project, None, progress)
+        offers = suggested(session.project, None, progress)
     questions = sum(offer.evidence.is_question for offer in offers)
     sure = len(offers) - questions
     counts = [
@@ -82,9 +90,9 @@ def of_project(desk: Desk) -> None:
                 widgets.problems(),
                 widgets.progress(tr("Finding when each could have been known")),
             ):
-                desk.save(desk.project.accept_suggestions(), summary)
+                session.save(session.project.accept_suggestions(), summary)
     for number, offer in enumerate(offers[:_MOST_SHOWN]):
-        _offer(desk, offer, f"all-{number}", named=True)
+        _offer(session, offer, f"all-{number}", named=True)
     if len(offers) > _MOST_SHOWN:
         widgets.note(
             tr_counted(

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.workings.settings import typed_amount
+from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.amounts import unit_name
 from forecasting.core.events import DECAY, HANDOVERS, KINDS, OPEN_ENDED, UNSIZED, Event
 from forecasting.core.phrases import say, tr, tr_as

@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.budget import possible_parents, printed_totals
-from forecasting.api.workings.settings import Document, stated
+from forecasting.api.dashboard.budget import possible_parents, printed_totals
+from forecasting.api.dashboard.settings import Document, stated
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES, month_name

@@ -6,14 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.workings.settings import stated
-from forecasting.api.workings.uploads import (
+from forecasting.api.dashboard.settings import stated
+from forecasting.api.dashboard.uploads import (
     ALL_SHEETS,
     Options,
     Revised,
     Staged,
     Upload,
-    doubt_about,
+    warning_about,
 )
 from forecasting.core.periods import month_name
 from forecasting.core.phrases import tr, tr_as, tr_counted
@@ -23,7 +23,7 @@ from forecasting.views.downloads import file_name
 from forecasting.views.template import template_workbook
 from forecasting.views.words import quoted, without_flags
 from pages.ui import forms, stated_layout, tree_editor, upload_picks, widgets
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 
 
 def _stage(upload: Upload | None) -> None:
@@ -98,7 +98,7 @@ def _options(staged: Staged, in_view: Any, layout: Any, folded: Any) -> None:
             st.rerun()
 
 
-def _declined(desk: Desk, revised: list[Revised], plausible: bool) -> list[Revised]:
+def _declined(session: Session, revised: list[Revised], plausible: bool) -> list[Revised]:
     widgets.warning(
         tr_counted(
             "The file revises {count} figure. Untick any that you do not accept.",
@@ -106,7 +106,7 @@ def _declined(desk: Desk, revised: list[Revised], plausible: bool) -> list[Revis
             len(revised),
         )
     )
-    calendars = desk.document.calendars
+    calendars = session.document.calendars
     headings = {
         "series": tr("Series"),
         "period": tr("Period"),
@@ -136,12 +136,14 @@ def _declined(desk: Desk, revised: list[Revised], plausible: bool) -> list[Revis
     ]
 
 
-def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any, cautions: Any) -> None:
-    changes = staged.changes_to(desk.project)
-    if doubt := doubt_about(changes):
-        with cautions:
-            widgets.warning(doubt)
-    declined = _declined(desk, changes.revised, not doubt) if changes.revised else []
+def _offer_to_save(
+    session: Session, staged: Staged, official: int, actions: Any, warnings: Any
+) -> None:
+    changes = staged.changes_to(session.project)
+    if warning := warning_about(changes):
+        with warnings:
+            widgets.warning(warning)
+    declined = _declined(session, changes.revised, not warning) if changes.revised else []
     series, figures = len(changes.new_series), changes.new_figures
     revisions = len(changes.revised) - len(declined)
     counts = {
@@ -157,9 +159,9 @@ def _offer_to_save(desk: Desk, staged: Staged, official: int, actions: Any, caut
         type="primary",
         disabled=not what or staged.undecided,
     ):
-        project = staged.added_to(desk.project, declined)
+        project = staged.added_to(session.project, declined)
         summary = tr("Added {additions} from {file}", additions=what, file=staged.upload.name)
-        desk.save(project, summary, then=lambda: _stage(None))
+        session.save(project, summary, then=lambda: _stage(None))
 
 
 def _tree(staged: Staged, draft: Project) -> None:
@@ -172,7 +174,7 @@ def _tree(staged: Staged, draft: Project) -> None:
         st.rerun()
 
 
-def _cautions(staged: Staged) -> None:
+def _warnings(staged: Staged) -> None:
     if staged.recalled:
         widgets.note(staged.recalled)
     if staged.undecided:
@@ -181,16 +183,16 @@ def _cautions(staged: Staged) -> None:
                 "These look like year-to-date figures. Before adding them, choose “Yes” below to turn them into each period's own amount, or “No” to keep them as they are."
             )
         )
-    for doubt in staged.reading.doubts if staged.reading and not staged.unpicked else ():
-        widgets.warning(without_flags(doubt))
+    for warning in staged.reading.warnings if staged.reading and not staged.unpicked else ():
+        widgets.warning(without_flags(warning))
 
 
-def review(desk: Desk, staged: Staged) -> None:
+def review(session: Session, staged: Staged) -> None:
     # What comes and goes has a container of its own: a fold closes when its place on the page shifts.
     with st.container():
         if not staged.is_read:
             with widgets.progress(tr("Reading the file")):
-                staged.read(desk.project)
+                staged.read(session.project)
         reading = None if staged.unpicked else staged.reading
         file = staged.upload.name
         if staged.unpicked:
@@ -206,9 +208,9 @@ def review(desk: Desk, staged: Staged) -> None:
         else:
             widgets.problem(staged.error)
     actions = st.container(horizontal=True)
-    cautions = st.container()
-    with cautions:
-        _cautions(staged)
+    warnings = st.container()
+    with warnings:
+        _warnings(staged)
     main_options = st.container()
     tree = st.container()
     is_refused = staged.reading is None and not staged.has_question
@@ -221,8 +223,8 @@ def review(desk: Desk, staged: Staged) -> None:
         with tree:
             _tree(staged, staged.draft)
         with widgets.problems():
-            _offer_to_save(desk, staged, len(stated(staged.draft).official), actions, cautions)
-        if notes := [note for note in reading.notes if note not in reading.doubts]:
+            _offer_to_save(session, staged, len(stated(staged.draft).official), actions, warnings)
+        if notes := [note for note in reading.notes if note not in reading.warnings]:
             st.subheader(tr("What was guessed or skipped"), anchor=False)
             st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in notes))
         if not (flags := data_views.flags_table(reading.series)).empty:

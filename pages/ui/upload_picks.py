@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.workings.uploads import Staged, by_column
+from forecasting.api.dashboard.uploads import Staged, by_column
 from forecasting.core.phrases import tr
 from forecasting.core.words import capital, listed
 from pages.ui import widgets

@@ -12,8 +12,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.workings.server import explaining_waits, has_passcodes
-from forecasting.api.workings.uploads import Upload
+from forecasting.api.dashboard.server import explaining_waits, has_passcodes
+from forecasting.api.dashboard.uploads import Upload
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import ENGLISH, current, speaking
 from forecasting.core.phrases import tr
@@ -28,7 +28,7 @@ from forecasting.views.scales import Scale
 from forecasting.views.year_tables import YearTable
 from pages.ui import browser
 
-_DOUBTS_IN_VIEW = 2
+_WARNINGS_IN_VIEW = 2
 _MOST_STYLED_CELLS = 20_000  # beyond this it takes seconds, and the browser writes the figures
 
 
@@ -55,12 +55,12 @@ def warning(text: object) -> None:
     st.warning(plain(text), icon=":material/warning:")
 
 
-def doubts(items: Iterable[object]) -> None:
+def warnings(items: Iterable[object]) -> None:
     """Warnings about a result, to stand right under it. Beyond the first few they are folded."""
     said = list(dict.fromkeys(map(str, items)))
-    for text in said[:_DOUBTS_IN_VIEW]:
+    for text in said[:_WARNINGS_IN_VIEW]:
         warning(text)
-    if rest := said[_DOUBTS_IN_VIEW:]:
+    if rest := said[_WARNINGS_IN_VIEW:]:
         with st.expander(tr("More to check ({count})", count=len(rest)), icon=":material/warning:"):
             st.markdown("\n".join(f"- {plain(text)}" for text in rest))
 

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from forecasting.accuracy import scores
-from forecasting.accuracy.cases import contest
-from forecasting.accuracy.matching import mended, mismatches
+from forecasting.analysis.accuracy import scores
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.accuracy.matching import mended, mismatches
+from forecasting.analysis.rounds import freeze, outside_their_bands
 from forecasting.api.inputs import load
-from forecasting.budget.rounds import freeze, outside_their_bands
 from forecasting.core.official import OfficialForecast
 from forecasting.project.document import Choice, Review
 from forecasting.project.updates import with_figures
@@ -23,7 +23,9 @@ def row(period, value, name="VAT", **fields):
 
 def model(values, start="2010", official=(), **fields):
     return (
-        contest(project(series(values, start), official=official, **fields)).cases["model"].tolist()
+        evaluation(project(series(values, start), official=official, **fields))
+        .cases["model"]
+        .tolist()
     )
 
 
@@ -52,7 +54,7 @@ def test_later_tags_are_used_only_if_announced_or_asked_for():
 
 def test_part_years_are_counted_and_never_scored():
     rows = [row(year, 130) for year in (2009, 2010, 2011)] + [row(2010, 1, "VTA")]
-    found = contest(project(series([10] * 17, "2010-01"), official=rows))
+    found = evaluation(project(series([10] * 17, "2010-01"), official=rows))
     assert found.cases[["year", "outturn"]].to_numpy().tolist() == [[2010, 120]]
     assert found.left_out == {
         "a part year or a gap": 1,
@@ -64,12 +66,12 @@ def test_part_years_are_counted_and_never_scored():
 def test_monthly_profiles_by_month_or_by_year():
     rows = [row(f"2011-{month:02d}", 9) for month in range(1, 13)] + [row("2012-01", 9)]
     city = project(series([10] * 30, "2010-01"), official=rows)
-    assert scores.score(contest(city, by_year=False).cases)["n"] == 13
-    assert [scores.score(contest(city).cases)[name] for name in ("n", "me")] == [1, 12]
+    assert scores.score(evaluation(city, by_year=False).cases)["n"] == 13
+    assert [scores.score(evaluation(city).cases)[name] for name in ("n", "me")] == [1, 12]
 
 
 def test_own_records_use_all_cases_and_head_to_heads_the_common_ones():
-    cases = contest(
+    cases = evaluation(
         project(
             series([10, 20, 30]), official=[row(y, 18) for y in (2010, 2011, 2012)], choices=NAIVE
         )
@@ -94,7 +96,7 @@ def test_errors_net_of_later_policy(net, errors):
         [row(2011, 95, later_measures=3), row(2012, 100)],
         [event("2012", "step", amount=15, policy=True)],
     )
-    cases = contest(
+    cases = evaluation(
         project(series([100, 100, 120]), official=rows, events=tags, review=Review(net=net))
     ).cases
     assert (cases["outturn"] - cases["official"]).tolist() == errors
@@ -103,7 +105,7 @@ def test_errors_net_of_later_policy(net, errors):
 def test_a_balance_is_scored_against_revenue_and_a_rate_in_points():
     lines = [series([200], side="revenue"), series([210], name="Pay", side="expenditure")]
     lines.append(series([4], name="Growth", side="driver", nature="rate"))
-    cases = contest(
+    cases = evaluation(
         project(*lines, official=[row(2010, 190), row(2010, 220, "Pay"), row(2010, 2.5, "Growth")])
     ).cases
     found = {name: scores.errors(rows).iloc[0] for name, rows in cases.groupby("series")}
@@ -123,9 +125,9 @@ def test_names_and_units_that_do_not_match_can_be_mended():
 def test_a_frozen_forecast_is_scored_and_flagged_when_outturns_arrive():
     frozen, _ = freeze(project(series([100, 104, 97, 100]), choices=NAIVE), "Budget 2014", 1)
     calm, wild = (with_figures(frozen, "VAT", {2014: value}) for value in (101, 150))
-    assert contest(wild).cases[["forecaster", "years_ahead", "official"]].to_numpy().tolist() == [
-        ["Budget 2014", 1, 100]
-    ]
+    assert evaluation(wild).cases[
+        ["forecaster", "years_ahead", "official"]
+    ].to_numpy().tolist() == [["Budget 2014", 1, 100]]
     assert (outside_their_bands(frozen), outside_their_bands(calm)) == ([], [])
     assert [breach.outturn for breach in outside_their_bands(wild)] == [150]
 
@@ -140,7 +142,7 @@ def test_all_of_cbos_own_scores_are_reproduced():
         "accuracy", files[0], "--official", files[1], "--fiscal-year-start", 10, "--method", "naive"
     ).table
     ours = table[table["forecaster"] == "official"].set_index(["series", "years_ahead"])
-    cases = contest(load(files[0], Options(fiscal_start=10), official=files[1]).project).cases
+    cases = evaluation(load(files[0], Options(fiscal_start=10), official=files[1]).project).cases
     assert len(expected) == 77
     for line in expected.itertuples():
         key = line.series, line.projected_year_number - 1

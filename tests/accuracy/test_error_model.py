@@ -4,7 +4,7 @@ import statsmodels.api as sm
 from pytest import approx
 from scipy.linalg import block_diag, toeplitz
 
-from forecasting.accuracy.experiment import error_model
+from forecasting.analysis.accuracy.experiment import error_model
 
 
 def test_lees_error_model_is_generalised_least_squares_when_misses_follow_each_other():

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.stats import ttest_rel
 from statsmodels.stats.multitest import multipletests
 
-from forecasting.accuracy.experiment import METHODS, error_model, groups
+from forecasting.analysis.accuracy.experiment import METHODS, error_model, groups
 
 
 @pytest.mark.parametrize(("t", "differ"), [(2.5, False), (2.9, True)])

@@ -4,12 +4,12 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from forecasting.accuracy import causes, experiment, pefa, scores
-from forecasting.accuracy.cases import contest
-from forecasting.budget.structure import structure_of
+from forecasting.analysis.accuracy import causes, experiment, pefa, scores
+from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.core.official import OfficialForecast
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Review
+from forecasting.project.structure import structure_of
 from forecasting.views import accuracy_views as views
 from tests.helpers import project, series
 
@@ -41,7 +41,9 @@ def budgeted(lines, side=None, **fields):
 
 def test_the_act_reviews_table_b1():
     states = {name: (np.add(100, row[:6]), [100] * 6) for name, row in TABLE_B1.items()}
-    grid = scores.error_grid(contest(budgeted(states, review=Review(percent_of="forecast"))).cases)
+    grid = scores.error_grid(
+        evaluation(budgeted(states, review=Review(percent_of="forecast"))).cases
+    )
     for name, printed in TABLE_B1.items():
         assert grid.loc[name].tolist()[:8] == approx(printed, abs=0.1)
     assert list(grid.index[:4]) == ["NSW", "VIC", "WA", "ACT"]
@@ -50,13 +52,13 @@ def test_the_act_reviews_table_b1():
 def test_bias_on_the_bangladesh_demo():
     demo = demo_named("bangladesh_tax").project()
     outturn, target = np.array(demo.lines[0].values), np.array([row.value for row in demo.official])
-    lean = scores.bias(contest(demo).cases)
+    lean = scores.bias(evaluation(demo).cases)
     assert (lean.above, lean.below, lean.years) == (4, 4, 8)
     assert lean.test.p_value == approx(stats.ttest_1samp((outturn - target) / outturn, 0).pvalue)
 
 
 def test_with_few_years_the_record_cannot_tell():
-    found = contest(budgeted({"VAT": ([10, 11, 12, 13], [5, 5, 5, 5])}))
+    found = evaluation(budgeted({"VAT": ([10, 11, 12, 13], [5, 5, 5, 5])}))
     assert "record cannot tell" in views.winner_sentence(found.cases, found.series["VAT"])
     assert "record cannot tell" in views.bias_sentence(found.cases, found.series["VAT"])
 
@@ -64,7 +66,7 @@ def test_with_few_years_the_record_cannot_tell():
 def test_judgement_wins_in_the_year_that_the_state_changed():
     outturns = [100, 102, 104, 106, 108, 160, 162, 164]
     city = budgeted({"VAT": (outturns, np.multiply(outturns, 0.93))})
-    found = contest(city)
+    found = evaluation(city)
     changed = causes.state_changed(found.cases, found.series, city)
     assert found.cases["year"][changed].tolist() == [2015]
     sentence, table = views.held_and_changed(found.cases, changed)
@@ -77,7 +79,7 @@ def test_judgement_wins_in_the_year_that_the_state_changed():
 
 def test_economic_errors_that_explain_the_revenue_errors():
     misses = np.array([1, -2, 3, 0, -1, 2])
-    cases = contest(
+    cases = evaluation(
         budgeted({"GDP": ([100] * 6, 100 - misses), "VAT": ([100] * 6, 100 - 1.5 * misses)})
     ).cases
     (link,) = causes.economic_links(cases[cases["series"] == "VAT"], cases, ["GDP"])
@@ -87,12 +89,12 @@ def test_economic_errors_that_explain_the_revenue_errors():
 def test_an_outlook_that_always_misses_by_the_same_share_explains_nothing():
     gdp = np.array([101.3, 117.7, 123.1, 139.9, 151.7, 163.3])
     lines = {"GDP": (gdp, gdp / 1.02), "VAT": ([100] * 6, [99, 102, 97, 100, 101, 98])}
-    cases = contest(budgeted(lines)).cases
+    cases = evaluation(budgeted(lines)).cases
     assert causes.economic_links(cases[cases["series"] == "VAT"], cases, ["GDP"]) == []
 
 
 def test_the_lines_account_for_the_totals_miss():
-    cases = contest(budgeted({"VAT": ([60], [50]), "PIT": ([40], [44])}, "revenue")).cases
+    cases = evaluation(budgeted({"VAT": ([60], [50]), "PIT": ([40], [44])}, "revenue")).cases
     parts = causes.contributions(
         cases[cases["series"] == "Total revenue"], cases, {"VAT": 1, "PIT": 1}
     )

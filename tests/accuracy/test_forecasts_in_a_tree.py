@@ -1,9 +1,9 @@
 from pytest import approx
 
-from forecasting.accuracy import pefa
-from forecasting.accuracy.cases import contest
-from forecasting.budget.structure import structure_of
-from forecasting.monitor.year_so_far import monitor, month_of
+from forecasting.analysis.accuracy import pefa
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.monitor.year_so_far import monitor, month_of
+from forecasting.project.structure import structure_of
 from forecasting.project.tree import BALANCE, REVENUE
 from tests.helpers import tree
 
@@ -19,14 +19,16 @@ def rows(**values):
 
 
 def test_no_balance_is_scored_without_forecasts_of_both_sides():
-    cases = contest(tree({"Tax": [100] * 4}, {"Pay": [5] * 4}, official=rows(Tax=90))).cases
+    cases = evaluation(tree({"Tax": [100] * 4}, {"Pay": [5] * 4}, official=rows(Tax=90))).cases
     assert set(cases["series"]) == {"Tax", REVENUE}
-    both = contest(tree({"Tax": [100] * 4}, {"Pay": [5] * 4}, official=rows(Tax=90, Pay=4))).cases
+    both = evaluation(
+        tree({"Tax": [100] * 4}, {"Pay": [5] * 4}, official=rows(Tax=90, Pay=4))
+    ).cases
     assert both.loc[both["series"] == BALANCE, "official"].tolist() == [86] * 3
 
 
 def test_forecasts_at_any_level_add_up_once():
-    cases = contest(tree(LINES, official=rows(Tax=80, VAT=55, Fees=12))).cases
+    cases = evaluation(tree(LINES, official=rows(Tax=80, VAT=55, Fees=12))).cases
     total = cases[cases["series"] == REVENUE]
     assert total[["outturn", "official", "model"]].to_numpy().tolist() == [[100, 92, 100]] * 3
 

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from statsmodels.api import OLS
 
-from forecasting.accuracy import scores
-from forecasting.accuracy.cases import contest
+from forecasting.analysis.accuracy import scores
+from forecasting.analysis.accuracy.cases import evaluation
 from tests.helpers import project, series
 
 VALUES = 200 + np.random.default_rng(0).normal(4, 6, 20).cumsum()
@@ -21,7 +21,7 @@ def cases(ahead):
         for year, value in enumerate(OFFICIAL, 2004)
     ]
     naive = {"VAT": {"method": "naive"}}
-    return contest(project(series(VALUES, "2000"), official=rows, choices=naive)).cases
+    return evaluation(project(series(VALUES, "2000"), official=rows, choices=naive)).cases
 
 
 def statistic(gaps, overlap):
@@ -39,5 +39,5 @@ def test_the_test_of_bias_overlaps_by_the_years_ahead(ahead):
 @pytest.mark.parametrize("ahead", [1, 3])
 def test_the_duel_with_the_model_overlaps_by_the_years_ahead(ahead):
     model_errors = 100 * (OUTTURN - VALUES[4 - ahead : -ahead]) / OUTTURN
-    found = scores.head_to_head(cases(ahead)).duels["model"].diebold_mariano
+    found = scores.head_to_head(cases(ahead)).paired_tests["model"].diebold_mariano
     assert found.statistic == approx(statistic(OFFICIAL_ERRORS**2 - model_errors**2, ahead))

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from forecasting import Project
-from forecasting.accuracy.workshop import hiding
+from forecasting.analysis.accuracy.workshop import hiding
 from forecasting.api.base import document_in
 from forecasting.core.contest import MODEL, OFFICIAL, ROOM
 from forecasting.core.errors import FiscastError

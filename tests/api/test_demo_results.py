@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from forecasting.accuracy import cases
-from forecasting.api.workings import demo_results
+from forecasting.analysis.accuracy import cases
+from forecasting.api.dashboard import demo_results
 from forecasting.engine import batch
 from forecasting.engine.forecast import forecast, horizon_for
+from forecasting.model.specs import spec_for
 from forecasting.project.demos import demo_named
-from forecasting.project.tasks import task_for
 from tests.helpers import ROOT
 
 DEMO = demo_named("bangladesh_tax")
@@ -24,13 +24,13 @@ def empty_memory(monkeypatch):
 
 def test_another_process_gives_the_same_forecast_and_damage_is_noticed(tmp_path, empty_memory):
     code = (
-        "import sys, pathlib; from forecasting.api.workings.demo_results import DEMOS, work_out;"
+        "import sys, pathlib; from forecasting.api.dashboard.demo_results import DEMOS, work_out;"
         f"list(work_out(pathlib.Path(sys.argv[1]), [d for d in DEMOS if d.file == {DEMO.file!r}]))"
     )
     subprocess.run([sys.executable, "-c", code, tmp_path], cwd=ROOT, check=True, timeout=300)
     demo_results.take_in(tmp_path, set())
-    task = task_for(DEMO.project(), DEMO.first_series)
-    job = task, horizon_for(task, 2)
+    spec = spec_for(DEMO.project(), DEMO.first_series)
+    job = spec, horizon_for(spec, 2)
     kept = batch.remembered()[forecast, job]
     assert kept.paths().tolist() == forecast(*job).paths().tolist()
     assert (tmp_path / "finished").exists()
@@ -63,10 +63,10 @@ def test_a_folder_that_others_can_write_to_is_not_used(tmp_path, monkeypatch):
 
 def test_a_review_is_shared_but_not_its_table_nor_with_an_edited_project():
     project = DEMO.project()
-    first = cases.contest(project)
+    first = cases.evaluation(project)
     first.cases["model"] = 0.0
-    again = cases.contest(project)
+    again = cases.evaluation(project)
     assert again.series is first.series
     assert again.cases["model"].ne(0).all()
-    edited = cases.contest(project.but(official=project.official[:2]))
+    edited = cases.evaluation(project.but(official=project.official[:2]))
     assert set(edited.cases["period"]) == {row.period for row in project.official[:2]}

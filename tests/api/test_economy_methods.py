@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from forecasting import FiscastError, FiscastWarning, Project
-from forecasting.api.workings.economy import EconomyTable
+from forecasting.api.dashboard.economy import EconomyTable
 from tests.api.budgets import figures
 
 

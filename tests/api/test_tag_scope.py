@@ -3,7 +3,7 @@
 import pytest
 
 from forecasting import Project
-from forecasting.api.workings.tagging import drafted, on_every_line, without
+from forecasting.api.dashboard.tagging import drafted, on_every_line, without
 from forecasting.core.events import Event
 from tests.api.budgets import figures
 

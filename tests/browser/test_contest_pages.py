@@ -19,10 +19,10 @@ def test_a_contest_from_start_to_keeping(browser, tmp_path):
     saved = store.create(project(line, choices={"VAT": {"method": "naive"}}))
     with (
         serving(tmp_path, CODES) as address,
-        browser.new_context() as desk,
+        browser.new_context() as session,
         browser.new_context() as phone,
     ):
-        host, guest, frames = Screen(desk, address), Screen(phone, address), []
+        host, guest, frames = Screen(session, address), Screen(phone, address), []
         guest.page.set_viewport_size({"width": 390, "height": 844})
         guest.page.on("websocket", lambda ws: ws.on("framereceived", lambda f: frames.append(f)))
         guest.page.goto(f"{address}/join")

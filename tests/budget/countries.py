@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from forecasting.budget.framework import framework
 from forecasting.core.periods import Calendar, parse_code
 from forecasting.engine.drivers import aligned
+from forecasting.model.framework import framework
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 from forecasting.project.plans import Scenario

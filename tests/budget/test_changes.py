@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from forecasting.budget.changes import CAUSES, changes, since_round
-from forecasting.budget.points import yearly_points
-from forecasting.budget.rounds import freeze
+from forecasting.analysis.changes import CAUSES, changes, since_round
+from forecasting.analysis.rounds import freeze
 from forecasting.core.errors import FiscastError
+from forecasting.model.points import yearly_points
 from forecasting.project import tree_edits
 from forecasting.project.lines import Line
 from forecasting.project.plans import Scenario

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.budget.debt import decomposition, effort
-from forecasting.budget.framework import framework
-from forecasting.budget.points import yearly_points
+from forecasting.model.debt import decomposition, effort
+from forecasting.model.framework import framework
+from forecasting.model.points import yearly_points
 from forecasting.project.plans import Scenario
 from tests.budget.countries import ahead, flat, foreign, line, override, shock, stock
 from tests.helpers import event, shared

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.budget.changes import since_round
-from forecasting.budget.framework import framework
-from forecasting.budget.rules import rule_outlook, rules_of
+from forecasting.analysis.changes import since_round
+from forecasting.analysis.rules import rule_outlook, rules_of
 from forecasting.core.errors import FiscastError
+from forecasting.model.framework import framework
 from forecasting.project.demos import DEMOS
 from forecasting.project.plans import Rule
 from tests.budget.countries import flat, growing, line
@@ -20,7 +20,7 @@ def country():
 
 def test_the_first_demo_is_made_up_and_raises_no_doubts(country):
     assert "made-up" in DEMOS[0].name
-    assert (country.doubts, country.notes, country.wanted) == ((), (), ())
+    assert (country.warnings, country.notes, country.wanted) == ((), (), ())
     assert country.statuses(country.rows["revenue"])[-5:-2] == ["outturn", "estimate", "forecast"]
     other_flows = country.debt.other_flows / country.rows["gdp"].values
     assert np.nanmax(np.abs(other_flows)) < 0.01

@@ -3,8 +3,8 @@
 import numpy as np
 from pytest import approx
 
-from forecasting.budget.totals import budget_by_year
 from forecasting.core.overrides import Override
+from forecasting.model.totals import budget_by_year
 from tests.helpers import project, series
 
 

@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget.reforms import with_measures
-from forecasting.budget.totals import budget_by_year
+from forecasting.model.totals import budget_by_year
 from forecasting.project.document import Choice
 from forecasting.project.plans import Scenario
+from forecasting.project.reforms import with_measures
 from tests.helpers import event, project, series
 
 

@@ -2,10 +2,10 @@ from datetime import date
 
 from pytest import approx
 
-from forecasting.accuracy.cases import contest
-from forecasting.budget.rounds import freeze
-from forecasting.budget.totals import budget_by_year
-from forecasting.monitor.year_so_far import monitor, month_of
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.monitor.year_so_far import monitor, month_of
+from forecasting.analysis.rounds import freeze
+from forecasting.model.totals import budget_by_year
 from forecasting.project.plans import Scenario
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.project.updates import with_figures
@@ -35,7 +35,7 @@ def test_a_round_is_never_taken_for_the_budget():
 def test_a_round_is_scored_beside_totals_summed_from_official_lines():
     official = [{"series": "VAT", "period": "2014", "value": 95}]
     frozen, _ = freeze(tree({"VAT": [100] * 4}, official=official), "Spring", 1)
-    cases = contest(with_figures(frozen, "VAT", {2014: 110})).cases
+    cases = evaluation(with_figures(frozen, "VAT", {2014: 110})).cases
     total = cases[cases["series"] == REVENUE]
     assert dict(zip(total["forecaster"], total["official"], strict=True)) == {
         "Spring": 100,

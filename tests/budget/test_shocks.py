@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.budget.framework import framework
-from forecasting.budget.shock_effects import possible_shocks, ready_reckoner, unmoved
+from forecasting.analysis.shock_effects import possible_shocks, ready_reckoner, unmoved
+from forecasting.model.framework import framework
 from forecasting.project.plans import Scenario
 from tests.budget.countries import (
     GROWTH,

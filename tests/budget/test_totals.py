@@ -5,20 +5,21 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget import cautions, risk
-from forecasting.budget.framework import framework
-from forecasting.budget.structure import structure_of
-from forecasting.budget.totals import budget_by_year
+from forecasting.analysis import risk
 from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
+from forecasting.model import checks
+from forecasting.model.framework import framework
+from forecasting.model.specs import spec_for
+from forecasting.model.totals import budget_by_year
 from forecasting.project import edits, tree_edits
 from forecasting.project.document import Choice
 from forecasting.project.plans import Assumption, Limits, Scenario
-from forecasting.project.tasks import task_for
+from forecasting.project.structure import structure_of
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.views import framework_views
-from tests.helpers import ROOT, event, project, run, seasonal, series, task
+from tests.helpers import ROOT, event, project, run, seasonal, series, spec
 
 NAN = np.nan
 
@@ -58,7 +59,7 @@ def test_a_totals_band_follows_the_correlation_of_its_lines():
 
 def test_a_line_keeps_its_own_band_inside_the_budget():
     both = city({"A": seasonal(64), "B": seasonal(64, seed=1)}, start="2010-01")
-    alone = forecast(task_for(both, "A"), 20).by_year()[2016]
+    alone = forecast(spec_for(both, "A"), 20).by_year()[2016]
     assert budget_by_year(both, 1).figures["A"].outlook(1).band(80) == approx(alone.band(80))
 
 
@@ -74,7 +75,7 @@ def test_lines_are_nil_before_after_and_through_absent_years():
     budget = budget_by_year(town, 1)
     assert town.series(REVENUE).values.tolist() == [46, 45, 48, 48]
     assert budget.figures[REVENUE].points.tolist() == [48]
-    said = " ".join(map(str, cautions.notes(budget)))
+    said = " ".join(map(str, checks.notes(budget)))
     assert all(
         words in said for words in ("start: New.", "since: Old.", "without figures: Patchy.")
     )
@@ -87,7 +88,7 @@ def test_a_gap_inside_a_year_is_never_dropped_silently():
     budget = budget_by_year(town, 0)
     assert town.series(REVENUE).by_year().figures == {2011: 132}
     assert budget.figures[REVENUE].points == approx([132])
-    assert "filled with an estimate for: A" in " ".join(map(str, cautions.notes(budget)))
+    assert "filled with an estimate for: A" in " ".join(map(str, checks.notes(budget)))
 
 
 def test_a_line_that_cannot_be_forecast_stops_its_total():
@@ -167,11 +168,11 @@ def test_an_override_sets_the_year_and_keeps_the_models_figure():
         "VAT",
         [Override(series="VAT", year=2011, value=200, reason="Deal")],
     )
-    found = forecast(task_for(town, "VAT"), 9)
+    found = forecast(spec_for(town, "VAT"), 9)
     assert (found.by_year()[2011].point, found.baseline[0], found.point[-1]) == approx(
         (200, 10, 10)
     )
-    assert forecast(task_for(town, "VAT"), 1).point == approx([20])
+    assert forecast(spec_for(town, "VAT"), 1).point == approx([20])
     with pytest.raises(FiscastError, match="already stands at 40"):
         edits.with_overrides(
             town, "VAT", [Override(series="VAT", year=2011, value=30, reason="No")]
@@ -180,18 +181,18 @@ def test_an_override_sets_the_year_and_keeps_the_models_figure():
 
 def test_the_consensus_of_contributors():
     """Weights 3 and 1 give 110; the disagreement's variance is 300."""
-    job = task([0], "judgement", low="90,130", likely="100,140", high="130,170", weights="3,1")
+    job = spec([0], "judgement", low="90,130", likely="100,140", high="130,170", weights="3,1")
     found, between = forecast(job, 1), 1.28155**2 * 300
     assert (found.point[0], *np.ravel(found.band(80))) == approx(
         (110, 110 - (100 + between) ** 0.5, 110 + (900 + between) ** 0.5), 1e-5
     )
     with pytest.raises(FiscastError, match="too little history"):
-        backtest(task([1, 2, 3, 4], "judgement", likely="5"), 1)
+        backtest(spec([1, 2, 3, 4], "judgement", likely="5"), 1)
 
 
 def test_judgement_counts_what_has_already_come_in():
     found = forecast(
-        task([10] * 3, "judgement", start="2020-01", likely="300,60", years="2020,2021"), 33
+        spec([10] * 3, "judgement", start="2020-01", likely="300,60", years="2020,2021"), 33
     )
     assert found.point == approx([30] * 9 + [5] * 24)
 

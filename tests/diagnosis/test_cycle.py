@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from forecasting.diagnosis.patterns import cycle
+from forecasting.analysis.diagnosis.patterns import cycle
 from forecasting.engine.prepare import prepare
 from tests.helpers import series
 

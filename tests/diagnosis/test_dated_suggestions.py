@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from forecasting import FiscastError, Project
-from forecasting.diagnosis.suggestions import suggestions
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from tests.helpers import series, shared
 
 

@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 from statsmodels.tsa.seasonal import seasonal_decompose
 
-from forecasting.diagnosis import patterns, significance
-from forecasting.diagnosis.suggestions import suggestions
+from forecasting.analysis.diagnosis import patterns, significance
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from forecasting.engine.prepare import prepare
 from forecasting.methods.seasonality import seasonal_indices
 from forecasting.project.demos import demo_named

@@ -1,6 +1,6 @@
 """Periods lost to differencing are not taken for events."""
 
-from forecasting.diagnosis.suggestions import suggestions
+from forecasting.analysis.diagnosis.suggestions import suggestions
 from tests.helpers import seasonal, series
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from forecasting.diagnosis.event_search import Suggestion
-from forecasting.diagnosis.offers import Offer
+from forecasting.analysis.diagnosis.offers import Offer
+from forecasting.engine.event_search import Suggestion
 from forecasting.views.suggestion_views import reason
 from tests.helpers import series
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.diagnosis.significance import kpss_p_value, unit_root_tests
+from forecasting.analysis.diagnosis.significance import kpss_p_value, unit_root_tests
 
 VALUES = np.array(
     [100, 104, 103, 109, 115, 113, 121, 130, 128, 131, 142, 139, 151, 149, 160, 171.0]

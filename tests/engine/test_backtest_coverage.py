@@ -6,7 +6,7 @@ from pytest import approx
 
 import forecasting
 from forecasting.engine.forecast import forecast
-from tests.helpers import task
+from tests.helpers import spec
 
 
 def test_coverage_is_the_share_of_outturns_inside_the_band_given_at_the_time():
@@ -16,7 +16,7 @@ def test_coverage_is_the_share_of_outturns_inside_the_band_given_at_the_time():
     table = pd.DataFrame({"series": "VAT", "period": range(1990, 2020), "value": values})
     scores = forecasting.backtest(table, 2, method="naive")
 
-    then = {known: forecast(task(values[:known], "naive"), 2) for known in range(10, 30)}
+    then = {known: forecast(spec(values[:known], "naive"), 2) for known in range(10, 30)}
     for level in (80, 95):
         held = [[], []]
         for known, past in then.items():

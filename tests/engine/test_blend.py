@@ -4,8 +4,8 @@ from pytest import approx
 
 from forecasting.core.official import OfficialForecast
 from forecasting.engine.blending import official_weight
-from forecasting.engine.central import central
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.blend import Blend
 from tests.made_up_lines import growing, line, noise
 
@@ -17,7 +17,7 @@ def official(year, value, made=None, kind="budget"):
 
 
 def blended(rows, figures=OUTTURNS, season=1, **settings):
-    return Task(line(figures, season), Blend(**settings), official=tuple(rows))
+    return LineSpec(line(figures, season), Blend(**settings), official=tuple(rows))
 
 
 @pytest.mark.parametrize(
@@ -32,24 +32,24 @@ def test_the_best_past_weight_is_shrunk_toward_a_half(theirs, ours, best):
 
 @pytest.mark.parametrize("weight, share", [(None, 0.5), (0, 0), (30, 0.3), (100, 1)])
 def test_a_year_with_an_official_forecast_moves_toward_it(weight, share):
-    model = central(Task(line(OUTTURNS)), 2).point
-    found = central(blended([official(2018, 200)], weight=weight), 2).point
+    model = point_forecast(LineSpec(line(OUTTURNS)), 2).point
+    found = point_forecast(blended([official(2018, 200)], weight=weight), 2).point
     assert found == approx([share * 200 + (1 - share) * model[0], model[1]])
 
 
 def test_the_months_left_take_up_the_blend():
     figures = growing(12, 5)[:-4]
     to_date = figures[-8:].sum()
-    model = to_date + central(Task(line(figures, 12)), 4).point.sum()
-    found = central(blended([official(2014, 1600)], figures, 12), 4).point
+    model = to_date + point_forecast(LineSpec(line(figures, 12)), 4).point.sum()
+    found = point_forecast(blended([official(2014, 1600)], figures, 12), 4).point
     assert to_date + found.sum() == approx((1600 + model) / 2)
 
 
 def test_a_perfect_record_earns_more_than_half():
     rows = [official(2010 + at, value) for at, value in enumerate([*OUTTURNS, 200])]
-    model = central(Task(line(OUTTURNS)), 1).point
+    model = point_forecast(LineSpec(line(OUTTURNS)), 1).point
     weight = (7 + 4 * 0.5) / (7 + 4)  # the model has nothing to say of the first year
-    assert central(blended(rows), 1).point == approx(weight * 200 + (1 - weight) * model)
+    assert point_forecast(blended(rows), 1).point == approx(weight * 200 + (1 - weight) * model)
 
 
 def test_later_official_forecasts_are_not_used():
@@ -59,13 +59,15 @@ def test_later_official_forecasts_are_not_used():
         for at, value in enumerate(OUTTURNS)
     ]
     plain, revised = blended(budgets), blended(budgets + revisions)
-    assert central(revised, 1).point == approx(central(plain, 1).point)
-    assert central(revised.until(2015), 2).point == approx(central(plain.until(2015), 2).point)
-    alone = central(Task(line(OUTTURNS[:6])), 2).point
-    assert np.isclose(central(revised.until(2015), 2).point, alone).tolist() == [False, True]
+    assert point_forecast(revised, 1).point == approx(point_forecast(plain, 1).point)
+    assert point_forecast(revised.until(2015), 2).point == approx(
+        point_forecast(plain.until(2015), 2).point
+    )
+    alone = point_forecast(LineSpec(line(OUTTURNS[:6])), 2).point
+    assert np.isclose(point_forecast(revised.until(2015), 2).point, alone).tolist() == [False, True]
 
 
 def test_a_participants_entry_is_not_official():
-    result = central(blended([official(2018, 900, kind="entry")]), 1)
-    assert result.point == approx(central(Task(line(OUTTURNS)), 1).point)
+    result = point_forecast(blended([official(2018, 900, kind="entry")]), 1)
+    assert result.point == approx(point_forecast(LineSpec(line(OUTTURNS)), 1).point)
     assert "no official forecast" in result.fit.notes[-1]

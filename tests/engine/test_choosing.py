@@ -12,7 +12,7 @@ from forecasting.engine import batch
 from forecasting.engine.forecast import forecast
 from forecasting.engine.ranking import rank
 from forecasting.engine.reliability import reliability
-from tests.helpers import seasonal, task
+from tests.helpers import seasonal, spec
 
 
 @pytest.mark.parametrize("horizon", [1, 3])
@@ -27,7 +27,7 @@ def test_comparisons_agree_with_scipy_and_statsmodels(horizon):
 
 
 def test_the_ranking_of_a_straight_line():
-    ranking = rank(task(100 + 10.0 * np.arange(20)))
+    ranking = rank(spec(100 + 10.0 * np.arange(20)))
     placings = {standing.method.name: standing for standing in ranking.placings}
     assert placings["naive"].by_step == approx([1, 1, 1])
     assert placings["theta"].overall == approx(0.5, abs=1e-3)
@@ -40,11 +40,11 @@ def test_the_ranking_of_a_straight_line():
 
 
 def test_with_a_short_record_the_default_is_recommended():
-    assert rank(task([10, 20, 30, 40, 50])).recommended.method.name == "auto"
+    assert rank(spec([10, 20, 30, 40, 50])).recommended.method.name == "auto"
 
 
 def test_reliability_by_arithmetic():
-    found = reliability(task([10, 20, 30, 40], "moving-average"), 1)
+    found = reliability(spec([10, 20, 30, 40], "moving-average"), 1)
     assert found.shifts["Figures averaged at 2"] == approx(100 * 5 / 30)
     assert found.shifts["Without the latest figure"] == approx(-100 * 10 / 30)
 
@@ -55,14 +55,14 @@ def test_only_a_changed_series_is_recomputed():
     def job(each):
         done.append(each.series.values[0])
 
-    batch.each(job, [(task([1]),), (task([2]),)])
-    batch.each(job, [(task([1]),), (task([3]),)])
+    batch.each(job, [(spec([1]),), (spec([2]),)])
+    batch.each(job, [(spec([1]),), (spec([3]),)])
     assert done == [1, 2, 3]
 
 
 def test_workers_give_the_same_forecasts(monkeypatch):
     monkeypatch.setattr(batch, "_WORTH_WORKERS", 0)
-    jobs, reported = [(task(seasonal(12, seed=seed)), 2) for seed in range(8)], []
+    jobs, reported = [(spec(seasonal(12, seed=seed)), 2) for seed in range(8)], []
     found = batch.each(forecast, jobs, lambda done, total: reported.append((done, total)))
     assert [f.band(80)[0].tolist() for f in found] == [
         forecast(*job).band(80)[0].tolist() for job in jobs

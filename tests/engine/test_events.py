@@ -7,21 +7,21 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError
+from forecasting.analysis.diagnosis import precedents
 from forecasting.core.periods import Calendar
-from forecasting.diagnosis import precedents
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
 from forecasting.engine.steady_states import steady_states
 from forecasting.methods.registry import METHODS
+from forecasting.model.specs import checked
 from forecasting.project import edits
-from forecasting.project.tasks import checked
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.event_files import read_events
 from forecasting.reading.options import Options
 from forecasting.views.downloads import csv_bytes
 from forecasting.views.event_views import build_up, events_table
-from tests.helpers import event, points, project, seasonal, series, task
+from tests.helpers import event, points, project, seasonal, series, spec
 
 
 def test_a_step_moves_the_level_and_no_difference_crosses_it():
@@ -45,7 +45,7 @@ def test_a_monthly_step_is_sized_within_its_uncertainty():
 
 def test_future_events_are_added_on_top_and_explained():
     tags = [event("2014", "step", amount=5, label="Rate rise"), event("2015", "one-off", amount=-2)]
-    found = forecast(task([10, 10, 10], "naive", tags), 4)
+    found = forecast(spec([10, 10, 10], "naive", tags), 4)
     assert found.point.tolist() == [10, 15, 13, 15]
     assert [name for name, _ in found.explanation()] == ["Baseline", "Rate rise", "One-off, 2015"]
     assert sum(part for _, part in found.explanation()) == approx(found.point)
@@ -61,7 +61,7 @@ def test_future_events_are_added_on_top_and_explained():
 )
 def test_senseless_tags_are_refused(tag, words):
     with pytest.raises(FiscastError, match=words):
-        forecast(task([1, 2, 3], "naive", [tag]), 1)
+        forecast(spec([1, 2, 3], "naive", [tag]), 1)
 
 
 LINE = 100 + 2.0 * np.arange(14)
@@ -111,7 +111,7 @@ def test_money_delayed_past_the_last_figure_arrives_in_the_forecast():
 def test_percentages_and_ranges_of_future_events():
     def found(**fields):
         return forecast(
-            task(LINE, "average-difference", [event("2025", "step", percent=True, **fields)]), 2
+            spec(LINE, "average-difference", [event("2025", "step", percent=True, **fields)]), 2
         )
 
     sure, unsure = found(amount=10), found(amount=10, low=-20, high=50)
@@ -127,14 +127,14 @@ def test_a_past_percentage_is_taken_out_and_carried_on():
 
 def test_steady_states_with_a_transition_and_fitting_on_the_current_one():
     values, tags = [10, 11, 12, 13, 30, 50, 55, 60, 65], (event("2014", "transition"),)
-    whole = task(values, "average-difference", tags)
+    whole = spec(values, "average-difference", tags)
     assert [(s.first, s.last, s.slope) for s in steady_states(whole)] == [
         (2010, 2013, 1),
         (2015, 2018, approx(5)),
     ]
-    assert central(replace(whole, current_only=True), 1).point == approx([70])
-    marked = task(values, "average", [event("2015", "steady-state", end="2018")])
-    assert central(replace(marked, current_only=True), 1).point == approx([57.5])
+    assert point_forecast(replace(whole, current_only=True), 1).point == approx([70])
+    marked = spec(values, "average", [event("2015", "steady-state", end="2018")])
+    assert point_forecast(replace(marked, current_only=True), 1).point == approx([57.5])
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_exported_tags_read_back():
 
 def test_the_build_up_adds_to_each_years_forecast():
     tags = [event("2015-09", "step", amount=5, label="Rate")]
-    table = build_up(forecast(task([10] * 64, "naive", tags, "2010-01"), 20))
+    table = build_up(forecast(spec([10] * 64, "naive", tags, "2010-01"), 20))
     assert table.to_numpy().tolist() == [
         ["Outturn to date", 40, 0], ["Baseline", 80, 120], ["Rate", 20, 60], ["Forecast", 140, 180],
     ]  # fmt: skip

@@ -8,10 +8,10 @@ from pytest import approx
 
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.engine.central import central
 from forecasting.engine.drivers import aligned
 from forecasting.engine.forecast import forecast
-from forecasting.project.tasks import task_for
+from forecasting.engine.points import point_forecast
+from forecasting.model.specs import spec_for
 from tests.helpers import project
 from tests.made_up_lines import COMPANY, ahead, budget, growing, line, noise, years_of
 
@@ -20,7 +20,7 @@ CAUSAL = ["elasticity", "rate-base", "regression"]
 
 
 def says_rebased(result):
-    return any("rebased" in str(doubt) for doubt in result.doubts)
+    return any("rebased" in str(warning) for warning in result.warnings)
 
 
 @at_any_frequency
@@ -63,8 +63,8 @@ def test_a_yearly_driver_serves_any_calendar(method, season, fiscal_start, gdp_s
     vat = Series("VAT", calendar, calendar.periods_of(2011)[0], truth[: 7 * season], side="revenue")
     gdp = Series("GDP", theirs, 2010, 5 * summed(theirs, 2010, 8 + projected), side="driver")
     choice = {"method": method, "settings": {} if method == "auto" else {"driver": "GDP"}}
-    task = task_for(project(vat, gdp, choices={"VAT": choice}), "VAT")
-    assert central(task, 2 * season).point == approx(truth[7 * season :], rel=0.01)
+    spec = spec_for(project(vat, gdp, choices={"VAT": choice}), "VAT")
+    assert point_forecast(spec, 2 * season).point == approx(truth[7 * season :], rel=0.01)
 
 
 @given(st.lists(st.floats(-500, 500), min_size=2, max_size=6), st.sampled_from([4, 12]))
@@ -141,7 +141,7 @@ def budgets(draw):
 
 
 def figures_of(document, horizon):
-    result = forecast(task_for(document, "VAT"), horizon)
+    result = forecast(spec_for(document, "VAT"), horizon)
     return np.array([result.point, *result.band(80)])
 
 

@@ -10,12 +10,12 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from forecasting.accuracy.cases import contest
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.monitor.year_so_far import monitor
 from forecasting.core.periods import Calendar
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.monitor.year_so_far import monitor
-from forecasting.project.tasks import task_for
+from forecasting.model.specs import spec_for
 from forecasting.views.tables import monitor_table
 from tests.helpers import event, project, series
 
@@ -91,7 +91,7 @@ def two_futures(draw, choice):
 
 
 def says_in_a_backtest(found, origin):
-    today = task_for(found, "VAT")
+    today = spec_for(found, "VAT")
     tested = backtest(today, 2)
     row = tested.origins.index(FIRST + origin)
     low, high = forecast(today.until(FIRST + origin), 6).band(80)
@@ -105,7 +105,7 @@ def says_in_the_monitor(found, origin):
 
 
 def says_in_the_review(found, origin):
-    cases = contest(found, by_year=False).cases
+    cases = evaluation(found, by_year=False).cases
     then = cases[cases["made"] == QUARTERS.last_month(FIRST + origin)]
     then = then[then["series"].isin(list(SIDES))]
     return then[["series", "period", "official", "model", "naive"]].reset_index(drop=True)

@@ -11,10 +11,10 @@ import forecasting
 from forecasting.core.events import Event
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
-from forecasting.engine.task import Task
+from forecasting.engine.spec import LineSpec
 
 YEARS = np.arange(2015, 2025)
 GROWING = 100 * 1.08 ** (YEARS - 2015)
@@ -37,8 +37,10 @@ def test_a_step_on_a_growing_line_is_a_proportion(factor, year):
     series = yearly(GROWING * np.where(year <= YEARS, factor, 1))
     (impact,) = prepare(series, tag(year)).impacts
     assert impact.relative and 1 + impact.amount / 100 == approx(factor)
-    ordinary = central(Task(yearly(GROWING)), 1).point
-    assert central(Task(series, events=tag(year)), 1).point == approx(ordinary * factor, rel=1e-3)
+    ordinary = point_forecast(LineSpec(yearly(GROWING)), 1).point
+    assert point_forecast(LineSpec(series, events=tag(year)), 1).point == approx(
+        ordinary * factor, rel=1e-3
+    )
 
 
 def test_a_step_on_a_straight_line_is_an_amount_and_the_user_can_overrule():
@@ -52,18 +54,20 @@ def test_a_step_on_a_straight_line_is_an_amount_and_the_user_can_overrule():
 
 @pytest.mark.parametrize("size", [{}, {"amount": -100, "percent": True}])
 def test_an_abolished_tax_stays_at_nil(size):
-    task = Task(yearly(GROWING * (YEARS < 2023)), events=tag(2023, **size))
-    assert forecast(task, 3).paths() == approx(0, abs=1e-9)
+    spec = LineSpec(yearly(GROWING * (YEARS < 2023)), events=tag(2023, **size))
+    assert forecast(spec, 3).paths() == approx(0, abs=1e-9)
 
 
 def test_a_delay_larger_than_its_month_keeps_the_years_total():
-    task = Task(monthly([100] * 48), events=tag("2024-06", "delay", end="2024-07", amount=250))
-    assert central(task, 12).point == approx([100] * 5 + [0, 200] + [100] * 5, abs=1e-6)
+    spec = LineSpec(monthly([100] * 48), events=tag("2024-06", "delay", end="2024-07", amount=250))
+    assert point_forecast(spec, 12).point == approx([100] * 5 + [0, 200] + [100] * 5, abs=1e-6)
 
 
 def test_one_month_after_a_steady_state_is_no_new_level():
-    task = Task(monthly([100] * 48 + [20]), events=tag("2021-01", "steady-state", end="2023-12"))
-    result = forecast(task, 12)
+    spec = LineSpec(
+        monthly([100] * 48 + [20]), events=tag("2021-01", "steady-state", end="2023-12")
+    )
+    result = forecast(spec, 12)
     assert result.point == approx(100, rel=1e-3)
     assert any("too short to show a new level" in note for note in result.notes)
 

@@ -6,7 +6,7 @@ from statsmodels.api import OLS
 
 from forecasting.engine import ranking
 from forecasting.methods.simple import Average, SeasonalNaive
-from tests.helpers import task
+from tests.helpers import spec
 
 
 def test_a_lead_that_rests_on_shared_errors_is_not_clear(monkeypatch):
@@ -21,7 +21,7 @@ def test_a_lead_that_rests_on_shared_errors_is_not_clear(monkeypatch):
     overlapping = fit.tvalues[0] * np.sqrt(17 * 18) / 20  # Harvey, Leybourne and Newbold
     assert overlapping < stats.t.ppf(0.975, 19) < stats.ttest_1samp(gaps, 0).statistic
 
-    found = ranking.rank(task(values, "average", start="1990"))
+    found = ranking.rank(spec(values, "average", start="1990"))
     assert found.origins == 20
     verdicts = [(standing.method.name, standing.worse_than_best) for standing in found.placings]
     assert verdicts == [("seasonal-naive", False), ("average", False)]

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError, Project
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import point_forecast
 from forecasting.engine.restating import on_new_calendar
-from forecasting.project.tasks import task_for
+from forecasting.model.specs import spec_for
 from forecasting.views.event_views import describe
-from tests.helpers import event, points, project, series, task
+from tests.helpers import event, points, project, series, spec
 
 OLD = np.array([1, 1, 4, 1, 1, 4, 1, 1, 4, 1, 1, 4.0])
 NEW = np.roll(OLD, 1)
@@ -46,21 +46,21 @@ def test_a_line_that_is_to_begin_adds_its_amount():
 
 @pytest.mark.parametrize(("period", "expected"), [("2014", [0, 0]), ("2017", [3, 0])])
 def test_a_line_that_ends_is_nil_whatever_arrears_came_in(period, expected):
-    found = forecast(task([50, 55, 60, 65, 9, 3], "naive", [event(period, "ends")]), 2)
+    found = forecast(spec([50, 55, 60, 65, 9, 3], "naive", [event(period, "ends")]), 2)
     assert found.point == approx(expected)
     assert found.band(95)[1][-1] == 0
-    assert not found.doubts
+    assert not found.warnings
 
 
 @pytest.mark.parametrize("size", [{}, {"amount": 1000}, {"amount": -99.9, "percent": True}])
 def test_a_new_currency_links_the_old_figures_to_the_new(size):
     values = 100 * 1.1 ** np.arange(10) * np.where(np.arange(10) < 6, 1000, 1)
     tags = [event("2016", "rebasing", **size)]
-    own = task(values, "trend", tags, transform="log")
+    own = spec(values, "trend", tags, transform="log")
     found = forecast(own, 1)
     assert found.point == approx([100 * 1.1**10])
     assert not found.effects
-    assert not found.doubts
+    assert not found.warnings
     assert "1,000 old to one new" in describe(tags[0], own)
 
 
@@ -71,7 +71,7 @@ def test_amounts_are_in_the_money_of_their_time():
         event("2014", "rebasing", amount=1000),
         event("2015", "step", amount=20),
     ]
-    assert central(task(values, "average", tags), 1).baseline == approx([100])
+    assert point_forecast(spec(values, "average", tags), 1).baseline == approx([100])
     assert points(values, "average", events=tags) == approx([150])
 
 
@@ -81,7 +81,9 @@ def test_a_drivers_new_base_is_not_growth():
     choices = {"VAT": {"method": "elasticity", "settings": {"driver": "GDP"}}}
     for period, size in (("2017", {}), ("2017", {"amount": 30, "percent": True})):
         tagged = project(*lines, choices=choices, events=[event(period, "rebasing", "GDP", **size)])
-        assert central(task_for(tagged, "VAT"), 2).point == approx(100 * 1.05 ** np.array([10, 11]))
+        assert point_forecast(spec_for(tagged, "VAT"), 2).point == approx(
+            100 * 1.05 ** np.array([10, 11])
+        )
 
 
 WHOLE = [100, 110, 120, 130, 140, 150]
@@ -117,7 +119,7 @@ def test_a_new_currency_is_no_miss_in_past_tests(name, known):
 
 def test_a_new_currency_that_is_to_come_is_told_in_old_units():
     tag = event("2020", "rebasing", amount=1000)
-    assert describe(tag, task(WHOLE, "trend", [tag])).endswith("2020 · 1,000 old to one new")
+    assert describe(tag, spec(WHOLE, "trend", [tag])).endswith("2020 · 1,000 old to one new")
 
 
 def test_a_line_that_splits_in_three_keeps_its_total():
@@ -140,7 +142,7 @@ def test_a_merger_joins_the_pasts_and_ends_one_line(after):
 def test_past_tests_do_not_know_of_a_later_split():
     lines = series([*WHOLE[:5], 120], name="Tax"), series([30], "2015", "Levy")
     split = project(*lines, events=[event("2015", "split", "Tax", other="Levy")])
-    assert not task_for(split, "Tax").until(2014).events
+    assert not spec_for(split, "Tax").until(2014).events
 
 
 @pytest.mark.parametrize(
@@ -198,7 +200,7 @@ def test_a_range_counts_an_event_as_a_miss_until_it_was_known():
 
     def width(**known):
         tag = event("2020", "step", amount=60, **known)
-        return np.ptp(forecast(task(values, "trend", [tag]), 1).band(80))
+        return np.ptp(forecast(spec(values, "trend", [tag]), 1).band(80))
 
     assert width(known="2010") == approx(width())
     assert width(known="2021") > 3 * width()

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import forecasting
-from forecasting.budget import cautions
-from forecasting.budget.totals import budget_by_year
 from forecasting.engine.forecast import forecast
-from forecasting.engine.sanity import doubts_about
-from forecasting.project.tasks import task_for
+from forecasting.engine.sanity import warnings_about
+from forecasting.model import checks
+from forecasting.model.specs import spec_for
+from forecasting.model.totals import budget_by_year
 from tests.helpers import event, series, tree
 
 STEADY = [100, 105, 109, 116, 121]
@@ -26,16 +26,16 @@ STEADY = [100, 105, 109, 116, 121]
     ],
 )
 def test_what_is_doubted(past, ahead, kinds):
-    doubts = doubts_about(series(past, side="revenue"), np.array(ahead, float))
-    assert [doubt.kind for doubt in doubts] == kinds
+    warnings = warnings_about(series(past, side="revenue"), np.array(ahead, float))
+    assert [warning.kind for warning in warnings] == kinds
 
 
 def test_a_lines_doubt_reaches_its_parents_the_totals_and_the_api(write):
     typo = event("2015", "step", amount=1000)
     budget = tree({"Taxes/VAT": STEADY, "Taxes/Duty": STEADY}, events=[typo])
-    (doubt,) = forecast(task_for(budget, "Taxes"), 1).doubts
-    assert "from 121.0 to 1,121" in str(doubt)
-    assert cautions.doubts(budget, budget_by_year(budget, 1)) == [doubt]
+    (warning,) = forecast(spec_for(budget, "Taxes"), 1).warnings
+    assert "from 121.0 to 1,121" in str(warning)
+    assert checks.warnings(budget, budget_by_year(budget, 1)) == [warning]
     file = write("Year,VAT\n" + "".join(f"{2010 + n},{v}\n" for n, v in enumerate(STEADY)))
     events = write("series,period,kind,amount\nVAT,2015,step,1000", "events.csv")
     with pytest.warns(forecasting.FiscastWarning, match="out of line with its history"):

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from forecasting.engine.backtest import backtest
-from forecasting.engine.central import central
-from forecasting.project.tasks import task_for
-from tests.helpers import event, project, series, task
+from forecasting.engine.points import point_forecast
+from forecasting.model.specs import spec_for
+from tests.helpers import event, project, series, spec
 
 
 def test_an_override_of_this_year_is_not_scored_against_its_earlier_months():
@@ -16,8 +16,8 @@ def test_an_override_of_this_year_is_not_scored_against_its_earlier_months():
         choices={"VAT": {"method": "naive"}},
         overrides=[{"series": "VAT", "year": 2022, "value": 600, "reason": "A new rate"}],
     )
-    today = task_for(found, "VAT")
-    assert central(today, 1).point == approx([(600 - 6 * 10) / 6])
+    today = spec_for(found, "VAT")
+    assert point_forecast(today, 1).point == approx([(600 - 6 * 10) / 6])
     assert backtest(today, 1).forecast == approx(10)
 
 
@@ -35,8 +35,8 @@ def test_an_add_factor_is_unknown_at_earlier_origins():
     def by_least_squares(known):
         return np.polyval(np.polyfit(gdp[:known], vat[:known], 1), gdp[known])
 
-    today = task_for(found, "VAT")
-    assert central(today, 1).point == approx([by_least_squares(11) + 50])
+    today = spec_for(found, "VAT")
+    assert point_forecast(today, 1).point == approx([by_least_squares(11) + 50])
     assert backtest(today, 1).forecast[-2:, 0] == approx([by_least_squares(n) for n in (9, 10)])
 
 
@@ -51,17 +51,17 @@ def test_an_add_factor_is_unknown_at_earlier_origins():
 )
 def test_an_event_under_way_has_no_known_end(kind, end, expected):
     tag = event("2014", kind, end=end, amount=40, decay=0.5)
-    today = task([100, 100, 100, 100, 140, 140, 100, 100], "naive", [tag])
-    assert central(today.until(2014), 3).point == approx(expected)
+    today = spec([100, 100, 100, 100, 140, 140, 100, 100], "naive", [tag])
+    assert point_forecast(today.until(2014), 3).point == approx(expected)
 
 
 def test_money_that_is_late_is_not_known_to_be_coming():
     tag = event("2014", "delay", end="2015", amount=40)
-    today = task([100, 100, 100, 100, 60, 140, 100], "naive", [tag])
-    assert central(today.until(2014), 1).point == approx([100])
+    today = spec([100, 100, 100, 100, 60, 140, 100], "naive", [tag])
+    assert point_forecast(today.until(2014), 1).point == approx([100])
 
 
 def test_an_end_that_has_passed_is_kept():
     tag = event("2013", "step", end="2014", amount=40)
-    today = task([100, 100, 100, 140, 140, 100, 100], "naive", [tag])
-    assert central(today.until(2014), 1).point == approx([100])
+    today = spec([100, 100, 100, 140, 140, 100, 100], "naive", [tag])
+    assert point_forecast(today.until(2014), 1).point == approx([100])

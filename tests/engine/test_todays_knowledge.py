@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 import forecasting
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
-from forecasting.project.tasks import task_for
-from tests.helpers import event, project, series, task
+from forecasting.model.specs import spec_for
+from tests.helpers import event, project, series, spec
 
 
 def table(values, name="VAT"):
@@ -24,8 +24,8 @@ def test_a_percentage_step_scales_the_band_with_the_line():
     stepped = ordinary * np.where(np.arange(16) >= 3, 3, 1)
     tag = event("2013", "step", amount=200, percent=True)
     plain, tagged = (
-        forecast(task(ordinary, "average"), 2),
-        forecast(task(stepped, "average", [tag]), 2),
+        forecast(spec(ordinary, "average"), 2),
+        forecast(spec(stepped, "average", [tag]), 2),
     )
     assert np.array(tagged.band(80)) == pytest.approx(3 * np.array(plain.band(80)))
 
@@ -45,9 +45,9 @@ def test_an_assumed_growth_rate_is_unknown_at_earlier_origins(choice):
     assumption = {"name": "Growth", "value": 50, "effect": "growth", "series": ["VAT"]}
     lines = series([100, 100, 100, 100]), series([5, 6, 7, 8], name="GDP")
     found = project(*lines, assumptions=[assumption], choices={"VAT": choice})
-    today = task_for(found, "VAT")
-    assert central(today, 1).point.tolist() == [150]
-    assert central(today.until(2012), 1).point == pytest.approx([100])
+    today = spec_for(found, "VAT")
+    assert point_forecast(today, 1).point.tolist() == [150]
+    assert point_forecast(today.until(2012), 1).point == pytest.approx([100])
 
 
 @pytest.mark.parametrize("hindsight", [False, True])
@@ -67,5 +67,5 @@ def test_a_measure_that_is_both_tagged_and_stated_counts_once(hindsight):
 def test_a_judged_year_comes_to_the_figure_given(nature):
     line = series(np.full(30, 80.0), "2020-01", nature=nature)
     method = make_method("judgement", {"likely": [1100], "low": [1050], "high": [1150]})
-    years = forecast(Task(line, method), 18).by_year()
+    years = forecast(LineSpec(line, method), 18).by_year()
     assert [year.point for year in years.values()] == pytest.approx([1100, 1100])

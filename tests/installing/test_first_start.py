@@ -10,7 +10,7 @@ from streamlit import net_util
 from streamlit.testing.v1 import AppTest
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from forecasting.api.workings import demo_results
+from forecasting.api.dashboard import demo_results
 from forecasting.cli import dashboard
 from forecasting.cli.console import reporting
 from forecasting.methods.compiling import NOTICE, explaining_waits

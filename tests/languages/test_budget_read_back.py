@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from forecasting.budget.framework import framework
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import language_for, speaking
+from forecasting.model.framework import framework
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 from forecasting.project.updates import document_of
@@ -89,7 +89,7 @@ def table_again(file, tag, depth, view="money", ranges=False):
 def test_the_figures_come_back_as_they_were(tag, file):
     project, reading = figures_again(source(file), tag)
     assert project.lines == source(file).lines
-    assert not reading.doubts
+    assert not reading.warnings
     if file == INSEE:
         assert total(project, "Total revenue", 2023) == pytest.approx(1218.4, abs=0.05)
 

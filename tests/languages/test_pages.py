@@ -9,8 +9,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting import Project
-from forecasting.api.workings.reports import SECTION_TITLES, DraftReport
-from forecasting.api.workings.uploads import Staged, Upload
+from forecasting.api.dashboard.reports import SECTION_TITLES, DraftReport
+from forecasting.api.dashboard.uploads import Staged, Upload
 from forecasting.core.language import Language, speaking
 from forecasting.storage.store import Store
 from forecasting.views.scales import Scale

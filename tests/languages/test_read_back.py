@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 
 from forecasting import Project
-from forecasting.api.workings.lines import every_forecast
-from forecasting.api.workings.outlook import FiscalOutlook
-from forecasting.api.workings.templates import template_file
-from forecasting.budget.changes import Changes
-from forecasting.budget.sustainability import Sustainability
+from forecasting.analysis.changes import Changes
+from forecasting.analysis.sustainability import Sustainability
+from forecasting.api.dashboard.lines import every_forecast
+from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.api.dashboard.templates import template_file
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS

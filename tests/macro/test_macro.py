@@ -15,10 +15,10 @@ from forecasting.macro.equations import parse
 from forecasting.macro.estimation import estimate
 from forecasting.macro.expressions import evaluate
 from forecasting.macro.solution import AddFactor, MacroModel, clock
+from forecasting.model.macro_system import System, spending_ceiling
+from forecasting.model.specs import spec_for
 from forecasting.project.demos import demo_named
-from forecasting.project.macro_system import System, spending_ceiling
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import task_for
 from tests.helpers import ROOT, event, project, run, series
 from tests.macro.annex import PER_ANNEX
 
@@ -175,7 +175,7 @@ def test_shocks_and_add_factors_have_the_multiplier():
 def test_the_model_is_a_method_that_follows_scenarios():
     boost = Scenario(name="Boost", measures=(event("2018", "step", "G", amount=5),))
     base, boosted = (
-        forecast(task_for(keynes(), "Y", scenario), 3).point for scenario in (None, boost)
+        forecast(spec_for(keynes(), "Y", scenario), 3).point for scenario in (None, boost)
     )
     assert (base[0], *(boosted - base)) == approx((100, 0, 0, 10))
 

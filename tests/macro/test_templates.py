@@ -8,8 +8,8 @@ import statsmodels.api as sm
 from forecasting import FiscastError, Project, solve_macro
 from forecasting.api.base import document_in
 from forecasting.macro.templates import TEMPLATES
-from forecasting.project.macro_matching import Draft, cautions, missing_series
-from forecasting.project.macro_system import System
+from forecasting.model.macro_matching import MacroDraft, missing_series, warnings
+from forecasting.model.macro_system import System
 from forecasting.views.macro_views import solution_chart
 from tests.macro.annex import PER_ANNEX
 
@@ -148,8 +148,8 @@ def test_months_are_added_up_to_years():
 def test_matches_follow_a_new_name_and_end_with_an_edit():
     project = read(economy()).set_macro_template("small", {"revenue": "VAT"})
     project = project.rename("VAT", "Sales tax")
-    assert Draft.in_use(document_in(project)).matches["revenue"] == "Sales tax"
-    assert Draft.in_use(document_in(project.set_macro("Wages ~ GDP"))) is None
+    assert MacroDraft.in_use(document_in(project)).matches["revenue"] == "Sales tax"
+    assert MacroDraft.in_use(document_in(project.set_macro("Wages ~ GDP"))) is None
 
 
 def test_equations_in_the_annexs_notation_name_what_they_lack():
@@ -176,7 +176,7 @@ def test_what_cannot_run_is_refused(years, template, matches, message):
 
 
 def test_a_dropped_equation_names_every_series_that_it_lacks():
-    spending = str(Draft.guessed(document_in(read(economy())), "annex").dropped[0])
+    spending = str(MacroDraft.guessed(document_in(read(economy())), "annex").dropped[0])
     assert spending.endswith("“Effective consumption”, “Imports” and “Capital stock”.")
 
 
@@ -197,5 +197,5 @@ def test_it_says_when_it_leaves_out_the_year_so_far(months):
         for at in range(120 + months)
     ]
     project = Project.read(pd.DataFrame(gdp + vat, columns=["series", "period", "value", "side"]))
-    said = cautions(System.of(document_in(project.set_macro_template("small", {"revenue": "VAT"}))))
+    said = warnings(System.of(document_in(project.set_macro_template("small", {"revenue": "VAT"}))))
     assert any("so far in 2025 of VAT" in str(each) for each in said) == bool(months)

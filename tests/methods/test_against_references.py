@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import Task
+from forecasting.engine.points import point_forecast
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
 from forecasting.methods.sarima import Orders, fit_sarima
 from tests.helpers import wage_tax
@@ -18,10 +18,12 @@ from tests.helpers import wage_tax
 def test_holt_winters_agrees_with_r(form, r_values):
     expected, wages = r_values[f"holt_winters_{form}"], wage_tax()
     weights = {name: expected[name] for name in ("alpha", "beta", "gamma")}
-    given_fit = central(Task(wages, make_method(f"holt-winters-{form}", weights)), 12).fit
+    given_fit = point_forecast(
+        LineSpec(wages, make_method(f"holt-winters-{form}", weights)), 12
+    ).fit
     assert given_fit.mean == pytest.approx(expected["forecast"], rel=1e-6)
     assert np.nansum((wages.values - given_fit.fitted) ** 2) == pytest.approx(expected["sse"])
-    best_fit = central(Task(wages, make_method(f"holt-winters-{form}")), 12).fit
+    best_fit = point_forecast(LineSpec(wages, make_method(f"holt-winters-{form}")), 12).fit
     assert np.nansum((wages.values - best_fit.fitted) ** 2) < expected["sse"]
 
 
@@ -32,7 +34,7 @@ def test_sarima_agrees_with_r(number, r_values):
     method = make_method(
         "arima", settings | {"drift": "drift" in expected["coef"], "bands": "model"}
     )
-    found = forecast(Task(wage_tax(), method), 12)
+    found = forecast(LineSpec(wage_tax(), method), 12)
     low, high = found.band(95)
     assert found.point == pytest.approx(expected["forecast"], rel=1e-4)
     assert high - low == pytest.approx(np.subtract(expected["hi95"], expected["lo95"]), rel=1e-3)

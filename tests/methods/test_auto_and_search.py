@@ -3,11 +3,11 @@ import pytest
 import statsmodels.api as sm
 from pytest import approx
 
-from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import fitting_history
 from forecasting.methods.arima import Arima
 from forecasting.views.method_views import arima_coefficients
-from tests.helpers import SEASON, points, seasonal, task
+from tests.helpers import SEASON, points, seasonal, spec
 
 
 def monthly(values, horizon=12):
@@ -51,7 +51,7 @@ def test_one_wild_month_hardly_moves_it():
 @pytest.mark.parametrize("level", [80, 95])
 def test_bands_hold_at_least_their_share_of_random_walks(level):
     walks = 500 + np.random.default_rng(level).normal(10, 25, (150, 17)).cumsum(axis=1)
-    bands = np.array([forecast(task(walk[:15]), 2).band(level) for walk in walks])
+    bands = np.array([forecast(spec(walk[:15]), 2).band(level) for walk in walks])
     held = (bands[:, 0] <= walks[:, 15:]) & (walks[:, 15:] <= bands[:, 1])
     assert level / 100 - 0.03 < held.mean() < level / 100 + 0.12
 
@@ -59,9 +59,9 @@ def test_bands_hold_at_least_their_share_of_random_walks(level):
 def test_the_search_finds_a_known_model_and_statsmodels_errors():
     shocks = np.random.default_rng(3).normal(size=400)
     values = 50 + sm.tsa.arma_generate_sample([1, -0.6], [1], 400, distrvs=lambda size: shocks)
-    models = Arima().candidates(fitting_history(task(values, start="1700")))
+    models = Arima().candidates(fitting_history(spec(values, start="1700")))
     assert str(min(models, key=lambda model: model.criteria()["bic"]).orders) == "(1,0,0) with mean"
-    model = Arima(order=(1, 0, 0)).candidates(fitting_history(task(values, start="1700")))[0]
+    model = Arima(order=(1, 0, 0)).candidates(fitting_history(spec(values, start="1700")))[0]
     theirs = sm.tsa.ARIMA(values, order=(1, 0, 0)).fit(cov_type="approx")
     table = arima_coefficients(model)
     assert table["Estimate"].tolist() == approx(theirs.params[:2], rel=1e-3)
@@ -69,4 +69,4 @@ def test_the_search_finds_a_known_model_and_statsmodels_errors():
 
 
 def test_arima_warns_under_fifty_observations():
-    assert "unreliable under 50" in forecast(task(seasonal(30), "arima"), 1).notes[-1]
+    assert "unreliable under 50" in forecast(spec(seasonal(30), "arima"), 1).notes[-1]

@@ -5,7 +5,7 @@ from pytest import approx
 
 from forecasting import FiscastError
 from forecasting.engine.forecast import forecast
-from tests.helpers import points, seasonal, task
+from tests.helpers import points, seasonal, spec
 
 
 def test_the_simplest_methods():
@@ -19,7 +19,7 @@ def test_trend_agrees_with_statsmodels():
     values, times = seasonal(40), np.arange(46)
     design = np.column_stack([times, times**2, np.eye(12)[times % 12]])
     expected = sm.OLS(values, design[:40]).fit().get_prediction(design[40:])
-    found = forecast(task(values, "trend", start="2010-01", shape="quadratic", bands="model"), 6)
+    found = forecast(spec(values, "trend", start="2010-01", shape="quadratic", bands="model"), 6)
     assert found.point == approx(expected.predicted_mean)
     assert np.column_stack(found.band(95)) == approx(expected.conf_int(obs=True))
 
@@ -42,7 +42,7 @@ def test_receipts_do_not_go_negative_unless_they_have_been():
 )
 def test_a_refusal_says_what_is_needed_and_offers_another_method(values, words):
     with pytest.raises(FiscastError, match=words):
-        forecast(task(values, "holt-winters-multiplicative", start="2010-01"), 3)
+        forecast(spec(values, "holt-winters-multiplicative", start="2010-01"), 3)
 
 
 def test_growth():

@@ -4,13 +4,13 @@ import statsmodels.api as sm
 from pytest import approx
 
 from forecasting import FiscastError
+from forecasting.analysis.diagnosis import relation
 from forecasting.core.overrides import Override
-from forecasting.diagnosis import relation
 from forecasting.engine.backtest import backtest
-from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import fitting_history
+from forecasting.model.specs import spec_for
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import task_for
 from tests.helpers import event, project, run, series
 
 GDP = 1000 * np.cumprod([1, 1.03, 1.06, 1.02, 1.08, 1.01, 1.05, 1.07, 1.02, 1.04, 1.1, 1.05])
@@ -35,7 +35,7 @@ def job(
         "settings": {"driver": "GDP"} | settings,
         "true_drivers": true_drivers,
     }
-    return task_for(
+    return spec_for(
         project(series(values, start), *given, events=events, choices={"VAT": choice}),
         "VAT",
         scenario,
@@ -188,9 +188,9 @@ def test_the_joint_test_of_the_seasons():
     random = np.random.default_rng(0)
     gdp = 100 + random.normal(1, 1, 40).cumsum()
     tax = gdp + np.resize([0, 1, 0, -1], 40) + random.normal(size=40)
-    task = job(tax, "regression", {"GDP": gdp}, start="2010-Q1")
-    history = fitting_history(task)
-    seasonal = relation.coefficients(task.method.design(history, 0), history)[2]
+    spec = job(tax, "regression", {"GDP": gdp}, start="2010-Q1")
+    history = fitting_history(spec)
+    seasonal = relation.coefficients(spec.method.design(history, 0), history)[2]
     full, bare = (
         sm.OLS(tax, np.column_stack([gdp, c])).fit()
         for c in (np.eye(4)[np.arange(40) % 4], np.ones(40))

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecasting.core.errors import FiscastError, UnsuitableError
-from forecasting.engine.central import fitted
 from forecasting.engine.forecast import forecast
+from forecasting.engine.points import fitted
 from forecasting.engine.prepare import prepare
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.project.tasks import task_for
-from tests.helpers import event, project, seasonal, series, task
+from forecasting.model.specs import spec_for
+from tests.helpers import event, project, seasonal, series, spec
 
 pytestmark = pytest.mark.parametrize("name", METHODS)
 
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.parametrize("name", METHODS)
 def job(name, values, events=(), start="2010-01", unit=1):
     """A task with the least that the method must be told."""
     if name == "judgement":
-        return task(
+        return spec(
             values,
             name,
             events,
@@ -27,7 +27,7 @@ def job(name, values, events=(), start="2010-01", unit=1):
             **{k: [v * unit] for k, v in {"low": 1400, "likely": 1600, "high": 1900}.items()},
         )
     if not {"driver", "drivers", "model", "volume"} & set(METHODS[name].model_fields):
-        return task(values, name, events, start)
+        return spec(values, name, events, start)
     base = series(
         unit * (1000 + 5 * np.arange(len(values) + 30) + seasonal(len(values) + 30, seed=9)),
         start,
@@ -36,7 +36,7 @@ def job(name, values, events=(), start="2010-01", unit=1):
     settings = {"macro-model": {}, "price-volume": {"volume": "GDP"}}.get(name, {"driver": "GDP"})
     choice = {"method": name, "settings": settings}
     fields = {"events": events, "choices": {"VAT": choice}, "macro": {"equations": "VAT ~ GDP"}}
-    return task_for(project(series(values, start), base, **fields), "VAT")
+    return spec_for(project(series(values, start), base, **fields), "VAT")
 
 
 def figures(name, values, start="2010-01", events=(), unit=1):

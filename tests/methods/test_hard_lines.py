@@ -4,7 +4,7 @@ from pytest import approx
 
 from forecasting.api.inputs import load
 from forecasting.engine.forecast import forecast
-from forecasting.project.tasks import task_for
+from forecasting.model.specs import spec_for
 from forecasting.reading.options import Options
 from tests.helpers import shared
 from tests.made_up_lines import COMPANY, ahead, growing, noise, years_of
@@ -117,6 +117,6 @@ def test_a_refund_month_in_every_year_is_a_season():
 def test_kenyas_pensions_stay_above_zero():
 
     kenya = load(shared("data/series/kenya_monthly.csv"), Options(fiscal_start=7)).project
-    result = forecast(task_for(kenya, "Pensions"), 26)
+    result = forecast(spec_for(kenya, "Pensions"), 26)
     assert result.point.min() > 0
     assert min(year.band(95)[0] for year in result.by_year().values()) > 0

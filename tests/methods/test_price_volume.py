@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.budget.framework import framework
+from forecasting.model.framework import framework
 from forecasting.project.plans import Scenario
 from tests.budget.countries import ahead, flat, line, override, shock
 

@@ -1,7 +1,7 @@
 from pytest import approx
 
-from forecasting.engine.central import central
-from forecasting.project.tasks import task_for
+from forecasting.engine.points import point_forecast
+from forecasting.model.specs import spec_for
 from tests.helpers import project, series
 
 
@@ -15,4 +15,6 @@ def test_the_property_tax_allows_for_the_change_in_market_value():
     }
     lines = series([47] * 4), series([10_000] * 5, name="Value", side="driver")
     whole = project(*lines, choices={"VAT": {"method": "rate-base", "settings": settings}})
-    assert central(task_for(whole, "VAT"), 1).point == approx([10_000 * 0.25 * 0.02 * 0.95 * 1.02])
+    assert point_forecast(spec_for(whole, "VAT"), 1).point == approx(
+        [10_000 * 0.25 * 0.02 * 0.95 * 1.02]
+    )

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.engine.central import central
 from forecasting.engine.forecast import forecast
-from tests.helpers import event, points, task
+from forecasting.engine.points import point_forecast
+from tests.helpers import event, points, spec
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_each_rule(rule, lengths, slope):
         tags += [event(str(2010 + len(values)), "step")] if values else []
         values += list(1000 * 2 ** len(tags) + step * np.arange(length))
     for given in (tags, []):  # the jumps are large, so the threshold finds the same states
-        found = central(task(values, "rule-based", given), 2)
+        found = point_forecast(spec(values, "rule-based", given), 2)
         assert found.fit.parameters["rule"] == rule
         assert found.point == approx([values[-1] + slope, values[-1] + 2 * slope])
 
@@ -50,5 +50,5 @@ def test_last_and_smoothed_differences():
 
 
 def test_a_short_steady_state_is_warned_about():
-    found = forecast(task([1, 2, 3, 4, 5, 6, 20, 21], "trend", [event("2016", "step")]), 1)
+    found = forecast(spec([1, 2, 3, 4, 5, 6, 20, 21], "trend", [event("2016", "step")]), 1)
     assert "has 2 years; Lee found that an accurate forecast needs 6" in found.notes[-1]

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 from forecasting import Project
-from forecasting.api.workings.tax_bases import all_taxes
+from forecasting.api.dashboard.tax_bases import all_taxes
 from forecasting.views import tax_views
 
 YEARS = 40

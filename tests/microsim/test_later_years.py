@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import forecasting
-from forecasting.api.workings.microsim import Simulation
-from forecasting.microsim.doubts import doubts
+from forecasting.api.dashboard.microsim import Simulation
+from forecasting.microsim.checks import warnings
 from forecasting.microsim.income_tax import assess
 from forecasting.microsim.population import Population, Records
 from forecasting.microsim.setup import Microsim
@@ -51,7 +51,7 @@ def test_totals_follow_gdp_however_many_taxpayers_there_are(more):
 def test_an_own_rate_overrules_the_economy_and_what_is_assumed_is_said():
     def run(economy, growth=None):
         population = people({"pay": [100]}, {"brackets": RATE}, economy, growth)
-        return path(population)[-1], " ".join(map(str, doubts(population)))[:24]
+        return path(population)[-1], " ".join(map(str, warnings(population)))[:24]
 
     assert run(ECONOMY) == (approx(39.6), "")
     assert run(ECONOMY, 0) == (approx(30), "Growth is set to 0% for ")
@@ -112,12 +112,12 @@ def test_a_deduction_of_no_stated_kind_is_told_by_its_name_and_that_is_said():
     others = ["Casualty loss", "Mortgage interest", "Technology", "Glossaries"]
     assert [name for name in losses + others if Deduction(column=name).is_losses] == losses
     firm = people({"pay": [100], "NOL": [5]}, {"deductions": [{"column": "NOL"}]}, ECONOMY)
-    assert ["taken for losses" in str(doubt) for doubt in doubts(firm)] == [True]
+    assert ["taken for losses" in str(warning) for warning in warnings(firm)] == [True]
 
 
 def test_a_deduction_larger_than_income_is_doubted_until_its_kind_is_stated():
     def doubted(amount, **deduction):
         law = {"deductions": [{"column": "x17"} | deduction]}
-        return len(doubts(people({"pay": [100], "x17": [amount]}, law, ECONOMY)))
+        return len(warnings(people({"pay": [100], "x17": [amount]}, law, ECONOMY)))
 
     assert [doubted(150), doubted(50), doubted(150, kind="yearly")] == [1, 0, 0]

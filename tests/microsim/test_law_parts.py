@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.microsim.doubts import doubts
+from forecasting.microsim.checks import warnings
 from forecasting.microsim.population import Population, Records
 from forecasting.microsim.setup import Microsim
 from forecasting.microsim.simulation import Year, revenues
@@ -44,8 +44,10 @@ def test_a_mistyped_condition_is_refused_and_a_gap_is_doubted():
         taxes(table, brackets=[{**FLAT[0], "when": "home", "equals": "Abroad"}])
     with pytest.raises(FiscastError, match="go together"):
         Law.of(brackets=[{**FLAT[0], "when": "home"}])
-    (doubt,) = doubts(people(table, {"brackets": [{**FLAT[0], "when": "home", "equals": "In"}]}))
-    assert "No brackets apply to 1 of" in str(doubt)
+    (warning,) = warnings(
+        people(table, {"brackets": [{**FLAT[0], "when": "home", "equals": "In"}]})
+    )
+    assert "No brackets apply to 1 of" in str(warning)
 
 
 def test_final_withholding_leaves_the_schedule_only_for_those_it_covers():

@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget.reforms import reform_measures, with_measures
-from forecasting.budget.totals import budget_by_year
 from forecasting.microsim.income_tax import assess
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from forecasting.microsim.population import Population, Records
@@ -15,6 +13,8 @@ from forecasting.microsim.setup import Microsim
 from forecasting.microsim.simulation import Year, revenues, sampling_error
 from forecasting.microsim.tax_law import Law
 from forecasting.microsim.taxpayers import Taxpayers
+from forecasting.model.totals import budget_by_year
+from forecasting.project.reforms import reform_measures, with_measures
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.microdata import amounts, read_records
 from tests.helpers import project, series

@@ -11,7 +11,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import forecasting
-from forecasting.monitor.aggregation import YearlyModel
+from forecasting.engine.aggregation import YearlyModel
 from tests.helpers import SEASON
 
 YEARS = 1000 + SEASON + np.random.default_rng(0).normal(30, 8, (6, 12)).cumsum(axis=0)
@@ -22,7 +22,7 @@ CHANGES = MONTHS[12:] - MONTHS[:-12]
 @pytest.fixture
 def aggregation():
     periods = pd.period_range("2015-01", periods=len(MONTHS), freq="M").astype(str)
-    found = forecasting.monitor(
+    found = forecasting.analysis.monitor(
         pd.DataFrame({"series": "VAT", "period": periods, "value": MONTHS}),
         method="arima",
         settings={"order": (0, 0, 0), "seasonal": (0, 1, 0), "drift": True},

@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 from scipy.signal import lfilter
 
-from forecasting.budget.totals import budget_by_year
+from forecasting.analysis.monitor import replay
+from forecasting.analysis.monitor.year_so_far import monitor
 from forecasting.core.official import OfficialForecast
+from forecasting.engine.aggregation import YearlyModel, aggregate
 from forecasting.methods.sarima import Orders
-from forecasting.monitor import replay
-from forecasting.monitor.aggregation import YearlyModel, aggregate
-from forecasting.monitor.year_so_far import monitor
+from forecasting.model.totals import budget_by_year
 from forecasting.views.monitor_views import warnings
 from forecasting.views.tables import monitor_table
 from tests.helpers import ROOT, SEASON, event, project, run, seasonal, series

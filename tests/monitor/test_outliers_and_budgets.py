@@ -2,17 +2,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.monitor.year_end import year_end
-from forecasting.monitor.year_so_far import monitor, month_of
+from forecasting.analysis.monitor.year_so_far import monitor, month_of
+from forecasting.engine.year_end import year_end
 from forecasting.views.monitor_views import budget_note
-from tests.helpers import project, seasonal, series, task
+from tests.helpers import project, seasonal, series, spec
 
 
 def test_an_outlier_does_not_bend_the_monitors_coefficients():
     def models(spike):
         values = seasonal(102)
         values[40] += spike
-        own = task(values, "arima", start="2010-01", order="0,1,1", seasonal="0,1,1")
+        own = spec(values, "arima", start="2010-01", order="0,1,1", seasonal="0,1,1")
         return year_end(own, False, 2018)
 
     clean, spiked = models(0), models(150)

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting import Project
-from forecasting.api.workings.microsim import records_in
+from forecasting.api.dashboard.microsim import records_in
 from tests.api.budgets import yearly
 from tests.helpers import ROOT
 

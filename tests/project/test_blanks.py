@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 from forecasting.engine.forecast import forecast
+from forecasting.model.specs import spec_for
 from forecasting.project.blanks import zeros_not_in_yet
-from forecasting.project.tasks import task_for
 from tests.helpers import project
 from tests.made_up_lines import COMPANY, ahead, growing, line
 
@@ -20,7 +20,7 @@ def test_zeros_to_the_years_end_are_not_in_yet(company, season, count, fiscal_st
     truth = growing(season, 4)
     result = ahead(count, ending_in_zeros(truth, count), season, company, fiscal_start)
     assert result.point == approx(truth[-count:], rel=0.03)
-    assert "not in yet" in str(result.doubts[0])
+    assert "not in yet" in str(result.warnings[0])
 
 
 def test_each_line_has_its_own_last_month():
@@ -45,5 +45,5 @@ def test_periods_that_are_always_blank_hold_nothing(season, due, years, fiscal_s
     rows[:, due] = 100 * 1.05 ** np.arange(years)[:, None]
     rates = line(rows.ravel(), season, "Rates", fiscal_start)
     document = project(rates, line(growing(season, years), season, "VAT", fiscal_start))
-    coming = forecast(task_for(document, "Rates"), 2 * season).by_year()[2010 + years]
+    coming = forecast(spec_for(document, "Rates"), 2 * season).by_year()[2010 + years]
     assert coming.point == approx(len(due) * 100 * 1.05**years, rel=0.04)

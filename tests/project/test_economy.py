@@ -2,11 +2,11 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.accuracy import scores
-from forecasting.accuracy.cases import contest
-from forecasting.budget import cautions
-from forecasting.budget.terms import Shown
-from forecasting.budget.totals import budget_by_year
+from forecasting.analysis.accuracy import scores
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.model import checks
+from forecasting.model.terms import Shown
+from forecasting.model.totals import budget_by_year
 from forecasting.project import tree_edits
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.views.budget_views import totals_charts
@@ -42,7 +42,7 @@ def test_the_share_of_gdp_is_the_same_in_any_scale(gdp, gdp_unit, unit, guessed)
 
 def test_stated_units_that_give_an_absurd_share_are_doubted():
     budget = country([1000] * 4, "PHP thousand")
-    assert [d.kind for d in cautions.doubts(budget, budget_by_year(budget, 1))] == ["share-of-gdp"]
+    assert [d.kind for d in checks.warnings(budget, budget_by_year(budget, 1))] == ["share-of-gdp"]
 
 
 @pytest.mark.parametrize("gdp_unit", ["USD billion", "%"])
@@ -70,7 +70,7 @@ def test_a_july_year_is_divided_by_half_of_each_calendar_years_gdp():
 
 def test_the_review_takes_the_balances_miss_over_gdp_in_one_scale():
     rows = [{"series": name, "period": "2013", "value": 220} for name in ("Tax", "Pay")]
-    cases = contest(
+    cases = evaluation(
         country([1] * 4, "PHP billion", official=rows, review={"balance_of": "gdp"})
     ).cases
     assert scores.errors(cases[cases["series"] == BALANCE]).tolist() == approx([-3])

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget import cautions
-from forecasting.budget.totals import budget_by_year
+from forecasting.model import checks
+from forecasting.model.totals import budget_by_year
 from forecasting.project import tree_edits
 from forecasting.project.tree import BALANCE, EXPENDITURE, FINANCING, REVENUE
 from tests.helpers import tree
@@ -60,7 +60,7 @@ def test_borrowing_and_repayments_come_off_the_totals_that_print_them():
     totals = [outturns(budget, name) for name in (REVENUE, EXPENDITURE, BALANCE, FINANCING)]
     assert totals == [[100, 100], [110, 118], [-10, -18], [10, 18]]
     assert "“Receipts” includes Loans, which is counted as financing" in " ".join(
-        map(str, cautions.notes(budget_by_year(budget, 1)))
+        map(str, checks.notes(budget_by_year(budget, 1)))
     )
 
 
@@ -75,7 +75,7 @@ def test_a_yearly_line_is_late_for_one_year_and_discontinued_after_two():
     budget = tree({"VAT": [9, 9, 9], "Late": [5, 5, NAN], "Gone": [1, NAN, NAN]})
     added = budget_by_year(budget, 1)
     assert (list(added.targets), added.figures[REVENUE].points.tolist()) == ([2012, 2013], [14, 14])
-    assert [doubt.series for doubt in cautions.doubts(budget, added)] == ["Late"]
+    assert [warning.series for warning in checks.warnings(budget, added)] == ["Late"]
 
 
 def test_a_printed_total_says_whether_a_blank_line_is_late_or_nil():

@@ -3,12 +3,12 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.budget.totals import budget_by_year
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
+from forecasting.model.specs import checked, spec_for
+from forecasting.model.totals import budget_by_year
 from forecasting.project import edits
 from forecasting.project.plans import Scenario
-from forecasting.project.tasks import checked, task_for
 from forecasting.project.tree import REVENUE
 from tests.helpers import event, seasonal, series, tree
 
@@ -69,7 +69,7 @@ def test_a_yearly_parents_amount_is_spread_over_a_monthly_lines_months():
     budget = tree(
         {"VAT": [120] * 4}, others=[monthly], events=[event("2014", "one-off", REVENUE, amount=48)]
     )
-    assert forecast(task_for(budget, "Fees"), 13).point == approx([12] * 12 + [10])
+    assert forecast(spec_for(budget, "Fees"), 13).point == approx([12] * 12 + [10])
 
 
 def test_an_assumption_on_a_parent_holds_for_each_line():
@@ -80,11 +80,11 @@ def test_an_assumption_on_a_parent_holds_for_each_line():
 def test_a_parents_own_forecast_is_the_budgets_with_its_band():
     lines = {f"Tax/{name}": seasonal(64, seed=n) for n, name in enumerate(("VAT", "Duty"))}
     budget = tree(lines, start="2010-01", method="auto")
-    alone = forecast(task_for(budget, "Tax"), 20)
+    alone = forecast(spec_for(budget, "Tax"), 20)
     within = budget_by_year(budget, 1).figures["Tax"].outlook(1)
     assert alone.method == "sum"
     assert alone.point == approx(
-        sum(forecast(task_for(budget, n), 20).point for n in ("VAT", "Duty"))
+        sum(forecast(spec_for(budget, n), 20).point for n in ("VAT", "Duty"))
     )
     assert (alone.by_year()[2016].point, *alone.by_year()[2016].band(80)) == approx(
         (within.point, *within.band(80))
@@ -93,7 +93,7 @@ def test_a_parents_own_forecast_is_the_budgets_with_its_band():
 
 def test_a_parent_is_backtested_as_the_sum_of_its_lines():
     budget = tree({"Tax/VAT": [1, 2, 4, 8], "Tax/Duty": [np.nan, np.nan, 3, 3]})
-    assert backtest(task_for(budget, "Tax"), 1).forecast.ravel().tolist() == [2, 7]
+    assert backtest(spec_for(budget, "Tax"), 1).forecast.ravel().tolist() == [2, 7]
 
 
 def test_a_line_may_follow_its_own_printed_total():

@@ -6,7 +6,7 @@ import pytest
 
 from forecasting import FiscastError, Project
 from forecasting.api.base import document_in
-from forecasting.api.workings.uploads import Staged, Upload
+from forecasting.api.dashboard.uploads import Staged, Upload
 from forecasting.storage.merging import merge
 
 FLOWS = [100 + 37 * month % 50 for month in range(36)]

@@ -1,9 +1,9 @@
 import pytest
 
 from forecasting import FiscastError
-from forecasting.budget.printed_totals import compare
-from forecasting.budget.totals import budget_by_year
+from forecasting.model.totals import budget_by_year
 from forecasting.project import edits, tree_edits
+from forecasting.project.printed_totals import compare
 from forecasting.project.tree import REVENUE
 from tests.helpers import event, series, tree
 

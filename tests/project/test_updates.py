@@ -1,13 +1,13 @@
 import pytest
 
 from forecasting import FiscastError
-from forecasting.budget import cautions
 from forecasting.core.periods import Calendar
 from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast
 from forecasting.methods.registry import make_method
+from forecasting.model import checks
+from forecasting.model.specs import spec_for
 from forecasting.project import edits, tree_edits, updates
-from forecasting.project.tasks import task_for
 from forecasting.reading.meaning.event_files import read_events
 from forecasting.reading.meaning.official_files import read_official
 from forecasting.reading.options import Options
@@ -48,7 +48,7 @@ def test_one_corrected_record_among_many_changes_the_result():
     lines = (series([10.0] * 120, "2010-01", f"Line {n}") for n in range(500))
     before = edits.with_method(project(*lines), ["Line 317"], make_method("average"))
     after = updates.with_figures(before, "Line 317", {2015 * 12: 130})
-    assert [one(forecast, task_for(p, "Line 317"), 1).point[0] for p in (before, after)] == [10, 11]
+    assert [one(forecast, spec_for(p, "Line 317"), 1).point[0] for p in (before, after)] == [10, 11]
 
 
 def test_the_template_reads_back():
@@ -65,7 +65,7 @@ def test_a_later_file_finds_a_renamed_line_and_is_put_in_its_scale():
     mine = project(series([1000, 2000], "2020", side="revenue", unit="USD million"))
     mine = tree_edits.renamed(mine, "VAT", "Value added tax")
     later = file("Year,VAT\n2021,2\n2022,3", unit="USD billion")
-    assert updates.compare(mine, later) == updates.Changes(new_figures=1, same_figures=1)
+    assert updates.compare(mine, later) == updates.IncomingChanges(new_figures=1, same_figures=1)
     assert updates.updated(mine, later).line("Value added tax").values == (1000, 2000, 3000)
 
 
@@ -79,7 +79,7 @@ def test_a_flat_project_is_doubted_and_takes_the_tree_of_its_file():
     """As format 1 stored it: the total kept out, and an "of which" row counted."""
     rows = {"All": [100, 110], "VAT": [60, 65], "Beer": [5, 6], "Duty": [40, 45]}
     flat = tree_edits.counted(tree(rows), ["All"], False)
-    assert "116.0 in 2011, but “All”" in str(cautions.unused_totals(flat.ledger)[0])
+    assert "116.0 in 2011, but “All”" in str(checks.unused_totals(flat.ledger)[0])
     source = tree(
         dict(zip(("All", "All/VAT", "All/Duty/Beer", "All/Duty"), rows.values(), strict=True))
     )

@@ -137,7 +137,7 @@ def test_ods_percentages_and_filtered_rows():
         }
     )
     assert shown(content) == [["6.5%", "6.5%"]]
-    assert "hidden rows" in grid(content).doubts[0]
+    assert "hidden rows" in grid(content).warnings[0]
 
 
 PAGE = b"""<html><p>USD million</p><table><tr><th rowspan=2>Line<th colspan="2">Outturn

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from forecasting import Project
-from forecasting.api.workings.uploads import Staged
+from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.errors import FiscastError
 from forecasting.reading.databases import bulk
 from forecasting.reading.grids import archives

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from forecasting import Project
-from forecasting.api.workings.uploads import Staged, Upload
+from forecasting.api.dashboard.uploads import Staged, Upload
 from forecasting.core.errors import FiscastError
 from tests.reading.files import figures, read, workbook
 
@@ -32,12 +32,12 @@ def test_the_imfs_portal_is_in_its_scale():
         "Revenue, Domestic currency": ("LCU billion", {"2022": 2200.5, "2023": 2500.5}),
         "Expenditure, Percent of GDP": ("% of GDP", {"2022": 22.5, "2023": 23.5}),
     }
-    assert any("read as 2900 LCU billion" in doubt for doubt in read(PORTAL).doubts)
+    assert any("read as 2900 LCU billion" in warning for warning in read(PORTAL).warnings)
 
 
 def test_the_imfs_service_gives_whole_amounts_and_dates_its_projections():
     assert found(SERVICE) == {"GGR": ("LCU", {"2023": 2.5e12})}
-    assert any("scale" in doubt for doubt in read(SERVICE).doubts)
+    assert any("scale" in warning for warning in read(SERVICE).warnings)
     assert found(SERVICE, unit="KES")["GGR"][0] == "KES"
 
 
@@ -131,7 +131,7 @@ def test_freds_newer_workbook_describes_them_on_a_sheet():
     reading = read(workbook({"README": about, "Quarterly": rows}))
     (series,) = reading.series
     assert (series.name, series.unit, series.calendar.per_year) == ("Taxes", "USD million", 4)
-    assert any("annual rate" in doubt for doubt in reading.doubts)
+    assert any("annual rate" in warning for warning in reading.warnings)
 
 
 def generic_observation(year, value):

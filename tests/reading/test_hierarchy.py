@@ -260,7 +260,7 @@ def test_a_heading_never_has_the_name_of_a_series():
 def test_an_unnamed_total_a_few_per_cent_off_comes_with_a_doubt():
     text = table([("a", A), ("b", B), ("c", C), ("Resources", times(ABC, 1.02))])
     assert tree(text) == "Resources(a, b, c)"
-    assert "“Resources” was taken for the total" in read(text).doubts[0]
+    assert "“Resources” was taken for the total" in read(text).warnings[0]
 
 
 def test_guessing_can_be_turned_off():

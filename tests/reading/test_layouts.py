@@ -240,11 +240,11 @@ def test_estimates_are_flagged_and_the_user_chooses():
 
 def test_a_row_below_the_total_is_left_out_with_a_warning():
     text = "Revenue,2021,2022,2023\nVAT,50,57,61\nIncome tax,30,34,39\nTotal revenue,80,91,100\n"
-    assert read(text, side="revenue").doubts == ()
+    assert read(text, side="revenue").warnings == ()
     reading = read(text + "Taxes on households,61,66,72\n", side="revenue")
-    (doubt,) = reading.doubts
-    assert "below “Total revenue”: “Taxes on households”" in doubt
-    assert doubt in reading.notes
+    (warning,) = reading.warnings
+    assert "below “Total revenue”: “Taxes on households”" in warning
+    assert warning in reading.notes
     assert reading.outturns[-1].left_out
 
 
@@ -301,9 +301,9 @@ def test_fiscal_quarters_take_the_start_from_the_title():
 
 def test_a_guessed_first_month_is_a_doubt():
     text = "Revenue,2020-21,2021-22,2022-23\nVAT,50,57,61\n"
-    (doubt,) = read(text).doubts
-    assert "July was assumed" in doubt
-    assert read(text, fiscal_start=4).doubts == ()
+    (warning,) = read(text).warnings
+    assert "July was assumed" in warning
+    assert read(text, fiscal_start=4).warnings == ()
 
 
 def test_the_word_year_may_stand_over_the_first_of_a_row_of_years():

@@ -73,7 +73,7 @@ def test_a_side_for_only_a_few_lines_is_not_kept():
 
 def test_lines_with_no_side_beside_others_are_a_doubt():
     reading = read(table([("VAT", A), ("Wages", B), ("Other", C)]))
-    assert "nothing tells their side: “Other”" in reading.doubts[0]
+    assert "nothing tells their side: “Other”" in reading.warnings[0]
 
 
 @pytest.mark.parametrize(

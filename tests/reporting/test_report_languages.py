@@ -11,7 +11,7 @@ import pytest
 
 import forecasting
 from forecasting import FiscastError, Project
-from forecasting.api.workings.reports import DraftReport
+from forecasting.api.dashboard.reports import DraftReport
 from forecasting.core import language
 from forecasting.core.language import language_for, language_names, speaking
 from forecasting.storage.exchange import export_project

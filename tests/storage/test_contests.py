@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from forecasting.accuracy.workshop import hiding
+from forecasting.analysis.accuracy.workshop import hiding
 from forecasting.core.contest import Answer, Entry
 from forecasting.core.errors import FiscastError
 from forecasting.storage.access import CodeGuard

@@ -14,7 +14,7 @@ from datetime import timedelta
 import pytest
 
 import forecasting
-from forecasting.budget.changes import basis_of
+from forecasting.analysis.changes import basis_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.storage.contests import Contests
 from forecasting.storage.exchange import import_revision

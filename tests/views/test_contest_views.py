@@ -1,6 +1,6 @@
 """The reveal, where something is lacking."""
 
-from forecasting.accuracy.workshop import hiding
+from forecasting.analysis.accuracy.workshop import hiding
 from forecasting.api.base import document_in
 from forecasting.core.contest import OFFICIAL, Answer, Entry
 from forecasting.views.contest_views import ranking, reveal_figure, verdict

@@ -1,8 +1,8 @@
 import pytest
 
 from forecasting import Project
-from forecasting.api.workings.lines import Subject
-from forecasting.api.workings.settings import methods_for
+from forecasting.api.dashboard.lines import Subject
+from forecasting.api.dashboard.settings import methods_for
 from forecasting.views.following import following
 from tests.api.budgets import budgets, figures
 
@@ -15,7 +15,7 @@ def project():
 
 def said(project, name="VAT"):
     line = Subject.of(project, name)
-    link = following(line.document, line.task)
+    link = following(line.document, line.spec)
     return link and (str(link.sentence), link.can_switch)
 
 

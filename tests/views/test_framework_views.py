@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from forecasting.api.workings.outlook import FiscalOutlook
+from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.views import comparison_views, framework_views
 from forecasting.views.scales import Scale
 from tests.api.budgets import indebted

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from forecasting.engine.central import fitting_history
 from forecasting.engine.forecast import forecast
-from forecasting.engine.task import Task
+from forecasting.engine.points import fitting_history
+from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
 from forecasting.views import (
     budget_views,
@@ -16,7 +16,7 @@ from forecasting.views import (
     event_views,
     forecast_views,
 )
-from forecasting.views.briefing import Briefing, View
+from forecasting.views.briefing import Briefing, Exhibit
 from forecasting.views.chart import waterfall
 from forecasting.views.scaled_tables import scaled_table
 from forecasting.views.scales import Scale
@@ -31,7 +31,7 @@ def line(unit, name="VAT", side="revenue", times=1.0):
 
 
 def naive(figures, events=()):
-    return Task(figures, make_method("naive", {}), tuple(events))
+    return LineSpec(figures, make_method("naive", {}), tuple(events))
 
 
 def drawn(chart, name):
@@ -47,7 +47,7 @@ def test_the_headline_views_say_the_same_billion_however_the_figures_were_typed(
     shown = briefing.budget
     both = " ".join(budget_views.headline(shown, name=name) for name in briefing.totals[:2])
     sides, balance = (
-        View(chart.title, said, chart)
+        Exhibit(chart.title, said, chart)
         for chart, said in zip(
             budget_views.totals_charts(shown), (both, budget_views.headline(shown)), strict=True
         )
@@ -66,15 +66,15 @@ def test_the_headline_views_say_the_same_billion_however_the_figures_were_typed(
 
 @pytest.mark.parametrize("unit", TYPED)
 def test_every_chart_of_a_line_has_its_scale(unit):
-    task = naive(line(unit))
-    history = fitting_history(task)
+    spec = naive(line(unit))
+    history = fitting_history(spec)
     charts = [
-        forecast_views.history_chart(task.series),
-        event_views.tagging_chart(task, task, 12, "the tags"),
-        diagnostic_views.overlay_chart(task.series),
-        diagnostic_views.averages_chart(task.series, history, [3]),
-        diagnostic_views.residual_views(task)[0][0],
-        *diagnostic_views.decomposition_charts(task.series, history),
+        forecast_views.history_chart(spec.series),
+        event_views.tagging_chart(spec, spec, 12, "the tags"),
+        diagnostic_views.overlay_chart(spec.series),
+        diagnostic_views.averages_chart(spec.series, history, [3]),
+        diagnostic_views.residual_views(spec)[0][0],
+        *diagnostic_views.decomposition_charts(spec.series, history),
     ]
     for chart in charts:
         assert chart.unit == "EUR billion"
@@ -153,10 +153,10 @@ def test_a_line_with_no_unit_is_not_given_its_neighbours():
 
 
 def test_a_long_line_opens_on_its_recent_years():
-    task = naive(series(seasonal(144), "2010-01"), [event("2011-03", "one-off")])
-    assert event_views.spans(task.series) == ([5, 10, None], 5)
+    spec = naive(series(seasonal(144), "2010-01"), [event("2011-03", "one-off")])
+    assert event_views.spans(spec.series) == ([5, 10, None], 5)
     assert event_views.spans(series([1, 2, 3])) == ([None], None)
-    chart = event_views.tagging_chart(task, task, 12, "the tags").since(task.series.end - 59)
+    chart = event_views.tagging_chart(spec, spec, 12, "the tags").since(spec.series.end - 59)
     assert drawn(chart, "Outturn") == approx(seasonal(144)[-60:])
     assert not chart.marks
 

@@ -48,9 +48,9 @@ def yearly(history: History, horizon: int) -> Members:
     recent = history.part(max(len(values) - _YEARS_OF_SLOPE, 0), len(values))
     slope = (values[-1] - recent.values[0]) / (len(recent) - 1)
     return {
-        _LONG_RUN: robust.Growth(values, 1.0).forecast(horizon),
-        _MEDIUM_RUN: robust.Growth(values).forecast(horizon, reversion=0),
-        _RECENT: robust.Growth(values, 0.75).forecast(horizon),
+        _LONG_RUN: robust.LastingGrowth(values, 1.0).forecast(horizon),
+        _MEDIUM_RUN: robust.LastingGrowth(values).forecast(horizon, reversion=0),
+        _RECENT: robust.LastingGrowth(values, 0.75).forecast(horizon),
         _AVERAGE_CHANGE: values[-1] + slope * steps(horizon),
         _THETA: theta(recent, horizon, False, precision=SMOOTHING_PRECISION).mean,
     }
@@ -100,7 +100,7 @@ def seasonal(history: History, horizon: int, usual_growth: float = USUAL_GROWTH)
     values = robust.without_spikes(history.values, season)
     history = history.with_values(values)
     years = robust.whole_years(values, season)
-    growth = robust.Growth(years.sum(axis=1), usual=usual_growth)
+    growth = robust.LastingGrowth(years.sum(axis=1), usual=usual_growth)
     fitted, fixed = robust.clipped_smoothing(values, season, growth, horizon)
     return {
         _BY_SHARES: robust.spread_by_shares(years, growth, horizon),

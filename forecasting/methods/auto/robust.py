@@ -12,7 +12,7 @@ _SPIKE = 5  # times the error that nine figures in ten stay within
 _ALPHAS, _GAMMAS = (0.03, 0.1, 0.25, 0.5, 0.8), (0.15, 0.3, 0.6)
 
 
-class Growth:
+class LastingGrowth:
     """The lasting growth of yearly totals, from their latest unbroken run above zero."""
 
     def __init__(self, totals: Floats, decay: float = 0.9, usual: float = USUAL_GROWTH) -> None:
@@ -73,12 +73,12 @@ def without_spikes(values: Floats, season: int) -> Floats:
     return np.concatenate([values[: -years.size], years.ravel() - excess * lone])
 
 
-def last_year_grown(years: Floats, growth: Growth, horizon: int) -> Floats:
+def last_year_grown(years: Floats, growth: LastingGrowth, horizon: int) -> Floats:
     ahead = np.arange(horizon) // years.shape[1] + 1.0
     return np.resize(years[-1], horizon) * np.exp(0.7 * growth.path(ahead))
 
 
-def spread_by_shares(years: Floats, growth: Growth, horizon: int) -> Floats:
+def spread_by_shares(years: Floats, growth: LastingGrowth, horizon: int) -> Floats:
     """The yearly total, spread by the months' median shares; for a balance, the median months."""
     from forecasting.methods.auto.robust_loops import weighted_median
 
@@ -96,7 +96,7 @@ def spread_by_shares(years: Floats, growth: Growth, horizon: int) -> Floats:
 
 
 def clipped_smoothing(
-    values: Floats, season: int, growth: Growth, horizon: int
+    values: Floats, season: int, growth: LastingGrowth, horizon: int
 ) -> tuple[Floats, Floats]:
     """Two forecasts: the mean of the three best pairs of weights, and one with fixed weights."""
     from forecasting.methods.auto.robust_loops import typical_year

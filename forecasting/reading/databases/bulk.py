@@ -26,7 +26,7 @@ _MOST_UNEVEN = 100_000  # rows of another length than the rest, which are split 
 
 
 @dataclass
-class _Layout:
+class _BulkLayout:
     top: Listing  # the headings, and the first rows
     separator: str
     skipped: int  # lines down to the headings
@@ -34,7 +34,7 @@ class _Layout:
     packed: int  # dimensions that share the first column, in Eurostat's TSV
 
 
-def _layout(text: LargeText, options: Options) -> _Layout | None:
+def _layout(text: LargeText, options: Options) -> _BulkLayout | None:
     """None unless the file lists figures by country and indicator."""
     opening = text_files.decode(text.opening, text.name, options.encoding)[0].lstrip("\ufeff")
     opening, separator = text_files.with_separator(opening, options)
@@ -58,7 +58,7 @@ def _layout(text: LargeText, options: Options) -> _Layout | None:
     packed = len(top.headings) - len(rows[0])
     width = max(width, max(at for at, name in enumerate(top.names) if name) + 1 - packed)
     top.headings = top.headings[: width + packed]
-    return _Layout(top, separator, len(top.above) + 1, width, packed + 1 if packed else 0)
+    return _BulkLayout(top, separator, len(top.above) + 1, width, packed + 1 if packed else 0)
 
 
 def _encoding(text: LargeText, options: Options) -> tuple[str, list[str]]:
@@ -81,7 +81,7 @@ def _encoding(text: LargeText, options: Options) -> tuple[str, list[str]]:
     return encoding or "utf-8", notes
 
 
-def _blocks(text: LargeText, layout: _Layout, encoding: str) -> Iterator[list[Any]]:
+def _blocks(text: LargeText, layout: _BulkLayout, encoding: str) -> Iterator[list[Any]]:
     """Some thousands of rows at a time, as columns of text."""
     import pyarrow as pa
     from pyarrow import csv as arrow_csv
@@ -142,7 +142,7 @@ def _unpacked(columns: list[Any], packed: int) -> list[Any]:
 
 
 def _scanned(
-    blocks: Iterator[list[Any]], layout: _Layout, options: Options
+    blocks: Iterator[list[Any]], layout: _BulkLayout, options: Options
 ) -> tuple[list[list[Cell]] | None, Listing, int]:
     """The picked rows, or None if too many; each column's values to pick from; the count of rows."""
     import pyarrow as pa

@@ -39,9 +39,11 @@ def as_picked(grid: Grid, options: Options) -> Grid:
         raise QuestionError(TOO_LARGE, "keep", choices)
     notes = list(grid.notes)
     if found:
-        doubts = list(grid.doubts)
-        table = long_table(kept, found, options, notes, doubts)
-        return Grid(grid.name, table, notes=notes, choices=choices, is_download=True, doubts=doubts)
+        warnings = list(grid.warnings)
+        table = long_table(kept, found, options, notes, warnings)
+        return Grid(
+            grid.name, table, notes=notes, choices=choices, is_download=True, warnings=warnings
+        )
     if kept is listing:
         return replace(grid, choices=choices) if choices.values else grid
     notes.append(
@@ -54,5 +56,10 @@ def as_picked(grid: Grid, options: Options) -> Grid:
     )
     rows = [*kept.above, kept.headings, *kept.rows]
     return Grid(
-        grid.name, rows, separator=grid.separator, notes=notes, choices=choices, doubts=grid.doubts
+        grid.name,
+        rows,
+        separator=grid.separator,
+        notes=notes,
+        choices=choices,
+        warnings=grid.warnings,
     )

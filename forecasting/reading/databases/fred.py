@@ -66,13 +66,13 @@ def described(grid: Grid, book: Book) -> Grid:
             ]
             if "Annual Rate" in rest and frequency != "Annual" and "Percent" not in unit:
                 annualised.append(in_quotes(title))
-    doubts = list(grid.doubts)
+    warnings = list(grid.warnings)
     if annualised:
-        doubts.append(
+        warnings.append(
             say(
                 "At an annual rate, so a year's figures add up to several times its amount: "
                 "{names}. Download yearly figures instead.",
                 names=annualised,
             )
         )
-    return Grid(grid.name, rows, notes=grid.notes, doubts=doubts)
+    return Grid(grid.name, rows, notes=grid.notes, warnings=warnings)

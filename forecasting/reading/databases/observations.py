@@ -151,7 +151,7 @@ def long_table(
     found: list[Observation],
     options: Options,
     notes: list[str],
-    doubts: list[str],
+    warnings: list[str],
 ) -> list[list[Cell]]:
     countries = list(map(wording.country_name, listing.first(wording.COUNTRY)))
     units = units_in(listing)
@@ -190,12 +190,12 @@ def long_table(
     if not options.unit and (
         example := next((o for o in reversed(found) if doubtful[o.row]), None)
     ):
-        doubt = say(
+        warning = say(
             "The IMF's files do not say whether their scale has been applied to the figures. "
             "“{name}” for {period} was read as {amount}. If that is wrong, give the unit (--unit).",
             name=names[example.row],
             period=example.period,
             amount=joined([text_of(example.value), unit_name(units[example.row])]),
         )
-        doubts.append(doubt)
+        warnings.append(warning)
     return rows if any(countries) else [[name, *rest] for name, _, *rest in rows]

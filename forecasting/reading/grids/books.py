@@ -14,15 +14,15 @@ from forecasting.core.phrases import say
 from forecasting.core.quiet import quiet
 from forecasting.reading.grids import workbook_checks as checks
 from forecasting.reading.grids.archives import unpacked
+from forecasting.reading.grids.cell_formats import CellFormats, show
 from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, column_letters, trimmed
-from forecasting.reading.grids.looks import Looks, show
 from forecasting.reading.grids.markup import is_markup, markup_grids
-from forecasting.reading.grids.ods_looks import ods_looks
+from forecasting.reading.grids.ods_formats import ods_looks
 from forecasting.reading.grids.sdmx import is_sdmx, sdmx_grid
 from forecasting.reading.grids.text_files import read_text
 from forecasting.reading.grids.upload import Upload, check_size
-from forecasting.reading.grids.xls_looks import xls_looks
-from forecasting.reading.grids.xlsx_looks import xlsx_looks
+from forecasting.reading.grids.xls_formats import xls_looks
+from forecasting.reading.grids.xlsx_formats import xlsx_looks
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options
 from forecasting.reading.own_files.by_year import put_years_in_english
@@ -113,7 +113,7 @@ def _in_english(grid: Grid) -> Grid:
     return grid
 
 
-def _looks_reader(upload: Upload) -> Callable[[str, int], Looks]:
+def _looks_reader(upload: Upload) -> Callable[[str, int], CellFormats]:
     """Check the workbook's size. The function returned takes a sheet's name and its place."""
     if not upload.content.startswith(b"PK"):
         return lambda _, place: xls_looks(upload.content, place)

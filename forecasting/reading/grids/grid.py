@@ -57,7 +57,7 @@ class Grid:
     choices: Choices = field(default_factory=Choices)
     is_download: bool = False  # from a database, whose forecasts are no government's budget
     is_picked: bool = False  # whether `keep` and `leave_out` were applied while it was read
-    doubts: list[str] = field(default_factory=list)  # warnings, where `notes` only inform
+    warnings: list[str] = field(default_factory=list)  # warnings, where `notes` only inform
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)

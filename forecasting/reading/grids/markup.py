@@ -10,9 +10,9 @@ from xml.etree.ElementTree import Element
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
+from forecasting.reading.grids.cell_formats import MOST_COLUMNS, CellFormat, CellFormats, show
 from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, error_cell, trimmed
-from forecasting.reading.grids.looks import MOST_COLUMNS, Looks, Style, show
-from forecasting.reading.grids.ods_looks import attribute
+from forecasting.reading.grids.ods_formats import attribute
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.options import Options
 
@@ -33,7 +33,7 @@ class _Sheet:
     def __init__(self) -> None:
         self.rows: list[list[Cell]] = []
         self.merges: list[Merge] = []
-        self.looks = Looks()
+        self.looks = CellFormats()
         self.width = 0
 
     def put(self, area: Merge, cell: Cell) -> None:
@@ -154,7 +154,7 @@ def _place(element: Element, following: int) -> int:
     return max(int(attribute(element, "Index") or 0) - 1, following)
 
 
-def _xml_sheet(worksheet: Element, styles: dict[str, Style]) -> _Sheet:
+def _xml_sheet(worksheet: Element, styles: dict[str, CellFormat]) -> _Sheet:
     sheet = _Sheet()
     column_styles: dict[int, str] = {}
     column = row = 0
@@ -187,9 +187,9 @@ def _xml_sheets(text: str, name: str) -> dict[str, _Sheet]:
             say("“{file}” defines its own XML entities. Save it from Excel as xlsx.", file=name)
         )
     root = ElementTree.fromstring(text.lstrip())
-    styles: dict[str, Style] = {}
+    styles: dict[str, CellFormat] = {}
     for element in root.iterfind("{*}Styles/{*}Style"):
-        style = styles.get(attribute(element, "Parent"), Style())
+        style = styles.get(attribute(element, "Parent"), CellFormat())
         for part in element:
             if code := attribute(part, "Format"):
                 style = style._replace(number_format="0%" if code == "Percent" else code)

@@ -22,7 +22,7 @@ _LEAST_COLUMNS = 5
 _PERIOD = "TIME_PERIOD"
 _VALUE = "OBS_VALUE"
 
-Fields = dict[str, Cell]
+Observation = dict[str, Cell]
 
 
 def is_sdmx(content: bytes) -> bool:
@@ -31,9 +31,9 @@ def is_sdmx(content: bytes) -> bool:
     return bool(kind and kind.search(opening))
 
 
-def _xml_fields(element: Element, along: str) -> Fields:
+def _xml_fields(element: Element, along: str) -> Observation:
     """Structure-specific messages state them as XML attributes, and generic ones as elements."""
-    fields: Fields = {key: text for key, text in element.attrib.items() if "}" not in key}
+    fields: Observation = {key: text for key, text in element.attrib.items() if "}" not in key}
     for child in element:
         tag = child.tag.rpartition("}")[2]
         if tag in ("SeriesKey", "ObsKey", "GroupKey", "Attributes"):
@@ -47,10 +47,12 @@ def _xml_fields(element: Element, along: str) -> Fields:
     return fields
 
 
-def _with_groups(observations: list[Fields], groups: Iterable[Fields]) -> list[Fields]:
+def _with_groups(
+    observations: list[Observation], groups: Iterable[Observation]
+) -> list[Observation]:
     """A group states attributes, such as the scale, for all that share some dimensions."""
     known = set().union(*observations)
-    indexed: dict[tuple[str, ...], dict[tuple[Cell, ...], Fields]] = defaultdict(dict)
+    indexed: dict[tuple[str, ...], dict[tuple[Cell, ...], Observation]] = defaultdict(dict)
     everywhere = {name for name in known if all(name in each for each in observations)}
     for group in groups:
         names = tuple(name for name in group if name in everywhere)
@@ -62,7 +64,7 @@ def _with_groups(observations: list[Fields], groups: Iterable[Fields]) -> list[F
     return observations
 
 
-def _from_xml(text: str) -> Iterator[Fields]:
+def _from_xml(text: str) -> Iterator[Observation]:
     root = ElementTree.fromstring(text)
     header = root.find("{*}Header/{*}Structure")
     along = _PERIOD if header is None else header.get("dimensionAtObservation", _PERIOD)
@@ -82,9 +84,9 @@ def _json_cell(value: Any) -> Cell:
     return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")
 
 
-def _json_fields(components: list[Any], places: list[Any] | None) -> Fields:
+def _json_fields(components: list[Any], places: list[Any] | None) -> Observation:
     """A place is the number of one of a component's values, or the value if it lists none."""
-    fields: Fields = {}
+    fields: Observation = {}
     for component, place in zip_longest(components, (places or [])[: len(components)]):
         name = component["id"]
         if place in (None, ""):
@@ -99,13 +101,13 @@ def _json_fields(components: list[Any], places: list[Any] | None) -> Fields:
     return fields
 
 
-def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[Fields]:
+def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[Observation]:
     dimensions, attributes = (
         defaultdict(list, {level.lower(): each for level, each in structure.get(kind, {}).items()})
         for kind in ("dimensions", "attributes")
     )
 
-    def stated(level: str, key: str, places: list[Any] | None) -> Fields:
+    def stated(level: str, key: str, places: list[Any] | None) -> Observation:
         named = _json_fields(dimensions[level], key.split(":"))
         return named | _json_fields(attributes[level], places)
 
@@ -124,7 +126,7 @@ def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[Fiel
     return _with_groups(observations, groups)
 
 
-def _from_json(text: str) -> Iterator[Fields]:
+def _from_json(text: str) -> Iterator[Observation]:
     message = json.loads(text)
     body = message.get("data", message)
     structures = body.get("structures") or [body["structure"]]

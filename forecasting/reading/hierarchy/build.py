@@ -10,17 +10,17 @@ from forecasting.reading.hierarchy.outline import link_outline
 from forecasting.reading.hierarchy.panels import countries_of
 from forecasting.reading.hierarchy.stated import apply_stated
 from forecasting.reading.hierarchy.sums import link_sums
-from forecasting.reading.meaning.assembly import STOCK_ROLES, FileSeries, Heading
+from forecasting.reading.meaning.assembly import STOCK_ROLES, FileSeries, GroupHeading
 from forecasting.reading.options import Options
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.raw_series import RawSeries
 
 
 @dataclass(frozen=True)
 class Hierarchy:
     series: tuple[FileSeries, ...]  # in the order given, official forecasts among them
-    headings: tuple[Heading, ...]
+    headings: tuple[GroupHeading, ...]
     notes: tuple[str, ...]
-    doubts: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def _spread_left_out(nodes: list[Node]) -> None:
@@ -31,7 +31,7 @@ def _spread_left_out(nodes: list[Node]) -> None:
                 member.leave_out(node.left_out)
 
 
-def _arrange(rows: list[Node], options: Options, doubts: list[str]) -> list[Node]:
+def _arrange(rows: list[Node], options: Options, warnings: list[str]) -> list[Node]:
     """Link the rows and give them sides and roles. Returns the headings."""
     guessing = options.sums != "ignore"
     parents_stated = any(row.fact("parent") for row in rows)
@@ -42,15 +42,15 @@ def _arrange(rows: list[Node], options: Options, doubts: list[str]) -> list[Node
     budget_roles.mark_sure_drivers(rows)
     if guessing:
         link_outline(rows, parents_stated)
-        link_sums(nodes, {} if rows_are_countries else countries, parents_stated, doubts)
+        link_sums(nodes, {} if rows_are_countries else countries, parents_stated, warnings)
     budget_roles.mark_other_drivers(rows, options.side)
     if guessing and (not countries or options.side):
-        totals.link_named_totals(nodes, doubts)
-    sides.assign_sides(nodes, options.side, bool(countries), doubts)
+        totals.link_named_totals(nodes, warnings)
+    sides.assign_sides(nodes, options.side, bool(countries), warnings)
     if guessing and not countries and not parents_stated:
-        totals.leave_out_below_totals(nodes, doubts)
+        totals.leave_out_below_totals(nodes, warnings)
     _spread_left_out(nodes)
-    sides.note_unsided(nodes, doubts)
+    sides.note_unsided(nodes, warnings)
     sides.subtract_repayments(nodes)
     if guessing and not rows_are_countries and not parents_stated:
         headings += make_headings(nodes)
@@ -75,11 +75,11 @@ def _placed(item: FileSeries, node: Node) -> FileSeries:
     )
 
 
-def build_hierarchy(pairs: list[tuple[FileSeries, Track]], options: Options) -> Hierarchy:
+def build_hierarchy(pairs: list[tuple[FileSeries, RawSeries]], options: Options) -> Hierarchy:
     outturns = [pair for pair in pairs if pair[0].role == "outturn"]
-    doubts: list[str] = []
+    warnings: list[str] = []
     rows = nodes_of(outturns) if outturns else []
-    headings = _arrange(rows, options, doubts)
+    headings = _arrange(rows, options, warnings)
     name_headings(headings, {item.series.name for item, _ in pairs})
     by_name = {row.name: row for row in rows}
     placed = [
@@ -97,9 +97,9 @@ def build_hierarchy(pairs: list[tuple[FileSeries, Track]], options: Options) -> 
     return Hierarchy(
         series=tuple(placed),
         headings=tuple(
-            Heading(node.name, node.parent.name if node.parent else "", node.side)
+            GroupHeading(node.name, node.parent.name if node.parent else "", node.side)
             for node in headings
         ),
         notes=tuple(notes),
-        doubts=tuple(doubts),
+        warnings=tuple(warnings),
     )

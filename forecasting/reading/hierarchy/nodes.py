@@ -16,7 +16,7 @@ from forecasting.reading.hierarchy.wording import Wording, wording_of
 from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.messages import some_quoted
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.raw_series import RawSeries
 
 _PERIODS = 36  # the latest periods compared: older ones often follow another classification
 _MOST_DECIMALS = 4  # figures with more were not rounded for printing
@@ -40,7 +40,7 @@ class Node:
     values: Floats  # over the periods compared; NaN where there is no figure
     rounding: float = 0.0  # the last digit printed
     series: Series | None = None  # None for a heading
-    track: Track | None = None
+    track: RawSeries | None = None
     parent: "Node | None" = field(default=None, repr=False)
     children: list["Node"] = field(default_factory=list, repr=False)
     subtracted: bool = False
@@ -150,7 +150,7 @@ def heading_over(children: list[Node], label: str, above: tuple[str, ...] = ()) 
     return heading
 
 
-def _labels(track: Track) -> tuple[str, ...]:
+def _labels(track: RawSeries) -> tuple[str, ...]:
     """The track's labels, without units and words such as "of which" or "Actual"."""
     path = track.path
     if track.outline:
@@ -199,7 +199,7 @@ def _grouped_order(nodes: list[Node]) -> list[Node]:
     return sorted(nodes, key=keys.__getitem__)
 
 
-def nodes_of(outturns: list[tuple[FileSeries, Track]]) -> list[Node]:
+def nodes_of(outturns: list[tuple[FileSeries, RawSeries]]) -> list[Node]:
     table = _compared([item.series for item, _ in outturns])
     rounding = _rounding(table)
     nodes = []

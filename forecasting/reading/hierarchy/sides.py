@@ -71,7 +71,7 @@ def _title_suggests_revenue(top: Node) -> bool:
     return any(wording_of(text).likely_side == "revenue" for text in context)
 
 
-def _guess_from_names(unsided: list[Node], shown: set[Side | None], doubts: list[str]) -> None:
+def _guess_from_names(unsided: list[Node], shown: set[Side | None], warnings: list[str]) -> None:
     """A side guessed for only a few lines would make a total of just those, so it is not kept."""
     guesses = {top: _likely_side(top) for top in unsided}
     sides = (shown | set(guesses.values())) & set(_BUDGET_SIDES)
@@ -94,7 +94,7 @@ def _guess_from_names(unsided: list[Node], shown: set[Side | None], doubts: list
             text = template("Taken for revenue, as most of the other lines are: {lines}.")
         else:
             text = template("Taken for expenditure, as most of the other lines are: {lines}.")
-        doubts.append(say(text, lines=quoted(rest)))
+        warnings.append(say(text, lines=quoted(rest)))
 
 
 def _split_mixed_totals(nodes: list[Node]) -> None:
@@ -119,7 +119,7 @@ def _hand_down(top: Node) -> None:
             node.side = node.stated_side or inherited
 
 
-def assign_sides(nodes: list[Node], chosen: Side | None, panel: bool, doubts: list[str]) -> None:
+def assign_sides(nodes: list[Node], chosen: Side | None, panel: bool, warnings: list[str]) -> None:
     """`chosen` is the user's side for lines that state none. A panel's sides are not guessed."""
     _split_mixed_totals(nodes)
     roots = [node for node in nodes if node.parent is None]
@@ -137,7 +137,7 @@ def assign_sides(nodes: list[Node], chosen: Side | None, panel: bool, doubts: li
     counted = tops(nodes)
     unsided = [top for top in counted if top.side is None]
     if guessing and unsided:
-        _guess_from_names(unsided, {top.side for top in counted}, doubts)
+        _guess_from_names(unsided, {top.side for top in counted}, warnings)
     for top in roots:
         _hand_down(top)
 
@@ -159,10 +159,10 @@ def subtract_repayments(nodes: list[Node]) -> None:
         node.subtracted = not shown_added
 
 
-def note_unsided(nodes: list[Node], doubts: list[str]) -> None:
+def note_unsided(nodes: list[Node], warnings: list[str]) -> None:
     counted = tops(nodes)
     unsided = [top for top in counted if top.side is None]
     if unsided and any(top.side in _BUDGET_SIDES and not top.stated_side for top in counted):
-        doubts.append(
+        warnings.append(
             say("In no total, as nothing tells their side: {lines}.", lines=quoted(unsided))
         )

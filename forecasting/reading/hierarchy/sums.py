@@ -43,11 +43,11 @@ def _detail(nodes: list[Node]) -> int:
 class Siblings:
     """The rows at one level of one parent, among which sums are looked for."""
 
-    def __init__(self, members: list[Node], parents_stated: bool, doubts: list[str]) -> None:
+    def __init__(self, members: list[Node], parents_stated: bool, warnings: list[str]) -> None:
         self.members = members
         self.parent = members[0].parent
         self.parents_stated = parents_stated
-        self.doubts = doubts
+        self.warnings = warnings
         self.released: dict[Node, Node] = {}  # rows indented under a total that they are not in
 
     def rows(self) -> list[Node]:
@@ -199,7 +199,7 @@ class Siblings:
         total.explained = True
         total.left_out = ""
         if match.doubtful:
-            self.doubts.append(
+            self.warnings.append(
                 say(
                     "“{total}” was taken for the total of the other rows, which come within a few "
                     "per cent of it. If it is a line of its own, say so (--sums ignore).",
@@ -295,7 +295,7 @@ def _comparable(nodes: list[Node], scopes: dict[Node, str]) -> list[list[Node]]:
 
 
 def link_sums(
-    nodes: list[Node], scopes: dict[Node, str], parents_stated: bool, doubts: list[str]
+    nodes: list[Node], scopes: dict[Node, str], parents_stated: bool, warnings: list[str]
 ) -> None:
     """Work from the deepest level up. `scopes` keeps the countries of a panel apart."""
     roots = [node for node in nodes if node.parent is None and node.is_amount]
@@ -306,7 +306,7 @@ def link_sums(
         if not parents_stated:
             children = [child for child in parent.children if child.is_amount]
             for members in _comparable(children, scopes):
-                Siblings(members, parents_stated, doubts).resolve()
+                Siblings(members, parents_stated, warnings).resolve()
         _explain(parent)
     for members in _comparable(roots, scopes):
-        Siblings(members, parents_stated, doubts).resolve()
+        Siblings(members, parents_stated, warnings).resolve()

@@ -113,7 +113,7 @@ def _parts_by_name(total: Node, rows: list[Node], at: int, confined: bool) -> li
     return []
 
 
-def link_named_totals(nodes: list[Node], doubts: list[str]) -> None:
+def link_named_totals(nodes: list[Node], warnings: list[str]) -> None:
     """Give the totals that no arithmetic explained the rows that their name and place imply."""
     rows = tops(nodes)
     labels = Counter(node.wording.core for node in nodes)
@@ -137,7 +137,7 @@ def link_named_totals(nodes: list[Node], doubts: list[str]) -> None:
         for part in parts:
             part.move_under(total)
         if parts and not total.wording.grand and not _speaks_for_heading(total):
-            doubts.append(
+            warnings.append(
                 say(
                     "“{total}” was taken for the total of {lines}, although they do not add up to "
                     "it.",
@@ -152,7 +152,7 @@ def link_named_totals(nodes: list[Node], doubts: list[str]) -> None:
         if row.wording.total and not confined[row]
     ]
     if unexplained and len(rows) > len(places):
-        doubts.append(
+        warnings.append(
             say(
                 "Named as totals, but counted as lines, since no rows add up to them: {lines}. "
                 "Leave out any whose parts are in the file.",
@@ -204,7 +204,7 @@ def _rows_below(total: Node, rows: list[Node]) -> list[Node]:
     return below
 
 
-def leave_out_below_totals(nodes: list[Node], doubts: list[str]) -> None:
+def leave_out_below_totals(nodes: list[Node], warnings: list[str]) -> None:
     """Below a grand total, only what is named like an addition to it is counted."""
     _drop_repeated_totals(tops(nodes))
     rows = tops(nodes)
@@ -222,7 +222,7 @@ def leave_out_below_totals(nodes: list[Node], doubts: list[str]) -> None:
                 row.leave_out(BELOW_TOTAL)
                 memos.append(row)
         if memos:
-            doubts.append(
+            warnings.append(
                 say(
                     "Left out as memo items, since they stand below “{total}”: {lines}. Count any "
                     "of them that comes on top of that total.",

@@ -12,10 +12,10 @@ from forecasting.reading.grids.books import Book
 from forecasting.reading.grids.grid import Grid, text_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.line_items import wording
-from forecasting.reading.line_items.columns import Columns, classify, find_column
+from forecasting.reading.line_items.columns import ItemColumns, classify, find_column
 from forecasting.reading.line_items.figures import in_months, read_amounts, relabelled
 from forecasting.reading.line_items.grouping import choices_of, line_names
-from forecasting.reading.line_items.source import DAMAGED, SAMPLE_ROWS, Source, sources
+from forecasting.reading.line_items.source import DAMAGED, SAMPLE_ROWS, ItemFile, sources
 from forecasting.reading.line_items.subtotals import subtotal_rows
 from forecasting.reading.line_items.sums import counted_amounts, long_sums, tree_rows
 from forecasting.reading.messages import as_written, in_quotes, no_such_value, some, some_quoted
@@ -26,7 +26,7 @@ _MANY_LABELS = 4  # describing columns, more than a printed table has
 _SERIES_COLUMNS = ("series", "parent", "nature", "made", "counted")
 
 
-def _are_items(source: Source, columns: Columns) -> bool:
+def _are_items(source: ItemFile, columns: ItemColumns) -> bool:
     """Whether the rows are line items, without the user having said so."""
     for name in source.headings:
         if words.column_meaning(name) in _SERIES_COLUMNS:
@@ -48,7 +48,7 @@ def _are_items(source: Source, columns: Columns) -> bool:
     return named_codes > 1 or (detailed and (long or len(stages) > 1))
 
 
-def _filtered(items: pd.DataFrame, columns: Columns, options: Options) -> pd.DataFrame:
+def _filtered(items: pd.DataFrame, columns: ItemColumns, options: Options) -> pd.DataFrame:
     wanted = pd.Series(True, items.index)
     for pairs, keep in ((options.keep, True), (options.leave_out, False)):
         for given, values in by_column(pairs).items():
@@ -69,7 +69,7 @@ def _filtered(items: pd.DataFrame, columns: Columns, options: Options) -> pd.Dat
 
 
 def _check_alike(
-    items: pd.DataFrame, columns: Columns, grouping: list[str], choices: Choices
+    items: pd.DataFrame, columns: ItemColumns, grouping: list[str], choices: Choices
 ) -> None:
     """Countries, indicators and units are never added together."""
     apart = [n for n in columns.describing if wording.NEVER_SUMMED.match(words.fold(n))]
@@ -90,7 +90,9 @@ def _check_alike(
             )
 
 
-def _sides(items: pd.DataFrame, columns: Columns, titles: list[str], options: Options) -> pd.Series:
+def _sides(
+    items: pd.DataFrame, columns: ItemColumns, titles: list[str], options: Options
+) -> pd.Series:
     """From a column that names nothing but sides; else from a heading, a title or the file's name."""
     for name in columns.labels:
         values = [value for value in items[name].cat.categories if value]
@@ -103,7 +105,7 @@ def _sides(items: pd.DataFrame, columns: Columns, titles: list[str], options: Op
     return pd.Series(side or "", items.index, dtype="category")
 
 
-def _summed(upload: Upload, source: Source, columns: Columns, options: Options) -> Grid:
+def _summed(upload: Upload, source: ItemFile, columns: ItemColumns, options: Options) -> Grid:
     notes = source.notes
     complete = _are_items(source, columns)
     items = source.load([amount.column for amount in columns.amounts])
@@ -168,7 +170,7 @@ def _summed(upload: Upload, source: Source, columns: Columns, options: Options) 
     return Grid(source.sheet, rows, notes=notes, choices=choices)
 
 
-def _summary(count: int, grouping: list[str], columns: Columns, options: Options) -> str:
+def _summary(count: int, grouping: list[str], columns: ItemColumns, options: Options) -> str:
     by, *inner = map(in_quotes, grouping)
     for name in inner:
         by = say("{outer_columns}, then {column}", outer_columns=by, column=name)
@@ -184,7 +186,7 @@ def _summary(count: int, grouping: list[str], columns: Columns, options: Options
     return joined([summary, say("To add them up by other columns, name those (--group-by).")])
 
 
-def _is_database(source: Source) -> bool:
+def _is_database(source: ItemFile) -> bool:
     return any(words.fold(name).startswith("obs value") for name in source.headings)
 
 

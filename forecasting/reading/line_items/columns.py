@@ -10,10 +10,10 @@ from forecasting.core.phrases import say
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import column_letters
 from forecasting.reading.line_items import wording
-from forecasting.reading.line_items.source import Source
+from forecasting.reading.line_items.source import ItemFile
 from forecasting.reading.options import Options, by_column
 from forecasting.reading.tables.amounts import is_amount, is_missing
-from forecasting.reading.tables.stamps import Stamp, readings, year_in
+from forecasting.reading.tables.period_labels import PeriodLabel, readings, year_in
 
 _USES = ("period", "label", "amount", "kind", "ignore")
 _MOSTLY = 0.9  # of a column's cells; the rest may be footers, totals or slips
@@ -23,16 +23,16 @@ _CODE_LENGTHS = 2  # codes have few lengths; amounts have many
 _LOOKED_AT = 40  # distinct values that show whether a column holds periods or numbers
 
 
-class Amount(NamedTuple):
+class AmountColumn(NamedTuple):
     column: str
     stage: wording.Stage | None
     period: str = ""  # the year or month in its heading, where periods run across
 
 
 @dataclass
-class Columns:
+class ItemColumns:
     periods: list[str] = field(default_factory=list)  # one, or a year and its part
-    amounts: list[Amount] = field(default_factory=list)
+    amounts: list[AmountColumn] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     codes: dict[str, str | None] = field(default_factory=dict)  # each with its label column
     kind: str | None = None  # the column whose values are stages
@@ -57,7 +57,7 @@ def find_column(name: str, headings: list[str]) -> str:
     return known[words.fold(name)]
 
 
-def stamp_of(text: str) -> Stamp | None:
+def stamp_of(text: str) -> PeriodLabel | None:
     stamp = next((s for key, s in readings(text).items() if key != "serial"), None)
     return stamp if stamp and stamp.year in _YEARS else None
 
@@ -114,7 +114,7 @@ def _stated(options: Options, headings: list[str]) -> dict[str, str]:
     return uses
 
 
-def classify(source: Source, options: Options) -> Columns:
+def classify(source: ItemFile, options: Options) -> ItemColumns:
     uses = _stated(options, source.headings)
     sample = {name: cells for name, cells in source.sample.items() if uses.get(name) != "ignore"}
     distinct = {
@@ -122,7 +122,7 @@ def classify(source: Source, options: Options) -> Columns:
         for name, cells in sample.items()
     }
     periods = [name for name, use in uses.items() if use == "period"]
-    found = Columns(periods or _periods({n: v for n, v in distinct.items() if n not in uses}))
+    found = ItemColumns(periods or _periods({n: v for n, v in distinct.items() if n not in uses}))
     rest = [name for name in sample if name not in found.periods]
     numeric = {n for n in rest if _mostly(map(is_amount, distinct[n])) or not distinct[n]}
     coded = {n for n in rest if _mostly(map(words.CODE_VALUE.fullmatch, distinct[n]))}
@@ -130,7 +130,7 @@ def classify(source: Source, options: Options) -> Columns:
     unnamed = []
     for name in rest:
         folded, stage, values = words.fold(name), wording.stage_in(name), distinct[name]
-        amount = Amount(name, stage, _period_in(name))
+        amount = AmountColumn(name, stage, _period_in(name))
         at = source.headings.index(name)
         beside = [*source.headings[at + 1 : at + 2], *source.headings[max(at - 1, 0) : at]]
         label = next((n for n in beside if n in texts and _names(sample[name], sample[n])), None)

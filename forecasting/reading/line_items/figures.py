@@ -11,7 +11,7 @@ from forecasting.reading.line_items.columns import stamp_of
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, is_missing, written
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 
 _SCIENTIFIC = r"-?[0-9](?:\.[0-9]+)?[eE][-+]?[0-9]{1,2}"
 _MONTH_END = 25  # a last month whose items stop before this day is only a part

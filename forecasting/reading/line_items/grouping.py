@@ -7,7 +7,7 @@ import pandas as pd
 from forecasting.core.phrases import say, say_as
 from forecasting.reading import vocabulary as words
 from forecasting.reading.line_items import wording
-from forecasting.reading.line_items.columns import Columns
+from forecasting.reading.line_items.columns import ItemColumns
 from forecasting.reading.line_items.figures import relabelled
 from forecasting.reading.messages import some_of, some_quoted
 from forecasting.reading.options import Choices
@@ -20,7 +20,7 @@ _TOPICS = words.any_of(r"(?:econ|func|fonc|capitul|chapter|chapitre|minist|secto
 UNNAMED = "Not stated"
 
 
-def _suggested(items: pd.DataFrame, columns: Columns) -> tuple[str, ...]:
+def _suggested(items: pd.DataFrame, columns: ItemColumns) -> tuple[str, ...]:
     names = [*columns.labels, *(code for code, label in columns.codes.items() if not label)]
     counts = {n: len(items[n].cat.categories) for n in names}
     varied = [n for n in names if counts[n] > 1 and (items[n] == "").mean() < 0.2] or names
@@ -38,7 +38,7 @@ def _suggested(items: pd.DataFrame, columns: Columns) -> tuple[str, ...]:
     return tuple(sorted(chosen, key=counts.__getitem__))
 
 
-def choices_of(items: pd.DataFrame, columns: Columns) -> Choices:
+def choices_of(items: pd.DataFrame, columns: ItemColumns) -> Choices:
     offered = {*columns.describing, *columns.units, columns.kind}
     values = {n: [v for v in items[n].cat.categories if v] for n in items if n in offered}
     advised = [
@@ -56,7 +56,7 @@ def choices_of(items: pd.DataFrame, columns: Columns) -> Choices:
     )
 
 
-def line_names(items: pd.DataFrame, name: str, columns: Columns, notes: list[str]) -> pd.Series:
+def line_names(items: pd.DataFrame, name: str, columns: ItemColumns, notes: list[str]) -> pd.Series:
     """A code takes its latest label. A label takes its code's latest spelling."""
     code, label = (
         (name, columns.codes[name]) if name in columns.codes else (columns.code_of(name), name)

@@ -20,7 +20,7 @@ from forecasting.reading.grids.books import WORKBOOK_MARKS, open_book
 from forecasting.reading.grids.grid import Grid, column_letters, text_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import ALL_SHEETS, Options
-from forecasting.reading.tables.stamps import year_in
+from forecasting.reading.tables.period_labels import year_in
 
 SAMPLE_ROWS = 500  # from which the columns are told apart
 _SAMPLE_BYTES = 2**18
@@ -34,7 +34,7 @@ _LONG_LIST = re.compile(rb'<dimension ref="A\d+:(?:[E-Z]|[AB][A-Z])\d{4,}"')  # 
 
 
 @dataclass
-class Source:
+class ItemFile:
     headings: list[str]
     sample: dict[str, list[str]]
     titles: list[str]
@@ -76,7 +76,7 @@ def _frame(rows: list[list[str]], headings: list[str], amounts: Collection[str])
     return frame.astype({name: "category" for name in headings if name not in amounts})
 
 
-def _from_grid(grid: Grid, sheets: list[str], options: Options) -> Source:
+def _from_grid(grid: Grid, sheets: list[str], options: Options) -> ItemFile:
     def texts(first: int, last: int | None) -> list[list[str]]:
         return [list(map(text_of, row)) for row in grid.rows[first:last]]
 
@@ -92,7 +92,9 @@ def _from_grid(grid: Grid, sheets: list[str], options: Options) -> Source:
                     row[at] = f"{cells[at]:.15e}"
         return _frame(rows, headings, amounts)
 
-    return Source(headings, sample, titles, load, grid.name, sheets, [*grid.notes, *grid.doubts])
+    return ItemFile(
+        headings, sample, titles, load, grid.name, sheets, [*grid.notes, *grid.warnings]
+    )
 
 
 def _encoding(content: bytes, options: Options) -> tuple[str, list[str]]:
@@ -115,7 +117,7 @@ def _encoding(content: bytes, options: Options) -> tuple[str, list[str]]:
     return "utf-8", []
 
 
-def _from_text(upload: Upload, options: Options, encoding: str) -> Source | None:
+def _from_text(upload: Upload, options: Options, encoding: str) -> ItemFile | None:
     text = upload.content[:_SAMPLE_BYTES].decode(encoding, "replace").lstrip("\ufeff")
     if len(upload.content) > _SAMPLE_BYTES:
         text = text[: max(text.rfind("\n"), text.rfind("\r"))]
@@ -133,7 +135,7 @@ def _from_text(upload: Upload, options: Options, encoding: str) -> Source | None
     def load(amounts: Collection[str]) -> pd.DataFrame:
         return _columns(upload, encoding, separator, top + 1, headings, amounts)
 
-    return Source(headings, sample, titles, load)
+    return ItemFile(headings, sample, titles, load)
 
 
 def _columns(
@@ -212,7 +214,7 @@ def _may_hold_items(content: bytes) -> bool:
         return False  # the ordinary reader says what is wrong with it
 
 
-def sources(upload: Upload, options: Options) -> Iterator[Source]:
+def sources(upload: Upload, options: Options) -> Iterator[ItemFile]:
     """Each table of the file that might be line items."""
     content = upload.content
     if content.startswith((*WORKBOOK_MARKS, b"<stata_dta>")):

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.core.phrases import say, say_counted
 from forecasting.reading import vocabulary as words
 from forecasting.reading.line_items import wording
-from forecasting.reading.line_items.columns import Columns
+from forecasting.reading.line_items.columns import ItemColumns
 from forecasting.reading.messages import some_quoted
 
 _ROUNDING = 1e-3  # by which a printed sum may differ from its parts
@@ -25,7 +25,7 @@ def _sum_of_neighbours(amounts: np.ndarray, at: int) -> bool:
 
 
 def _only_so_called(
-    items: pd.DataFrame, size: pd.Series, columns: Columns, called: dict[str, list[str]]
+    items: pd.DataFrame, size: pd.Series, columns: ItemColumns, called: dict[str, list[str]]
 ) -> set[str]:
     """Labels such as "Total Oil Ltd", whose rows are described like any item and add nothing up."""
     known = {words.fold(v) for name in called for v in items[name].cat.categories}
@@ -58,7 +58,7 @@ def _only_so_called(
 
 
 def _named(
-    items: pd.DataFrame, size: pd.Series, columns: Columns, names: list[str], notes: list[str]
+    items: pd.DataFrame, size: pd.Series, columns: ItemColumns, names: list[str], notes: list[str]
 ) -> pd.Series:
     """Rows called a total, or named as another row's parent. Their labels are added to `names`."""
     found = pd.Series(False, items.index)
@@ -91,7 +91,7 @@ def _named(
     return found
 
 
-def _blank_below(items: pd.DataFrame, size: pd.Series, columns: Columns) -> pd.Series:
+def _blank_below(items: pd.DataFrame, size: pd.Series, columns: ItemColumns) -> pd.Series:
     """Rows with blank inner columns, which equal the fuller rows that share their other columns."""
     found = pd.Series(False, items.index)
     gappy = [name for name in columns.describing if "" in items[name].cat.categories][:62]
@@ -151,7 +151,7 @@ def _left_out(count: int, labels: list[str]) -> str:
 
 
 def subtotal_rows(
-    items: pd.DataFrame, columns: Columns, amounts: list[str], notes: list[str]
+    items: pd.DataFrame, columns: ItemColumns, amounts: list[str], notes: list[str]
 ) -> pd.Series:
     size = sum((items[name].fillna(0) for name in amounts), pd.Series(0.0, items.index))
     names: list[str] = []

@@ -7,7 +7,7 @@ from forecasting.core.phrases import say, say_as
 from forecasting.core.words import percent
 from forecasting.reading.grids.grid import Cell
 from forecasting.reading.line_items import wording
-from forecasting.reading.line_items.columns import Amount, Columns
+from forecasting.reading.line_items.columns import AmountColumn, ItemColumns
 from forecasting.reading.messages import as_written, some, some_of, some_quoted
 from forecasting.reading.options import QuestionError
 
@@ -20,7 +20,7 @@ _STAGE_NAMES = {
 }
 
 
-def counted_amounts(amounts: list[Amount], notes: list[str]) -> list[Amount]:
+def counted_amounts(amounts: list[AmountColumn], notes: list[str]) -> list[AmountColumn]:
     """One amount for each stage and period. Payments stand in where nothing is called executed."""
     stages = {amount.stage for amount in amounts}
     outturn = next((s for s in ("Actual", "Paid", None) if s in stages), "Actual")
@@ -50,7 +50,7 @@ def counted_amounts(amounts: list[Amount], notes: list[str]) -> list[Amount]:
 
 
 def long_sums(
-    items: pd.DataFrame, keys: dict[str, pd.Series], columns: Columns, notes: list[str]
+    items: pd.DataFrame, keys: dict[str, pd.Series], columns: ItemColumns, notes: list[str]
 ) -> pd.DataFrame:
     """The columns of `keys`, then `year`, `part`, `stage` and `value`."""
     by = keys | dict(zip(("year", "part"), (items[n] for n in columns.periods), strict=False))
@@ -66,7 +66,7 @@ def long_sums(
         pieces.append(piece if columns.kind else piece.assign(stage=amount.stage))
     table = pd.concat(pieces, ignore_index=True)
     if columns.kind:
-        kinds = [Amount(kind, wording.stage_in(kind)) for kind in table["stage"].unique()]
+        kinds = [AmountColumn(kind, wording.stage_in(kind)) for kind in table["stage"].unique()]
         stages = {kind.column: kind.stage for kind in counted_amounts(kinds, notes)}
         table = table.assign(stage=table["stage"].map(stages)).dropna(subset="stage")
     table["part"] = table["part"].fillna("") if "part" in table else ""

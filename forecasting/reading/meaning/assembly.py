@@ -17,14 +17,18 @@ from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
 from forecasting.reading.meaning import pieces
 from forecasting.reading.meaning.duplicates import duplicate_question
-from forecasting.reading.meaning.roles import Role, role_in
+from forecasting.reading.meaning.roles import ColumnStatus, role_in
 from forecasting.reading.messages import SIDE_NAMES, in_quotes
 from forecasting.reading.options import Options
 from forecasting.reading.tables.fact_columns import role_named
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.raw_series import RawSeries
 
 MOST_PERIODS = 6000  # five centuries of months; a longer span comes from a mistyped date
-_ESTIMATES_AS: dict[str, Role] = {"outturn": "outturn", "official": "official", "drop": "derived"}
+_ESTIMATES_AS: dict[str, ColumnStatus] = {
+    "outturn": "outturn",
+    "official": "official",
+    "drop": "derived",
+}
 STOCK_ROLES = ("debt", "foreign-debt")
 _COMBINED = {  # by whether the pieces are days, and by nature
     (True, "flow"): template("Days or weeks were added up by the month of their date: {items}."),
@@ -49,7 +53,7 @@ _UNIT_TAIL = 12  # characters at a label's end in which "%" is its unit, not a t
 
 
 @dataclass(frozen=True)
-class Heading:
+class GroupHeading:
     """A row or column label with no figures of its own, under which series stand."""
 
     name: str
@@ -62,7 +66,7 @@ class FileSeries:
     """One series of the file. `label` is what set it apart from its namesakes, such as "Budget"."""
 
     series: Series
-    role: Role = "outturn"
+    role: ColumnStatus = "outturn"
     label: str = ""
     made: str | None = None
     forecaster: str = ""
@@ -80,7 +84,7 @@ class FileSeries:
         return " | ".join(filter(None, [self.series.name, *said]))
 
 
-def _stated(track: Track, fact: str, choices: tuple[Any, ...]) -> Any:
+def _stated(track: RawSeries, fact: str, choices: tuple[Any, ...]) -> Any:
     text = track.facts.get(fact, "")
     if not text:
         return None
@@ -100,7 +104,7 @@ def _stated(track: Track, fact: str, choices: tuple[Any, ...]) -> Any:
     return value
 
 
-def _spell_answers(track: Track) -> None:
+def _spell_answers(track: RawSeries) -> None:
     """Write the track's yes-or-no facts as "yes" or "no"."""
     for fact in ("counted", "subtracted"):
         answer = words.answer_in(track.facts.get(fact, ""))
@@ -116,7 +120,7 @@ def _own_unit(label: str) -> str:
     return words.unit_in(label.rpartition("(")[2]) if "(" in label else words.unit_after(label)
 
 
-def _assumed_unit(track: Track, unit: str) -> str:
+def _assumed_unit(track: RawSeries, unit: str) -> str:
     """The levels at the foot of our framework share its unit only if they are amounts like it."""
     name, _, own = track.path[-1].partition(", ")
     if "Economic assumptions" not in track.path[-2:-1] or name not in _ASSUMED_LEVELS:
@@ -128,7 +132,7 @@ def _assumed_unit(track: Track, unit: str) -> str:
 
 
 def _described(
-    track: Track, series: Series, options: Options, sheet_unit: str, role: BudgetRole | None
+    track: RawSeries, series: Series, options: Options, sheet_unit: str, role: BudgetRole | None
 ) -> Series:
     """The series with its unit, its nature, and the side that the file states for it."""
     unit = track.facts.get("unit") or _own_unit(track.path[-1])
@@ -158,7 +162,12 @@ def _described(
 
 
 def _figures(
-    track: Track, name: str, entries: list[int], calendar: Calendar, options: Options, flow: bool
+    track: RawSeries,
+    name: str,
+    entries: list[int],
+    calendar: Calendar,
+    options: Options,
+    flow: bool,
 ) -> pieces.Pieces:
     figures: pieces.Pieces = {}
     source: dict[tuple[int, int], int] = {}
@@ -212,7 +221,7 @@ class Assembler:
     def _note(self, text: str, item: str) -> None:
         self._noted.setdefault(text, {})[item] = None
 
-    def _filled(self, track: Track, series: Series, entries: list[int]) -> Series:
+    def _filled(self, track: RawSeries, series: Series, entries: list[int]) -> Series:
         """The described series with its figures, which may come in days, weeks or half-years."""
         name, calendar, nature = series.name, series.calendar, series.nature
         addable = nature == "flow" and not self.options.cumulative
@@ -233,7 +242,7 @@ class Assembler:
         filled = Series.of(name, calendar, figures)
         return replace(series, start=filled.start, values=filled.values, nature=nature)
 
-    def _role(self, track: Track, said: str) -> tuple[Role, bool]:
+    def _role(self, track: RawSeries, said: str) -> tuple[ColumnStatus, bool]:
         """The role of a figure, and whether it is marked as an estimate."""
         role = role_in(said) if said else None
         role = role or ("estimate" if said == "*" and self.starred else None)
@@ -244,10 +253,10 @@ class Assembler:
             return _ESTIMATES_AS[self.options.estimates or "outturn"], True
         return role or "outturn", False
 
-    def assemble(self, track: Track, name: str, unit: str) -> list[FileSeries]:
+    def assemble(self, track: RawSeries, name: str, unit: str) -> list[FileSeries]:
         _spell_answers(track)
         budget_role = _stated(track, "budget_role", (*DRIVER_ROLES, *LINE_ROLES))
-        groups: dict[tuple[Role, str], list[int]] = {}
+        groups: dict[tuple[ColumnStatus, str], list[int]] = {}
         roles = {said: self._role(track, said) for said in {stamp.words for stamp in track.stamps}}
         for at, stamp in enumerate(track.stamps):
             if not math.isnan(track.values[at]):

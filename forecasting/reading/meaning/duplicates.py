@@ -7,13 +7,13 @@ from forecasting.reading.grids.grid import column_letters, text_of
 from forecasting.reading.messages import as_written, in_quotes
 from forecasting.reading.options import QuestionError
 from forecasting.reading.tables.amounts import is_amount
-from forecasting.reading.tables.stamps import readings
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.period_labels import readings
+from forecasting.reading.tables.raw_series import RawSeries
 
 _HEADING_ROWS = 30  # in which a column's heading is looked for
 
 
-def _differing_columns(track: Track, one: int, other: int) -> list[str]:
+def _differing_columns(track: RawSeries, one: int, other: int) -> list[str]:
     """The headings of the other columns in which the two figures' rows differ, labels first."""
     grid, row, column = track.places[one]
     other_grid, other_row, other_column = track.places[other]
@@ -33,7 +33,7 @@ def _differing_columns(track: Track, one: int, other: int) -> list[str]:
 
 
 def duplicate_question(
-    track: Track, name: str, period: str, one: int, other: int, addable: bool
+    track: RawSeries, name: str, period: str, one: int, other: int, addable: bool
 ) -> QuestionError:
     """Adding up is offered only for different amounts on rows that nothing else tells apart."""
     clash = say(

@@ -18,7 +18,7 @@ from forecasting.reading.meaning.unmatched import unmatched
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.columns import Columns, period_code
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 
 _OTHER_NAMES = {title.lower().replace(" ", "-"): kind for kind, (title, _) in KINDS.items()}
 _OTHER_NAMES |= {"redenomination": "rebasing", "abolished": "ends"}
@@ -147,7 +147,7 @@ def read_events(
         )
     notes += [
         *table.grid.notes,
-        *table.grid.doubts,
+        *table.grid.warnings,
         *table.unused_options(["cumulative", "frequency", "group_by"]),
     ]
     if not table.rows:

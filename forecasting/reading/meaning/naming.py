@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from forecasting.core.phrases import say
 from forecasting.reading import vocabulary as words
 from forecasting.reading.messages import some_quoted
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.raw_series import RawSeries
 
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@])")  # put there so that a spreadsheet does not run the text
 _NUMBERED = re.compile(r"(.*[^\W\d].*?) ?(\d\d?(?:,\d\d?)*)")
@@ -17,7 +17,7 @@ def unguarded(text: str) -> str:
     return _GUARD.sub("", text)
 
 
-def tidy_labels(tracks: list[Track], footnotes: list[str]) -> None:
+def tidy_labels(tracks: list[RawSeries], footnotes: list[str]) -> None:
     """Take footnote marks off. A bare digit is one only if a footnote starts with it."""
     numbers = {match[1] for note in footnotes if (match := _FOOTNOTE.match(note))}
     labels = {part for track in tracks for part in track.path}
@@ -43,11 +43,11 @@ def tidy_labels(tracks: list[Track], footnotes: list[str]) -> None:
         )
 
 
-def _kind(track: Track) -> tuple[str, ...]:
+def _kind(track: RawSeries) -> tuple[str, ...]:
     return tuple(track.facts.get(name, "") for name in ("label", "made", "forecaster"))
 
 
-def _clashing(tracks: list[Track], names: dict[Track, str]) -> set[str]:
+def _clashing(tracks: list[RawSeries], names: dict[RawSeries, str]) -> set[str]:
     """Names that two tracks of one sheet use for the same period."""
     groups = defaultdict(list)
     for track in tracks:
@@ -55,12 +55,12 @@ def _clashing(tracks: list[Track], names: dict[Track, str]) -> set[str]:
     return {name for (_, name, _), group in groups.items() if len(group) > 1 and _overlap(group)}
 
 
-def _overlap(group: list[Track]) -> bool:
+def _overlap(group: list[RawSeries]) -> bool:
     periods = [{stamp[:3] for stamp in track.stamps} for track in group]
     return len(set().union(*periods)) < sum(map(len, periods))
 
 
-def name_tracks(tracks: list[Track], notes: list[str]) -> dict[Track, str]:
+def name_tracks(tracks: list[RawSeries], notes: list[str]) -> dict[RawSeries, str]:
     """A repeated label takes its parents' labels, in every sheet alike; failing that, a number."""
     keep = {track: track.keep for track in tracks}
     suffix = {}
@@ -75,7 +75,7 @@ def name_tracks(tracks: list[Track], notes: list[str]) -> dict[Track, str]:
                 "unit", words.unit_after(track.path[-1]) or words.unit_in(units[-1])
             )
 
-    def name(track: Track) -> str:
+    def name(track: RawSeries) -> str:
         return " | ".join([*paths[track][-keep[track] :], *suffix[track]])
 
     names = {track: name(track) for track in tracks}
@@ -109,10 +109,10 @@ def name_tracks(tracks: list[Track], notes: list[str]) -> dict[Track, str]:
     return names
 
 
-def join_pieces(names: dict[Track, str]) -> dict[Track, str]:
+def join_pieces(names: dict[RawSeries, str]) -> dict[RawSeries, str]:
     """One track per name: a series may be spread over sheets or blocks, in differing capitals."""
-    joined: dict[tuple[object, ...], Track] = {}
-    first: dict[Track, Track] = {}
+    joined: dict[tuple[object, ...], RawSeries] = {}
+    first: dict[RawSeries, RawSeries] = {}
     for track, name in names.items():
         whole = joined.get((name, _kind(track))) or joined.get((name.casefold(), _kind(track), ""))
         if whole is None or (names[whole] != name and whole.sheet == track.sheet):

@@ -20,7 +20,7 @@ from forecasting.reading.messages import as_written, some_of
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.columns import Columns, period_code
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 
 _KIND_WORDS: dict[ForecastKind, str] = {
     "revision": "revis|supplement|amend|rectific|modific",
@@ -116,7 +116,7 @@ def _long_official(
     table: Columns, calendars: Mapping[str, Calendar], notes: list[str]
 ) -> tuple[OfficialForecast, ...]:
     table.check()
-    notes += [*table.grid.notes, *table.grid.doubts]
+    notes += [*table.grid.notes, *table.grid.warnings]
     values = dict(zip(table.rows, table.amounts("value", notes), strict=True))
     table.rows = [row for row, value in values.items() if value is not None]
     if not table.rows:

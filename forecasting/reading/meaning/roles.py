@@ -7,11 +7,11 @@ from typing import Literal
 
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.reading import vocabulary as words
-from forecasting.reading.tables.stamps import Stamp, readings
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.period_labels import PeriodLabel, readings
+from forecasting.reading.tables.raw_series import RawSeries
 
-Role = Literal["outturn", "official", "estimate", "derived"]
-_ROLES: dict[Role, re.Pattern[str]] = {
+ColumnStatus = Literal["outturn", "official", "estimate", "derived"]
+_ROLES: dict[ColumnStatus, re.Pattern[str]] = {
     "derived": words.DERIVED,
     "outturn": words.OUTTURN,
     "official": words.OFFICIAL,
@@ -19,7 +19,7 @@ _ROLES: dict[Role, re.Pattern[str]] = {
 }
 
 
-def role_in(text: str) -> Role | None:
+def role_in(text: str) -> ColumnStatus | None:
     return next(
         (role for role, pattern in _ROLES.items() if pattern.search(words.fold(text))), None
     )
@@ -48,7 +48,7 @@ def _affix(label: str) -> tuple[str, str] | None:
     return None
 
 
-def _split(track: Track) -> tuple[tuple[str, ...], str] | None:
+def _split(track: RawSeries) -> tuple[tuple[str, ...], str] | None:
     for at in reversed(range(len(track.path))):
         if is_role(track.path[at]):
             return track.path[:at] + track.path[at + 1 :], track.path[at]
@@ -56,13 +56,13 @@ def _split(track: Track) -> tuple[tuple[str, ...], str] | None:
     return ((*track.path[:-1], affixed[0]), affixed[1]) if affixed else None
 
 
-def vintage_of(label: str) -> Stamp | None:
+def vintage_of(label: str) -> PeriodLabel | None:
     """The date in a label such as "March 2021" or "Budget Nov 2022"."""
     stamp = next((s for key, s in readings(label).items() if key != "serial"), None)
     return stamp if stamp and stamp.year and (stamp.per_year > 1 or stamp.words) else None
 
 
-def made_text(stamp: Stamp) -> str:
+def made_text(stamp: PeriodLabel) -> str:
     """A vintage known only by its quarter counts as made at that quarter's end."""
     month = stamp.part * (12 // stamp.per_year)
     return f"{stamp.year}-{month:02d}" + (f"-{stamp.day:02d}" if stamp.day else "")
@@ -80,7 +80,7 @@ def date_made(text: str, fiscal_start: int) -> str:
     return made_text(stamp)
 
 
-def assign_roles(tracks: list[Track], title: str) -> None:
+def assign_roles(tracks: list[RawSeries], title: str) -> None:
     """Move labels such as "Budget" from each path to the facts `label` and `role`.
 
     A word counts as a role only where the same series also appears in another, so that a
@@ -128,7 +128,7 @@ def assign_roles(tracks: list[Track], title: str) -> None:
 
 
 def _overlaps(
-    track: Track, paired: dict[Track, tuple[tuple[str, ...], str]], path: tuple[str, ...]
+    track: RawSeries, paired: dict[RawSeries, tuple[tuple[str, ...], str]], path: tuple[str, ...]
 ) -> bool:
     """An estimate beside an outturn for the same period was a forecast of it."""
     periods = {stamp[:3] for stamp in track.stamps}

@@ -21,17 +21,17 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.build import build_hierarchy
 from forecasting.reading.line_items.book import options_for_sums, summed_items
 from forecasting.reading.meaning import naming, year_to_date
-from forecasting.reading.meaning.assembly import Assembler, FileSeries, Heading
+from forecasting.reading.meaning.assembly import Assembler, FileSeries, GroupHeading
 from forecasting.reading.meaning.roles import assign_roles
 from forecasting.reading.messages import some, some_quoted
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.own_files import framework, results
 from forecasting.reading.tables.layout import NoTableError, find_table
 from forecasting.reading.tables.number_style import fill_values
-from forecasting.reading.tables.stamps import year_in
+from forecasting.reading.tables.period_labels import year_in
+from forecasting.reading.tables.raw_series import RawSeries, SheetTable
 from forecasting.reading.tables.stated_layout import as_stated
 from forecasting.reading.tables.timeline import place_in_time
-from forecasting.reading.tables.tracks import Table, Track
 
 _TITLES_READ = 4  # lines above a table; further ones are notes
 _LONGEST_CAPTION = 12  # words
@@ -48,8 +48,8 @@ class Reading:
     across: bool
     looks_cumulative: bool
     estimates: tuple[str, ...]
-    doubts: tuple[str, ...]  # the notes on which a total may depend
-    headings: tuple[Heading, ...] = ()
+    warnings: tuple[str, ...]  # the notes on which a total may depend
+    headings: tuple[GroupHeading, ...] = ()
     notes_on_tree: tuple[str, ...] = ()  # those of the notes that are about sides and totals
 
     @property
@@ -61,7 +61,7 @@ class Reading:
         return [item.series for item in self.outturns]
 
 
-def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> list[Table]:
+def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> list[SheetTable]:
     """The chosen sheet; else every sheet that is named after a year; else the first with a table."""
     chosen = options.sheet not in (None, ALL_SHEETS)
     yearly = [name for name in book.sheets if year_in(name)]
@@ -107,7 +107,7 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     return tables
 
 
-def _title(table: Table, upload: Upload) -> str:
+def _title(table: SheetTable, upload: Upload) -> str:
     titles = [text for text in table.titles if not words.only_unit(text)]
     titles = [re.sub(r"(?i)\s+(forecasts|projections)$", "", text) for text in titles]
     return (
@@ -117,7 +117,7 @@ def _title(table: Table, upload: Upload) -> str:
     )
 
 
-def _unit(table: Table) -> str:
+def _unit(table: SheetTable) -> str:
     corner = [
         str(cell) for row in table.grid.rows[:12] for cell in row[:2] if isinstance(cell, str)
     ]
@@ -138,7 +138,7 @@ def _is_sentence(text: str) -> bool:
     return text.endswith(".") and len(text.split()) > _LONGEST_CAPTION
 
 
-def _add_context(table: Table, title: str) -> None:
+def _add_context(table: SheetTable, title: str) -> None:
     """Give each track the titles, which may tell its side."""
     for track in table.tracks:
         # A file's name says too little about series that the user has named in a column.
@@ -201,13 +201,13 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     if bad := fill_values(list(names), options, notes):
         notes.append(say("Unreadable cells count as missing, not as zero: {cells}.", cells=bad))
 
-    doubts = [doubt for table in tables for doubt in table.grid.doubts]
+    warnings = [warning for table in tables for warning in table.grid.warnings]
     start = options.fiscal_start or next(filter(None, starts), None)
     if start is None and any(
         stamp.split for table in tables for run in table.runs for stamp in run
     ):
         start = _USUAL_START
-        doubts.append(
+        warnings.append(
             say(
                 "The years span two calendar years; July was assumed as the first month. If not, "
                 "set it (--fiscal-year-start)."
@@ -291,20 +291,20 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         )
     return Reading(
         found=hierarchy.series,
-        notes=(*notes, *doubts, *hierarchy.doubts),
+        notes=(*notes, *warnings, *hierarchy.warnings),
         fiscal_start=start,
         grid=tables[0].grid,
         sheets=tuple(book.sheets),
         across=tables[0].across,
         looks_cumulative=looks_cumulative,
         estimates=tuple(estimates),
-        doubts=(*doubts, *hierarchy.doubts),
+        warnings=(*warnings, *hierarchy.warnings),
         headings=hierarchy.headings,
-        notes_on_tree=(*hierarchy.notes, *hierarchy.doubts),
+        notes_on_tree=(*hierarchy.notes, *hierarchy.warnings),
     )
 
 
-def _merged_notes(tables: list[Table]) -> list[str]:
+def _merged_notes(tables: list[SheetTable]) -> list[str]:
     """The sheets' notes; one that every sheet repeats is given once."""
     alike: dict[str, list[str]] = {}
     for table in tables:
@@ -321,10 +321,10 @@ def _repeated(note: str, more: int) -> str:
 
 
 def _joined_outturns(
-    pairs: list[tuple[FileSeries, Track]], notes: list[str]
-) -> list[tuple[FileSeries, Track]]:
+    pairs: list[tuple[FileSeries, RawSeries]], notes: list[str]
+) -> list[tuple[FileSeries, RawSeries]]:
     """Outturns labelled "Actual" and "Provisional" are one series; the earlier column prevails."""
-    kept: list[tuple[FileSeries, Track]] = []
+    kept: list[tuple[FileSeries, RawSeries]] = []
     places: dict[str, int] = {}
     for item, track in pairs:
         series = item.series
@@ -354,8 +354,8 @@ def _joined_outturns(
 
 
 def _comparable_forecasts(
-    pairs: list[tuple[FileSeries, Track]], notes: list[str]
-) -> list[tuple[FileSeries, Track]]:
+    pairs: list[tuple[FileSeries, RawSeries]], notes: list[str]
+) -> list[tuple[FileSeries, RawSeries]]:
     """Without the forecasts that are in another kind of unit than their outturns."""
     units = {item.series.name: item.series.unit for item, _ in pairs if item.role == "outturn"}
     fits = [comparable(item.series.unit, units.get(item.series.name, "")) for item, _ in pairs]

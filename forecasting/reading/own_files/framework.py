@@ -11,7 +11,7 @@ from forecasting.reading.grids.grid import Cell, Grid, text_of
 from forecasting.reading.meaning.naming import unguarded
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.own_files import by_year
-from forecasting.reading.tables.tracks import Table, Track
+from forecasting.reading.tables.raw_series import RawSeries, SheetTable
 
 _YEAR = re.compile(rf"\d{{4}}(?:\W\d\d)? (?:{'|'.join(by_year.STATUSES)})")
 _SIDES: dict[str, Side] = {
@@ -33,10 +33,10 @@ _ROLES = {
 }
 _FOREIGN_DEBT = "Foreign debt"
 
-_Label = tuple[int, str]  # its depth and its text
+_IndentedLabel = tuple[int, str]  # its depth and its text
 
 
-def _label(cell: Cell) -> _Label:
+def _label(cell: Cell) -> _IndentedLabel:
     indent = by_year.INDENTED.match(str(cell))
     start = indent[0] if indent else ""
     return len(start.lstrip("'")), unguarded(text_of(str(cell).removeprefix(start)))
@@ -46,7 +46,7 @@ def _is_ours(label: str) -> bool:
     return not {label, label.partition(", ")[0]}.isdisjoint(by_year.FRAMEWORK_ROWS)
 
 
-def _framework(grid: Grid) -> tuple[str, dict[int, _Label]]:
+def _framework(grid: Grid) -> tuple[str, dict[int, _IndentedLabel]]:
     """The caption, and the labels by row. There are none if the first table is not ours."""
     if len(grid.rows) > by_year.MOST_ROWS:
         return "", {}
@@ -73,21 +73,21 @@ def shows_percentages(grid: Grid) -> bool:
     return "%" in _framework(grid)[0]
 
 
-def _place(track: Track, name: str, **facts: str) -> None:
+def _place(track: RawSeries, name: str, **facts: str) -> None:
     track.path, track.outline, track.keep, track.verbatim = (name,), (), 1, True
     track.facts |= {"role": "outturn", **facts}
 
 
-def state_tree(table: Table, unit: str) -> bool:
+def state_tree(table: SheetTable, unit: str) -> bool:
     """Give the tracks their sides and parents, and tell whether the table is the framework."""
     _, labels = _framework(table.grid)
     if not labels or not table.across:
         return False
     rows = {track.places[0][1]: track for track in table.tracks}
     taken = {_FOREIGN_DEBT, *(text for depth, text in labels.values() if not depth)}
-    skipped: dict[Track, str] = {}
+    skipped: dict[RawSeries, str] = {}
     side: Side | None = None
-    above: list[_Label] = []
+    above: list[_IndentedLabel] = []
     for at, (depth, text) in labels.items():
         track = rows.get(at)
         if not depth and not _is_ours(text):

@@ -11,7 +11,7 @@ from forecasting.reading.messages import as_written, some_quoted
 from forecasting.reading.own_files.by_year import END_OF_RANGE, as_phrase, compares_scenarios
 from forecasting.reading.own_files.catalogue_words import in_language, other_languages
 from forecasting.reading.own_files.framework import shows_percentages
-from forecasting.reading.tables.tracks import Table, Track
+from forecasting.reading.tables.raw_series import RawSeries, SheetTable
 
 _FIGURES = say_as("the data", "Figures")
 _IN_EVERY_REPORT = (_FIGURES, say("Forecasts by year"), say("Settings"), say("Chart data"))
@@ -80,11 +80,11 @@ def refuse_analyses(grid: Grid, file: str) -> None:
         )
 
 
-def skip_ends_of_ranges(table: Table) -> None:
+def skip_ends_of_ranges(table: SheetTable) -> None:
     """They follow their row in a table by year, and its column in a list of forecasts."""
     is_list = any(track.path[-1] == "forecast" for track in table.tracks)
-    kept: list[Track] = []
-    ends: dict[Track, Track] = {}  # with the row that each belongs to
+    kept: list[RawSeries] = []
+    ends: dict[RawSeries, RawSeries] = {}  # with the row that each belongs to
     for track in table.tracks:
         label = track.path[-1]
         if kept and (END_OF_RANGE.search(label) or (is_list and _END_COLUMN.fullmatch(label))):

@@ -13,9 +13,9 @@ from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables import numerals
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.day_columns import dated_by
+from forecasting.reading.tables.period_labels import PeriodLabel, Readings, readings
 from forecasting.reading.tables.period_words import time_heading
-from forecasting.reading.tables.stamps import Readings, Stamp, readings
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 Column = Sequence[Cell]
 _TIME_WORDS = (words.YEAR, words.MONTH, words.QUARTER, words.PERIOD)
@@ -27,10 +27,10 @@ class Axis:
     """The stamps of the data rows, which may lack a year, and the columns that they came from."""
 
     columns: list[int]
-    stamps: dict[int, Stamp]
+    stamps: dict[int, PeriodLabel]
     named: bool
     regularity: float
-    doubt: Cell | None = None  # a date whose day and month cannot be told apart
+    warning: Cell | None = None  # a date whose day and month cannot be told apart
 
 
 def names_time(heading: str) -> bool:
@@ -46,7 +46,7 @@ def names_time(heading: str) -> bool:
     )
 
 
-def regularity(stamps: set[Stamp]) -> float:
+def regularity(stamps: set[PeriodLabel]) -> float:
     """The share of gaps between the periods that are a single month, quarter or year."""
     finest = max(stamp.per_year for stamp in stamps)
     periods = sorted({stamp.period for stamp in stamps if stamp.per_year == finest})
@@ -56,10 +56,12 @@ def regularity(stamps: set[Stamp]) -> float:
     return crowding * (max(gaps[step] for step in steps) / gaps.total() if gaps else 0.5)
 
 
-def _choose(cells: dict[Cell, Readings], options: Options) -> tuple[dict[Cell, Stamp], Cell | None]:
+def _choose(
+    cells: dict[Cell, Readings], options: Options
+) -> tuple[dict[Cell, PeriodLabel], Cell | None]:
     """Of two rival conventions, take the one that reads more cells, then the more regular one."""
     chosen = {"", "serial"}
-    doubt = None
+    warning = None
     for rivals in (("day-first", "month-first"), ("month", "fiscal")):
         merits = {}
         for name in rivals:
@@ -78,20 +80,20 @@ def _choose(cells: dict[Cell, Readings], options: Options) -> tuple[dict[Cell, S
                 best = options.date_order
             elif differing and merits[rivals[0]] == merits[rivals[1]]:
                 firsts = [n for n in rivals if all(f[n].day == 1 for f in both.values())]
-                best, doubt = (
+                best, warning = (
                     (firsts[0], None) if firsts and len(both) > 2 else (best, differing[0])
                 )
         chosen.add(best)
     stamps = {c: stamp for c, ways in cells.items() for key, stamp in ways.items() if key in chosen}
-    return stamps, doubt
+    return stamps, warning
 
 
-def read_column(column: Column, options: Options) -> tuple[dict[int, Stamp], Cell | None]:
+def read_column(column: Column, options: Options) -> tuple[dict[int, PeriodLabel], Cell | None]:
     if any(map(numerals.is_dated_month, set(column))):
         column = list(map(numerals.as_months, column))
     cells = {cell: ways for cell in dict.fromkeys(column) if (ways := readings(cell))}
-    stamps, doubt = _choose(cells, options) if cells else ({}, None)
-    return {row: stamps[cell] for row, cell in enumerate(column) if cell in stamps}, doubt
+    stamps, warning = _choose(cells, options) if cells else ({}, None)
+    return {row: stamps[cell] for row, cell in enumerate(column) if cell in stamps}, warning
 
 
 def date_question(cell: Cell) -> QuestionError:
@@ -110,7 +112,7 @@ def _heading(column: Column, first: int) -> str:
     return next((text for text in reversed(above) if names_time(text)), above[-1] if above else "")
 
 
-def _candidate(view: View, at: int, options: Options) -> Axis | None:
+def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
     column = view.period_cells(at)
 
     sample = [cell for cell in column[:400] if cell != ""][:60]
@@ -121,7 +123,7 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
         return None  # chapters, or months of which only the first four would be read
     if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
         return None
-    stamps, doubt = read_column(column, options)
+    stamps, warning = read_column(column, options)
     if not stamps:
         return None
     rows = list(stamps)
@@ -154,10 +156,10 @@ def _candidate(view: View, at: int, options: Options) -> Axis | None:
         figures = sum(is_amount(cell) for cell in column[:2000])
         if regular < 0.5 or min(len(rows), 2000) < 0.7 * figures:
             return None
-    return Axis([at], stamps, named, regular, doubt)
+    return Axis([at], stamps, named, regular, warning)
 
 
-def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[int, Stamp]:
+def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[int, PeriodLabel]:
     """Under a heading for half-years, `2`, `II` and `Second` are each the second half."""
     spelt = [
         f"{text_of(cell)} half" if row in filled and readings(f"{text_of(cell)} half") else cell
@@ -165,11 +167,11 @@ def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[i
     ]
     stamps = read_column(spelt, options)[0]
     numbered = {row: _SEMESTERS.get(text_of(cell).upper()) for row, cell in filled.items()}
-    stamps |= {row: Stamp(None, 2, half) for row, half in numbered.items() if half}
+    stamps |= {row: PeriodLabel(None, 2, half) for row, half in numbered.items() if half}
     return {row: stamps[row] for row in filled if row in stamps and stamps[row].per_year > 1}
 
 
-def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
+def _parts(column: Column, first: int, options: Options) -> dict[int, PeriodLabel]:
     """The months or quarters of a column that holds them without their year."""
     filled = {row: cell for row, cell in enumerate(column) if row >= first and cell != ""}
     heading = time_heading(_heading(column, first))
@@ -191,7 +193,7 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
         texts = {row: text_of(cell).lstrip("0") for row, cell in filled.items()}
         ordinal = bool(words.FISCAL.search(heading))
         return {
-            row: Stamp(None, per_year, int(t), ordinal=ordinal)
+            row: PeriodLabel(None, per_year, int(t), ordinal=ordinal)
             for row, t in texts.items()
             if t in counting
         }
@@ -205,7 +207,7 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, Stamp]:
     return stamps if len(stamps) >= 0.5 * len(filled) else {}
 
 
-def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
+def _carry_years(stamps: dict[int, PeriodLabel]) -> dict[int, PeriodLabel]:
     """Give months their year from the last one written above them."""
     carried = {}
     last = None
@@ -222,7 +224,9 @@ def _carry_years(stamps: dict[int, Stamp]) -> dict[int, Stamp]:
     return carried
 
 
-def _carry_periods(stamps: dict[int, Stamp], own: Column, beside: Column) -> dict[int, Stamp]:
+def _carry_periods(
+    stamps: dict[int, PeriodLabel], own: Column, beside: Column
+) -> dict[int, PeriodLabel]:
     """A period written once for several labelled rows, as over "Budget" and "Actual", covers them all."""
     if (
         sum(isinstance(beside[row], str) and not is_amount(beside[row]) for row in list(stamps)[:3])
@@ -239,7 +243,9 @@ def _carry_periods(stamps: dict[int, Stamp], own: Column, beside: Column) -> dic
     return carried
 
 
-def _uncentred(years: dict[int, Stamp], parts: dict[int, Stamp]) -> dict[int, Stamp]:
+def _uncentred(
+    years: dict[int, PeriodLabel], parts: dict[int, PeriodLabel]
+) -> dict[int, PeriodLabel]:
     """Move a year that is typed over the middle of its months to the first of them."""
     rows = list(parts)
     starts = [row for row in rows if parts[row].part == parts[rows[0]].part]
@@ -248,7 +254,9 @@ def _uncentred(years: dict[int, Stamp], parts: dict[int, Stamp]) -> dict[int, St
     return dict(zip(starts, years.values(), strict=True)) if centred else years
 
 
-def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, heading: str) -> Axis:
+def _joined(
+    years: Axis, parts: dict[int, PeriodLabel], at: int, column: Column, heading: str
+) -> Axis:
     stamps = {}
     year = None
     years.stamps = _uncentred(years.stamps, parts)
@@ -279,7 +287,7 @@ def _joined(years: Axis, parts: dict[int, Stamp], at: int, column: Column, headi
     return Axis([*years.columns, at], stamps, years.named, years.regularity)
 
 
-def _lead(view: View, at: int, first: int) -> int:
+def _lead(view: OrientedGrid, at: int, first: int) -> int:
     """Where the months begin: across a sheet, their year may be typed further along."""
     while view.across and first and all(map(readings, view.columns[at][first - 1 : first + 1])):
         first -= 1
@@ -297,7 +305,7 @@ def _only_amounts(axis: Axis, column: Column) -> bool:
     return 2 * days <= sum(map(is_amount, column))
 
 
-def _refines(part_columns: dict[int, dict[int, Stamp]], at: int) -> bool:
+def _refines(part_columns: dict[int, dict[int, PeriodLabel]], at: int) -> bool:
     """Whether another column gives the very dates that lie in this one's months or quarters."""
     own = part_columns[at]
     return any(
@@ -311,7 +319,7 @@ def _refines(part_columns: dict[int, dict[int, Stamp]], at: int) -> bool:
     )
 
 
-def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | None:
+def axis_at(view: OrientedGrid, at: int, options: Options, fewest: int = 2) -> Axis | None:
     """The axis that starts from this column, joined to its columns of shorter periods."""
     axis = _axis_of_months(view, at, options, fewest)
     if axis is None or view.across:
@@ -322,7 +330,7 @@ def axis_at(view: View, at: int, options: Options, fewest: int = 2) -> Axis | No
     return axis
 
 
-def _axis_of_months(view: View, at: int, options: Options, fewest: int) -> Axis | None:
+def _axis_of_months(view: OrientedGrid, at: int, options: Options, fewest: int) -> Axis | None:
     columns = view.columns
     nearby = [c for c in (at + 1, at + 2, at + 3, at - 1, at - 2, at - 3) if 0 <= c < len(columns)]
     nearby = [c for c in (*nearby, *view.used_as("period")) if c != at and view.may_hold_periods(c)]
@@ -379,7 +387,7 @@ def _holds_years(column: Column) -> bool:
     return any(stamp.per_year == 1 for stamp in stamps) and all(stamp.year for stamp in stamps)
 
 
-def fiscal_start_of(stamps: list[Stamp]) -> int | None:
+def fiscal_start_of(stamps: list[PeriodLabel]) -> int | None:
     """The month with which every year begins, where months run on past December under one year."""
     months: dict[int | None, dict[int, None]] = defaultdict(dict)
     for stamp in stamps:

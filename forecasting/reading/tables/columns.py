@@ -20,10 +20,10 @@ from forecasting.reading.own_files.lists import sheets_in_turn
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.axis import date_question, read_column
 from forecasting.reading.tables.number_style import fill_values
+from forecasting.reading.tables.period_labels import PeriodLabel, readings, serial_date
+from forecasting.reading.tables.raw_series import RawSeries
 from forecasting.reading.tables.record_shapes import place_of, stacked, turned
-from forecasting.reading.tables.stamps import Stamp, readings, serial_date
 from forecasting.reading.tables.stated_layout import as_stated
-from forecasting.reading.tables.tracks import Track
 from forecasting.reading.tables.view import StatedGrid
 
 _OTHER_NAMES = {
@@ -231,9 +231,9 @@ class Columns:
         return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
     def amounts(self, name: str, notes: list[str]) -> list[float | None]:
-        track = Track((name,))
+        track = RawSeries((name,))
         for row, cell in zip(self.rows, self.cells(name), strict=True):
-            track.add(Stamp(1), cell, (self.grid, row, self.at.get(name, 0)))
+            track.add(PeriodLabel(1), cell, (self.grid, row, self.at.get(name, 0)))
         if bad := fill_values([track], self.options, notes):
             raise FiscastError(
                 say(
@@ -255,12 +255,12 @@ class Columns:
         stated = [text or usual for text in self.texts("unit")]
         return [unit if unit.startswith("%") else self.options.unit or unit for unit in stated]
 
-    def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[Stamp | None]:
+    def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[PeriodLabel | None]:
         """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
         cells = [serial_date(text_of(cell)) or cell for cell in self.cells(name)]
-        stamps, doubt = read_column(cells, self.options)
-        if doubt is not None:
-            raise date_question(doubt)
+        stamps, warning = read_column(cells, self.options)
+        if warning is not None:
+            raise date_question(warning)
         for i, is_monthly in enumerate(monthly):
             ways = {} if is_monthly is None else readings(cells[i])
             if preferred := ways.get("month" if is_monthly else "fiscal") or ways.get("month"):
@@ -293,7 +293,9 @@ class Columns:
         return tuple(made)
 
 
-def period_code(stamp: Stamp | None, calendar: Calendar | None, dates_in: int = 12) -> str | None:
+def period_code(
+    stamp: PeriodLabel | None, calendar: Calendar | None, dates_in: int = 12
+) -> str | None:
     """The period's code. A full date names the series' period that contains it."""
     if stamp is None:
         return None

@@ -1,12 +1,12 @@
 """A column of week numbers beside the years, or of days beside the months."""
 
 from forecasting.reading.grids.grid import text_of
+from forecasting.reading.tables.period_labels import PeriodLabel, readings
 from forecasting.reading.tables.period_words import time_heading
-from forecasting.reading.tables.stamps import Stamp, readings
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 
-def dated_by(view: View, at: int, stamps: dict[int, Stamp]) -> dict[int, Stamp]:
+def dated_by(view: OrientedGrid, at: int, stamps: dict[int, PeriodLabel]) -> dict[int, PeriodLabel]:
     """The stamps as dates, if this column numbers their weeks or days; else nothing."""
     column = view.columns[at]
     heading = time_heading(text_of(column[min(stamps) - 1])) if min(stamps) else ""

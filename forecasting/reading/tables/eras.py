@@ -7,8 +7,8 @@ from itertools import pairwise
 from forecasting.core.phrases import say, template
 from forecasting.reading.grids.grid import Grid, text_of
 from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.tables.period_words import MINGUO_YEARS, THAI, time_heading
-from forecasting.reading.tables.stamps import readings
 from forecasting.reading.tables.year_ends import Span
 from forecasting.reading.vocabulary import fold
 
@@ -30,14 +30,14 @@ _ETHIOPIAN_LAG = 8  # the fiscal year 2010 ended on 7 July 2018
 _BUDDHIST_NOTE = template("Buddhist years were converted: {written_year} is {year}.")
 _MINGUO_NOTE = template("Minguo years were converted: {written_year} is {year}.")
 
-Line = list[str]  # the texts of a row or a column
+Texts = list[str]  # the texts of a row or a column
 
 
-def _headed(line: Line) -> bool:
+def _headed(line: Texts) -> bool:
     return any(time_heading(text) == "year" for text in line[:12])
 
 
-def _shifted(line: Line, years: range, shift: int, by_run: bool) -> dict[int, str]:
+def _shifted(line: Texts, years: range, shift: int, by_run: bool) -> dict[int, str]:
     """The line's numbers as common years, if all of them are years of the era."""
     found = {at: m for at, text in enumerate(line) if (m := re.fullmatch(r"(\d+)(年度?)?", text))}
     numbers = sorted({int(match[1][:9]) for match in found.values()})
@@ -48,7 +48,7 @@ def _shifted(line: Line, years: range, shift: int, by_run: bool) -> dict[int, st
     return {}
 
 
-def _japanese(line: Line) -> dict[int, str]:
+def _japanese(line: Texts) -> dict[int, str]:
     """Years such as H30 under a heading for years, and those that leave their era unsaid."""
     years = {}
     era, marker, last = "", "年度" if "年度" in line else "年", 0
@@ -76,7 +76,7 @@ def _span_in_words(cell: str) -> str:
     return Span(last=ending * 12 + 5, months=12).in_words()
 
 
-def _ethiopian(line: Line) -> dict[int, str]:
+def _ethiopian(line: Texts) -> dict[int, str]:
     """Years marked as Ethiopian, and bare ones that follow a heading which calls them so."""
     years = {}
     for at, text in enumerate(line):

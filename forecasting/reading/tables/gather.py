@@ -10,11 +10,11 @@ from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.axis import Axis, names_time
 from forecasting.reading.tables.fact_columns import identifies_rows, names_code
 from forecasting.reading.tables.headings import numbers_columns
+from forecasting.reading.tables.period_labels import PeriodLabel, readings, year_in
+from forecasting.reading.tables.raw_series import RawSeries, SheetTable
 from forecasting.reading.tables.row_labels import RowLabels
-from forecasting.reading.tables.stamps import Stamp, readings, year_in
 from forecasting.reading.tables.stated_checks import check_periods
-from forecasting.reading.tables.tracks import Table, Track
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 Kinds = dict[int, bool | None]  # by column: figures, text, or nothing
 # Read even if all their cells look like marks for a missing figure, as "x" does.
@@ -22,7 +22,7 @@ _TEXT_COLUMNS = ("series", "parent", "group", "subtracted")
 _ROWS_SAMPLED = 5000  # enough to tell codes from figures
 
 
-def _timed(track: Track) -> tuple[tuple[str, ...], Stamp | None]:
+def _timed(track: RawSeries) -> tuple[tuple[str, ...], PeriodLabel | None]:
     """A track's path without a month or quarter, which then completes each row's year."""
     for at, part in reversed(list(enumerate(track.path))):
         stamp = readings(part).get("")
@@ -37,12 +37,12 @@ def _is_label(heading: str) -> bool:
 
 
 class Gatherer:
-    def __init__(self, view: View, table: Table, several_blocks: bool) -> None:
+    def __init__(self, view: OrientedGrid, table: SheetTable, several_blocks: bool) -> None:
         self.view = view
         self.table = table
         self.several_blocks = several_blocks
-        self.first_heads: dict[int, Track] = {}
-        self.tracks: dict[tuple[object, ...], Track] = {}
+        self.first_heads: dict[int, RawSeries] = {}
+        self.tracks: dict[tuple[object, ...], RawSeries] = {}
 
     def section(self, axis: Axis, lines: range, above: range, rows: list[int]) -> None:
         view = self.view
@@ -201,7 +201,7 @@ class Gatherer:
             codes.append(at)
         return codes
 
-    def _stacked(self, axis: Axis, above: range, figures: list[int]) -> dict[int, Track]:
+    def _stacked(self, axis: Axis, above: range, figures: list[int]) -> dict[int, RawSeries]:
         """Column headings; a later block that has only a title repeats those of the first."""
         heads = headings.stacked(self.view, above, figures, axis.columns[0])
         stubs = [text for row in above if (text := self.view.text(axis.columns[0], row))]
@@ -211,14 +211,18 @@ class Gatherer:
             leaf.startswith("Unlabelled") or words.only_unit(leaf) for leaf in leaves
         ):
             stubs += [leaf for leaf in leaves if words.only_unit(leaf)][:1]
-            heads = {at: Track(self.first_heads.get(at, head).path) for at, head in heads.items()}
-        self.first_heads = self.first_heads or {at: Track(head.path) for at, head in heads.items()}
+            heads = {
+                at: RawSeries(self.first_heads.get(at, head).path) for at, head in heads.items()
+            }
+        self.first_heads = self.first_heads or {
+            at: RawSeries(head.path) for at, head in heads.items()
+        }
         for head in heads.values():
             head.path = (*stubs[-2:], *head.path)
         return heads
 
     def _gather(
-        self, axis: Axis, rows: list[int], heads: dict[int, Track], labels: RowLabels
+        self, axis: Axis, rows: list[int], heads: dict[int, RawSeries], labels: RowLabels
     ) -> None:
         view = self.view
         stamps = [axis.stamps[row] for row in rows]
@@ -231,7 +235,7 @@ class Gatherer:
         matrix = len(parts) > 1 and all(stamp.per_year == 1 for stamp in stamps)
         self.table.runs.append(parts if matrix else stamps)
         keys = labels.keys()
-        made: dict[Track | None, Track] = {}
+        made: dict[RawSeries | None, RawSeries] = {}
         for at, head in heads.items():
             path, part = timed[at] if matrix else (head.path, None)
             if matrix and part is None:
@@ -240,7 +244,7 @@ class Gatherer:
                 )
                 continue
             column = view.columns[at]
-            mine: dict[tuple[object, ...], Track] = {}
+            mine: dict[tuple[object, ...], RawSeries] = {}
             for i, row in enumerate(rows):
                 if (cell := column[row]) == "":
                     continue
@@ -262,8 +266,8 @@ class Gatherer:
             track.parent = made.get(each.parent) if each else None
 
     def _track(
-        self, head: Track, path: tuple[str, ...], labels: RowLabels, i: int, origin: object
-    ) -> Track:
+        self, head: RawSeries, path: tuple[str, ...], labels: RowLabels, i: int, origin: object
+    ) -> RawSeries:
         """The track for one row's labels under one heading."""
         own = tuple(filter(None, labels.labels[i]))
         if labels.used and not labels.labels[i][-1]:
@@ -289,7 +293,7 @@ class Gatherer:
             keep = len(own) + 1
         key = origin, whole, role, facts.get("made"), facts.get("forecaster")
         if key not in self.tracks:
-            self.tracks[key] = Track(
+            self.tracks[key] = RawSeries(
                 path=(*whole, *role),
                 keep=max(keep, 1) + len(role),
                 verbatim=head.verbatim or labels.verbatim,

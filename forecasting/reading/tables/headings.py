@@ -16,10 +16,10 @@ from forecasting.reading.tables.fact_columns import (
     side_column,
     states_fact,
 )
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
+from forecasting.reading.tables.raw_series import RawSeries
 from forecasting.reading.tables.stated_checks import kind_meaning
-from forecasting.reading.tables.tracks import Track
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 _SPACES_PER_INDENT = 2  # a cell's indent is about as wide, which matters where a file mixes both
 
@@ -27,7 +27,7 @@ _SPACES_PER_INDENT = 2  # a cell's indent is about as wide, which matters where 
 class _Label(NamedTuple):
     level: tuple[int, float]  # its column, then its indent
     text: str
-    track: Track | None
+    track: RawSeries | None
 
 
 def _push(stack: list[_Label], label: _Label) -> None:
@@ -36,7 +36,7 @@ def _push(stack: list[_Label], label: _Label) -> None:
     stack.append(label)
 
 
-def _heading(view: View, column: int, row: int) -> str:
+def _heading(view: OrientedGrid, column: int, row: int) -> str:
     text = view.text(column, row)
     return text if re.search(r"[^-–—.=_ ]", text) else ""
 
@@ -53,7 +53,9 @@ def _states_units(texts: list[str]) -> bool:
     return 2 * sum(map(words.only_unit, texts)) > sum(map(bool, texts))
 
 
-def _heading_rows(view: View, rows: Sequence[int], columns: list[int], stub: int) -> list[int]:
+def _heading_rows(
+    view: OrientedGrid, rows: Sequence[int], columns: list[int], stub: int
+) -> list[int]:
     """The rows that name the columns. Rows of codes or sources below the names are left out."""
     if rows == view.stated.heading_rows:
         lines = {row: [_heading(view, column, row) for column in columns] for row in rows}
@@ -80,7 +82,9 @@ def _heading_rows(view: View, rows: Sequence[int], columns: list[int], stub: int
     return kept
 
 
-def stacked(view: View, rows: Sequence[int], columns: list[int], stub: int) -> dict[int, Track]:
+def stacked(
+    view: OrientedGrid, rows: Sequence[int], columns: list[int], stub: int
+) -> dict[int, RawSeries]:
     """Headings above the columns.
 
     A cell that spans several columns is a group. Cells that stand one above the other are one
@@ -129,7 +133,7 @@ def stacked(view: View, rows: Sequence[int], columns: list[int], stub: int) -> d
     for c, column in enumerate(columns):
         name = " ".join(own[c]) or view.unlabelled(column)
         unit = next((words.unit_in(line[c]) for line in units if line[c]), "")
-        tracks[column] = Track((*groups[c], name), facts={"unit": unit} if unit else {})
+        tracks[column] = RawSeries((*groups[c], name), facts={"unit": unit} if unit else {})
     return tracks
 
 
@@ -165,13 +169,13 @@ def distinct_labels(labels: dict[int, list[str]], keep_codes: Sequence[int] = ()
     )
 
 
-def _withheld(view: View, line: int, periods: list[int]) -> bool:
+def _withheld(view: OrientedGrid, line: int, periods: list[int]) -> bool:
     """Whether a row has a word or mark, such as "n.a.", where each of its figures would be."""
     texts = [_heading(view, line, row) for row in periods]
     return all(texts) and not any(words.only_unit(text) or readings(text) for text in texts)
 
 
-def _naming_columns(view: View, labels: dict[int, list[str]], stub: int) -> list[int]:
+def _naming_columns(view: OrientedGrid, labels: dict[int, list[str]], stub: int) -> list[int]:
     """The label columns that make up the names."""
     plain = {
         row: texts for row, texts in labels.items() if not is_free_text(view.text(stub, row), texts)
@@ -193,13 +197,13 @@ def _naming_columns(view: View, labels: dict[int, list[str]], stub: int) -> list
 
 
 def indented(
-    view: View,
+    view: OrientedGrid,
     rows: Sequence[int],
     lines: list[int],
     figures: list[int],
     periods: list[int],
     stub: int,
-) -> dict[int, Track]:
+) -> dict[int, RawSeries]:
     """Labels to the left of rows of figures, nested by their column and their leading spaces."""
     meanings = {row: words.column_meaning(view.text(stub, row)) for row in rows}
     meanings |= {row: None for row in view.used_as("label") if meanings[row] != "series"}
@@ -248,7 +252,7 @@ def indented(
     tracks = {}
     with_figures = set(figures)
     for at in lines:
-        track = Track(()) if at in with_figures else None
+        track = RawSeries(()) if at in with_figures else None
         used = kept if track else sorted({*kept, *in_headings})
         cells = [(row, view.columns[at][row]) for row in used if view.text(at, row)]
         if track is None and not cells:

@@ -14,10 +14,10 @@ from forecasting.reading.tables.amounts import is_amount, is_missing
 from forecasting.reading.tables.axis import Axis, axis_at, date_question, names_time
 from forecasting.reading.tables.eras import in_common_era
 from forecasting.reading.tables.gather import Gatherer
+from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.tables.period_words import time_heading
-from forecasting.reading.tables.stamps import readings
-from forecasting.reading.tables.tracks import Table
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.raw_series import SheetTable
+from forecasting.reading.tables.view import OrientedGrid
 
 _SEARCHED = 80  # columns, or rows, in which the first periods are looked for
 
@@ -26,7 +26,7 @@ class NoTableError(FiscastError):
     """A sheet holds nothing that looks like figures by period."""
 
 
-def _first_axis(view: View, options: Options, fewest: int) -> Axis | None:
+def _first_axis(view: OrientedGrid, options: Options, fewest: int) -> Axis | None:
     first = None
     for at in range(min(len(view.columns), _SEARCHED)):
         heads = (text_of(cell) for cell in view.columns[at][:30] if isinstance(cell, str))
@@ -39,7 +39,7 @@ def _first_axis(view: View, options: Options, fewest: int) -> Axis | None:
     return first
 
 
-def _year_with_month(view: View, dates: Axis, options: Options) -> Axis | None:
+def _year_with_month(view: OrientedGrid, dates: Axis, options: Options) -> Axis | None:
     """A later year column with a month column, which outranks a lone column of other dates."""
     if view.across or len(dates.columns) > 1:
         return None
@@ -60,7 +60,7 @@ def _year_with_month(view: View, dates: Axis, options: Options) -> Axis | None:
     return None
 
 
-def _merit(view: View, axis: Axis) -> tuple[bool, float, bool, bool]:
+def _merit(view: OrientedGrid, axis: Axis) -> tuple[bool, float, bool, bool]:
     """Where both ways show periods, as with vintages, prefer whole years in a regular run."""
     rows = list(axis.stamps)[:200]
     later = [at for at in range(len(view.columns))[:400] if at not in axis.columns]
@@ -81,12 +81,12 @@ def _merit(view: View, axis: Axis) -> tuple[bool, float, bool, bool]:
     return figures > 0, trust, yearly, view.across and not only_numbers
 
 
-def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
+def _orient(grid: Grid, options: Options) -> tuple[OrientedGrid, Axis]:
     for fewest in (2, 1):
         candidates = []
         for across in (False, True):
             if options.periods in (None, "across" if across else "down"):
-                view = View(grid, across)
+                view = OrientedGrid(grid, across)
                 if axis := _first_axis(view, options, fewest):
                     candidates.append((_merit(view, axis), across, view, axis))
         if candidates:
@@ -111,7 +111,7 @@ def _orient(grid: Grid, options: Options) -> tuple[View, Axis]:
     )
 
 
-def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, range]]:
+def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[Axis, range]]:
     """Each block of the sheet with its own periods: side by side, or one under another."""
     axis = first
     start = min(first.columns) if view.across else 0
@@ -154,7 +154,7 @@ def _axes(view: View, first: Axis, options: Options) -> Iterator[tuple[Axis, ran
     yield axis, range(start, len(view.columns))
 
 
-def _sections(view: View, axis: Axis, lines: range) -> Iterator[tuple[range, list[int]]]:
+def _sections(view: OrientedGrid, axis: Axis, lines: range) -> Iterator[tuple[range, list[int]]]:
     """Runs of data rows, each with the rows above it. A new row of headings starts a new run."""
     rows = list(axis.stamps)
     probe = [at for at in lines if at not in axis.columns][:30]
@@ -191,7 +191,7 @@ def _spell_out_months(row: list[Cell]) -> None:
         row[match.start() : match.end()] = MONTH_NAMES
 
 
-def find_table(grid: Grid, options: Options) -> Table:
+def find_table(grid: Grid, options: Options) -> SheetTable:
     grid = in_common_era(grid)
     for row in grid.rows[:_SEARCHED]:
         _spell_out_months(row)
@@ -199,9 +199,9 @@ def find_table(grid: Grid, options: Options) -> Table:
         blank: list[list[Cell]] = [[""] * len(row) for row in grid.rows[: options.skip_rows]]
         grid = replace(grid, rows=[*blank, *grid.rows[options.skip_rows :]])
     view, first = _orient(grid, options)
-    if first.doubt is not None:
-        raise date_question(first.doubt)
-    table = Table(grid, view.across, notes=list(grid.notes))
+    if first.warning is not None:
+        raise date_question(first.warning)
+    table = SheetTable(grid, view.across, notes=list(grid.notes))
     top = min(first.columns) if view.across else max(min(first.stamps) - 1, 0)
     table.titles = _texts(grid.rows[:top])
     tail = grid.rows[max(top + 1, len(grid.rows) - 40) :]

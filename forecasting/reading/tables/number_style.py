@@ -19,7 +19,7 @@ from forecasting.reading.grids.grid import Percent, Unreadable, text_of
 from forecasting.reading.messages import as_written, some_of, with_text
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, Written, is_missing, written
-from forecasting.reading.tables.tracks import Track
+from forecasting.reading.tables.raw_series import RawSeries
 
 _PLAIN = re.compile(r"-?[0-9]{1,25}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
 _CUT_SHORT = re.compile(r"-?[1-9]\d{0,2}([.,])\d{1,2}")
@@ -28,7 +28,7 @@ _MOST_NAMED = 20  # unreadable cells
 
 
 class _Doubt(NamedTuple):
-    track: Track
+    track: RawSeries
     at: int
     mark: str
     as_decimal: float
@@ -63,25 +63,25 @@ class _Sizes:
     """The sizes of the settled figures around a cell."""
 
     def __init__(self) -> None:
-        self.settled: dict[Track, list[int]] = {}
+        self.settled: dict[RawSeries, list[int]] = {}
 
-    def is_decimal(self, doubt: _Doubt) -> bool | None:
-        values = doubt.track.values
-        if doubt.track not in self.settled:
-            self.settled[doubt.track] = [i for i, value in enumerate(values) if abs(value) > 0]
-        known = self.settled[doubt.track]
-        middle = bisect(known, doubt.at)
+    def is_decimal(self, warning: _Doubt) -> bool | None:
+        values = warning.track.values
+        if warning.track not in self.settled:
+            self.settled[warning.track] = [i for i, value in enumerate(values) if abs(value) > 0]
+        known = self.settled[warning.track]
+        middle = bisect(known, warning.at)
         near = [math.log10(abs(values[i])) for i in known[max(middle - 3, 0) : middle + 3]]
         if not near:
             return None
-        above = median(near) - math.log10(abs(doubt.as_decimal))
+        above = median(near) - math.log10(abs(warning.as_decimal))
         return True if above < 1 else False if above > 2 else None
 
 
 def _first_pass(
-    tracks: list[Track], options: Options, evidence: _Evidence, bad: list[tuple[Track, int]]
+    tracks: list[RawSeries], options: Options, evidence: _Evidence, bad: list[tuple[RawSeries, int]]
 ) -> list[_Doubt]:
-    doubts = []
+    warnings = []
     for track in tracks:
         track.values = [math.nan] * len(track.cells)
         percents = 0
@@ -109,13 +109,13 @@ def _first_pass(
                     evidence.add(track.stamps[at].year, text, "," if amount.point is None else ".")
             else:
                 small, large = sorted((amount.point, amount.comma), key=abs)
-                doubts.append(
+                warnings.append(
                     _Doubt(track, at, "." if small == amount.point else ",", small, large)
                 )
             percents += bool(amount and amount.percent)
         if percents > len(track.cells) / 2:
             track.facts.setdefault("unit", "%")
-    return doubts
+    return warnings
 
 
 def _agreed(votes: list[bool | None], fewest: int = 1) -> bool | None:
@@ -128,27 +128,27 @@ def _figure(value: float) -> str:
     return exact(value)
 
 
-def _settle(doubts: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None:
+def _settle(warnings: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None:
     sizes = _Sizes()
     verdicts = {}
     unproven = defaultdict(list)
-    for doubt in doubts:
-        verdicts[doubt] = evidence.is_decimal(doubt.mark, doubt.track.stamps[doubt.at].year)
-        if verdicts[doubt] is None:
-            unproven[doubt.mark].append(doubt)
+    for warning in warnings:
+        verdicts[warning] = evidence.is_decimal(warning.mark, warning.track.stamps[warning.at].year)
+        if verdicts[warning] is None:
+            unproven[warning.mark].append(warning)
     for mark, rest in unproven.items():
-        votes = [sizes.is_decimal(doubt) for doubt in rest]
+        votes = [sizes.is_decimal(warning) for warning in rest]
         whole = evidence.is_decimal(mark)
         commas = rest[0].track.places[rest[0].at][0].separator == ","
         by_size = _agreed(votes, 1 if whole is None else 2)
         machine_written = commas and mark == "." and whole
-        for doubt, vote in zip(rest, votes, strict=True):
+        for warning, vote in zip(rest, votes, strict=True):
             ranked = (
                 (whole,)
                 if machine_written
                 else (by_size, whole, vote, (mark == ".") if commas else None)
             )
-            verdicts[doubt] = next((verdict for verdict in ranked if verdict is not None), None)
+            verdicts[warning] = next((verdict for verdict in ranked if verdict is not None), None)
         first = rest[0]
         if verdicts[first] not in (None, whole) and verdicts[first] != (mark == "."):
             value = first.as_decimal if verdicts[first] else first.as_thousands
@@ -161,23 +161,23 @@ def _settle(doubts: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None
                     figure=_figure(value),
                 )
             )
-    for doubt, decimal in verdicts.items():
+    for warning, decimal in verdicts.items():
         if decimal is None:
             raise QuestionError(
                 say(
                     "“{text}” in {cell} is ambiguous: {large} or {small}? Say which decimal mark "
                     "the file uses (--decimal point or --decimal comma).",
-                    text=doubt.track.cells[doubt.at],
-                    cell=doubt.track.address(doubt.at),
-                    large=_figure(doubt.as_thousands),
-                    small=_figure(doubt.as_decimal),
+                    text=warning.track.cells[warning.at],
+                    cell=warning.track.address(warning.at),
+                    large=_figure(warning.as_thousands),
+                    small=_figure(warning.as_decimal),
                 ),
                 "decimal",
             )
-        doubt.track.values[doubt.at] = doubt.as_decimal if decimal else doubt.as_thousands
+        warning.track.values[warning.at] = warning.as_decimal if decimal else warning.as_thousands
 
 
-def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[str]) -> None:
+def _restore_lost_zeros(tracks: list[RawSeries], evidence: _Evidence, notes: list[str]) -> None:
     """A spreadsheet that took `122,830` for a decimal saves it as `122,83`."""
     suspect = {(year, mark) for year, mark, decimal in evidence.by_year if decimal}
     suspect = {key for key in suspect if key[0] and evidence.is_decimal(key[1], key[0]) is False}
@@ -195,9 +195,9 @@ def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[st
         }
         for at in cut:
             track.values[at] = math.nan
-        verdicts = {at: sizes.is_decimal(doubt) for at, doubt in cut.items()}
-        for at, doubt in cut.items():
-            track.values[at] = doubt.as_decimal if verdicts[at] else float(doubt.as_thousands)
+        verdicts = {at: sizes.is_decimal(warning) for at, warning in cut.items()}
+        for at, warning in cut.items():
+            track.values[at] = warning.as_decimal if verdicts[at] else float(warning.as_thousands)
             restored += [] if verdicts[at] else [(track.address(at), str(track.cells[at]))]
     if restored:
         notes.append(
@@ -209,7 +209,7 @@ def _restore_lost_zeros(tracks: list[Track], evidence: _Evidence, notes: list[st
         )
 
 
-def _holds(place: tuple[Track, int]) -> str:
+def _holds(place: tuple[RawSeries, int]) -> str:
     track, at = place
     cell, address = track.cells[at], track.address(at)
     if not isinstance(cell, Unreadable):
@@ -222,12 +222,12 @@ def _holds(place: tuple[Track, int]) -> str:
     )
 
 
-def fill_values(tracks: list[Track], options: Options, notes: list[str]) -> str:
+def fill_values(tracks: list[RawSeries], options: Options, notes: list[str]) -> str:
     """Returns the unreadable cells, each with its address and what it holds; or ""."""
     evidence = _Evidence()
-    bad: list[tuple[Track, int]] = []
-    doubts = _first_pass(tracks, options, evidence, bad)
+    bad: list[tuple[RawSeries, int]] = []
+    warnings = _first_pass(tracks, options, evidence, bad)
     evidence.pool()
-    _settle(doubts, evidence, notes)
+    _settle(warnings, evidence, notes)
     _restore_lost_zeros(tracks, evidence, notes)
     return some_of(bad, _holds, _MOST_NAMED) if bad else ""

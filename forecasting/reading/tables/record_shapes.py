@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from forecasting.core.phrases import say, say_as
 from forecasting.reading.grids.grid import Cell, Grid, column_letters
 from forecasting.reading.messages import column_name, row_name, some_of
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 
 
 @dataclass
@@ -30,7 +30,7 @@ def place_of(grid: Grid, row: int) -> str:
 def _reshaped(grid: Grid, origins: list[list[tuple[int, int]]], is_turned: bool) -> Reshaped:
     rows = [[grid.rows[row][column] for row, column in cells] for cells in origins]
     return Reshaped(
-        grid.name, rows, notes=[*grid.notes, *grid.doubts], origins=origins, is_turned=is_turned
+        grid.name, rows, notes=[*grid.notes, *grid.warnings], origins=origins, is_turned=is_turned
     )
 
 

@@ -17,10 +17,10 @@ from forecasting.reading.tables.fact_columns import (
 )
 from forecasting.reading.tables.headings import distinct_labels
 from forecasting.reading.tables.stated_checks import kind_meaning
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 
-def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
+def _filled(view: OrientedGrid, at: int, rows: list[int], inner: bool) -> list[str]:
     """A column's texts. Blanks repeat the label above only where no label is ever written twice."""
     column = view.columns[at]
     seen: dict[object, str] = {}
@@ -36,7 +36,7 @@ def _filled(view: View, at: int, rows: list[int], inner: bool) -> list[str]:
     return texts
 
 
-def _own_codes(view: View, at: int, rows: list[int], names: list[list[str]]) -> list[str]:
+def _own_codes(view: OrientedGrid, at: int, rows: list[int], names: list[list[str]]) -> list[str]:
     """A column of codes. A blank repeats the code above only while the names stay the same."""
     codes = [view.text(*view.anchor(at, row)) for row in rows]
     for i in range(1, len(codes)):
@@ -50,7 +50,7 @@ def _repeats(*columns: Sequence[Hashable]) -> int:
 
 
 def _true_facts(
-    view: View, rows: list[int], stated: dict[int, str], meanings: dict[int, str | None]
+    view: OrientedGrid, rows: list[int], stated: dict[int, str], meanings: dict[int, str | None]
 ) -> dict[int, str]:
     """The stated columns, without a "Role" or "Parent" that only holds labels."""
     unsure = [at for at, name in stated.items() if name in ("parent", "budget_role")]
@@ -71,7 +71,7 @@ class RowLabels:
 
     def __init__(
         self,
-        view: View,
+        view: OrientedGrid,
         headings: dict[int, str],
         rows: list[int],
         times: list[Hashable],

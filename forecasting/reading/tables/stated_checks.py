@@ -8,10 +8,10 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import column_letters
 from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.tables.axis import Axis
-from forecasting.reading.tables.view import View
+from forecasting.reading.tables.view import OrientedGrid
 
 
-def check_periods(view: View, axis: Axis) -> None:
+def check_periods(view: OrientedGrid, axis: Axis) -> None:
     if view.across:
         return
     if unused := [at for at in view.used_as("period") if at not in axis.columns]:
@@ -25,7 +25,7 @@ def check_periods(view: View, axis: Axis) -> None:
         )
 
 
-def kind_meaning(view: View, cells: Iterable[tuple[int, int]]) -> str | None:
+def kind_meaning(view: OrientedGrid, cells: Iterable[tuple[int, int]]) -> str | None:
     """A column of kinds holds sides, or else words such as Actual and Budget, which are no fact."""
     said = {view.text(*cell): cell for cell in cells if view.text(*cell)}
     if said and all(map(words.side_in, said)):

@@ -11,7 +11,7 @@ from forecasting.reading.grids.grid import Grid, column_letters, text_of
 from forecasting.reading.options import Options
 from forecasting.reading.tables.axis import names_time
 from forecasting.reading.tables.layout import NoTableError
-from forecasting.reading.tables.stamps import readings
+from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.tables.view import StatedGrid, Use
 
 USES: tuple[Use, ...] = get_args(Use)

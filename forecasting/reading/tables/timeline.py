@@ -13,8 +13,8 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables import year_ends
 from forecasting.reading.tables.axis import fiscal_start_of
-from forecasting.reading.tables.stamps import Stamp, readings, year_in
-from forecasting.reading.tables.tracks import Table, Track
+from forecasting.reading.tables.period_labels import PeriodLabel, readings, year_in
+from forecasting.reading.tables.raw_series import RawSeries, SheetTable
 
 _MOST_DATES = 2  # in a month of a monthly table, where a second one is a slip or a revision
 _FEWEST_HALVES = 4  # dates six months apart, before they count as half-years
@@ -36,9 +36,9 @@ def _stated_start(texts: list[str]) -> int | None:
     return None
 
 
-def _sheet_year(table: Table, options: Options, file_name: str) -> Stamp:
+def _sheet_year(table: SheetTable, options: Options, file_name: str) -> PeriodLabel:
     if options.year:
-        return Stamp(options.year)
+        return PeriodLabel(options.year)
     stubs = table.tracks[0].path[:-1]
     for text in (table.grid.name, *table.titles, *stubs, file_name.rpartition(".")[0]):
         if year := year_in(text):
@@ -52,7 +52,7 @@ def _sheet_year(table: Table, options: Options, file_name: str) -> Stamp:
     raise QuestionError(say(text, sheet=table.grid.name), "year")
 
 
-def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, int | None]:
+def _spacing(stamps: set[PeriodLabel], coded: bool, options: Options) -> tuple[int, int | None]:
     """Periods per year of dates and months, judged by their gaps, and the start that they imply."""
     monthly = {stamp for stamp in stamps if stamp.per_year == 12}
     dated = any(stamp.day for stamp in monthly)
@@ -72,7 +72,7 @@ def _spacing(stamps: set[Stamp], coded: bool, options: Options) -> tuple[int, in
     return 1, month if month == 1 or (opening and month in (4, 7, 10)) else month % 12 + 1
 
 
-def _is_daily(track: Track) -> bool:
+def _is_daily(track: RawSeries) -> bool:
     days = defaultdict(set)
     for stamp in set(track.stamps):
         days[stamp[:3]].add(stamp.day)
@@ -80,21 +80,21 @@ def _is_daily(track: Track) -> bool:
     return max(counts, default=0) > _MOST_DATES or counts.count(_MOST_DATES) > len(counts) / 2 > 1
 
 
-def _as_day(stamp: Stamp) -> Stamp:
+def _as_day(stamp: PeriodLabel) -> PeriodLabel:
     if not (stamp.day and stamp.year):
         return stamp
     return stamp._replace(piece=date(stamp.year, stamp.part, stamp.day).toordinal())
 
 
-def _as_half(stamp: Stamp, start: int) -> Stamp:
+def _as_half(stamp: PeriodLabel, start: int) -> PeriodLabel:
     """The fiscal year, and the half of it, in which a month lies."""
     calendar = Calendar(12, start)
     half = calendar.position(stamp.period) // 6 + 1
     said = "" if stamp.words == "cumulative" else stamp.words
-    return Stamp(calendar.fiscal_year(stamp.period), words=said, piece=half)
+    return PeriodLabel(calendar.fiscal_year(stamp.period), words=said, piece=half)
 
 
-def _twice_a_year(stamps: set[Stamp], coded: bool, options: Options) -> bool:
+def _twice_a_year(stamps: set[PeriodLabel], coded: bool, options: Options) -> bool:
     monthly = [stamp for stamp in stamps if stamp.per_year == 12]
     if monthly and all(stamp.months == 6 for stamp in monthly):
         return len({stamp.part for stamp in monthly}) > 1
@@ -105,7 +105,7 @@ def _twice_a_year(stamps: set[Stamp], coded: bool, options: Options) -> bool:
 
 
 def _spanned_years(
-    table: Table, stamps: set[Stamp], coded: bool, options: Options
+    table: SheetTable, stamps: set[PeriodLabel], coded: bool, options: Options
 ) -> year_ends.Years | None:
     """The years of a table whose periods are spans of months, or dates with a moved year end."""
     spans = year_ends.written_spans(stamps)
@@ -118,7 +118,7 @@ def _spanned_years(
     return None
 
 
-def _restamp(table: Table, placed: Mapping[Stamp, Stamp | None]) -> None:
+def _restamp(table: SheetTable, placed: Mapping[PeriodLabel, PeriodLabel | None]) -> None:
     """Give every cell its new stamp, and drop those that have none."""
     if all(old == new for old, new in placed.items()):
         return
@@ -131,15 +131,17 @@ def _restamp(table: Table, placed: Mapping[Stamp, Stamp | None]) -> None:
 
 
 def _on_calendar(
-    table: Table, stamps: set[Stamp], told: int | None, options: Options
-) -> tuple[Mapping[Stamp, Stamp | None], int | None]:
+    table: SheetTable, stamps: set[PeriodLabel], told: int | None, options: Options
+) -> tuple[Mapping[PeriodLabel, PeriodLabel | None], int | None]:
     """The period that each dated stamp stands for, and the fiscal start that they imply."""
     coded = any(track.verbatim for track in table.tracks)
     if any(stamp.day for stamp in stamps) and any(map(_is_daily, table.tracks)):
         return {stamp: _as_day(stamp) for stamp in stamps}, None
     spans = year_ends.written_spans(stamps)
     if year_ends.accumulate(set(spans.values())):
-        ends = {s: Stamp(s.year, 12, s.closes, words=s.words) if s in spans else s for s in stamps}
+        ends = {
+            s: PeriodLabel(s.year, 12, s.closes, words=s.words) if s in spans else s for s in stamps
+        }
         start = next(iter(spans.values())).first % 12 + 1
         if _twice_a_year(set(ends.values()), coded, options):  # the full years say it all
             years = year_ends.as_years(spans)
@@ -152,7 +154,7 @@ def _on_calendar(
         table.notes += years.notes
         return {stamp: years.placed.get(stamp, stamp) for stamp in stamps}, years.start
     # Whole years among months or quarters are totals, and not December's figure.
-    totals = {s: Stamp(s.year, words=s.words) for s in spans if s.months == 12}
+    totals = {s: PeriodLabel(s.year, words=s.words) for s in spans if s.months == 12}
     rest = stamps - totals.keys()
     if _twice_a_year(rest, coded, options):
         start = options.fiscal_start or told or 1
@@ -162,23 +164,23 @@ def _on_calendar(
 
 
 def _by_spacing(
-    stamps: set[Stamp], coded: bool, told: int | None, options: Options
-) -> tuple[dict[Stamp, Stamp], int | None]:
+    stamps: set[PeriodLabel], coded: bool, told: int | None, options: Options
+) -> tuple[dict[PeriodLabel, PeriodLabel], int | None]:
     per_year, implied = _spacing(stamps, coded, options)
     calendar = Calendar(per_year, options.fiscal_start or implied or told or 1)
     placed = {stamp: stamp for stamp in stamps}
     for stamp in stamps:
         if stamp.per_year == 12 != per_year:
             year, part = divmod(calendar.containing(stamp.period), per_year)
-            placed[stamp] = Stamp(year, per_year, part + 1, words=stamp.words)
+            placed[stamp] = PeriodLabel(year, per_year, part + 1, words=stamp.words)
     return placed, implied
 
 
-def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
+def place_in_time(table: SheetTable, options: Options, file_name: str) -> int | None:
     """Rewrite every stamp as a calendar period. Return the fiscal start, if the sheet tells it."""
     stamps = {stamp for track in table.tracks for stamp in track.stamps}
     undated = any(stamp.year is None for stamp in stamps)
-    year = _sheet_year(table, options, file_name) if undated else Stamp(None)
+    year = _sheet_year(table, options, file_name) if undated else PeriodLabel(None)
     runs = [
         [s._replace(fiscal=year.fiscal) if s.year is None else s for s in run] for run in table.runs
     ]
@@ -201,9 +203,9 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
             )
         )
 
-    def halved(stamp: Stamp) -> Stamp:
+    def halved(stamp: PeriodLabel) -> PeriodLabel:
         if stamp.fiscal or stamp.ordinal or (start or 1) == 1:
-            return Stamp(stamp.year, words=stamp.words, piece=stamp.part)
+            return PeriodLabel(stamp.year, words=stamp.words, piece=stamp.part)
         if start != 7:
             raise QuestionError(
                 say(
@@ -214,7 +216,7 @@ def place_in_time(table: Table, options: Options, file_name: str) -> int | None:
             )
         return _as_half(stamp._replace(per_year=12, part=6 * stamp.part), start)
 
-    def dated(stamp: Stamp) -> Stamp:
+    def dated(stamp: PeriodLabel) -> PeriodLabel:
         if stamp.year is None:
             stamp = stamp._replace(year=year.year, fiscal=year.fiscal, split=year.split)
         if opening and (start or 1) > 1 and (wraps or stamp.opening) and not stamp.split:

@@ -8,8 +8,8 @@ from typing import Literal
 from forecasting.reading.grids.grid import Cell, Grid, Unreadable, column_letters, text_of
 from forecasting.reading.messages import column_name, row_name
 from forecasting.reading.tables.amounts import is_amount, is_missing
-from forecasting.reading.tables.stamps import readings
-from forecasting.reading.tables.tracks import Place
+from forecasting.reading.tables.period_labels import readings
+from forecasting.reading.tables.raw_series import Place
 
 Use = Literal["period", "label", "amount", "kind", "ignore"]
 
@@ -23,7 +23,7 @@ class StatedGrid(Grid):
     dated: bool = False  # whether a stated column of periods gives the years
 
 
-class View:
+class OrientedGrid:
     def __init__(self, grid: Grid, across: bool) -> None:
         self.grid = grid
         self.across = across

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from forecasting.core.periods import MONTHLY, month_name
 from forecasting.core.phrases import say, say_as
-from forecasting.reading.tables.stamps import Stamp
+from forecasting.reading.tables.period_labels import PeriodLabel
 
 _USUAL_SHARE = 0.6  # of the gaps between dates that are 12 months, in a table of years
 _MOST_ODD_GAPS = 3  # with more, the dates are not years
@@ -28,7 +28,7 @@ class Span(NamedTuple):
 class Years(NamedTuple):
     """What each stamp becomes, None if it is left out; and the latest year's first month."""
 
-    placed: dict[Stamp, Stamp | None]
+    placed: dict[PeriodLabel, PeriodLabel | None]
     start: int
     notes: list[str]
 
@@ -41,7 +41,7 @@ def odd_lengths(spans: Iterable[tuple[str, int]]) -> str:
     return say("Left out, as their length is not a year's: {spans}.", spans=named)
 
 
-def written_spans(stamps: set[Stamp]) -> dict[Stamp, Span]:
+def written_spans(stamps: set[PeriodLabel]) -> dict[PeriodLabel, Span]:
     return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in stamps if s.closes and s.year}
 
 
@@ -51,7 +51,7 @@ def accumulate(spans: set[Span]) -> bool:
     return len({first % 12 for first in firsts}) == 1 and len(spans) >= 1.5 * len(firsts)
 
 
-def dated_spans(stamps: set[Stamp], notes: list[str]) -> dict[Stamp, Span]:
+def dated_spans(stamps: set[PeriodLabel], notes: list[str]) -> dict[PeriodLabel, Span]:
     """The years behind dates that are 12 months apart but for a change or two of the year end."""
     dates = {stamp for stamp in stamps if stamp.per_year == 12}
     opening = all(stamp.day == 1 and stamp.part % 3 == 1 for stamp in dates)
@@ -75,7 +75,7 @@ def dated_spans(stamps: set[Stamp], notes: list[str]) -> dict[Stamp, Span]:
     return {stamp: spans[stamp.period] for stamp in dates}
 
 
-def as_years(spans: dict[Stamp, Span]) -> Years | None:
+def as_years(spans: dict[PeriodLabel, Span]) -> Years | None:
     """Keep the spans of 12 months, each as the year in which it ends."""
     whole = sorted({span for span in spans.values() if span.months == 12})
     if not whole:
@@ -96,7 +96,7 @@ def as_years(spans: dict[Stamp, Span]) -> Years | None:
     if odd:
         notes.append(odd_lengths((span.in_words(), span.months) for span in odd))
     placed = {
-        stamp: Stamp(span.last // 12, words=stamp.words) if span.months == 12 else None
+        stamp: PeriodLabel(span.last // 12, words=stamp.words) if span.months == 12 else None
         for stamp, span in spans.items()
     }
     return Years(placed, whole[-1].first % 12 + 1, notes)

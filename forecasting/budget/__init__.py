@@ -1,1 +1,0 @@
-"""The whole budget: totals, the balance, scenarios and the in-year monitor."""

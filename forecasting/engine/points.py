@@ -1,0 +1,380 @@
+"""The central forecast of one specification, before any band: baseline + events (the annex's equation 1)."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from forecasting.core.arrays import Floats
+from forecasting.core.coverage import nil_filled
+from forecasting.core.errors import UnsuitableError
+from forecasting.core.forecast import Effect
+from forecasting.core.overrides import Override
+from forecasting.core.periods import Calendar
+from forecasting.core.phrases import say
+from forecasting.core.series import Series
+from forecasting.core.words import percent
+from forecasting.engine import economy
+from forecasting.engine.blending import official_weight, yearly_rows
+from forecasting.engine.cleaning import Impact, Prepared
+from forecasting.engine.debt import DebtPath
+from forecasting.engine.drivers import aligned, periods_needed
+from forecasting.engine.effects import effects_of, shift_to
+from forecasting.engine.interest import debt_path, own_figures
+from forecasting.engine.prepare import bridged, linked, prepare
+from forecasting.engine.shocks import shock_effect, stepwise
+from forecasting.engine.spec import EconomicDrivers, Financing, LineSpec, Part
+from forecasting.methods.auto.constants import CALM_BUDGET
+from forecasting.methods.auto.method import Auto
+from forecasting.methods.blend import Blend
+from forecasting.methods.contract import Economy, Fit, History, Method
+
+_FEWEST_YEARS = 3  # of the whole budget, for its growth to mean anything
+_NEW_SCALE = 5  # a step by this factor, as in a redenomination, is a proportion in any method
+
+
+@dataclass(frozen=True)
+class PointForecast:
+    prepared: Prepared
+    history: History  # the part of the prepared history that was fitted
+    fit: Fit
+    baseline: Floats
+    effects: tuple[Effect, ...]
+    point: Floats
+
+
+@lru_cache(maxsize=16384)
+def fitted(method: Method, history: History, horizon: int) -> Fit:
+    """Remembered, because the bands at neighbouring origins need the same earlier fits."""
+    return method.run(history, horizon)
+
+
+def _prepared(spec: LineSpec) -> Prepared:
+    series, absorbed = spec.series, spec.method.absorbs
+    events = tuple(
+        e for e in spec.events if e.kind not in absorbed or e.onset(series.calendar) > series.end
+    )
+    prepared = prepare(series, events)
+    if not spec.method.adds_steps:
+        return prepared
+    modest = {
+        impact.event
+        for impact in prepared.impacts
+        if impact.in_percent and not impact.event.sized_as
+        if 1 / _NEW_SCALE < 1 + impact.amount / 100 < _NEW_SCALE
+    }
+    return prepare(series, tuple(e.but(sized_as="amount") if e in modest else e for e in events))
+
+
+@lru_cache(maxsize=1024)
+def _continued(driver: LineSpec, periods: int) -> Series:
+    try:
+        whole = bridged(driver.series)
+        return whole.extended(point_forecast(driver, periods).point) if periods > 0 else whole
+    except UnsuitableError as error:
+        raise UnsuitableError(
+            say("The driver “{driver}”: {reason}", driver=driver.series.name, reason=error)
+        ) from None
+
+
+def continued(driver: LineSpec, calendar: Calendar, last: int) -> Series:
+    """A driver with its gaps bridged, and forecast as far as the line's period `last`.
+
+    A driver of longer periods goes one further, so that its spread does not depend on the horizon.
+    """
+    series = driver.series
+    needed = periods_needed(series, calendar, last)
+    if series.calendar.per_year < calendar.per_year:
+        needed += 1
+    return _continued(driver, max(needed, 0))
+
+
+def driver_path(driver: LineSpec, calendar: Calendar, periods: range) -> Floats:
+    path = linked(continued(driver, calendar, periods[-1]), driver.series, driver.events)
+    if (baseline := driver.baseline) and path.calendar.per_year < calendar.per_year:
+        own = driver_path(baseline, path.calendar, path.periods)
+        if not (own <= 0).any():
+            return driver_path(baseline, calendar, periods) * stepwise(path, own, calendar, periods)
+    return aligned(path, calendar, periods)
+
+
+def _is_informative(economic_drivers: EconomicDrivers, line: Series) -> bool:
+    """A monthly line learns nothing from calm neighbours."""
+    series = economic_drivers.driver.series
+    if not economic_drivers.is_current_for(line):
+        return False
+    if economic_drivers.followed != "budget":
+        return True
+    if len(series) < _FEWEST_YEARS:
+        return False
+    recent = series.values[-6:]
+    return line.calendar.per_year == 1 or np.log(recent[-1] / recent[0]) > CALM_BUDGET * (
+        len(recent) - 1
+    )
+
+
+def _economy(spec: LineSpec, horizon: int) -> Economy | None:
+    line = spec.series
+    economic_drivers = spec.economic_drivers
+    if not (
+        economic_drivers and spec.method.follows_economy and _is_informative(economic_drivers, line)
+    ):
+        return None
+    season = line.calendar.per_year
+    periods = range(line.start, line.end + 1 + -(-horizon // season) * season + season)
+    driver = economic_drivers.driver
+    if not driver.events:  # so that its own forecast does not take a new base for growth
+        driver = replace(driver, series=economy.spliced(driver.series, line))
+    try:
+        path = continued(driver, line.calendar, periods[-1])
+    except UnsuitableError:
+        return None
+    index = economy.log_index(
+        economy.spliced(linked(path, driver.series, driver.events), line), line.calendar, periods
+    )
+    gaps = economy.balance_gaps(economic_drivers.balance, line.calendar, periods)
+    stated = driver.series.calendar.last_month(driver.series.end) > line.calendar.last_month(
+        line.end
+    )
+    has_outlook = economic_drivers.followed != "budget" and (stated or bool(driver.overrides))
+    return Economy(
+        economic_drivers.followed,
+        index,
+        gaps,
+        line.side,
+        has_outlook,
+        economic_drivers.has_many_lines,
+    )
+
+
+def whole_history(spec: LineSpec, horizon: int) -> History:
+    """Since the line began, with its economy and its drivers."""
+    history = _with_drivers_and_economy(spec, horizon)
+    unfitted = _prepared(spec).unfitted
+    return history.part(unfitted, len(history)) if unfitted else history
+
+
+def _with_drivers_and_economy(spec: LineSpec, horizon: int) -> History:
+    series = spec.series
+    history = _prepared(spec).history
+    if spec.is_economy or spec.economic_drivers:
+        history = replace(history, economy=_economy(spec, horizon), is_economy=spec.is_economy)
+    wanted = spec.method.driver_names
+    if not wanted and not spec.method.companion_names:
+        return history
+    given = {driver.series.name: driver for driver in spec.drivers}
+    periods = range(series.start, series.end + 1 + horizon)
+    for name in (name for name in wanted if name not in given):
+        raise UnsuitableError(
+            say(
+                "There is no series “{name}” to use as a driver. Add it, or choose another.",
+                name=name,
+            )
+        )
+    drivers = {name: driver_path(given[name], series.calendar, periods) for name in wanted}
+    drivers |= {
+        other.name: aligned(other, series.calendar, periods)
+        for other in spec.companions
+        if len(other)
+    }
+    return replace(history, drivers=drivers)
+
+
+def fitting_history(spec: LineSpec, horizon: int = 0) -> History:
+    history = whole_history(spec, horizon)
+    begun = [place for place in history.breaks if history.known[place:].any()]
+    if spec.current_only and begun:
+        history = history.part(begun[-1], len(history))
+    return spec.method.ordinary(history)
+
+
+def _judgement(spec: LineSpec, horizon: int) -> tuple[Effect, ...]:
+    series = spec.series
+    calendar = series.calendar
+    due = [o for o in spec.overrides if calendar.periods_of(o.year)[0] <= series.end + horizon]
+    if not due:
+        return ()
+    reach = max(horizon, calendar.periods_of(due[-1].year)[-1] - series.end)
+    model = point_forecast(replace(spec, overrides=(), measures=()), reach)
+    held = model.point - sum((effect.values for effect in model.effects), model.baseline)
+    shift = held + shift_to(series, model.point, due)
+    return (Effect(say("Judgement"), shift[:horizon], cause="judgement"),)
+
+
+def _year_as_of(spec: LineSpec, year: int, month: int) -> float:
+    """What the specification said of a fiscal year at an earlier month."""
+    calendar = spec.series.calendar
+    then = spec.until(calendar.last_complete(month))
+    periods = calendar.periods_of(year)
+    if (
+        not len(then.series)
+        or not then.series.start <= periods[0]
+        or then.series.end >= periods[-1]
+    ):
+        return np.nan
+    try:
+        return float(then.series.combine(part_path(Part(then), periods)[0]))
+    except UnsuitableError:
+        return np.nan
+
+
+def _blend(spec: LineSpec, horizon: int) -> tuple[tuple[Effect, ...], tuple[str, ...]]:
+    """What moves each fiscal year toward its latest official forecast, and a note of the weights."""
+    if not isinstance(spec.method, Blend):
+        return (), ()
+    series = spec.series
+    calendar = series.calendar
+    rows = yearly_rows(spec.official, calendar.fiscal_start)
+    years = range(
+        calendar.fiscal_year(series.end + 1), calendar.fiscal_year(series.end + horizon) + 1
+    )
+    latest = {int(row.period): row.value for row in rows if int(row.period) in years}
+    if not latest:
+        return (), (
+            say("There is no official forecast for these years, so this is the automatic one."),
+        )
+    alone = Auto(economy=spec.method.economy, transform=spec.method.transform)
+    model = replace(spec, method=alone, unassumed=None, overrides=(), measures=(), official=())
+    plain = replace(
+        model,
+        economic_drivers=model.economic_drivers and replace(model.economic_drivers, shock=None),
+    )
+    point = point_forecast(
+        plain, max(horizon, calendar.periods_of(max(latest))[-1] - series.end)
+    ).point
+    ours = bridged(series).extended(point).by_year()
+    blended, said = [], []
+    for year, official in sorted(latest.items()):
+        lead = calendar.yearly.last_month(year) - calendar.last_month(series.end)
+        if spec.method.weight is None:
+            weight = official_weight(series, rows, lead, partial(_year_as_of, plain))
+        else:
+            weight = spec.method.weight / 100
+        if not np.isnan(ours.at(year)):
+            value = weight * official + (1 - weight) * ours.at(year)
+            blended.append(Override(series=series.name, year=year, value=value, reason="Blend"))
+            share, label = percent(100 * weight, 0), calendar.yearly.label(year)
+            said.append(say("{percent} in {year}", percent=share, year=label))
+    shift = shift_to(series, point, blended)[:horizon]
+    note = say("The official forecast has a weight of {weights}.", weights=said)
+    return (Effect(say("Official forecast"), shift, cause="official"),), (note,)
+
+
+def known_part(part: Part, periods: range) -> Floats:
+    """The figures of those `periods` that need no forecast, with estimates in their gaps."""
+    series = part.spec.series
+    stop = periods.stop if part.ended else min(series.end + 1, periods.stop)
+    known = range(periods.start, max(stop, periods.start))
+    values = nil_filled(series, known, part.ended)
+    if np.isnan(values).any():
+        return np.where(np.isnan(values), bridged(series).over(known), values)
+    return values
+
+
+def part_path(part: Part, periods: range) -> tuple[Floats, tuple[Effect, ...]]:
+    """A line's outturns and central forecast over its own `periods`, and the effects in them."""
+    known = known_part(part, periods)
+    ahead = len(periods) - len(known)
+    if not ahead:
+        return known, ()
+    try:
+        line = point_forecast(part.spec, periods[-1] - part.spec.series.end)
+    except UnsuitableError as error:
+        raise UnsuitableError(
+            say("Its line “{line}”: {reason}", line=part.spec.series.name, reason=error)
+        ) from None
+    effects = (
+        Effect(effect.label, np.pad(effect.values[-ahead:], (len(known), 0)), cause=effect.cause)
+        for effect in line.effects
+    )
+    return np.concatenate([known, line.point[-ahead:]]), tuple(effects)
+
+
+def _points_of_sum(spec: LineSpec, horizon: int) -> PointForecast:
+    """Effects that several lines share, by their label, become one."""
+    series = spec.series
+    periods = range(series.end + 1, series.end + 1 + horizon)
+    point = np.zeros(horizon)
+    effects: dict[str, Effect] = {}
+    for part in spec.parts:
+        cover = part.spec.series.calendar.within(series.calendar, periods)
+        values, own_effects = part_path(part, cover)
+        point += part.weight * values.reshape(horizon, -1).sum(axis=1)
+        for effect in own_effects:
+            added = part.weight * effect.values.reshape(horizon, -1).sum(axis=1)
+            earlier = effects[effect.label].values if effect.label in effects else 0
+            effects[effect.label] = replace(effect, values=earlier + added)
+    baseline = point - sum(effect.values for effect in effects.values())
+    prepared = prepare(series, ())
+    fit = Fit(baseline)
+    return PointForecast(prepared, prepared.history, fit, baseline, tuple(effects.values()), point)
+
+
+@lru_cache(maxsize=4096)
+def _year_figures(part: Part, years: range) -> Floats:
+    calendar = part.spec.series.calendar
+    return (
+        part_path(part, calendar.within(calendar.yearly, years))[0]
+        .reshape(len(years), -1)
+        .sum(axis=1)
+    )
+
+
+@lru_cache(maxsize=256)
+def debt_of(financing: Financing, last_year: int) -> DebtPath:
+    return debt_path(financing, last_year, _year_figures)
+
+
+def _following_the_debt(spec: LineSpec, financing: Financing, horizon: int) -> PointForecast:
+    """The line's own forecast gives only the shape of its years."""
+    series = spec.series
+    calendar = series.calendar
+    own = replace(spec, financing=None)
+    alone = point_forecast(own, horizon)
+    years = range(financing.terms.last_year + 1, calendar.fiscal_year(series.end + horizon) + 1)
+    try:
+        figures = own_figures(spec, financing, debt_of(financing, years[-1]))
+    except UnsuitableError as error:
+        note = say(
+            "It cannot follow the debt, which needs the whole budget. {reason}", reason=error
+        )
+        return replace(alone, fit=replace(alone.fit, notes=(*alone.fit.notes, note)))
+    overrides = [
+        Override(series=series.name, year=year, value=figure, reason="Debt")
+        for year, figure in zip(years, figures.tolist(), strict=True)
+        if calendar.periods_of(year)[-1] > series.end
+    ]
+    whole_years = point_forecast(own, calendar.periods_of(years[-1])[-1] - series.end).point
+    shift = shift_to(series, whole_years, overrides)[:horizon]
+    held = alone.point - sum((effect.values for effect in alone.effects), alone.baseline)
+    effects = (
+        *alone.effects,
+        Effect(say("The debt and its interest rate"), held + shift, cause="debt"),
+    )
+    return replace(alone, effects=effects, point=series.with_its_sign(alone.point + shift))
+
+
+def point_forecast(spec: LineSpec, horizon: int) -> PointForecast:
+    if spec.parts:
+        return _points_of_sum(spec, horizon)
+    if spec.financing:
+        return _following_the_debt(spec, spec.financing, horizon)
+    series = spec.series
+    prepared = _prepared(spec)
+    history = fitting_history(spec, horizon)
+    fit = fitted(spec.method, history, horizon)
+    baseline = fit.mean - prepared.lift
+    effects = effects_of(series, prepared.impacts, baseline)
+    effects += shock_effect(spec, fit, sum((effect.values for effect in effects), baseline))
+    toward_official, notes = _blend(spec, horizon)
+    effects += toward_official + _judgement(spec, horizon)
+    if notes:
+        fit = replace(fit, notes=fit.notes + notes)
+    point = sum((effect.values for effect in effects), baseline)
+    if spec.measures:
+        added = effects_of(
+            series, tuple(Impact(event, event.amount or 0) for event in spec.measures), point
+        )
+        effects += added
+        point = sum((effect.values for effect in added), point)
+    return PointForecast(prepared, history, fit, baseline, effects, series.with_its_sign(point))
