@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.economy import has_gdp_level
 from forecasting.api.dashboard.review import AccuracyReview, TrackRecord
-from forecasting.api.dashboard.settings import Review
 from forecasting.core.phrases import say, say_as, tr
+from forecasting.project.document import Review
+from forecasting.project.indicators import has_gdp_level
 from forecasting.views import accuracy_views as views
 from pages.ui import accuracy_sections, forms, official, rounds, shell, widgets
 from pages.ui.session import Session

@@ -5,12 +5,13 @@ from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
-from forecasting.api.dashboard import server
-from forecasting.api.dashboard.contest import FACILITATOR, Contests, Running, hiding, with_entries
+from forecasting.api.dashboard.contest import hiding, with_entries
 from forecasting.api.dashboard.lines import leaves, subject_names
 from forecasting.core.contest import Entry
 from forecasting.core.phrases import template, tr, tr_as, tr_counted
 from forecasting.core.words import shown
+from forecasting.storage.access import is_local
+from forecasting.storage.contests import FACILITATOR, Contests, Running
 from forecasting.views.contest_views import slips
 from pages.ui import contest, shell, widgets
 from pages.ui.session import Session
@@ -46,7 +47,7 @@ def _invitation(code: str) -> None:
     marked = sentence.replace("{code}", f'<b class="code">{code}</b>')
     marked = marked.replace("{address}", f"<b>{html.escape(address)}</b><br>")
     st.html(f'<div class="invitation">{marked}</div>')
-    if server.is_local(urlsplit(address).hostname):
+    if is_local(urlsplit(address).hostname):
         widgets.note(
             tr(
                 "That address works on this machine only. For phones, serve other machines as the manual's “Teams and hosting” says, and open this page by the server's network address."

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.api.dashboard.contest import Contests, admitted, paper_for
+from forecasting.api.dashboard.contest import admitted, paper_for
 from forecasting.core.phrases import tr, tr_as
+from forecasting.storage.contests import Contests
 from pages.ui import contest, gate, shell, widgets
 
 

@@ -6,12 +6,14 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.macro import MacroDraft, MacroRun, missing_series, with_draft
-from forecasting.api.dashboard.settings import AddFactor, typed_amount
+from forecasting.api.dashboard.macro import MacroRun, with_draft
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_as, tr, tr_as
 from forecasting.core.worded import verbatim
 from forecasting.core.words import joined, listed, shown
+from forecasting.macro.solution import AddFactor
+from forecasting.model.macro_matching import MacroDraft, missing_series
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import macro_views as views
 from pages.ui import forms, judgement, macro_template, projects, scenarios, shell, widgets
 from pages.ui.session import Session

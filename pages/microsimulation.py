@@ -6,19 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.microsim import (
-    FEWEST,
-    TEMPLATES,
-    Law,
-    Microsim,
-    Simulation,
-    has_law,
-    records_in,
-    under_law,
-)
+from forecasting.api.dashboard.microsim import Simulation, has_law, records_in, under_law
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_counted
 from forecasting.core.words import exact, joined, number, shown
+from forecasting.microsim.setup import Microsim
+from forecasting.microsim.simulation import FEWEST
+from forecasting.microsim.tax_law import Law
+from forecasting.microsim.templates import TEMPLATES
 from forecasting.views import microsim_views as views
 from pages.ui import microsim_forms, shell, widgets
 from pages.ui.session import Session

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from forecasting.api.dashboard import budget
-from forecasting.api.dashboard.economy import has_gdp_level
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
+from forecasting.project.indicators import has_gdp_level
 from forecasting.views import attention, budget_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags

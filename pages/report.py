@@ -7,19 +7,12 @@ from itertools import compress
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.reports import (
-    FORMATS,
-    SECTION_TITLES,
-    Block,
-    Bullet,
-    DraftReport,
-    Finding,
-    Heading,
-    Table,
-)
+from forecasting.api.dashboard.reports import SECTION_TITLES, DraftReport
 from forecasting.core.language import Language, speaking
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
+from forecasting.reporting.build import FORMATS
+from forecasting.reporting.content import Block, Bullet, Finding, Heading, Table
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import file_name
 from pages.ui import languages, scenarios, shell, widgets

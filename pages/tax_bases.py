@@ -5,11 +5,13 @@ from typing import Any
 import streamlit as st
 
 from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.settings import METHODS, Method, make_method, using
+from forecasting.api.dashboard.settings import using
 from forecasting.api.dashboard.tax_bases import MODELS, Relation, all_taxes, starting_model
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, number, percent, shown
+from forecasting.methods.contract import Method
+from forecasting.methods.registry import METHODS, make_method
 from forecasting.views import forecast_views, method_views, model_views, tax_views
 from forecasting.views.diagnostic_views import outcomes_table
 from forecasting.views.scales import Scale

@@ -7,11 +7,11 @@ import streamlit as st
 
 from forecasting import Project
 from forecasting.api.dashboard import review
-from forecasting.api.dashboard.settings import METHODS
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.worded import unworded
 from forecasting.core.words import joined, shown
+from forecasting.methods.registry import METHODS
 from forecasting.views import accuracy_views as views
 from forecasting.views import plotly_charts, review_views
 from forecasting.views.scales import Scale

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.settings import Assumption, typed_amount
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, shown
+from forecasting.project.plans import Assumption
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.scenario_views import assumptions_table
 from pages.ui import forms, widgets
 from pages.ui.session import Session

@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import exact, listed
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.forecast_views import history_chart
 from pages.ui import widgets
 from pages.ui.session import Session

@@ -5,10 +5,12 @@ import math
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.outlook import DebtAssumption, FiscalOutlook, Sustainability
-from forecasting.api.dashboard.settings import typed_amount
+from forecasting.analysis.sustainability import Sustainability
+from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, joined, shown
+from forecasting.project.plans import DebtAssumption
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import debt_views as views
 from forecasting.views.framework_views import field_label, scale_of
 from pages.ui import widgets

@@ -7,12 +7,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Project
 from forecasting.api.dashboard import economy
-from forecasting.api.dashboard.economy import MONEY, EconomyTable, Measure
-from forecasting.api.dashboard.uploads import Upload
+from forecasting.api.dashboard.economy import EconomyTable
+from forecasting.api.outlook_sheets import Sheet, read_sheet
 from forecasting.core.amounts import unit_name
 from forecasting.core.periods import Calendar, month_name
 from forecasting.core.phrases import say, say_as, tr, tr_as
 from forecasting.core.words import shown
+from forecasting.project.indicators import MONEY, Measure
+from forecasting.reading.grids.upload import Upload
 from forecasting.views import economy_views as views
 from pages.ui import widgets
 from pages.ui.session import Session
@@ -92,7 +94,7 @@ def _type(session: Session, table: EconomyTable) -> None:
         )
 
 
-def _matches(sheet: economy.Sheet, key: str) -> list[Measure | None]:
+def _matches(sheet: Sheet, key: str) -> list[Measure | None]:
     """What each row is taken as, which the user can correct."""
     measures = sheet.guesses()
     options: list[Measure | None] = [None, *views.TITLES]
@@ -112,7 +114,7 @@ def _matches(sheet: economy.Sheet, key: str) -> list[Measure | None]:
 
 
 def _review(session: Session, upload: Upload) -> None:
-    sheet = economy.read_sheet(upload)
+    sheet = read_sheet(upload)
     key = f"outlook:{sha256(upload.content).hexdigest()}"
     widgets.finding(tr("Check what each row was taken as."))
     measures = _matches(sheet, key)

@@ -8,12 +8,13 @@ import pandas as pd
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.api.dashboard.settings import Method, typed_amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import say, tr
 from forecasting.core.validated import Record
 from forecasting.core.words import exact, shown
+from forecasting.methods.contract import Method
+from forecasting.reading.tables.typed_amounts import typed_amount
 from pages.ui import widgets
 
 AUTOMATIC = say("Automatic")

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.outlook import FiscalOutlook, Framework
+from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES, LineRole
 from forecasting.core.words import shown
+from forecasting.model.framework import Framework
 from forecasting.views import framework_views as views
 from pages.ui import judgement, tree_editor, widgets
 from pages.ui.session import Session

@@ -9,11 +9,11 @@ from contextlib import suppress
 import streamlit as st
 
 from forecasting.api.dashboard import server
-from forecasting.api.dashboard.server import Person
 from forecasting.api.dashboard.workspace import owning
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import tr
+from forecasting.storage.access import SIGNED_IN_FOR, Person
 from pages.ui import browser, languages, widgets
 
 KEPT = ("pass", "browser", "author", languages.KEY)  # what outlasts a change of project
@@ -84,7 +84,7 @@ def visitor() -> Person | None:
         return Person(state.setdefault("author", _own_name()), "editor")
     token = state.setdefault("pass", browser.cookie(_own_cookie("fiscast-pass")))
     if person := server.door.person(token):
-        browser.keep_cookie(_own_cookie("fiscast-pass"), token, server.SIGNED_IN_FOR)
+        browser.keep_cookie(_own_cookie("fiscast-pass"), token, SIGNED_IN_FOR)
     else:
         _sign_in()
     return person

@@ -4,12 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.settings import Judgement, typed_amount, typed_figure, using
+from forecasting.api.dashboard.settings import typed_figure, using
 from forecasting.core.amounts import in_unit, unit_name
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series, Side
 from forecasting.core.words import exact, joined, shown
+from forecasting.methods.judgement import Judgement
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.method_views import consensus_table
 from forecasting.views.scales import Scale
 from pages.ui import tree_editor, widgets

@@ -3,11 +3,12 @@
 import streamlit as st
 
 from forecasting.api.dashboard.outlook import FiscalOutlook
-from forecasting.api.dashboard.settings import Limits, typed_amount
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, joined, shown
+from forecasting.project.plans import Limits
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import budget_views, debt_views
 from forecasting.views.framework_views import field_label, scale_of
 from forecasting.views.words import labelled

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.macro import SLOTS, TEMPLATES, MacroDraft, candidates, with_draft
+from forecasting.api.dashboard.macro import with_draft
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
+from forecasting.macro.templates import SLOTS, TEMPLATES
+from forecasting.model.macro_matching import MacroDraft, candidates
 from pages.ui import widgets
 from pages.ui.session import Session
 

@@ -6,19 +6,14 @@ from typing import Any
 import streamlit as st
 
 from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.settings import (
-    METHODS,
-    Judgement,
-    Macro,
-    Method,
-    combinable,
-    make_method,
-    methods_for,
-    using,
-)
+from forecasting.api.dashboard.settings import combinable, methods_for, using
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import shown
+from forecasting.methods.contract import Method
+from forecasting.methods.judgement import Judgement
+from forecasting.methods.macro import Macro
+from forecasting.methods.registry import METHODS, make_method
 from forecasting.views.following import following
 from forecasting.views.method_views import parameters_line
 from pages.ui import forms, judgement, widgets

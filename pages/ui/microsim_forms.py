@@ -7,11 +7,13 @@ from typing import Any, Literal, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.api.dashboard.microsim import COLUMN_FIELDS, Income, Law, Microsim, Simulation
+from forecasting.api.dashboard.microsim import Simulation
 from forecasting.core.phrases import tr
 from forecasting.core.validated import Record
 from forecasting.core.worded import Worded
 from forecasting.core.words import shown
+from forecasting.microsim.setup import Income, Microsim
+from forecasting.microsim.tax_law import COLUMN_FIELDS, Law
 from forecasting.views.words import labelled, quoted
 from pages.ui import forms, widgets
 from pages.ui.session import Session

@@ -6,12 +6,14 @@ from contextlib import suppress
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.server import Person
-from forecasting.api.dashboard.uploads import DEMOS, Demo, demo_copy, imported
-from forecasting.api.dashboard.workspace import DELETED_KEPT, exported
+from forecasting.api.dashboard.uploads import demo_copy, imported
+from forecasting.api.dashboard.workspace import exported
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import template, tr, tr_counted
 from forecasting.core.words import shown
+from forecasting.project.demos import DEMOS, Demo
+from forecasting.storage.access import Person
+from forecasting.storage.store import DELETED_KEPT
 from forecasting.views.downloads import file_name
 from pages.ui import gate, widgets
 from pages.ui.session import Session

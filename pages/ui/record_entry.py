@@ -8,11 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.records import Addition, Options, Upload, typed_table
+from forecasting.api.dashboard.records import Addition, typed_table
 from forecasting.api.dashboard.templates import COLUMNS, TITLES, TemplateKind, template_file
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import joined, shown
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import Options
 from forecasting.views.downloads import file_name
 from forecasting.views.words import without_flags
 from pages.ui import forms, widgets

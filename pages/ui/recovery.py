@@ -5,10 +5,10 @@ from datetime import datetime
 
 import streamlit as st
 
-from forecasting.api.dashboard.workspace import DELETED_KEPT
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import moment
+from forecasting.storage.store import DELETED_KEPT
 from pages.ui import widgets
 from pages.ui.session import Session
 

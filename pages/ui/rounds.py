@@ -3,8 +3,8 @@
 import streamlit as st
 
 from forecasting.api.dashboard.budget import frozen
-from forecasting.api.dashboard.settings import BASELINE
 from forecasting.core.phrases import tr, tr_as, tr_counted
+from forecasting.project.plans import BASELINE
 from forecasting.views.scenario_views import rounds_scale, rounds_table
 from pages.ui import widgets
 from pages.ui.session import Session

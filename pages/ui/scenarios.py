@@ -5,20 +5,18 @@ from typing import Literal
 import streamlit as st
 
 from forecasting.api.dashboard.lines import subject_names
-from forecasting.api.dashboard.outlook import FiscalOutlook, View
-from forecasting.api.dashboard.settings import (
-    BASELINE,
-    Scenario,
-    first_path_year,
-    typed_amount,
-    typed_figure,
-)
+from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.api.dashboard.settings import typed_figure
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import joined, shown
+from forecasting.model.framework import View
+from forecasting.project.indicators import first_path_year
+from forecasting.project.plans import BASELINE, Scenario
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import comparison_views, scenario_views
 from forecasting.views.framework_views import TITLES, VIEWS, field_label
 from forecasting.views.words import labelled

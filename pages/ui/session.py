@@ -8,19 +8,16 @@ import streamlit as st
 
 from forecasting import Project
 from forecasting.api.dashboard.lines import Subject, subject_names
-from forecasting.api.dashboard.server import Person
-from forecasting.api.dashboard.settings import Document, stated
-from forecasting.api.dashboard.workspace import (
-    READ_ONLY,
-    DamagedError,
-    Revision,
-    Workspace,
-    last_saved,
-)
+from forecasting.api.dashboard.settings import stated
+from forecasting.api.dashboard.workspace import Workspace, last_saved
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
+from forecasting.project.document import Document
+from forecasting.storage.access import Person
+from forecasting.storage.database import DamagedError
+from forecasting.storage.store import READ_ONLY, Revision
 from pages.ui import gate, widgets
 
 _SERIES = say("Series")

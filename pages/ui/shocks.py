@@ -5,9 +5,10 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.api.dashboard.outlook import SHOCKS, FiscalOutlook, kept_as, shocks_on_offer
+from forecasting.api.dashboard.outlook import FiscalOutlook, kept_as, shocks_on_offer
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import capital, joined, shown
+from forecasting.project.plans import SHOCKS
 from forecasting.views.comparison_views import effect_sentences
 from pages.ui import widgets
 from pages.ui.session import Session

@@ -4,9 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.dashboard.uploads import Staged, by_column, column_letters
+from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
+from forecasting.reading.grids.grid import column_letters
+from forecasting.reading.options import by_column
 from forecasting.views import data_views
 from pages.ui import widgets
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Offer, Subject, suggested
+from forecasting.analysis.diagnosis.offers import Offer
+from forecasting.api.dashboard.lines import Subject, suggested
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import joined, short_number, shown
 from forecasting.views import suggestion_views as views

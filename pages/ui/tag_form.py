@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.amounts import unit_name
 from forecasting.core.events import DECAY, HANDOVERS, KINDS, OPEN_ENDED, UNSIZED, Event
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import exact, shown
+from forecasting.reading.tables.typed_amounts import typed_amount
 from pages.ui import widgets
 
 _TITLES = {

@@ -9,7 +9,7 @@ import streamlit as st
 
 from forecasting import Project
 from forecasting.api.dashboard.budget import possible_parents, printed_totals
-from forecasting.api.dashboard.settings import Document, stated
+from forecasting.api.dashboard.settings import stated
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES, month_name
@@ -17,6 +17,7 @@ from forecasting.core.phrases import say, say_as, template, tr, tr_as, tr_counte
 from forecasting.core.roles import ROLE_TITLES, Role
 from forecasting.core.series import Nature, Side
 from forecasting.core.words import capital, joined, listed, number, shown
+from forecasting.project.document import Document
 from forecasting.views import data_views, tree_views
 from pages.ui import widgets
 

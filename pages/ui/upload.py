@@ -7,17 +7,14 @@ import streamlit as st
 
 from forecasting import Project
 from forecasting.api.dashboard.settings import stated
-from forecasting.api.dashboard.uploads import (
-    ALL_SHEETS,
-    Options,
-    Revised,
-    Staged,
-    Upload,
-    warning_about,
-)
+from forecasting.api.dashboard.uploads import Staged
+from forecasting.api.later_files import warning_about
 from forecasting.core.periods import month_name
 from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.core.words import capital, exact, shown
+from forecasting.project.updates import Revised
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import ALL_SHEETS, Options
 from forecasting.views import data_views
 from forecasting.views.downloads import file_name
 from forecasting.views.template import template_workbook

@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.dashboard.uploads import Staged, by_column
+from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.phrases import tr
 from forecasting.core.words import capital, listed
+from forecasting.reading.options import by_column
 from pages.ui import widgets
 
 OPTIONS = ("keep", "leave_out", "group_by")

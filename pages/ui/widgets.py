@@ -12,13 +12,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.server import explaining_waits, has_passcodes
-from forecasting.api.dashboard.uploads import Upload
+from forecasting.api.dashboard.server import has_passcodes
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import ENGLISH, current, speaking
 from forecasting.core.phrases import tr
 from forecasting.core.worded import unworded
 from forecasting.core.words import NONE, number, shown
+from forecasting.methods.compiling import explaining_waits
+from forecasting.reading.grids.upload import Upload
 from forecasting.views import plotly_charts, words
 from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart

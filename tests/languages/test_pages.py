@@ -10,8 +10,9 @@ from streamlit.testing.v1 import AppTest
 
 from forecasting import Project
 from forecasting.api.dashboard.reports import SECTION_TITLES, DraftReport
-from forecasting.api.dashboard.uploads import Staged, Upload
+from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.language import Language, speaking
+from forecasting.reading.grids.upload import Upload
 from forecasting.storage.store import Store
 from forecasting.views.scales import Scale
 from tests.helpers import ROOT, project, seasonal, series

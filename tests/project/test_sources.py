@@ -6,7 +6,8 @@ import pytest
 
 from forecasting import FiscastError, Project
 from forecasting.api.base import document_in
-from forecasting.api.dashboard.uploads import Staged, Upload
+from forecasting.api.dashboard.uploads import Staged
+from forecasting.reading.grids.upload import Upload
 from forecasting.storage.merging import merge
 
 FLOWS = [100 + 37 * month % 50 for month in range(36)]

@@ -6,8 +6,9 @@ from datetime import date
 import pytest
 
 from forecasting import Project
-from forecasting.api.dashboard.uploads import Staged, Upload
+from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.errors import FiscastError
+from forecasting.reading.grids.upload import Upload
 from tests.reading.files import figures, read, workbook
 
 PORTAL = """DATASET,SERIES_CODE,OBS_MEASURE,COUNTRY,INDICATOR,FREQUENCY,SCALE,UNIT,LATEST_ACTUAL_ANNUAL_DATA,2022,2023,2024

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 
 from forecasting.analysis.accuracy import workshop
 from forecasting.api.base import Base, P, changed, document_in
-from forecasting.api.dashboard.settings import typed_amount
 from forecasting.core.contest import Answer, Contest, Entry, Question, checked_entry
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.storage.access import CodeGuard
-from forecasting.storage.contests import FACILITATOR, Contests, Running
-
-__all__ = ["FACILITATOR", "Contests", "Paper", "Running"]
+from forecasting.storage.contests import Contests
 
 _guard = CodeGuard()
 

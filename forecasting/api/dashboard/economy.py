@@ -8,7 +8,6 @@ from functools import cached_property
 import pandas as pd
 
 from forecasting.api.base import changed, document_in
-from forecasting.api.outlook_sheets import Sheet, read_sheet
 from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
@@ -33,11 +32,6 @@ from forecasting.project.indicators import (
 )
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import economy_views
-
-__all__ = [
-    "MONEY", "EconomyTable", "Measure", "Sheet", "has_gdp_level", "money_units", "read_sheet",
-    "usual_year_start", "with_economy",
-]  # fmt: skip
 
 _YEARS_BACK, _YEARS_AHEAD = 3, 6
 _IN_THE_TABLE: tuple[Measure, ...] = (

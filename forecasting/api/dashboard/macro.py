@@ -9,23 +9,12 @@ from forecasting.core.events import Event
 from forecasting.core.phrases import tr
 from forecasting.engine.batch import one
 from forecasting.engine.points import driver_path
-from forecasting.macro.templates import SLOTS, TEMPLATES
 from forecasting.methods.macro import Macro
 from forecasting.model import macro_outlook
-from forecasting.model.macro_matching import MacroDraft, candidates, missing_series, warnings
+from forecasting.model.macro_matching import MacroDraft, warnings
 from forecasting.model.macro_system import MacroSolution, System, spending_ceiling
 from forecasting.model.specs import spec_for
 from forecasting.project.reforms import with_measures
-
-__all__ = [
-    "SLOTS",
-    "TEMPLATES",
-    "MacroDraft",
-    "MacroRun",
-    "candidates",
-    "missing_series",
-    "with_draft",
-]
 
 
 def with_draft(project: Project, draft: MacroDraft) -> Project:

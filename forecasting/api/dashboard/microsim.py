@@ -22,26 +22,13 @@ from forecasting.microsim.guessing import Guess, guess
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from forecasting.microsim.population import Population, Records
 from forecasting.microsim.setup import Income, Microsim
-from forecasting.microsim.simulation import FEWEST, Year, revenues
-from forecasting.microsim.tax_law import COLUMN_FIELDS, Law
-from forecasting.microsim.templates import TEMPLATES, rate_table, starting_law
+from forecasting.microsim.simulation import Year, revenues
+from forecasting.microsim.tax_law import Law
+from forecasting.microsim.templates import rate_table, starting_law
 from forecasting.model.microsim_economy import gdp_growth
 from forecasting.project.reforms import reform_measures, with_measures
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.microdata import read_records
-
-__all__ = [
-    "COLUMN_FIELDS",
-    "FEWEST",
-    "TEMPLATES",
-    "Income",
-    "Law",
-    "Microsim",
-    "Simulation",
-    "has_law",
-    "records_in",
-    "under_law",
-]
 
 _ROLES = ("weight", "stratum", "filer", "status", "earlier_status", "spending", "household_size")
 _FAR_APART = (

@@ -15,7 +15,6 @@ from forecasting.analysis.differences import (
 )
 from forecasting.analysis.rules import RuleOutlook, rule_outlook, rules_of
 from forecasting.analysis.shock_effects import unmoved
-from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.base import Base, P, changed, document_in, origin_of
 from forecasting.api.dashboard.budget import check_ahead, round_named
 from forecasting.api.dashboard.framework import shocked
@@ -29,14 +28,8 @@ from forecasting.model.framework import Framework, View, framework
 from forecasting.model.shocks import last_month
 from forecasting.project import edits
 from forecasting.project.document import Document
-from forecasting.project.plans import BASELINE, SHOCKS, DebtAssumption, Rule, Scenario, ShockKind
+from forecasting.project.plans import BASELINE, Rule, Scenario, ShockKind
 from forecasting.views import change_views
-
-__all__ = [
-    "SHOCKS", "Changes", "DebtAssumption", "FiscalOutlook", "Framework", "Rule", "ShockKind",
-    "Sustainability", "Update", "View", "changes_since", "kept_as", "latest_update",
-    "shocks_on_offer",
-]  # fmt: skip
 
 
 @dataclass(frozen=True)

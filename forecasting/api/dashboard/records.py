@@ -15,8 +15,6 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import Options
 from forecasting.views.accuracy_views import forecaster_name
 
-__all__ = ["Addition", "Options", "Upload", "typed_table", "with_events_in", "with_official_in"]
-
 
 class Addition(NamedTuple):
     project: Project

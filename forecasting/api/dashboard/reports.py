@@ -7,21 +7,10 @@ from forecasting.api.base import Base, document_in
 from forecasting.api.dashboard.budget import briefing
 from forecasting.core.language import current
 from forecasting.engine.batch import Progress
-from forecasting.reporting.build import FORMATS, compose, render
-from forecasting.reporting.content import Block, Bullet, Finding, Heading, Report, Table
+from forecasting.reporting.build import compose, render
+from forecasting.reporting.content import Report
 from forecasting.reporting.sections import SECTIONS
 from forecasting.views.briefing import Briefing
-
-__all__ = [
-    "FORMATS",
-    "SECTION_TITLES",
-    "Block",
-    "Bullet",
-    "DraftReport",
-    "Finding",
-    "Heading",
-    "Table",
-]
 
 SECTION_TITLES = {name: title for name, (title, *_) in SECTIONS.items()}
 

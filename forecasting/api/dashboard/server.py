@@ -6,23 +6,9 @@ from functools import cache
 from importlib import import_module
 
 from forecasting.api.dashboard.demo_results import load_results
-from forecasting.methods.compiling import explaining_waits
 from forecasting.methods.warm_up import warm_up
 from forecasting.project.demos import DEMOS
 from forecasting.storage import access
-from forecasting.storage.access import SIGNED_IN_FOR, Person, is_local
-
-__all__ = [
-    "SIGNED_IN_FOR",
-    "Person",
-    "door",
-    "explaining_waits",
-    "forbid_address_lookup",
-    "has_passcodes",
-    "is_local",
-    "must_sign_in",
-    "start_warming",
-]
 
 door = access.Door()
 

@@ -11,38 +11,11 @@ from forecasting.api.project import Project
 from forecasting.core.series import Series
 from forecasting.core.units import unit_of
 from forecasting.engine.blending import yearly_rows
-from forecasting.macro.solution import AddFactor
 from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Method
-from forecasting.methods.judgement import Judgement
-from forecasting.methods.macro import Macro
-from forecasting.methods.registry import METHODS, make_method
-from forecasting.project.document import Document, Review
-from forecasting.project.indicators import first_path_year
-from forecasting.project.plans import BASELINE, Assumption, Limits, Scenario
+from forecasting.methods.registry import METHODS
+from forecasting.project.document import Document
 from forecasting.reading.tables.typed_amounts import typed_amount
-
-__all__ = [
-    "BASELINE",
-    "METHODS",
-    "AddFactor",
-    "Assumption",
-    "Document",
-    "Judgement",
-    "Limits",
-    "Macro",
-    "Method",
-    "Review",
-    "Scenario",
-    "combinable",
-    "first_path_year",
-    "make_method",
-    "methods_for",
-    "stated",
-    "typed_amount",
-    "typed_figure",
-    "using",
-]  # fmt: skip
 
 _NEEDS_MORE_THAN_FIGURES = {"driver", "drivers", "model", "likely", "price"}
 

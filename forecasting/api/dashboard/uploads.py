@@ -6,36 +6,20 @@ from dataclasses import dataclass, field
 
 from forecasting.api import inputs
 from forecasting.api.base import changed, document_in, wrapped
-from forecasting.api.later_files import LaterFile, warning_about
+from forecasting.api.later_files import LaterFile
 from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.core.words import shown
-from forecasting.project.demos import DEMOS, Demo
+from forecasting.project.demos import Demo
 from forecasting.project.updates import IncomingChanges, Revised, document_of, updated
 from forecasting.reading.grids.books import Book
-from forecasting.reading.grids.grid import Grid, column_letters
+from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.opening import opening_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.series_files import Reading
-from forecasting.reading.options import ALL_SHEETS, Choices, Options, QuestionError, by_column
+from forecasting.reading.options import Choices, Options, QuestionError, by_column
 from forecasting.storage.exchange import import_project, is_project
-
-__all__ = [
-    "ALL_SHEETS",
-    "DEMOS",
-    "Choices",
-    "Demo",
-    "Options",
-    "Revised",
-    "Staged",
-    "Upload",
-    "by_column",
-    "column_letters",
-    "demo_project",
-    "imported",
-    "warning_about",
-]  # fmt: skip
 
 _OF_CELLS = ("encoding", "separator", "hidden")  # the options that change a sheet's cells
 

@@ -12,17 +12,7 @@ from forecasting.storage import backups
 from forecasting.storage.backups import Backup
 from forecasting.storage.database import DamagedError
 from forecasting.storage.exchange import export_project
-from forecasting.storage.store import DELETED_KEPT, READ_ONLY, Revision, Saved, Store
-
-__all__ = [
-    "DELETED_KEPT",
-    "READ_ONLY",
-    "DamagedError",
-    "Revision",
-    "Workspace",
-    "exported",
-    "last_saved",
-]
+from forecasting.storage.store import Revision, Saved, Store
 
 
 def owning(tokens: list[str]) -> str | None:
