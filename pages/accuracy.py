@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.review import AccuracyReview, TrackRecord
+from forecasting.analysis.accuracy.cases import Evaluation, evaluation, usual_horizon
+from forecasting.analysis.accuracy.track_record import TrackRecord, track_record
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.project.document import Review
 from forecasting.project.indicators import has_gdp_level
@@ -35,20 +36,24 @@ def _rules(session: Session) -> None:
         )
 
 
-def _choose(session: Session, review: AccuracyReview) -> TrackRecord:
+def _chosen_record(session: Session, review: Evaluation) -> TrackRecord:
+    """Ask for a series, a forecaster and a horizon, and show their headline and chart."""
     first, second, third = st.columns([5, 3, 3])
     with first:
-        name = session.choose_series(review.names)
+        name = session.choose_series(list(review.cases["series"].unique()))
+    cases = review.cases[review.cases["series"] == name]
     forecaster = second.selectbox(
-        tr("Forecaster"),
-        review.forecasters(name),
-        format_func=views.forecaster_name,
+        tr("Forecaster"), list(cases["forecaster"].unique()), format_func=views.forecaster_name
     )
-    horizons, usual = review.horizons(name, forecaster)
+    vintages = cases[cases["forecaster"] == forecaster]
+    horizons = sorted(set(vintages["years_ahead"]))
     ahead = third.selectbox(
-        tr("Forecasts made"), horizons, horizons.index(usual), views.horizon_name
+        tr("Forecasts made"), horizons, horizons.index(usual_horizon(vintages)), views.horizon_name
     )
-    return review.record(name, forecaster, ahead)
+    record = track_record(session.document, review, name, forecaster, ahead)
+    widgets.answer(views.headline(record.own, record.series, session.document))
+    widgets.chart(views.vintages_chart(vintages, record.series, ahead), 320)
+    return record
 
 
 def show(session: Session) -> None:
@@ -57,39 +62,34 @@ def show(session: Session) -> None:
         return
     sections = {}
     with widgets.progress(tr("Refitting the model at each past date")) as progress:
-        review = AccuracyReview.of(session.project, not st.session_state.get("by-month"), progress)
-    if not review.names:
+        review = evaluation(session.document, not st.session_state.get("by-month"), progress)
+    if review.cases.empty:
         widgets.needs(
             tr("A review needs official forecasts of finished years."),
             "data",
             tr("Add official forecasts"),
         )
     else:
-        record = _choose(session, review)
-        series = record.series
-        widgets.answer(views.headline(record.own, series, session.document))
-        vintages = review.cases_of(series.name, record.forecaster)
-        widgets.chart(
-            views.vintages_chart(vintages, series, int(record.own["years_ahead"].iloc[0])), 320
-        )
-        widgets.note(views.rules_sentence(review.evaluation, session.document))
-        widgets.note(review.hindsight_note(series.name))
-        findings = accuracy_sections.Findings(session, record)
+        record = _chosen_record(session, review)
+        widgets.note(views.rules_sentence(review, session.document))
+        widgets.note(record.hindsight_note)
         sections = {
-            say("Who won"): findings.who_won,
-            say_as("of accuracy", "Measures"): findings.measures,
-            say("Steady or changed"): findings.steady_or_changed,
-            say("Across lines"): findings.across_lines,
-            say("The total's miss"): findings.the_totals_miss,
-            say("Economy"): findings.economy,
-            say_as("of the budget", "Execution"): findings.execution,
-            say("PEFA"): findings.pefa,
+            say("Who won"): lambda: accuracy_sections.who_won(record),
+            say_as("of accuracy", "Measures"): lambda: accuracy_sections.measures(record),
+            say("Steady or changed"): lambda: accuracy_sections.steady_or_changed(record),
+            say("Across lines"): lambda: accuracy_sections.across_lines(record),
+            say("The total's miss"): lambda: accuracy_sections.the_totals_miss(record),
+            say("Economy"): lambda: accuracy_sections.economy(record),
+            say_as("of the budget", "Execution"): lambda: accuracy_sections.budget_execution(
+                session
+            ),
+            say("PEFA"): lambda: accuracy_sections.pefa_scores(session),
         }
     if any(not row.is_yearly for row in session.document.official):
         st.toggle(tr("Score monthly profiles month by month"), key="by-month")
     official.mismatched(session)
     sections |= {
-        say("Simple methods"): lambda: accuracy_sections.lees_experiment(session.project),
+        say("Simple methods"): lambda: accuracy_sections.lees_experiment(session.document),
         say("Rules"): lambda: _rules(session),
         say("Rounds"): lambda: rounds.manage(session, None, st.session_state.get("years", 2)),
     }

@@ -5,7 +5,8 @@ from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
-from forecasting.api.dashboard.contest import hiding, with_entries
+from forecasting.analysis.accuracy import workshop
+from forecasting.api.base import changed
 from forecasting.api.dashboard.lines import leaves, subject_names
 from forecasting.core.contest import Entry
 from forecasting.core.phrases import template, tr, tr_as, tr_counted
@@ -37,7 +38,8 @@ def _set_up(session: Session, store: Contests) -> None:
         )
         if st.form_submit_button(tr("Start the contest"), type="primary"):
             with widgets.progress(tr("Forecasting without the hidden years")):
-                store.start(session.id, hiding(session.project, names, years, ask_open_year))
+                prepared = workshop.hiding(session.document, names, years, ask_open_year)
+                store.start(session.id, prepared)
             st.rerun()
 
 
@@ -123,14 +125,14 @@ def _keep(session: Session, running: Running, entries: list[Entry]) -> None:
     )
     entries = [entry for entry in entries if entry.name not in left_out]
     widgets.warnings(slips(played.questions, entries))
-    project = with_entries(session.project, played, entries, judgement)
-    if project == session.project:
+    kept = workshop.kept(session.document, played, entries, judgement)
+    if kept == session.document:
         has_any = entries and (played.hidden or judgement)
         widgets.finding(
             tr("The project holds these entries.") if has_any else tr("Nothing is chosen to keep.")
         )
     elif st.button(tr("Keep the entries"), type="primary"):
-        session.save(project, tr("Kept the contest's entries"))
+        session.save(changed(session.project, kept), tr("Kept the contest's entries"))
 
 
 def _end(store: Contests, code: str) -> None:

@@ -4,14 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.api.dashboard.contest import admitted, paper_for
+from forecasting.api.dashboard.server import code_guard
 from forecasting.core.phrases import tr, tr_as
 from forecasting.storage.contests import Contests
 from pages.ui import contest, gate, shell, widgets
 
 
+def _exists(code: str) -> bool:
+    return Contests().with_code(code) is not None
+
+
 def _code(browser: str) -> str | None:
-    """The code stays in the address, so that a refresh comes back to the same contest."""
+    """Ask for the join code. It is kept in the address, so that a refresh keeps the contest."""
     state = st.session_state
     if "joined" in state:
         st.query_params["code"] = state["joined"]
@@ -20,7 +24,7 @@ def _code(browser: str) -> str | None:
         typed = st.text_input(tr("Join code"), max_chars=20, autocomplete="off")
         guess = typed if st.form_submit_button(tr_as("button", "Join"), type="primary") else ""
         if guess := guess or st.query_params.pop("code", ""):
-            state["joined"] = admitted(guess, browser, gate.client())
+            state["joined"] = code_guard.admit(guess, browser, gate.client(), _exists)
             st.rerun()
     return None
 
@@ -37,19 +41,21 @@ def show(browser: str) -> None:
     code = _code(browser)
     if code is None:
         return
-    paper = paper_for(code, browser)
-    if paper is None:
+    store = Contests()
+    running = store.with_code(code)
+    if running is None:
         _leave()
         widgets.answer(tr("This contest has ended."))
         st.button(tr_as("contest", "Join another"))
-    elif paper.results:
-        contest.reveal(*paper.results)
+    elif running.revealed:
+        contest.reveal(running.contest, store.entries(code))
         st.button(tr_as("contest", "Join another"), type="tertiary", on_click=_leave)
     else:
-        save = partial(Contests().enter, code, browser)
-        contest.entry_form(paper.questions, paper.own, code, save)
-        if paper.own:
-            contest.echo(paper.questions, paper.own)
+        questions = running.contest.questions  # the solutions stay hidden until the reveal
+        own = next(iter(store.entries(code, browser)), None)
+        contest.entry_form(questions, own, code, partial(store.enter, code, browser))
+        if own:
+            contest.echo(questions, own)
             widgets.note(tr("You can change your entry until the reveal, which will appear here."))
         _await_reveal(code)
 

@@ -5,15 +5,17 @@ from contextlib import suppress
 import pandas as pd
 import streamlit as st
 
-from forecasting import Project
-from forecasting.api.dashboard.microsim import Simulation, has_law, records_in, under_law
+from forecasting.analysis.tax_reform import Simulation
+from forecasting.api.base import changed
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_counted
 from forecasting.core.words import exact, joined, number, shown
+from forecasting.microsim.population import Records
 from forecasting.microsim.setup import Microsim
-from forecasting.microsim.simulation import FEWEST
+from forecasting.microsim.simulation import FEWEST, Year
 from forecasting.microsim.tax_law import Law
-from forecasting.microsim.templates import TEMPLATES
+from forecasting.microsim.templates import TEMPLATES, rate_table
+from forecasting.reading.meaning.microdata import read_records
 from forecasting.views import microsim_views as views
 from pages.ui import microsim_forms, shell, widgets
 from pages.ui.session import Session
@@ -51,7 +53,8 @@ def _upload(label: str) -> None:
     with widgets.problems():
         if upload := widgets.uploader(label, f"records-{state.get('uploads', 0)}"):
             with widgets.progress(tr("Reading the records")):
-                state.update(records=records_in(upload), uploads=state.get("uploads", 0) + 1)
+                records = Records(read_records(upload))
+                state.update(records=records, uploads=state.get("uploads", 0) + 1)
             st.rerun()
     widgets.note(_PRIVACY)
 
@@ -61,7 +64,7 @@ def _show_example(is_on: bool) -> None:
     _open("burden" if is_on else "records")
 
 
-def _without_records(session: Session, simulation: Simulation[Project]) -> None:
+def _without_records(session: Session, simulation: Simulation) -> None:
     setup = simulation.setup
     if setup.results:
         ahead = min(1, len(setup.results) - 1)
@@ -81,7 +84,7 @@ def _without_records(session: Session, simulation: Simulation[Project]) -> None:
         st.button(tr("See a made-up example"), on_click=_show_example, args=(True,))
 
 
-def _preview(simulation: Simulation[Project]) -> None:
+def _preview(simulation: Simulation) -> None:
     table = simulation.table
     with st.container(gap="xxsmall"):
         widgets.note(views.preview_note(len(table), _PREVIEW))
@@ -89,7 +92,7 @@ def _preview(simulation: Simulation[Project]) -> None:
         st.dataframe(cells.astype("string"), hide_index=True, placeholder="")
 
 
-def _confirm(session: Session, simulation: Simulation[Project]) -> None:
+def _confirm(session: Session, simulation: Simulation) -> None:
     widgets.answer(
         tr("Check what the columns hold. The choices below are guesses from the headings.")
     )
@@ -98,15 +101,14 @@ def _confirm(session: Session, simulation: Simulation[Project]) -> None:
     setup = microsim_forms.mapping(session, simulation.guessed(), simulation.columns, key)
     with st.container(horizontal=True):
         if st.button(tr("Confirm the columns"), type="primary"):
-            session.save(
-                simulation.kept(setup), tr("Described the tax records"), lambda: _open("baseline")
-            )
+            kept = changed(session.project, simulation.kept(setup))
+            session.save(kept, tr("Described the tax records"), lambda: _open("baseline"))
         st.button(tr("Use another file"), on_click=st.session_state.pop, args=("records",))
 
 
-def _headline(simulation: Simulation[Project]) -> tuple[Microsim, int]:
+def _headline(simulation: Simulation) -> tuple[Microsim, int]:
     """The setup with its results, and how many years ahead the year in view is."""
-    if not has_law(simulation.setup):
+    if not simulation.setup.has_law:
         widgets.answer(
             tr("Describe the current law. Start from the template that is nearest to it.")
         )
@@ -126,47 +128,47 @@ def _headline(simulation: Simulation[Project]) -> tuple[Microsim, int]:
     return setup, ahead
 
 
-def _records(session: Session, simulation: Simulation[Project]) -> Microsim:
+def _records(session: Session, simulation: Simulation) -> Microsim:
     _preview(simulation)
-    changed = microsim_forms.mapping(session, simulation.setup, simulation.columns, "columns")
+    edited = microsim_forms.mapping(session, simulation.setup, simulation.columns, "columns")
     if not simulation.setup.made_up:
         with st.expander(tr("Use another file")):
             _upload(tr("Other records, under the same law"))
-    return changed
+    return edited
 
 
-def _templates(session: Session, simulation: Simulation[Project]) -> None:
+def _templates(session: Session, simulation: Simulation) -> None:
     for place, (kind, title) in zip(st.columns(len(TEMPLATES)), TEMPLATES.items(), strict=True):
         with place.container(border=True, height="stretch"), widgets.problems():
             chosen = st.button(shown(title), width="stretch")
             widgets.note(_TEMPLATE_NOTES[kind])
             if chosen:
-                started = simulation.kept(simulation.from_template(kind))
+                started = changed(session.project, simulation.kept(simulation.from_template(kind)))
                 session.save(
                     started, tr("Started the law from the template “{template}”", template=title)
                 )
     widgets.note(tr("A template's rates and amounts are made up. Replace them with your law's."))
 
 
-def _rates(simulation: Simulation[Project], with_reform: bool) -> None:
+def _rates(simulation: Simulation, with_reform: bool) -> None:
     setup = simulation.setup
     if setup.baseline.items or setup.reform.items:
         widgets.chart(views.item_chart(setup, with_reform), 300)
     if setup.incomes and (setup.baseline.brackets or not setup.baseline.items):
         with suppress(FiscastError):  # it is shown in place of the headline
-            widgets.chart(views.rate_chart(simulation.rates(), with_reform), 300)
+            widgets.chart(views.rate_chart(rate_table(simulation.population), with_reform), 300)
             widgets.note(
                 tr("For the commonest kind of taxpayer, without dependants or deductions.")
             )
 
 
-def _baseline(session: Session, simulation: Simulation[Project]) -> Microsim:
+def _baseline(session: Session, simulation: Simulation) -> Microsim:
     setup = simulation.setup
     if setup.baseline == Law():
         _templates(session, simulation)
         with st.expander(tr("Or write the law from nothing")):
-            return under_law(
-                setup, microsim_forms.law(session, setup, "baseline", simulation.columns)
+            return setup.under_law(
+                microsim_forms.law(session, setup, "baseline", simulation.columns)
             )
     left, right = st.columns([3, 2])
     with left:
@@ -176,10 +178,10 @@ def _baseline(session: Session, simulation: Simulation[Project]) -> Microsim:
         _rates(simulation, with_reform=False)
     with st.expander(tr("Start again from a template")):
         _templates(session, simulation)
-    return under_law(setup, law)
+    return setup.under_law(law)
 
 
-def _reform(session: Session, simulation: Simulation[Project]) -> Microsim:
+def _reform(session: Session, simulation: Simulation) -> Microsim:
     setup = simulation.setup
     changes = views.reform_changes(setup.baseline, setup.reform)
     left, right = st.columns([3, 2])
@@ -199,7 +201,7 @@ def _reform(session: Session, simulation: Simulation[Project]) -> Microsim:
 
 
 def _by_group(table: pd.DataFrame, counted: str) -> None:
-    """Its first two columns are the groups and their numbers of taxpayers."""
+    """Show a distribution table, whose first two columns are the groups and their sizes."""
     first, _, *rest = table.columns
     readable = table.set_axis(list(map(shown, [first, counted, *rest])), axis="columns")
     groups, counts = readable.columns[:2]
@@ -208,13 +210,13 @@ def _by_group(table: pd.DataFrame, counted: str) -> None:
     widgets.table(readable, column_config={counts: st.column_config.TextColumn(alignment="right")})
 
 
-def _burden(simulation: Simulation[Project], ahead: int) -> None:
+def _burden(simulation: Simulation, ahead: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         group = st.selectbox(
             tr("Group by"), simulation.columns, None, placeholder=tr("Decile"), width=260
         )
         _next(tr("See the yield by year"), "revenue")
-    table = simulation.distribution(ahead, group)
+    table = Year(simulation.population, ahead).distribution(group)
     if not table.empty:
         widgets.charts(views.distribution_charts(table), 300)
         with st.expander(tr("The figures by group")):
@@ -236,7 +238,7 @@ def _burden(simulation: Simulation[Project], ahead: int) -> None:
         )
 
 
-def _send(session: Session, simulation: Simulation[Project], setup: Microsim) -> None:
+def _send(session: Session, simulation: Simulation, setup: Microsim) -> None:
     table = views.revenue_table(setup.results, simulation.calendar)
     widgets.amounts(table, views.revenue_scale(setup.results))
     if not any(result.change for result in setup.results):
@@ -266,7 +268,7 @@ def _send(session: Session, simulation: Simulation[Project], setup: Microsim) ->
         widgets.warnings(simulation.warnings_beside(setup, line))
         if clicked:
             with widgets.problems():
-                sent = simulation.sent_to_scenario(setup, line, name)
+                sent = changed(session.project, simulation.sent_to_scenario(setup, line, name))
                 session.save(sent, tr("Sent the reform's yield to “{scenario}”", scenario=name))
     widgets.note(
         tr(
@@ -279,7 +281,7 @@ def _send(session: Session, simulation: Simulation[Project], setup: Microsim) ->
         )
 
 
-def _steps(session: Session, simulation: Simulation[Project]) -> None:
+def _steps(session: Session, simulation: Simulation) -> None:
     setup, ahead = simulation.setup.but(results=()), 0
     with st.container(), widgets.problems():
         setup, ahead = _headline(simulation)
@@ -294,9 +296,10 @@ def _steps(session: Session, simulation: Simulation[Project]) -> None:
         "ageing": microsim_forms.ageing,
     }
     if step in editors:
-        changed = editors[step](session, simulation)
-        if changed != simulation.setup:
-            session.save(simulation.kept(changed), tr("Changed the microsimulation"))
+        edited = editors[step](session, simulation)
+        if edited != simulation.setup:
+            kept = changed(session.project, simulation.kept(edited))
+            session.save(kept, tr("Changed the microsimulation"))
     elif not setup.results:
         _next(tr("Describe the current law"), "baseline")
     elif step == "burden":
@@ -308,7 +311,7 @@ def _steps(session: Session, simulation: Simulation[Project]) -> None:
 def show(session: Session) -> None:
     state = st.session_state
     simulation = Simulation.of(
-        session.project, state.get("records"), state.get("tax-example", False)
+        session.document, state.get("records"), state.get("tax-example", False)
     )
     st.title(tr("Microsimulation"), anchor=False)
     with widgets.problems():

@@ -6,14 +6,19 @@ from typing import Any, Literal, Self
 
 import pandas as pd
 
+from forecasting.analysis.tax_reform import Simulation
 from forecasting.api.arguments import Names, Source, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.microsim import Simulation, records_in, under_law
-from forecasting.api.inputs import warn_of
+from forecasting.api.inputs import upload_of, warn_of
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
+from forecasting.microsim.population import Records
 from forecasting.microsim.setup import Microsim
+from forecasting.microsim.simulation import Year
 from forecasting.microsim.tax_law import Law
+from forecasting.microsim.templates import rate_table
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.meaning.microdata import read_records
 
 _SET_ELSEWHERE = ("made_up", "incomes", "baseline", "reform", "template", "results")
 _SETTINGS = [name for name in Microsim.model_fields if name not in _SET_ELSEWHERE]
@@ -24,14 +29,20 @@ def _check_parts(given: Mapping[str, Any]) -> None:
         raise unknown("There is no part of a law “{name}”.", name, Law.model_fields)
 
 
+def _records_in(source: Source) -> Records:
+    if isinstance(source, pd.DataFrame):  # its index is neither an amount nor a period
+        return Records(read_records(Upload("records.csv", source.to_csv(index=False).encode())))
+    return Records(read_records(upload_of(source)))
+
+
 class MicrosimMethods(Base):
     def _own_setup(self) -> Microsim:
-        return Simulation.of(self).setup
+        return Simulation.of(self._document).setup
 
     def _with_setup(self, setup: Microsim) -> Self:
         return self._with(self._document.but(microsim=setup.but(results=())))
 
-    def _simulation(self, records: Source) -> Simulation[Self]:
+    def _simulation(self, records: Source) -> Simulation:
         setup = self._document.microsim
         if setup is None:
             raise FiscastError(
@@ -40,7 +51,7 @@ class MicrosimMethods(Base):
                     name=self.name,
                 )
             )
-        simulation = Simulation(self, setup, records_in(records))
+        simulation = Simulation(self._document, setup, _records_in(records))
         warn_of(simulation.warnings)
         return simulation
 
@@ -82,7 +93,7 @@ class MicrosimMethods(Base):
         >>> taxed = project.set_tax_records("Profit")
         >>> taxed = taxed.start_tax_law("company", pd.DataFrame({"Profit": [900, -400]}))
         """
-        simulation = Simulation.of(self, records_in(records))
+        simulation = Simulation.of(self._document, _records_in(records))
         if not simulation.is_described:
             simulation = replace(simulation, setup=simulation.guessed())
             found = {"incomes": ", ".join(simulation.guess.incomes), **simulation.guess.roles}
@@ -103,7 +114,7 @@ class MicrosimMethods(Base):
         """
         _check_parts(parts)
         setup = self._own_setup()
-        return self._with_setup(under_law(setup, setup.baseline.but(**parts)))
+        return self._with_setup(setup.under_law(setup.baseline.but(**parts)))
 
     @validated
     def set_tax_reform(self, **parts: Any) -> Self:
@@ -170,7 +181,7 @@ class MicrosimMethods(Base):
                     last=str(last),
                 )
             )
-        table = simulation.distribution(0 if year is None else year - first, by)
+        table = Year(simulation.population, 0 if year is None else year - first).distribution(by)
         names = ["group", *map(_column_name, table.columns[1:])]
         return table.set_axis(names, axis="columns").reset_index(drop=True)
 
@@ -183,7 +194,7 @@ class MicrosimMethods(Base):
         >>> set(taxed.tax_rates(pd.DataFrame({"Pay": [100, 300]}))["marginal_rate_now_percent"])
         {10.0}
         """
-        return self._simulation(records).rates().rename(columns=_column_name)
+        return rate_table(self._simulation(records).population).rename(columns=_column_name)
 
     @validated
     def add_reform_yield(self, scenario: str, series: str, records: Source) -> Self:
@@ -201,7 +212,7 @@ class MicrosimMethods(Base):
         setup = simulation.taxed()[0]
         sent = simulation.sent_to_scenario(setup, series, scenario)
         warn_of(simulation.warnings_beside(setup, series))
-        return sent
+        return self._with(sent)
 
 
 def _column_name(heading: str) -> str:

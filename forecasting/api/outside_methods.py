@@ -6,12 +6,12 @@ from forecasting.api import inputs
 from forecasting.api.arguments import Source, language_of, validated
 from forecasting.api.base import Base
 from forecasting.api.dashboard.budget import frozen, round_named
-from forecasting.api.dashboard.templates import template_file
 from forecasting.api.record_inputs import official_in
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.language import speaking
 from forecasting.core.phrases import say
 from forecasting.project import edits
+from forecasting.views.template import template_file
 
 
 class OutsideMethods(Base):
@@ -48,7 +48,7 @@ class OutsideMethods(Base):
         'series,period,value,made,forecaster'
         """
         with speaking(language_of(language)):
-            return template_file(self, subject, kind)
+            return template_file(self._document, subject, kind)
 
     @validated
     def set_official_kind(

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import pandas as pd
 
+from forecasting.analysis.accuracy.pefa import known_lines
 from forecasting.api import inputs
 from forecasting.api.arguments import FilePath, Names, Source, as_list, validated
 from forecasting.api.base import Origin, wrapped
 from forecasting.api.contest_methods import ContestMethods
-from forecasting.api.dashboard import review
 from forecasting.api.dashboard.workspace import Workspace, exported
 from forecasting.api.economy_methods import EconomyMethods
 from forecasting.api.framework_methods import FrameworkMethods
@@ -184,7 +184,7 @@ class Project(
         """
         document = self._document
         if pefa_left_out is not None:
-            document = document.but(pefa_left_out=review.known_lines(self, as_list(pefa_left_out)))
+            document = document.but(pefa_left_out=known_lines(document, as_list(pefa_left_out)))
         return self._with(
             document.but(
                 name=document.name if name is None else name,

@@ -6,15 +6,19 @@ from typing import Any
 
 import pandas as pd
 
+from forecasting.analysis.accuracy import assumptions, execution, pefa
+from forecasting.analysis.accuracy.cases import evaluation
+from forecasting.analysis.accuracy.standings import standings
+from forecasting.analysis.accuracy.track_record import track_record
 from forecasting.api import results
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard import review
 from forecasting.api.dashboard.tax_bases import all_taxes
 from forecasting.api.inputs import warn_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.core.words import joined, listed
+from forecasting.project.structure import structure_of
 
 
 def _by_period(table: pd.DataFrame) -> pd.DataFrame:
@@ -54,10 +58,12 @@ class ReviewMethods(Base):
         --------
         >>> scores = project.pefa().groupby("indicator")["score"].first()
         """
-        left_out = review.pefa_left_out(self) if excluded is None else as_list(excluded)
+        document = self._document
+        names = pefa.left_out(document) if excluded is None else as_list(excluded)
+        left_out = pefa.known_lines(document, names)
         rows = [
             (indicator.code, indicator.title, str(year), value, indicator.score)
-            for indicator in review.pefa_indicators(self, left_out)
+            for indicator in pefa.indicators(structure_of(document), document.official, left_out)
             for year, value in indicator.by_year.items()
         ]
         return pd.DataFrame(rows, columns=["indicator", "title", "period", "value", "score"])
@@ -76,8 +82,8 @@ class ReviewMethods(Base):
         --------
         >>> best = project.standings("VAT")["forecaster"].iloc[0]
         """
-        whole = review.AccuracyReview.of(self, by_year=True)
-        table, left_out, as_published = whole.usual_record(series, None, years_ahead).standings()
+        record = track_record(self._document, evaluation(self._document), series, None, years_ahead)
+        table, left_out, as_published = standings(record.all_forecasters, record.forecaster)
         if left_out:
             warn_of([f"Left out, for sharing too few periods with the rest: {listed(left_out)}."])
         if as_published:
@@ -99,8 +105,8 @@ class ReviewMethods(Base):
         --------
         >>> rates = project.execution()["of_approved"]
         """
-        table, one_sided, _ = review.budget_execution(self)
-        return one_sided if habits else _by_period(table).drop(columns="depth")
+        table = execution.execution(structure_of(self._document), self._document.official)
+        return execution.habits(table) if habits else _by_period(table).drop(columns="depth")
 
     @validated
     def split_misses(
@@ -127,8 +133,9 @@ class ReviewMethods(Base):
         >>> outlook = pd.DataFrame({"series": ["GDP"], "period": ["2024"], "value": [9000]})
         >>> parts = project.add_official(outlook).split_misses("VAT")
         """
-        record = review.AccuracyReview.of(self, True).usual_record(series, forecaster, years_ahead)
-        drivers = record.drivers_with_an_outlook()
+        document = self._document
+        record = track_record(document, evaluation(document), series, forecaster, years_ahead)
+        drivers = record.drivers_with_an_outlook
         if not drivers or driver not in (None, *drivers):
             lack = (
                 say(
@@ -144,7 +151,9 @@ class ReviewMethods(Base):
             )
             remedy = say("Add the outlook of the time as official forecasts, with the same dates.")
             raise FiscastError(joined([lack, remedy]))
-        return _by_period(record.split_misses(driver or drivers[0], elasticity))
+        outturns = document.series(driver or drivers[0])
+        parts = assumptions.split_misses(record.own, outturns, document.official, elasticity)
+        return _by_period(parts)
 
     @validated
     def tax_bases(self) -> pd.DataFrame:

@@ -11,7 +11,8 @@ from forecasting.core.worded import worded
 from forecasting.core.words import NONE, decimals_for, number, percent_sign, shown
 
 _LONGEST_SYMBOL = 3  # letters, as in USD
-_AT_PRICES = re.compile(r"(.*?) ?\bat (\S+) prices")
+_MOST_SCALED, _MOST_PLAIN = 1e4, 1e6  # the figures from which the next scale is used
+AT_PRICES = re.compile(r"(.*?) ?\bat (\S+) prices")
 
 
 def _is_symbol(currency: str) -> bool:
@@ -19,7 +20,7 @@ def _is_symbol(currency: str) -> bool:
 
 
 def _begins_with_vowel(currency: str) -> bool:
-    """French has “millions de francs”, but “millions d’euros”."""
+    """Whether French elides before it: “millions de francs”, but “millions d’euros”."""
     return currency[0].lower() in "aeiouéè"
 
 
@@ -37,7 +38,10 @@ def _scaled(figure: str, step: int, count: int) -> str:
 
 
 def _count_like(value: float, decimals: int) -> int:
-    """gettext counts in whole numbers. French has “1,5 milliard”, but Spanish “1,5 millones”."""
+    """A whole number with the same plural form as `value`, since gettext takes no fractions.
+
+    French has “1,5 milliard”, but Spanish “1,5 millones”.
+    """
     language = current()
     if language == ENGLISH:
         return 2
@@ -94,6 +98,20 @@ def scale_step(unit: str) -> int | None:
     return None if odd or step >= len(SCALES) or parsed.kind in ("index", "per cent") else step
 
 
+def readable_scale(step: int, size: float) -> tuple[int, float]:
+    """The step of `SCALES` in which to show `size`, now in `step`, and the divisor that gets there."""
+    divisor = 1.0
+    while step < len(SCALES) - 1 and size / divisor >= (_MOST_SCALED if step else _MOST_PLAIN):
+        jump = 1 if step else 2
+        divisor *= 1000**jump
+        step += jump
+    return step, divisor
+
+
+def at_prices(text: str, year: str) -> str:
+    return tr("{amount} at {year} prices", amount=text, year=year).strip()
+
+
 def per_cent_unit(unit: str) -> str:
     """A unit such as `% of GDP`, to follow a figure."""
     return percent_sign() + shown(unit).removeprefix("%")
@@ -104,8 +122,8 @@ def unit_name(unit: str) -> str:
     """A stored unit for display. The scale is translated, and the currency left as it was typed."""
     if unit == "index":
         return tr_as("unit", "index")
-    if real := _AT_PRICES.fullmatch(unit):
-        return tr("{amount} at {year} prices", amount=unit_name(real[1]), year=real[2]).strip()
+    if real := AT_PRICES.fullmatch(unit):
+        return at_prices(unit_name(real[1]), real[2])
     step = scale_step(unit)
     is_english = step and SCALES[step] in unit.lower() and current() != ENGLISH
     return heading(step, unit_of(unit).name) if step and is_english else shown(unit)
@@ -132,10 +150,8 @@ def amount(value: float, unit: str = "", signed: bool = False) -> str:
     step = scale_step(unit)
     if step is None:
         return f"{number(value)} {unit_name(unit)}"
-    while step < len(SCALES) - 1 and value >= (10_000 if step else 1_000_000):
-        jump = 1 if step else 2
-        value /= 1000**jump
-        step += jump
+    step, divisor = readable_scale(step, value)
+    value /= divisor
     if step and value >= 1000 and parsed.power is None and step < len(SCALES) - 1:
         value /= 1000
         step += 1

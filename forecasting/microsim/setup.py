@@ -133,6 +133,15 @@ class Microsim(Record):
         """Whether there is anything to tax."""
         return bool(self.incomes or self.baseline.items or self.reform.items)
 
+    @property
+    def has_law(self) -> bool:
+        return not self.baseline == self.reform == Law()
+
+    def under_law(self, law: Law) -> Self:
+        """Replace the current law. The reform follows it in each part that it has not changed."""
+        own = {name: part for name, part in self.reform if part != getattr(self.baseline, name)}
+        return self.but(baseline=law, reform=law.but(**own))
+
     @model_validator(mode="after")
     def _chances_add_up(self) -> Self:
         for origin in {move.origin for move in self.transitions}:

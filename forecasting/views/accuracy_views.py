@@ -1,4 +1,4 @@
-"""The accuracy review as sentences, charts and tables."""
+"""One series' record of forecasts, as sentences, charts and tables."""
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,7 @@ from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.phrases import say, say_as, template, tr, tr_as, tr_counted
 from forecasting.core.series import Series
-from forecasting.core.words import capital, listed, number, percent, shown
-from forecasting.methods.registry import METHODS
+from forecasting.core.words import capital, number, percent, shown
 from forecasting.project.document import Document
 from forecasting.views.chart import (
     ACTUAL,
@@ -26,7 +25,6 @@ from forecasting.views.chart import (
     Trace,
 )
 from forecasting.views.scales import Scale
-from forecasting.views.words import quoted
 
 NAMES = {
     "official": say_as("forecast", "Official"),
@@ -67,12 +65,6 @@ _CLOSER = {  # by whether the steady state changed, and whether the model was cl
         "When the steady state changed, the official forecast was closer ({cases})."
     ),
 }
-PEFA_KEY = say(
-    "Each score must be met in two of the last three years. Outturn as a share of the budget: for spending, A is "
-    "95–105%, B 90–110% and C 85–115%; for revenue, 97–106%, 94–112% and 92–116%. Composition: A, B and C are under "
-    "5, 10 and 15%; it is PI-2.1 if the lines are functions or departments, and PI-2.2 if economic types. The "
-    "budget is the forecast marked as the approved budget on the Data page."
-)
 
 
 def _forecaster(cases: pd.DataFrame) -> str:
@@ -94,7 +86,7 @@ def horizon_name(years_ahead: int) -> str:
 def sized(
     value: float, cases: pd.DataFrame, series: Series, signed: bool = False, again: bool = False
 ) -> str:
-    """An error as `scores.errors` gives it; `again` where the sentence has named the unit."""
+    """Write an error from `scores.errors`. With `again`, the currency is not repeated."""
     if scores.in_percent(cases):
         return percent(value, signed=signed)
     if series.nature == "rate":
@@ -264,9 +256,9 @@ def _refitting_sentence(lag: int, hindsight: bool) -> str:
     return tr(text, months=MONTHLY.count(lag))
 
 
-def rules_sentence(contest: Evaluation, project: Document) -> str:
+def rules_sentence(evaluation: Evaluation, project: Document) -> str:
     said = [_refitting_sentence(project.review.lag, project.review.hindsight)]
-    if contest.cases["later"].any():
+    if evaluation.cases["later"].any():
         said.append(tr("Errors are net of policy decided after each forecast."))
     if any(choice.true_drivers for choice in project.choices.values()):
         said.append(
@@ -274,7 +266,7 @@ def rules_sentence(contest: Evaluation, project: Document) -> str:
                 "Some lines' models were given their drivers' true later values, which favours the model."
             )
         )
-    if out := [f"{reason} ({number(count, 0)})" for reason, count in contest.left_out.items()]:
+    if out := [f"{reason} ({number(count, 0)})" for reason, count in evaluation.left_out.items()]:
         said.append(tr("Forecasts left out: {reasons}.", reasons=out))
     return " ".join(said)
 
@@ -322,7 +314,7 @@ def vintages_chart(cases: pd.DataFrame, series: Series, years_ahead: int | None 
 
 
 def held_and_changed(cases: pd.DataFrame, changed: pd.Series) -> tuple[str, pd.DataFrame]:
-    """Lee's Table 5."""
+    """Compare the misses of years when the steady state held and changed (Lee's Table 5)."""
     rows, said = [], []
     for has_changed, part in ((False, cases[~changed]), (True, cases[changed])):
         result = scores.head_to_head(part)
@@ -350,49 +342,6 @@ def held_and_changed(cases: pd.DataFrame, changed: pd.Series) -> tuple[str, pd.D
     ]
     sentence = " ".join(said) or tr("The model has no cases to compare.")
     return sentence, pd.DataFrame(rows, columns=columns)
-
-
-def with_year_labels(grid: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
-    return grid.rename(
-        columns=lambda column: (
-            column if isinstance(column, str) else str(calendar.yearly.label(column))
-        )
-    )
-
-
-def grid_sentence(grid: pd.DataFrame) -> str:
-    (best, low), (worst, high) = ((grid.index[at], grid["MAPE"].iloc[at]) for at in (0, -1))
-    return tr_counted(
-        "Of {count} series, {best} was forecast best ({best_miss}) and {worst} worst ({worst_miss}).",
-        "Of {count} series, {best} was forecast best ({best_miss}) and {worst} worst ({worst_miss}).",
-        len(grid),
-        best=best,
-        best_miss=percent(low),
-        worst=worst,
-        worst_miss=percent(high),
-    )
-
-
-def contributions_view(parts: pd.DataFrame, series: Series, year: int) -> tuple[str, Chart]:
-    misses = parts[year].reindex(parts[year].abs().sort_values(ascending=False).index)
-    misses = misses.rename(shown)
-    label = series.calendar.yearly.label(year)
-    total = float(misses.sum())
-    scale = Scale.of_series(series)
-    named = listed(f"{name} ({scale.again(miss, True)})" for name, miss in misses.iloc[:3].items())
-    text = (
-        template("In {year} the outturn was {amount} above forecast. The largest parts: {lines}.")
-        if total >= 0
-        else template(
-            "In {year} the outturn was {amount} below forecast. The largest parts: {lines}."
-        )
-    )
-    sentence = tr(text, year=label, amount=scale.amount(abs(total)), lines=named)
-    drawn = misses.iloc[:9].to_dict() | (
-        {tr("All other lines"): misses.iloc[9:].sum()} if len(misses) > 9 else {}
-    )
-    bars = Trace(tr("Outturn minus forecast"), list(drawn), list(drawn.values()), OFFICIAL, "bars")
-    return sentence, Chart(tr("The miss in {year}", year=label), traces=[bars]).in_scale(scale)
 
 
 def link_view(link: ErrorRegression) -> tuple[str, Chart]:
@@ -446,39 +395,3 @@ def pefa_view(indicators: list[Indicator], calendar: Calendar) -> tuple[str, pd.
         else tr("PEFA scores need three complete years with a budget.")
     )
     return sentence, pd.DataFrame(rows)
-
-
-def experiment_view(groups: pd.DataFrame) -> tuple[str, pd.DataFrame]:
-    table = groups.assign(method=[shown(METHODS[name].title) for name in groups["method"]])
-    first = table[table["step"] == 1]
-    alike = first[first["group"].str.contains("A")]["method"].iloc[1:]
-    sentence = tr_counted(
-        "One year ahead, “{method}” did best over {count} test.",
-        "One year ahead, “{method}” did best over {count} tests.",
-        first["n"].iloc[0],
-        method=first["method"].iloc[0],
-    )
-    if len(alike):
-        sentence += " " + tr_counted(
-            "{methods} cannot be told apart from it.",
-            "{methods} cannot be told apart from it.",
-            len(alike),
-            methods=list(map(quoted, alike)),
-        )
-    names = {
-        "step": tr("Years ahead"),
-        "method": tr("Method"),
-        "mape": tr("Average miss, %"),
-        "group": tr("Group"),
-        "n": tr("Tests"),
-    }
-    return sentence, table.rename(columns=names)
-
-
-def error_model_table(model: pd.DataFrame) -> pd.DataFrame:
-    headings = {
-        "Term": tr_as("of an equation", "Term"),
-        "Estimate": tr_as("of a coefficient", "Estimate"),
-        "p-value": tr("p-value"),
-    }
-    return model.assign(Term=list(map(shown, model["Term"]))).rename(columns=headings)

@@ -1,19 +1,25 @@
 """One scale for a whole view, so that its sentence, axis and table say the same “billion”."""
 
 import math
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from forecasting.core.amounts import heading, per_cent_unit, scale_step, unit_name, written
+from forecasting.core.amounts import (
+    AT_PRICES,
+    at_prices,
+    heading,
+    per_cent_unit,
+    readable_scale,
+    scale_step,
+    unit_name,
+    written,
+)
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.series import Series
-from forecasting.core.units import SCALES, comparable, conversion, unit_of
+from forecasting.core.units import comparable, conversion, unit_of
 from forecasting.core.words import NONE, number, percent_sign, shown
 
-_MOST_SCALED, _MOST_PLAIN = 1e4, 1e6  # the figures from which the next scale is used
 _MOST_DECIMALS = 6
-_PRICE_BASE = re.compile(r"(?:^| )at (\S+) prices$")
 _PER_HEAD = "per head"
 
 
@@ -34,22 +40,18 @@ class Scale:
 
     @classmethod
     def of(cls, unit: str, size: float) -> "Scale":
-        """For amounts in `unit`, of which the largest that matter are about `size`."""
+        """The scale for amounts in `unit`, of which the largest are about `size`."""
         if unit.startswith("%"):
             return cls(other=unit)
-        if base := _PRICE_BASE.search(unit):
-            return cls.of(unit[: base.start()], size).at_prices(base[1])
+        if base := AT_PRICES.fullmatch(unit):
+            return cls.of(base[1], size).at_prices(base[2])
         if unit.endswith(_PER_HEAD):
             return replace(cls.of(unit.removesuffix(_PER_HEAD).strip(), size), per_head=True)
         size = abs(size) if math.isfinite(size) else 0
         step = scale_step(unit)
         if step is None:
             return cls(1, _decimals(size), other=unit)
-        divisor = 1.0
-        while step < len(SCALES) - 1 and size / divisor >= (_MOST_SCALED if step else _MOST_PLAIN):
-            jump = 1 if step else 2
-            divisor *= 1000**jump
-            step += jump
+        step, divisor = readable_scale(step, size)
         return cls(divisor, _decimals(size / divisor), step, unit_of(unit).name)
 
     def at_prices(self, year: str) -> "Scale":
@@ -57,12 +59,12 @@ class Scale:
 
     @classmethod
     def of_series(cls, series: Series) -> "Scale":
-        """By the size of a recent year, so that every view of a line has the same scale."""
+        """The scale that suits a recent year, so that every view of a line has the same one."""
         return cls.of(series.unit, _yearly_size(series))
 
     @classmethod
     def beside(cls, lead: Series, lines: Iterable[Series]) -> list["Scale"]:
-        """For a table of `lines`, under a sentence about `lead`."""
+        """A scale for each of `lines`, matching that of `lead` where the units convert."""
         return cls.shared((line.unit for line in lines), lead.unit, _yearly_size(lead))
 
     @classmethod
@@ -83,9 +85,7 @@ class Scale:
     def _qualified(self, text: str) -> str:
         if self.per_head:
             text = tr("{amount} per head", amount=text).strip()
-        if not self.price_year:
-            return text
-        return tr("{amount} at {year} prices", amount=text, year=self.price_year).strip()
+        return at_prices(text, self.price_year) if self.price_year else text
 
     @property
     def unit(self) -> str:
@@ -126,11 +126,11 @@ class Scale:
         return self._signed(value, signed, named=True)
 
     def again(self, value: float, signed: bool = False) -> str:
-        """For a sentence that has named the currency, or said “of GDP”, already."""
+        """An amount without the currency or “of GDP”, for a sentence that has named it already."""
         return self._signed(value, signed, named=False)
 
     def amounts(self, values: Iterable[float], signed: bool = False) -> list[str]:
-        """For one sentence: only the first names the unit."""
+        """Amounts for one sentence, of which only the first names the unit."""
         return [(self.again if at else self.amount)(v, signed) for at, v in enumerate(values)]
 
     def span(self, low: float, high: float, named: bool = False) -> str:
@@ -148,7 +148,7 @@ def _yearly_size(series: Series) -> float:
 
 
 def _converts(own: str, unit: str) -> bool:
-    """A line without a unit is not given another line's."""
+    """Whether amounts in `own` can be shown in `unit`. A blank unit converts to no other."""
     is_money = all(text and unit_of(text).kind == "money" for text in (own, unit))
     return own == unit or (is_money and comparable(own, unit))
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from forecasting.api.dashboard.contest import typed_entry
 from forecasting.core.amounts import unit_name
-from forecasting.core.contest import LONGEST_NAME, Contest, Entry, Question
-from forecasting.core.phrases import template, tr
+from forecasting.core.contest import LONGEST_NAME, Answer, Contest, Entry, Question, checked_entry
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import say, template, tr
 from forecasting.core.words import exact, shown
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import contest_views, plotly_charts
 from pages.ui import widgets
 
@@ -44,6 +45,18 @@ def _fields(question: Question, given: dict[str, float], key: str) -> dict[str, 
     }
 
 
+def _answer(question: Question, texts: dict[str, str]) -> Answer:
+    given = {
+        field: typed_amount(text, question.title, question.latest, question.unit)
+        for field, text in texts.items()
+    }
+    if None in given.values():
+        raise FiscastError(
+            say("{question}: give a forecast, a low and a high figure.", question=question.title)
+        )
+    return Answer.of(**given)
+
+
 def entry_form(
     questions: Sequence[Question], own: Entry | None, key: str, save: Callable[[Entry], None]
 ) -> None:
@@ -60,7 +73,7 @@ def entry_form(
                 _fields(question, own.answers[at].model_dump() if own else {}, f"{key}:{at}")
             )
         if st.form_submit_button(tr("Save the entry"), type="primary"):
-            save(typed_entry(name, typed, questions))
+            save(checked_entry(name, list(map(_answer, questions, typed)), questions))
             st.rerun()
 
 

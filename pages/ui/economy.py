@@ -5,17 +5,18 @@ from hashlib import sha256
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting import Project
-from forecasting.api.dashboard import economy
-from forecasting.api.dashboard.economy import EconomyTable
+from forecasting.api.base import changed
 from forecasting.api.outlook_sheets import Sheet, read_sheet
 from forecasting.core.amounts import unit_name
 from forecasting.core.periods import Calendar, month_name
-from forecasting.core.phrases import say, say_as, tr, tr_as
+from forecasting.core.phrases import Phrase, say, say_as, tr, tr_as
 from forecasting.core.words import shown
-from forecasting.project.indicators import MONEY, Measure
+from forecasting.project.document import Document
+from forecasting.project.indicators import MONEY, Measure, usual_calendar
+from forecasting.project.outlook import with_outlook
 from forecasting.reading.grids.upload import Upload
 from forecasting.views import economy_views as views
+from forecasting.views.economy_table import EconomyTable, money_units
 from pages.ui import widgets
 from pages.ui.session import Session
 
@@ -50,12 +51,12 @@ def _unit(label: str, units: list[str], key: str) -> str:
     )
 
 
-def _save(session: Session, project: Project, notes: list[str]) -> None:
-    if project == session.project:
+def _save(session: Session, edited: Document, notes: list[Phrase]) -> None:
+    if edited == session.document:
         widgets.warnings(notes or [say("Nothing was saved, as no figure has changed.")])
         return
     session.save(
-        project,
+        changed(session.project, edited),
         tr("Changed the economy's figures"),
         lambda: st.session_state.update({"economy-notes": notes}),
     )
@@ -124,7 +125,7 @@ def _review(session: Session, upload: Upload) -> None:
         year_start = _year_start(session, session.document.fiscal_start, f"{key}:years")
         if amounts := [measure for measure in MONEY if measure in given]:
             named = [units[measure] for measure in amounts if measure in units]
-            offered = list(dict.fromkeys([*named[:1], *economy.money_units(session.project)]))
+            offered = list(dict.fromkeys([*named[:1], *money_units(session.document)]))
             unit = _unit(tr("GDP and debt are in"), offered, f"{key}:unit")
             chosen = dict.fromkeys(amounts, unit)
             units = chosen | units if unit == offered[0] else units | chosen
@@ -134,15 +135,15 @@ def _review(session: Session, upload: Upload) -> None:
     read_in = {measure: views.unit_for(session.document, measure) for measure in given} | units
     widgets.table(views.figures_table(given, read_in, Calendar(1, year_start)))
     if st.button(tr("Use these figures"), type="primary"):
-        _save(session, *economy.with_economy(session.project, given, units, year_start))
+        _save(session, *with_outlook(session.document, given, units, year_start))
 
 
 def show(session: Session, opening: DeltaGenerator) -> None:
     """`opening` is the place of the page's first sentence."""
     top = st.container()
-    usual = economy.usual_year_start(session.project)
-    units = economy.money_units(session.project)
-    table = EconomyTable(session.project, usual, units[0])
+    usual = usual_calendar(session.document).fiscal_start
+    units = money_units(session.document)
+    table = EconomyTable(session.document, usual, units[0])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         way = widgets.sections("economy", _WAYS)
         if way == "type":
@@ -151,7 +152,7 @@ def show(session: Session, opening: DeltaGenerator) -> None:
             if table.new_units:
                 label = tr("GDP and debt are in") if "gdp" in table.new_units else tr("Debt is in")
                 unit = _unit(label, units, f"economy-unit-{session.id}-{unit}")
-            table = EconomyTable(session.project, year_start, unit)
+            table = EconomyTable(session.document, year_start, unit)
     about = (table.figures, table.calendar, table.last_past)
     with opening:
         widgets.answer(views.headline(*about))

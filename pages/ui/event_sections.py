@@ -3,7 +3,6 @@
 import streamlit as st
 
 from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.records import with_events_in
 from forecasting.api.dashboard.tagging import BASES, EventLibrary, on_every_line, without
 from forecasting.core.phrases import say, say_as, tr, tr_as, tr_counted
 from forecasting.core.series import Series
@@ -12,6 +11,7 @@ from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import event_views as views
 from forecasting.views.scales import Scale
 from pages.ui import record_entry, tag_form, widgets
+from pages.ui.record_entry import with_events_in
 from pages.ui.session import Session
 
 _EVENTS = record_entry.EnteredRecords(

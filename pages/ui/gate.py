@@ -13,7 +13,7 @@ from forecasting.api.dashboard.workspace import owning
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import tr
-from forecasting.storage.access import SIGNED_IN_FOR, Person
+from forecasting.storage.access import SIGNED_IN_FOR, Person, is_exposed, passcodes
 from pages.ui import browser, languages, widgets
 
 KEPT = ("pass", "browser", "author", languages.KEY)  # what outlasts a change of project
@@ -54,7 +54,7 @@ def _known_browser() -> str:
 
 
 def browser_id() -> str:
-    """Who owns this browser's private copies of demos."""
+    """The token that marks this browser as the owner of its private copies of demos."""
     if "browser" not in st.session_state:
         st.session_state["browser"] = _known_browser() or secrets.token_urlsafe(24)
     token = str(st.session_state["browser"])
@@ -68,17 +68,19 @@ def client() -> str | None:
 
 
 def _must_sign_in() -> bool:
-    return server.must_sign_in(st.get_option("server.address"), client(), st.context.headers)
+    """Raises if the request came from beyond this machine and no passcode is set."""
+    exposed = is_exposed(st.get_option("server.address"), client(), st.context.headers)
+    return bool(passcodes(exposed))
 
 
 def guest() -> str:
-    """The browser of somebody who need not sign in. An exposed server still needs a passcode set."""
+    """The browser id of a guest, who need not sign in. An exposed server still needs a passcode."""
     _must_sign_in()
     return browser_id()
 
 
 def visitor() -> Person | None:
-    """Who is here; nobody while the sign-in form is shown."""
+    """The person using this session, or None while the sign-in form is shown."""
     state = st.session_state
     if not _must_sign_in():
         return Person(state.setdefault("author", _own_name()), "editor")

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.api.dashboard.microsim import Simulation
+from forecasting.analysis.tax_reform import Simulation
 from forecasting.core.phrases import tr
 from forecasting.core.validated import Record
 from forecasting.core.worded import Worded
@@ -56,7 +56,7 @@ def _fields(
 
 
 def _option(value: str, label: str) -> Worded:
-    """Equal to the value that is stored, and shown as its label."""
+    """An option that compares equal to the stored value, but is shown as its label."""
     return Worded(value, partial(shown, label), partial(_option, value, label))
 
 
@@ -134,7 +134,7 @@ def _with_parts(
 
 
 def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> Microsim:
-    """What the columns hold. Roles that most records lack are folded away."""
+    """The form that says what each column holds. Rare roles are folded away."""
     options = {None: tr("None")} | {column: quoted(column) for column in columns}
     rare = ["stratum", "filer", "status", "earlier_status", "spending", "household_size"]
     choices = dict.fromkeys(["weight", *rare], options)
@@ -157,7 +157,7 @@ def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> 
     return setup.but(**given, incomes=[before.get(c) or Income(column=c) for c in incomes])
 
 
-def ageing(session: Session, simulation: Simulation[Any]) -> Microsim:
+def ageing(session: Session, simulation: Simulation) -> Microsim:
     population = simulation.population
     setup = population.setup
     statuses = population.records.groups(setup.status)[1][:_MOST_STATUSES] if setup.status else []

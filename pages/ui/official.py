@@ -1,17 +1,52 @@
 """Adding and removing official forecasts."""
 
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard import review
-from forecasting.api.dashboard.records import with_official_in
-from forecasting.core.official import FORECAST_KINDS
+from forecasting.analysis.accuracy import matching
+from forecasting.api.base import changed
+from forecasting.api.record_inputs import official_in
+from forecasting.core.official import FORECAST_KINDS, ForecastKind, OfficialForecast
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import short_number, shown
+from forecasting.project import edits
+from forecasting.project.document import Document
+from forecasting.reading.grids.upload import Upload
+from forecasting.reading.options import Options
 from forecasting.views.accuracy_views import forecaster_name
 from pages.ui import record_entry, widgets
 from pages.ui.session import Session
+
+
+def _listing(forecasts: Iterable[OfficialForecast], start: int, undated: str) -> pd.DataFrame:
+    rows = []
+    for row in forecasts:
+        calendar, period = row.target(start)
+        kind = shown(FORECAST_KINDS[row.kind or "projection"])
+        made = row.made or undated
+        who = forecaster_name(row.forecaster)
+        rows.append((shown(row.series), calendar.label(period), row.value, kind, made, who))
+    headings = [
+        tr("Series"),
+        tr_as("the period forecast", "For"),
+        tr("Forecast"),
+        tr("Kind"),
+        tr_as("when a forecast was made", "Made"),
+        tr("Forecaster"),
+    ]
+    return pd.DataFrame(rows, columns=headings)
+
+
+def _with_official_in(project: Document, upload: Upload, options: Options) -> record_entry.Addition:
+    read = official_in(project, upload, options)
+    table = _listing(read.rows, project.fiscal_start, "").drop(columns=tr("Kind"))
+    return edits.with_official(read.project, read.rows), table, read.notes
+
 
 _FORECASTS = record_entry.EnteredRecords(
     "official",
@@ -28,31 +63,20 @@ _FORECASTS = record_entry.EnteredRecords(
         count,
         file=file,
     ),
-    with_official_in,
+    _with_official_in,
 )
 
 
-def _listing(session: Session) -> pd.DataFrame:
-    start = session.document.fiscal_start
-    rows = []
-    for row in session.document.official:
-        calendar, period = row.target(start)
-        kind = shown(FORECAST_KINDS[row.kind or "projection"])
-        made = row.made or tr("Before the year")
-        who = forecaster_name(row.forecaster)
-        rows.append((shown(row.series), calendar.label(period), row.value, kind, made, who))
-    headings = [
-        tr("Series"),
-        tr_as("the period forecast", "For"),
-        tr("Forecast"),
-        tr("Kind"),
-        tr_as("when a forecast was made", "Made"),
-        tr("Forecaster"),
-    ]
-    return pd.DataFrame(rows, columns=headings)
+class _OfficialSet(NamedTuple):
+    """The forecasts that one forecaster made on one date for one fiscal year."""
+
+    year: int
+    made: str | None
+    forecaster: str
+    kind: ForecastKind
 
 
-def _described(forecasts: review.OfficialSet) -> tuple[str, str, str]:
+def _described(forecasts: _OfficialSet) -> tuple[str, str, str]:
     return (
         forecasts.made or tr("Before the year"),
         forecaster_name(forecasts.forecaster),
@@ -62,8 +86,12 @@ def _described(forecasts: review.OfficialSet) -> tuple[str, str, str]:
 
 def _kinds(session: Session) -> None:
     """One row for each set of forecasts, with what it is taken to be."""
-    counts = review.official_sets(session.project)
-    label = Calendar(1, session.document.fiscal_start).label
+    start = session.document.fiscal_start
+    counts = Counter(
+        _OfficialSet(row.year(start), row.made, row.forecaster, row.kind or "projection")
+        for row in session.document.official
+    )
+    label = Calendar(1, start).label
     sets = sorted(counts, key=lambda each: (each.year, *_described(each)), reverse=True)
     table = pd.DataFrame(
         [(label(each.year), *_described(each), counts[each]) for each in sets],
@@ -114,7 +142,7 @@ def _multiply(factor: float) -> str:
 
 
 def mismatched(session: Session) -> None:
-    mismatches = review.mismatches(session.project)
+    mismatches = matching.mismatches(session.document)
     if not mismatches:
         return
     with st.expander(
@@ -131,7 +159,7 @@ def mismatched(session: Session) -> None:
             label = tr("Use that name") if item.rename else _multiply(item.factor or 1)
             if (item.rename or item.factor) and button.button(label, key=f"mend-{number}"):
                 session.save(
-                    review.mended(session.project, item),
+                    changed(session.project, matching.mended(session.document, item)),
                     tr("Matched the forecasts of {series}", series=item.series),
                 )
 
@@ -143,7 +171,8 @@ def manage(session: Session) -> None:
     mismatched(session)
     _kinds(session)
     with st.expander(tr("Every figure")):
-        widgets.table(_listing(session), height=280)
+        rows, start = session.document.official, session.document.fiscal_start
+        widgets.table(_listing(rows, start, tr("Before the year")), height=280)
     with st.popover(tr("Remove forecasts")):
         forecaster = st.selectbox(
             tr_as("the forecasts of a forecaster", "Those of"),

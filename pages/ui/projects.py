@@ -95,7 +95,7 @@ def _open_demo(session: Session, demo: Demo, page: str) -> None:
 
 
 def _left_in_other_browsers(session: Session) -> None:
-    """At one's own desk, a private copy must not be lost with the browser's cookies."""
+    """Without passcodes, offer other browsers' private copies, so that lost cookies lose no work."""
     if not widgets.guarded() and (others := session.store.projects(of_others=True)):
         with st.expander(tr("Demos opened in other browsers")):
             names = _distinct_names(others)

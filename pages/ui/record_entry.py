@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import pandas as pd
 import streamlit as st
 
-from forecasting import Project
-from forecasting.api.dashboard.records import Addition, typed_table
-from forecasting.api.dashboard.templates import COLUMNS, TITLES, TemplateKind, template_file
+from forecasting.api.base import changed
+from forecasting.api.record_inputs import events_in, tagged
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, say_as, tr
-from forecasting.core.words import joined, shown
+from forecasting.core.words import joined, number, percent_sign, shown
+from forecasting.project.document import Document
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import Options
 from forecasting.views.downloads import file_name
+from forecasting.views.template import COLUMNS, TITLES, TemplateKind, template_file
 from forecasting.views.words import without_flags
 from pages.ui import forms, widgets
 from pages.ui.session import Session
@@ -40,6 +41,9 @@ _HEADINGS = {
 _KINDS: dict[object, str] = {kind: title for kind, (title, _) in KINDS.items()}
 _NEEDED = 3  # first columns, without which a typed row is unfinished rather than wrong
 
+# The project with a file's rows added, those rows for the user to check, and the reader's notes.
+Addition: TypeAlias = tuple[Document, pd.DataFrame, list[str]]
+
 
 class EnteredRecords(NamedTuple):
     subject: TemplateKind
@@ -47,7 +51,25 @@ class EnteredRecords(NamedTuple):
     about: str
     button: Callable[[int], str]  # from the number of rows
     summary: Callable[[int, str], str]  # from that and the file's name
-    read: Callable[[Project, Upload, Options], Addition]
+    read: Callable[[Document, Upload, Options], Addition]
+
+
+def _size(amount: float | None, percent: bool) -> str:
+    if amount is None:
+        return ""
+    decimals = len(f"{amount:.8f}".rstrip("0").partition(".")[2])
+    return number(amount, decimals) + (percent_sign() if percent else "")
+
+
+def with_events_in(project: Document, upload: Upload, options: Options) -> Addition:
+    read = events_in(project, upload, options)
+    rows = []
+    for event in read.rows:
+        kind, size = shown(_KINDS[event.kind]), _size(event.amount, event.percent)
+        rows.append((shown(event.series), event.period, kind, event.end or "", size, event.label))
+    columns = ("series", "period", "kind", "end", "amount", "label")
+    table = pd.DataFrame(rows, columns=[shown(_HEADINGS[name]) for name in columns])
+    return tagged(read.project, read.rows), table, read.notes
 
 
 def _column_config(session: Session) -> dict[str, Any]:
@@ -80,7 +102,10 @@ def _typed(session: Session, records: EnteredRecords) -> Upload | None:
             tr("Fill in {columns} in every row.", columns=[_HEADINGS[name] for name in needed])
         )
         return None
-    return typed_table(edited)
+    if not filled.any(axis=None):
+        return None
+    text = edited.to_csv(index=False, sep="\t")  # tabs, as a number may hold a comma
+    return Upload(tr("Typed rows"), text.encode())
 
 
 def _given(session: Session, records: EnteredRecords) -> Upload | None:
@@ -94,7 +119,7 @@ def _given(session: Session, records: EnteredRecords) -> Upload | None:
             label_visibility="collapsed",
         )
         for kind, label in _TEMPLATES.items():
-            content = partial(template_file, session.project, records.subject, kind)
+            content = partial(template_file, session.document, records.subject, kind)
             name = file_name(f"{session.project.name} {shown(TITLES[records.subject])}", kind)
             widgets.download(label, content, name)
     columns = COLUMNS[records.subject]  # as a file must spell them
@@ -128,9 +153,9 @@ def enter(session: Session, records: EnteredRecords) -> None:
         upload = _given(session, records)
         if not upload:
             return
-        project, table, notes = records.read(session.project, upload, _options(session, records))
+        added, table, notes = records.read(session.document, upload, _options(session, records))
         for note in notes:
             widgets.warning(without_flags(note))
         if st.button(records.button(len(table)), type="primary", disabled=table.empty):
-            session.save(project, records.summary(len(table), upload.name))
+            session.save(changed(session.project, added), records.summary(len(table), upload.name))
         widgets.table(table, height=220)

@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 
 from forecasting import FiscastError, FiscastWarning, Project
-from forecasting.api.dashboard.economy import EconomyTable
+from forecasting.api.base import changed, document_in
+from forecasting.views.economy_table import EconomyTable
 from tests.api.budgets import figures
 
 
@@ -168,12 +169,12 @@ def test_refusals(with_gdp, given, message):
 
 
 def test_the_typed_table_saves_only_its_changed_cells(with_gdp):
-    table = EconomyTable(with_gdp, 1, "USD million")
-    assert table.edited(table.frame)[0] == with_gdp
+    table = EconomyTable(document_in(with_gdp), 1, "USD million")
+    assert table.edited(table.frame)[0] == document_in(with_gdp)
     texts = table.frame.set_index("Measure")
     assert texts.loc["Nominal GDP, USD million", ["2024", "2025"]].tolist() == ["5000", ""]
     texts.loc["Nominal GDP growth, %", ["2024", "2025"]] = ["5%", "6,5"]
-    project, _ = table.edited(texts.reset_index())
+    project = changed(with_gdp, table.edited(texts.reset_index())[0])
     assert listed(project, "gdp")[2025] == pytest.approx(4800 * 1.05 * 1.065)
 
 

@@ -9,8 +9,8 @@ from click.testing import CliRunner
 
 import forecasting
 from forecasting import FiscastError, FiscastWarning, Project
+from forecasting.analysis.tax_reform import Simulation
 from forecasting.api.base import changed, document_in
-from forecasting.api.dashboard.microsim import Simulation
 from forecasting.cli.main import main
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from tests.api.budgets import value
@@ -101,9 +101,9 @@ def test_a_templates_rates_are_called_made_up_whatever_the_records():
     with pytest.warns(FiscastWarning) as said:
         started.microsim(RECORDS.assign(Pay=3 * RECORDS["Pay"]))
     assert any("made-up rates" in str(each.message) for each in said)
-    assert "made-up rates" in str(Simulation.of(started).warnings[0])
+    assert "made-up rates" in str(Simulation.of(document_in(started)).warnings[0])
     corrected = started.set_tax_law(brackets=[{"lower": 0, "rate": 7}])
-    assert Simulation.of(corrected).warnings == []
+    assert Simulation.of(document_in(corrected)).warnings == []
 
 
 def test_vat_alone_has_no_marginal_rate_on_income():

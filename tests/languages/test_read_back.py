@@ -11,9 +11,9 @@ import pytest
 from forecasting import Project
 from forecasting.analysis.changes import Changes
 from forecasting.analysis.sustainability import Sustainability
+from forecasting.api.base import document_in
 from forecasting.api.dashboard.lines import every_forecast
 from forecasting.api.dashboard.outlook import FiscalOutlook
-from forecasting.api.dashboard.templates import template_file
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
@@ -35,7 +35,7 @@ from forecasting.views.downloads import csv_bytes, translated_list
 from forecasting.views.event_views import events_table
 from forecasting.views.sheet_names import sheet_name
 from forecasting.views.tables import forecast_table, series_table
-from forecasting.views.template import template_workbook
+from forecasting.views.template import template_file, template_workbook
 from tests.helpers import event, series
 
 TAGS = [name for name in language_names() if name != "en"] + ["es-MX"]
@@ -253,7 +253,9 @@ def test_the_template_workbook_reads_back(tag):
 
 @every_language
 def test_a_filled_in_template_reads_back(tag):
-    text = made(tag, lambda: template_file(budget(), "official", "csv")).content.decode()
+    text = made(
+        tag, lambda: template_file(document_in(budget()), "official", "csv")
+    ).content.decode()
     mark = language_for(tag).marks[0]
     between = ";" if mark == "," else ","
     filled = text.replace(f"2024/25{between}", f"2024/25{between}12{mark}5", 1)

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 import forecasting
-from forecasting.api.dashboard.microsim import Simulation
+from forecasting.analysis.tax_reform import Simulation
+from forecasting.api.base import document_in
 from forecasting.microsim.checks import warnings
 from forecasting.microsim.income_tax import assess
 from forecasting.microsim.population import Population, Records
@@ -67,7 +68,7 @@ def test_records_age_with_the_projects_gdp():
         {"gdp": gdp, "gdp_growth": {2025: 10, 2026: 20}}
     )
     population = people({"pay": [100]}, {"brackets": RATE}, years=2)
-    simulation = Simulation(project, population.setup, population.records)
+    simulation = Simulation(document_in(project), population.setup, population.records)
     assert path(simulation.population) == approx([30, 33, 39.6])
 
 

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting import Project
-from forecasting.api.dashboard.microsim import records_in
+from forecasting.microsim.population import Records
 from tests.api.budgets import yearly
 from tests.helpers import ROOT
 
@@ -133,6 +133,6 @@ def test_a_simulated_reform_goes_to_a_scenario(project):
 
 def test_too_few_records_for_deciles_are_explained(project):
     taxed = project.set_tax_records("Pay").set_tax_law(brackets=[{"lower": 0, "rate": 10}])
-    app = Screen(taxed, "microsimulation", records=records_in(pd.DataFrame({"Pay": [5, 9]}))).app
+    app = Screen(taxed, "microsimulation", records=Records(pd.DataFrame({"Pay": [5.0, 9.0]}))).app
     app.query_params["section"] = "burden"
     assert any("so none is shown" in each.value for each in app.run().caption)

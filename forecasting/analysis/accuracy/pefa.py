@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.core.errors import unknown
 from forecasting.core.official import OfficialForecast, approved_budgets
 from forecasting.core.phrases import say
 from forecasting.project.document import Document
-from forecasting.project.structure import Structure
+from forecasting.project.structure import Structure, structure_of
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 _AGGREGATE = {
@@ -120,10 +121,25 @@ def _with_sole_children(
     return below | budgets.get(total, {})
 
 
+def excludable(project: Document) -> list[str]:
+    """The lines and groups that can be left out of the composition scores."""
+    structure = structure_of(project)
+    return [n for root in structure.roots for n, depth in structure.ledger.walk(root) if depth]
+
+
+def known_lines(project: Document, names: list[str]) -> list[str]:
+    """Return `names`, after checking that each can be left out."""
+    known = excludable(project)
+    for name in set(names) - set(known):
+        raise unknown("There is no line of the budget “{name}”.", name, known)
+    return names
+
+
 def left_out(project: Document) -> list[str]:
-    """As the user chose; else interest on debt and contingencies, which PI-2.1 leaves out."""
+    """The lines that the user left out; by default interest and contingencies, as in PI-2.1."""
     if project.pefa_left_out is not None:
-        return [name for name in project.pefa_left_out if project.ledger.knows(name)]
+        known = excludable(project)
+        return [name for name in project.pefa_left_out if name in known]
     names = [*project.with_role("interest"), *project.with_role("contingency")]
     spending = project.ledger.walk(EXPENDITURE) if project.ledger.is_parent(EXPENDITURE) else ()
     return [node for node, _ in spending if node in names]

@@ -1,7 +1,6 @@
-"""What the dashboard's server keeps for all visitors: who is signed in, and warm code. Not promised."""
+"""What the dashboard's server keeps for all visitors: sign-ins, wrong guesses and warm caches."""
 
 import threading
-from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 
@@ -11,15 +10,11 @@ from forecasting.project.demos import DEMOS
 from forecasting.storage import access
 
 door = access.Door()
+code_guard = access.CodeGuard()
 
 
 def has_passcodes() -> bool:
     return bool(access.passcodes(exposed=False))
-
-
-def must_sign_in(address: str | None, client: str | None, headers: Mapping[str, str]) -> bool:
-    """Raises if the request came from beyond this machine and no passcode is set."""
-    return bool(access.passcodes(access.is_exposed(address, client, headers)))
 
 
 def forbid_address_lookup() -> None:

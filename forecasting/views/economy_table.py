@@ -1,17 +1,14 @@
-"""The economy's table on the Data page: what it shows, and what its edits come to. Not promised."""
+"""The economy's table on the Data page: what it shows, and how its edits are read."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
-from forecasting.api.base import changed, document_in
-from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
-from forecasting.core.phrases import FigureWarning
+from forecasting.core.phrases import FigureWarning, Phrase
 from forecasting.core.units import SCALES, unit_of
 from forecasting.core.words import exact, shown
 from forecasting.model.economy import gdp_for
@@ -28,7 +25,6 @@ from forecasting.project.indicators import (
     last_past_year,
     line_of,
     money_unit,
-    usual_calendar,
 )
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import economy_views
@@ -40,24 +36,12 @@ _IN_THE_TABLE: tuple[Measure, ...] = (
 )  # fmt: skip
 
 
-def usual_year_start(project: Project) -> int:
-    return usual_calendar(document_in(project)).fiscal_start
-
-
-def money_units(project: Project) -> list[str]:
+def money_units(project: Document) -> list[str]:
     """The project's unit for GDP and debt, then its other scales."""
-    usual = money_unit(document_in(project))
+    usual = money_unit(project)
     unit = unit_of(usual)
     others = (scale for scale in SCALES if unit_of(scale).power != unit.power)
     return [usual, *(f"{unit.name} {scale}".strip() or "LCU" for scale in others)]
-
-
-def with_economy(
-    project: Project, given: outlook.EconomicOutlook, units: Mapping[Measure, str], year_start: int
-) -> tuple[Project, list[str]]:
-    """`Project.set_economy`, with its notes."""
-    document, notes = outlook.with_outlook(document_in(project), given, units, year_start)
-    return changed(project, document), list(notes)
 
 
 def _cell(measure: Measure, value: float) -> str:
@@ -67,15 +51,11 @@ def _cell(measure: Measure, value: float) -> str:
 
 @dataclass(frozen=True)
 class EconomyTable:
-    """`unit` is that of the amounts of money that the project does not have yet."""
+    """The editable table. `unit` applies to GDP or debt that the project does not have yet."""
 
-    project: Project
+    document: Document
     year_start: int
     unit: str
-
-    @property
-    def document(self) -> Document:
-        return document_in(self.project)
 
     @property
     def calendar(self) -> Calendar:
@@ -116,7 +96,7 @@ class EconomyTable:
 
     @cached_property
     def frame(self) -> pd.DataFrame:
-        """Outturns and the user's projections, as text. Years that are left to us are blank."""
+        """Outturns and the user's projections, as text. Years that Fiscast forecasts are blank."""
         rows = []
         for measure in _IN_THE_TABLE:
             known = {} if measure in self.new_units else self.figures.get(measure, {})
@@ -130,8 +110,8 @@ class EconomyTable:
         headings = [shown(self.calendar.label(year)) for year in self.years]
         return pd.DataFrame(rows, columns=["Measure", *headings])
 
-    def edited(self, texts: pd.DataFrame) -> tuple[Project, list[str]]:
-        """The project with the cells that differ from `frame`, and notes."""
+    def edited(self, texts: pd.DataFrame) -> tuple[Document, list[Phrase]]:
+        """Apply the cells that differ from `frame`. Returns the new document and notes on it."""
         given: dict[Measure, dict[int, float | None]] = {measure: {} for measure in MEASURES}
         replaced = set()
         for row, measure in enumerate(_IN_THE_TABLE):
@@ -145,13 +125,13 @@ class EconomyTable:
                         replaced.add(year)
         if has_gdp_level(self.document):  # growth typed over an outturn's growth corrects it
             given["gdp"] = dict.fromkeys(replaced) | given["gdp"]
-        return with_economy(self.project, given, self.new_units, self.year_start)
+        return outlook.with_outlook(self.document, given, self.new_units, self.year_start)
 
     def _unit(self, measure: Measure) -> str:
         return self.new_units.get(measure, economy_views.unit_for(self.document, measure))
 
     def _typical(self, measure: Measure) -> float:
-        """A usual size, which settles a figure such as 1,250."""
+        """The latest figure, whose size decides how an ambiguous “1,250” is read."""
         known = self.figures.get(measure, {})
         if measure in RATES or measure in self.new_units or not known:
             return float("nan")

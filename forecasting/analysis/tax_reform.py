@@ -1,15 +1,11 @@
-"""A tax law applied to records, which stay in memory and are never saved. Not promised."""
+"""A project's tax law applied to records, which stay in memory and are never saved."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Generic
 
 import pandas as pd
 
-from forecasting.api.arguments import Source
-from forecasting.api.base import P, changed, document_in
-from forecasting.api.inputs import upload_of
 from forecasting.core.amounts import amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
@@ -22,18 +18,14 @@ from forecasting.microsim.guessing import Guess, guess
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from forecasting.microsim.population import Population, Records
 from forecasting.microsim.setup import Income, Microsim
-from forecasting.microsim.simulation import Year, revenues
-from forecasting.microsim.tax_law import Law
-from forecasting.microsim.templates import rate_table, starting_law
+from forecasting.microsim.simulation import revenues
+from forecasting.microsim.templates import starting_law
 from forecasting.model.microsim_economy import gdp_growth
+from forecasting.project.document import Document
 from forecasting.project.reforms import reform_measures, with_measures
-from forecasting.reading.grids.upload import Upload
-from forecasting.reading.meaning.microdata import read_records
 
 _ROLES = ("weight", "stratum", "filer", "status", "earlier_status", "spending", "household_size")
-_FAR_APART = (
-    2  # times: revenue from the records against the budget's line, beyond any gap in coverage
-)
+_FAR_APART = 2  # a ratio of simulated to actual revenue that no gap in coverage explains
 _YEAR_WITHOUT_LINES = 2024
 _MADE_UP = say("made-up example")
 
@@ -43,43 +35,25 @@ def _made_up() -> Records:
     return Records(made_up_records())
 
 
-def records_in(source: Source | Upload) -> Records:
-    """A table's index is left out, as it is neither an amount nor a period."""
-    if isinstance(source, pd.DataFrame):
-        source = Upload("records.csv", source.to_csv(index=False).encode())
-    return Records(read_records(upload_of(source)))
-
-
-def has_law(setup: Microsim) -> bool:
-    return not setup.baseline == setup.reform == Law()
-
-
-def under_law(setup: Microsim, law: Law) -> Microsim:
-    """The reform follows the current law in each part that it has not changed."""
-    own = {name: part for name, part in setup.reform if part != getattr(setup.baseline, name)}
-    return setup.but(baseline=law, reform=law.but(**own))
-
-
 @dataclass(frozen=True)
-class Simulation(Generic[P]):
+class Simulation:
     """`records` is None until they are uploaded, which is needed again at each visit."""
 
-    project: P
+    project: Document
     setup: Microsim
     records: Records | None
 
     @classmethod
     def of(
-        cls, project: P, uploaded: Records | None = None, example: bool = False
-    ) -> "Simulation[P]":
-        """The made-up example is only for whoever asks, in a project without a law of its own."""
-        document = document_in(project)
-        stored = document.microsim
+        cls, project: Document, uploaded: Records | None = None, example: bool = False
+    ) -> "Simulation":
+        """Use the project's own law if it has one; otherwise the made-up `example`, or no law."""
+        stored = project.microsim
         if stored and not stored.made_up:
             return cls(project, stored, uploaded)
         year = _YEAR_WITHOUT_LINES
-        if document.lines:
-            first = document.lines[0].series
+        if project.lines:
+            first = project.lines[0].series
             year = min(max(first.calendar.fiscal_year(first.end + 1) - 1, 1900), 2200)
         if example:
             return cls(project, stored or made_up_setup(year), _made_up())
@@ -87,13 +61,13 @@ class Simulation(Generic[P]):
 
     @property
     def calendar(self) -> Calendar:
-        lines = document_in(self.project).lines
+        lines = self.project.lines
         return lines[0].series.calendar.yearly if lines else Calendar(1)
 
     @cached_property
     def population(self) -> Population:
         assert self.records is not None
-        economy = gdp_growth(document_in(self.project), self.calendar, self.setup)
+        economy = gdp_growth(self.project, self.calendar, self.setup)
         return Population(self.records, self.setup, economy)
 
     @property
@@ -120,12 +94,12 @@ class Simulation(Generic[P]):
 
     @property
     def has_room_for_example(self) -> bool:
-        """Edits of the example are saved, so it must not take the place of a real law."""
-        stored = document_in(self.project).microsim
+        """Whether the project has no real law, which saved edits of the example would replace."""
+        stored = self.project.microsim
         return stored is None or stored.made_up
 
     def guessed(self) -> Microsim:
-        """A new description of the records, under the same laws."""
+        """The setup with the columns' roles guessed afresh, and the same laws."""
         setup = self.setup
         return Microsim.of(
             years=setup.years,
@@ -140,7 +114,7 @@ class Simulation(Generic[P]):
 
     @property
     def warnings(self) -> list[Phrase]:
-        """Without records, only what the setup tells."""
+        """Warnings to show beside the results. Without records, only the setup is checked."""
         said = [] if self.records is None else warnings(self.population)
         if self.setup.made_up:
             return [say("This is a made-up example. Its law and taxpayers are not real."), *said]
@@ -153,13 +127,9 @@ class Simulation(Generic[P]):
         law = starting_law(kind, self.population, self.guess.amounts)
         return self.setup.but(baseline=law, reform=law, template=law)
 
-    def rates(self) -> pd.DataFrame:
-        """Both laws' rates by income, for the commonest kind of taxpayer."""
-        return rate_table(self.population)
-
     def warnings_beside(self, setup: Microsim, line: str) -> list[Phrase]:
-        """Records in thousands, or without their weights, raise far less than the line does."""
-        series = document_in(self.project).series(line)
+        """Warn if simulated revenue is far from the line's, as with a wrong unit or no weights."""
+        series = self.project.series(line)
         first = setup.results[0]
         periods = series.calendar.periods_of(first.year)
         if periods[-1] > series.end:
@@ -184,25 +154,22 @@ class Simulation(Generic[P]):
         results, factor = revenues(self.population)
         return self.setup.but(results=results), factor
 
-    def distribution(self, years_ahead: int, group: str | None) -> pd.DataFrame:
-        return Year(self.population, years_ahead).distribution(group)
-
-    def kept(self, setup: Microsim) -> P:
+    def kept(self, setup: Microsim) -> Document:
         """The project with this setup, and with its yearly totals if they can be worked out."""
         setup = setup.but(results=())
-        if has_law(setup):
+        if setup.has_law:
             with suppress(FiscastError):  # said when the result is next asked for
                 setup = replace(self, setup=setup).taxed()[0]
-        return changed(self.project, document_in(self.project).but(microsim=setup))
+        return self.project.but(microsim=setup)
 
     def scenario_name(self, typed: str) -> str:
-        """A made-up yield goes only to a scenario whose name says so."""
+        """The typed name, marked as made up if the records are."""
         name = typed.strip()
         unlabelled = self.setup.made_up and name and shown(_MADE_UP) not in name
         return f"{name} ({_MADE_UP})" if unlabelled else name
 
-    def sent_to_scenario(self, setup: Microsim, line: str, scenario: str) -> P:
-        document = document_in(self.project).but(microsim=setup)
+    def sent_to_scenario(self, setup: Microsim, line: str, scenario: str) -> Document:
+        document = self.project.but(microsim=setup)
         document.series(line)
         if line not in self.revenue_lines:
             raise FiscastError(
@@ -214,10 +181,8 @@ class Simulation(Generic[P]):
         if setup.made_up:
             mark = unworded(_MADE_UP)  # a later yield replaces this one by its label
             measures = [each.but(label=f"{each.label} ({mark})") for each in measures]
-        return changed(
-            self.project, with_measures(document, self.scenario_name(scenario), measures)
-        )
+        return with_measures(document, self.scenario_name(scenario), measures)
 
     @property
     def revenue_lines(self) -> list[str]:
-        return [line.name for line in document_in(self.project).lines if line.side == "revenue"]
+        return [line.name for line in self.project.lines if line.side == "revenue"]
