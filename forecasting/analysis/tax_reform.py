@@ -17,14 +17,13 @@ from forecasting.microsim.checks import warnings
 from forecasting.microsim.guessing import Guess, guess
 from forecasting.microsim.made_up import made_up_records, made_up_setup
 from forecasting.microsim.population import Population, Records
-from forecasting.microsim.setup import Income, Microsim
+from forecasting.microsim.setup import RARE_ROLES, Income, Microsim
 from forecasting.microsim.simulation import revenues
 from forecasting.microsim.templates import starting_law
 from forecasting.model.microsim_economy import gdp_growth
 from forecasting.project.document import Document
 from forecasting.project.reforms import reform_measures, with_measures
 
-_ROLES = ("weight", "stratum", "filer", "status", "earlier_status", "spending", "household_size")
 _FAR_APART = 2  # a ratio of simulated to actual revenue that no gap in coverage explains
 _YEAR_WITHOUT_LINES = 2024
 _MADE_UP = say("made-up example")
@@ -87,7 +86,7 @@ class Simulation:
     @property
     def is_described(self) -> bool:
         """Whether the setup says what these records hold."""
-        used = {getattr(self.setup, role) for role in _ROLES} - {None}
+        used = {getattr(self.setup, role) for role in ("weight", *RARE_ROLES)} - {None}
         used |= {income.column for income in self.setup.incomes}
         is_stated = self.setup.made_up or not self.has_room_for_example
         return is_stated and used <= set(self.columns)

@@ -84,7 +84,7 @@ class SheetRow(NamedTuple):
 
     @property
     def scale(self) -> str:
-        """The one that its label names, such as “billion”."""
+        """The scale that the label names, such as “billion”."""
         power = unit_of(self.label.lstrip("%")).power
         return SCALES[power // 3] if power and not power % 3 and power < 3 * len(SCALES) else ""
 
@@ -131,7 +131,7 @@ class Sheet:
     split_years: bool  # written as 2024/25, and so not calendar years
 
     def guesses(self) -> list[Measure | None]:
-        """For each row. A measure goes to one row, and the deflator goes before consumer prices."""
+        """Guess each row's measure. Each goes to one row, and the deflator beats consumer prices."""
         guessed = [self._guess(row) for row in self.rows]
         for at, row in enumerate(self.rows):
             if guessed[at] == "gdp_growth" and "gdp" in guessed:
@@ -192,7 +192,7 @@ def _readable(row: SheetRow, measure: Measure) -> dict[int, float]:
 
 
 def _years(cells: Sequence[Cell]) -> dict[int, int]:
-    """By place, if the cells hold years that follow each other closely."""
+    """The years by position, if the cells hold years that follow each other closely."""
     years = {}
     for at, cell in enumerate(cells):
         stamps = (stamp for stamp in readings(cell).values() if stamp.per_year == 1)

@@ -19,13 +19,13 @@ _log = logging.getLogger("fiscast")
 
 
 def _folders() -> list[Path]:
-    """A translator's own folder comes first."""
+    """The folders that hold catalogues. A translator's own comes first."""
     given = os.environ.get("FISCAST_LOCALES")
     return [Path(given), OWN_FOLDER] if given else [OWN_FOLDER]
 
 
 def catalogue_names() -> list[str]:
-    """Such as `fr` and `pt_PT`."""
+    """The names of the available catalogues, such as `fr` and `pt_PT`."""
     found = (file.parts[-3] for folder in _folders() for file in folder.glob(f"*/{FILE}"))
     return sorted(set(found))
 
@@ -47,7 +47,7 @@ def mismatched(message: "Message") -> set[str]:
 
 @cache
 def _compiled(file: Path) -> bytes:
-    """Without the entries that would lose a figure: English is shown in their place."""
+    """Compile a catalogue, without entries that are incomplete or have wrong placeholders."""
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
@@ -62,7 +62,7 @@ def _compiled(file: Path) -> bytes:
 
 
 def translations(name: str) -> NullTranslations:
-    """`pt_PT` falls back on `pt`, and that on English."""
+    """The catalogue with its fallbacks: `pt_PT` falls back on `pt`, and that on English."""
     chain = NullTranslations()
     for each in dict.fromkeys((name, name.partition("_")[0])):
         for file in (folder / each / FILE for folder in _folders()):

@@ -46,7 +46,7 @@ class Answer(Record):
 
 
 class Solution(Record):
-    """What is held back until the reveal. An open year has no outturn."""
+    """The outturn and rival forecasts, hidden until the reveal. An open year has no outturn."""
 
     outturn: float | None
     model: Answer | None

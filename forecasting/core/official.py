@@ -69,7 +69,7 @@ class OfficialForecast(Record):
         return parse_code(self.period)[0] == 1
 
     def in_unit(self, unit: str) -> Self:
-        """The forecast as it is kept beside a line in this unit."""
+        """The forecast converted to its line's unit, with its own `unit` left blank."""
         if not comparable(self.unit, unit):
             raise FiscastError(
                 say(
@@ -80,10 +80,14 @@ class OfficialForecast(Record):
                     line_unit=unit_name(unit),
                 )
             )
-        factor = conversion(self.unit, unit)
+        return self.model_copy(
+            update={**self.amounts_times(conversion(self.unit, unit)), "unit": ""}
+        )
+
+    def amounts_times(self, factor: float) -> dict[str, float]:
+        """Each amount that is given, by its field's name, multiplied by `factor`."""
         names = ("value", "later_measures", "low", "high", "lowest", "highest")
-        amounts = {name: (size := getattr(self, name)) and size * factor for name in names}
-        return self.model_copy(update={**amounts, "unit": ""})
+        return {n: size * factor for n in names if (size := getattr(self, n)) is not None}
 
     def target(self, fiscal_start: int) -> tuple[Calendar, int]:
         per_year, period = parse_code(self.period)
@@ -186,8 +190,10 @@ def _budget_holder(rows: list[OfficialForecast]) -> str | None:
 def _guessed_kinds(
     rows: list[OfficialForecast], holder: str | None, start: int
 ) -> dict[object, ForecastKind]:
-    """For the rows of one series and year. The budget is the last forecast made in the year
-    before, or else the first made in the year itself."""
+    """Guess the kind of each row of one series and year.
+
+    The budget is the last forecast made in the year before, or else the first in the year.
+    """
     own = [row for row in rows if row.kind is None and row.forecaster == holder]
     if not own:  # each year's budget may go by its own name, as in "Budget 2024"
         own = [

@@ -77,7 +77,7 @@ def short_number(value: float) -> str:
 
 
 def exact(value: float | None) -> str:
-    """A figure as it can be typed back in, with no rounding and no doubt about its decimal mark."""
+    """A figure as it can be typed back in: unrounded, and with an unambiguous decimal mark."""
     if value is None or math.isnan(value):
         return ""
     text = f"{value:.15g}"
@@ -86,7 +86,7 @@ def exact(value: float | None) -> str:
 
 
 def percent_sign() -> str:
-    """With the space before it that French and Spanish have."""
+    """The per cent sign, with the space before it that French and Spanish have."""
     return (
         current()
         .catalogue.pgettext("the sign after a figure", "{figure}%")

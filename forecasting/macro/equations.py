@@ -69,7 +69,7 @@ class Model:
 
     @property
     def predetermined(self) -> list[Variable]:
-        """What must be known before a period can be solved."""
+        """The values that must be known before a period can be solved."""
         used = (v for equation in self.equations for v in equation.used)
         return [v for v in used if v.lag or v.name not in self.endogenous]
 

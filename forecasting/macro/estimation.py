@@ -92,7 +92,7 @@ def _basis(columns: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Estimates:
-    """By explained variable: coefficients (the constant first), their errors, and residuals by period."""
+    """Coefficients (the constant first), their errors and residuals, by explained variable."""
 
     coefficients: dict[str, Floats]
     errors: dict[str, Floats]
@@ -186,7 +186,7 @@ def _fit(
 
 
 def estimate(model: Model, data: Data, estimator: Estimator) -> Estimates:
-    """All equations use the periods in which every term and instrument is known."""
+    """Estimate every equation, on the periods in which all terms and instruments are known."""
     equations = [e for e in model.equations if e.estimated]
     ones = np.ones(len(data[CLOCK]))
     if model.yearly and (np.diff(data[CLOCK]) < 1).any():

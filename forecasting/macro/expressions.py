@@ -49,7 +49,7 @@ def size(expression: Expression) -> int:
 
 
 def evaluate(expression: Expression, look_up: Callable[[Variable], Floats]) -> Floats:
-    """An impossible step, such as the log of a negative figure, gives NaN or infinity."""
+    """Evaluate an expression. An impossible step, such as log(-1), gives NaN or infinity."""
 
     def value(part: Expression) -> Floats:
         if isinstance(part, Operation):

@@ -52,7 +52,7 @@ SLOTS = {
 
 
 def slots_in(form: str) -> list[str]:
-    """The first is the one that the equation explains."""
+    """The slots that an equation names, starting with the one that it explains."""
     return list(dict.fromkeys(re.findall(r"{(\w+)}", form)))
 
 
@@ -72,7 +72,7 @@ class Template:
         return [slot for slot in SLOTS if slot in used]
 
     def dropped(self, matches: Mapping[str, str]) -> dict[str, list[str]]:
-        """By the variable that each would explain, what its simplest form lacks."""
+        """The missing slots of each equation that cannot be written, by its explained variable."""
         simplest = (slots_in(forms[-1]) for forms in self.equations)
         lacking = {slots[0]: [s for s in slots if s not in matches] for slots in simplest}
         return {slot: missing for slot, missing in lacking.items() if missing}

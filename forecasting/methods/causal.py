@@ -67,7 +67,7 @@ class Design:
         )
 
     def residuals(self, fit: Fit) -> Floats:
-        """NaN in the rows that were not fitted."""
+        """The fit's residuals, with NaN in the rows that were not fitted."""
         assert fit.fitted is not None
         return np.where(self.usable, self.target - fit.fitted, np.nan)
 
@@ -78,14 +78,10 @@ def season_columns(history: History, length: int) -> dict[str, Floats]:
 
 
 def positive_drivers(history: History, names: tuple[str, ...]) -> str | None:
-    return next(
-        (
-            say("It needs “{driver}” to be above zero.", driver=name)
-            for name in names
-            if (history.drivers[name] <= 0).any()
-        ),
-        None,
-    )
+    for name in names:
+        if (history.drivers[name] <= 0).any():
+            return say("It needs “{driver}” to be above zero.", driver=name)
+    return None
 
 
 @lru_cache(maxsize=1024)
@@ -133,14 +129,10 @@ class Regression(ModelBands):
             {_TREND: np.arange(1.0, length + 1)} if self.trend else {}
         )
         for name in self.drivers:
-            values = (
-                np.log(history.driver(name, horizon))
-                if self.logs
-                else history.driver(name, horizon)
-            )
-            columns |= {_term(name, 0): values} | {
-                _term(name, k): lagged(values, k) for k in range(1, self.lags + 1)
-            }
+            values = history.driver(name, horizon)
+            values = np.log(values) if self.logs else values
+            columns[_term(name, 0)] = values
+            columns |= {_term(name, k): lagged(values, k) for k in range(1, self.lags + 1)}
         columns |= season_columns(history, length) if self.seasonal else {}
         return Design.of(
             np.log(history.values) if self.logs else history.values, history.known, columns
@@ -253,14 +245,11 @@ class RateBase(Method):
             return say(
                 "It takes a change in market value only with a collection factor, as recent years' has it already."
             )
-        unknown = self.collection is None and np.isnan(self._factors(history)).any()
-        return (
-            say(
+        if self.collection is None and np.isnan(self._factors(history)).any():
+            return say(
                 "It needs a full year in which both the line and its base are known, the base above zero."
             )
-            if unknown
-            else None
-        )
+        return None
 
     def fit(self, history: History, horizon: int) -> Fit:
         factors = (

@@ -64,18 +64,18 @@ class Economy:
         return replace(self, index=self.index[first:], balance_gaps=self.balance_gaps[first:])
 
     def by_year(self, places: range, season: int) -> "Economy":
-        """For the whole years among these positions."""
+        """The economy by year, for the whole years among these positions."""
         stop = places.start + len(places) // season * season
         index = self.index[places.start : stop].reshape(-1, season).mean(axis=1)
         gaps = self.balance_gaps[places.start + season - 1 :: season]
         return replace(self, index=index, balance_gaps=gaps)
 
     def covers(self, count: int) -> bool:
-        """Whether it is known at the end of a history of this length, and after."""
+        """Whether the index is known at the end of a history of `count` periods, and after it."""
         return len(self.index) > count and not np.isnan(self.index[count - 1 : count + 1]).any()
 
     def ahead(self, count: int, horizon: int) -> Floats:
-        """After a history of this length; past its path it goes on at its last pace."""
+        """The index after a history of `count` periods. Past its end, it keeps its last pace."""
         known = self.index[count - 1 :]
         known = known[~np.isnan(known)]
         extra = np.arange(1, max(horizon + 1 - len(known), 0) + 1)
@@ -239,7 +239,7 @@ class Method(Record):
         return 1
 
     def objection(self, history: History) -> str | None:
-        """What else the method needs and does not have, as a sentence about “it”."""
+        """Why the method cannot run on this history, as a sentence beginning “It”; else None."""
         return None
 
     @abstractmethod
@@ -295,7 +295,7 @@ class Method(Record):
         return False
 
     def ordinary(self, history: History) -> History:
-        """The history as the method would have it, for fitting and for judging its errors."""
+        """The history as the method adjusts it, both for fitting and for measuring its errors."""
         return history
 
     def in_the_past(self) -> "Method":

@@ -188,11 +188,8 @@ class Elasticity(ModelBands):
         if objection := positive_drivers(history, self.driver_names):
             return objection
         if self.assumed is not None:
-            return (
-                say("It needs its base for the latest year.")
-                if np.isnan(self.real(history, 0)[1][-history.season :]).any()
-                else None
-            )
+            lacks_base = np.isnan(self.real(history, 0)[1][-history.season :]).any()
+            return say("It needs its base for the latest year.") if lacks_base else None
         return (
             needs_positive(history.with_values(history.values + history.policy_effect()))
             or self.design(history, 0).objection()
@@ -214,7 +211,7 @@ class Elasticity(ModelBands):
         return Fit(path[len(line) :], None, {"elasticity": elasticity})
 
     def _by_correction(self, history: History, horizon: int) -> Fit:
-        """Each year follows the base, and closes part of the gap: from none of it to all."""
+        """Forecast by error correction: each year follows the base and closes part of the gap."""
         season, count = history.season, len(history)
         levels = self.design(history, horizon)
         long_run = levels.fit()

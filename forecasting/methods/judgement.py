@@ -93,7 +93,7 @@ class Judgement(Method):
         return table[years == (year if year in given else 0 if 0 in given else earlier)]
 
     def consensus(self, year: int) -> tuple[float, float, float]:
-        """The weighted mean, in a range made of the contributors' own doubt and their disagreement."""
+        """The weighted mean, with a range from the contributors' own ranges and disagreement."""
         low, likely, high, weights = self.estimates(year).T
         centre = float(np.average(likely, weights=weights))
         between = Z_LIKELY**2 * np.average((likely - centre) ** 2, weights=weights)

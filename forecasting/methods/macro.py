@@ -12,7 +12,7 @@ from forecasting.methods.contract import Fit, History, Method
 
 
 class Macro(Method):
-    """The engine fills in both settings, from the project's model and the series' name."""
+    """A forecast from the macro model. The engine fills in both settings."""
 
     name = "macro-model"
     title = say("The macro model")

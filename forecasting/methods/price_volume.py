@@ -9,7 +9,7 @@ from forecasting.methods.contract import Fit, History, Method
 
 
 class PriceVolume(Method):
-    """The project fills in `assumed` for the factors that are assumptions and not drivers."""
+    """A line as a product of factors. The project fills in `assumed` for the non-drivers."""
 
     name = "price-volume"
     title = say("Price times volume")
@@ -67,7 +67,10 @@ class PriceVolume(Method):
         return index
 
     def _growth(self, history: History, per_unit: Floats) -> float:
-        """An assumption that was not yet made gives way to what the last year left unexplained."""
+        """The yearly growth factor from the assumptions.
+
+        If any is missing, it is last year's growth in what the drivers leave unexplained.
+        """
         rates = [rate for _, rate in self.assumed]
         if None not in rates:
             return float(np.prod([1 + (rate or 0) / 100 for rate in rates]))

@@ -63,7 +63,10 @@ def _states(
     breaks: Collection[int],
     settled: Collection[int],
 ) -> list[Floats]:
-    """Tagged `breaks` begin a state too. A span with no `known` figure is no state."""
+    """Split the history into steady states, also at tagged `breaks`.
+
+    A span with no `known` figure is not a state.
+    """
     firsts = [0]
 
     def until(stop: int) -> list[Floats]:

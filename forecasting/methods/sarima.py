@@ -43,7 +43,7 @@ class Orders(NamedTuple):
 
     @property
     def lost(self) -> int:
-        """The periods used up by differencing."""
+        """The number of periods used up by differencing."""
         return self.d + self.seasonal_d * self.season
 
     @property

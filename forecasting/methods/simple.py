@@ -87,7 +87,7 @@ class MovingAverage(Method):
         return None if self._weights(history.season).any() else say("It needs a weight above zero.")
 
     def fit(self, history: History, horizon: int) -> Fit:
-        """Months keep their places in the year; yearly figures that were filled in are passed over."""
+        """Average the latest figures. In a yearly series, those that were filled in are skipped."""
         weights = self._weights(history.season)
         values = history.values
         averages = np.correlate(values, weights / weights.sum())

@@ -66,7 +66,7 @@ def least_squares(values: Floats, known: Flags, design: Floats, names: list[str]
 
 
 def exponentiated(fit: Fit) -> Fit:
-    """A fit in logarithms, back in levels."""
+    """Turn a fit in logarithms back into levels."""
     assert fit.fitted is not None and fit.covariance is not None
     mean = back(fit.mean, "log")
     return replace(
@@ -139,11 +139,9 @@ class DriftTrend(ModelBands):
         return 4
 
     def objection(self, history: History) -> str | None:
-        return (
-            say("It needs three changes with no step.")
-            if len(history) - len(history.jumps) < 4
-            else None
-        )
+        if len(history) - len(history.jumps) < 4:
+            return say("It needs three changes with no step.")
+        return None
 
     def fit(self, history: History, horizon: int) -> Fit:
         values = history.values

@@ -21,7 +21,7 @@ def money_columns(setup: Microsim) -> set[str]:
 
 
 def count_columns(setup: Microsim) -> set[str]:
-    """Those that a law only multiplies an amount by, such as children or litres."""
+    """The columns that a law only multiplies an amount by, such as children or litres."""
     return (setup.baseline.named("per") | setup.reform.named("per")) - money_columns(setup)
 
 

@@ -6,9 +6,7 @@ import numpy as np
 
 from forecasting.core.phrases import Phrase, say
 from forecasting.microsim.ageing import count_columns, money_columns, own_rates
-from forecasting.microsim.population import Population
-
-_LARGEST_COUNT = 30  # of dependants and the like; a column that averages more is probably money
+from forecasting.microsim.population import LARGEST_COUNT, Population
 
 
 def _of_growth(population: Population) -> Iterator[Phrase]:
@@ -40,7 +38,7 @@ def _of_counts(population: Population) -> Iterator[Phrase]:
     units = {item.per for law in (setup.baseline, setup.reform) for item in law.items}
     for name in sorted(count_columns(setup) - set(own_rates(setup))):
         values = population.records.numbers(name)
-        if name in units or values.sum() > _LARGEST_COUNT * np.count_nonzero(values):
+        if name in units or values.sum() > LARGEST_COUNT * np.count_nonzero(values):
             yield say(
                 "“{column}” is taken for a count, and stays the same in later years. If it grows, "
                 "give it a growth rate.",
@@ -83,7 +81,7 @@ def _of_schedules(population: Population) -> Iterator[Phrase]:
 
 
 def warnings(population: Population) -> list[Phrase]:
-    """To be shown beside the results."""
+    """The warnings to show beside a simulation's results, each once."""
     later = (_of_growth, _of_counts, _of_deductions) if population.setup.years else ()
     return list(
         dict.fromkeys(warning for check in (*later, _of_schedules) for warning in check(population))

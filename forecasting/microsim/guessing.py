@@ -10,12 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.errors import FiscastError
-from forecasting.microsim.population import Records
+from forecasting.microsim.population import LARGEST_COUNT, MOST_STATUSES, Records
 from forecasting.reading.vocabulary import answer_in, any_of, fold
 
 _SAMPLE = 2000  # records looked at, so that a guess on millions is quick
-_MOST_STATUSES = 30  # a column with more different values is not a status
-_LARGEST_COUNT = 30  # whole numbers up to this count people or things, and are not money
 _YEARS = (1900, 2200)
 
 
@@ -61,7 +59,7 @@ class Guess:
 
 
 def _spelt_out(heading: str) -> str:
-    """Folded words, from such as “grossPay2024”."""
+    """Split a heading such as “grossPay2024” into folded words."""
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|[.-]", " ", heading))
 
 
@@ -74,11 +72,11 @@ def _numbers(sample: Records) -> dict[str, np.ndarray]:
 
 
 def _is_count(values: np.ndarray) -> bool:
-    return bool(np.all((values == values.round()) & (values >= 0) & (values <= _LARGEST_COUNT)))
+    return bool(np.all((values == values.round()) & (values >= 0) & (values <= LARGEST_COUNT)))
 
 
-def _without_totals(names: list[str], numbers: dict[str, np.ndarray]) -> list[str]:
-    """A total beside its parts would be counted twice."""
+def without_totals(names: list[str], numbers: dict[str, np.ndarray]) -> list[str]:
+    """Drop any column that is the sum of others, as it would be counted twice."""
     if len(names) < 3:
         return names
     whole = np.sum([numbers[name] for name in names], axis=0)
@@ -89,7 +87,7 @@ def _without_totals(names: list[str], numbers: dict[str, np.ndarray]) -> list[st
 def _incomes(
     amounts: list[str], numbers: dict[str, np.ndarray], words: dict[str, str]
 ) -> list[str]:
-    """Never two columns that hold the same money: a total and its parts, or gross and net."""
+    """The columns of income, never with both a total and its parts, or both gross and net."""
     possible = [
         name
         for name in amounts
@@ -101,11 +99,11 @@ def _incomes(
     named = [name for name in named if not _DERIVED.search(words[name])] or named[:1]
     if totals := [name for name in named if _TOTAL.search(words[name])]:
         return totals[:1]
-    return _without_totals(named, numbers) or (possible if len(possible) == 1 else [])
+    return without_totals(named, numbers) or (possible if len(possible) == 1 else [])
 
 
 def guess(records: Records) -> Guess:
-    """A role needs both a heading that says so and values that fit it."""
+    """Guess each column's role. A role needs both a matching heading and values that fit it."""
     step = max(len(records.table) // _SAMPLE, 1)
     sample = Records(records.table.iloc[::step])
     words = {name: _spelt_out(name) for name in sample.table.columns}
@@ -121,7 +119,7 @@ def guess(records: Records) -> Guess:
     statuses = [
         name
         for name in headed(_STATUS)
-        if name not in filers and len(sample.groups(name)[1]) <= _MOST_STATUSES
+        if name not in filers and len(sample.groups(name)[1]) <= MOST_STATUSES
     ]
     candidates = {
         "weight": [name for name in headed(_WEIGHT) if name in numbers],

@@ -40,7 +40,7 @@ class _Assessment:
         return np.inf if amount is None else amount * self.index
 
     def scheduled(self, on: str | None, amounts: Floats) -> tuple[Floats, Flags]:
-        """The tax on one kind of income, and whom a schedule covers.
+        """The tax on one kind of income, and which records a schedule covers.
 
         A record takes the first schedule whose condition it meets, or else the one without any.
         """
@@ -68,7 +68,7 @@ class _Assessment:
         return tax, pooled
 
     def contributions(self) -> tuple[Floats, Floats]:
-        """All that is paid, and the part of it that is deductible."""
+        """The social contributions paid, and the part of them that is deductible."""
         paid, deductible = self.payers.zeros(), self.payers.zeros()
         for part in self.law.contributions:
             base, floor = self.payers.base(part.on), part.floor * self.index
@@ -146,7 +146,7 @@ class _Assessment:
         return total
 
     def liable(self, part: SpecialTax) -> Flags:
-        """A presumptive tax on a column concerns only those who have an amount in it."""
+        """Which records pay a special tax. A presumptive one needs an amount in its column."""
         base = self.payers.base(part.on)
         lower = 0 if part.on and part.kind == "presumptive" else -np.inf
         lower = lower if part.lower is None else part.lower * self.index

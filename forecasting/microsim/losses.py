@@ -11,7 +11,7 @@ from forecasting.microsim.taxpayers import Taxpayers
 
 @dataclass(frozen=True, eq=False)
 class Loss:
-    """`row` is the deduction whose yearly cap it falls under. The records' year is 0."""
+    """A loss carried forward. `row` is the deduction that caps it; the records' year is 0."""
 
     amounts: Floats
     year: int

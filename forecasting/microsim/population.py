@@ -24,12 +24,13 @@ from forecasting.microsim.taxpayers import Taxpayers
 from forecasting.reading.meaning.microdata import amounts, column_of, refuse_rows
 from forecasting.reading.vocabulary import answer_in
 
-_MOST_STATUSES = 30
+MOST_STATUSES = 30  # a column with more different values is not a status
+LARGEST_COUNT = 30  # numbers up to this count people or things, and are not money
 _NOT_STATED = say("Not stated")
 
 
 def _label(value: Any) -> str:
-    """A blank turns a column of codes into floats, and every digit of a code counts."""
+    """A cell as the name of a group. A code that was read as a float keeps all its digits."""
     if pd.isna(value):
         return _NOT_STATED
     return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
@@ -46,7 +47,7 @@ class Records:
     )
 
     def numbers(self, name: str) -> Floats:
-        """A blank amount is nil."""
+        """A column's amounts, with zero for blanks."""
         if name not in self._numbers:
             self._numbers[name] = np.nan_to_num(amounts(self.table, name))
         return self._numbers[name]
@@ -63,7 +64,7 @@ class Records:
         return self._groups[name]
 
     def meeting(self, condition: Condition) -> Flags:
-        """Capitals do not matter. A value that no record has is taken for a slip."""
+        """Which records meet a condition, ignoring case. Raises if none does."""
         column, value = condition
         codes, names = self.groups(column)
         same = np.array([name.casefold() == value.strip().casefold() for name in names])
@@ -75,14 +76,17 @@ class Records:
             )
             # As they must be typed, so a blank's name stays in English.
             choices = say("Choose from: {names}.", names=", ".join(names))
-            raise FiscastError(joined([fault, choices]) if len(names) < _MOST_STATUSES else fault)
+            raise FiscastError(joined([fault, choices]) if len(names) < MOST_STATUSES else fault)
         meets: Flags = same[codes]
         return meets
 
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Without an `economy`, money that has no rate of its own follows the incomes that have one."""
+    """Records with their setup, giving amounts and weights in any simulated year.
+
+    Without an `economy`, money that has no growth rate follows the incomes that have one.
+    """
 
     records: Records
     setup: Microsim
@@ -120,7 +124,7 @@ class Population:
 
     @cached_property
     def _income_totals(self) -> dict[str, float]:
-        """Of the incomes that have their own rate."""
+        """The weighted total of each income that has its own growth rate."""
         return {
             name: float(np.abs(self.records.numbers(name)) @ self.first_weights)
             for name in self.setup.sources
@@ -128,7 +132,10 @@ class Population:
         }
 
     def _usual_factor(self, years: int) -> float:
-        """GDP's growth is shared between more taxpayers and larger amounts, so totals follow GDP."""
+        """The growth factor of money that has no rate of its own.
+
+        GDP's growth is shared between more taxpayers and larger amounts, so totals follow GDP.
+        """
         if self.economy:
             more_taxpayers = self._counts(years).sum() / self._counts(0).sum()
             return economy_factor(self.economy, self.setup.year, years) / float(more_taxpayers)
@@ -137,7 +144,7 @@ class Population:
         return grown / sum(totals.values()) if any(totals.values()) else 1.0
 
     def taxpayers(self, years: int) -> Taxpayers:
-        """Money grows and counts do not, unless a column has a rate of its own."""
+        """The records `years` later. Money grows and counts do not, unless they have a rate."""
         setup = self.setup
         if not setup.can_run:
             raise FiscastError(
@@ -171,7 +178,7 @@ class Population:
     def _place(self, status: str, names: list[str]) -> int:
         if status not in names:
             raise unknown(
-                "There is no status “{name}”.", status, names if len(names) < _MOST_STATUSES else []
+                "There is no status “{name}”.", status, names if len(names) < MOST_STATUSES else []
             )
         return names.index(status)
 
@@ -225,11 +232,11 @@ class Population:
         (now, names), (before, earlier) = (
             self.records.groups(n) for n in (self.setup.status, self.setup.earlier_status)
         )
-        if max(len(names), len(earlier)) > _MOST_STATUSES:
+        if max(len(names), len(earlier)) > MOST_STATUSES:
             raise FiscastError(
                 say(
                     "A status column can have at most {most} different values.",
-                    most=_MOST_STATUSES,
+                    most=MOST_STATUSES,
                 )
             )
         flows = np.bincount(

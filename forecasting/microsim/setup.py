@@ -9,6 +9,9 @@ from forecasting.core.phrases import Phrase, say, say_as
 from forecasting.core.validated import Record, labelled
 from forecasting.microsim.tax_law import Law, TaxRate
 
+# The fields of `Microsim` that name a column which most records lack.
+RARE_ROLES = ("stratum", "filer", "status", "earlier_status", "spending", "household_size")
+
 
 class Income(Record):
     column: str = Field(title=say("Income (column)"))
@@ -18,7 +21,7 @@ class Income(Record):
 
 
 class ColumnGrowth(Record):
-    """The own rate of a column that is not an income."""
+    """The growth rate of a column that is not an income."""
 
     column: str = Field(title=say("Column"))
     growth: float = Field(gt=-100, le=1000, title=say("Growth a year, %"))

@@ -114,7 +114,7 @@ class Year:
 
     @cached_property
     def taxes(self) -> list[Floats]:
-        """Non-filers pay the taxes on spending like anyone else."""
+        """Each record's whole tax under each law. Non-filers still pay taxes on spending."""
         return [
             self._assessed[which][0] * self.paying[which] + self._on_spending[which]
             for which in (0, 1)

@@ -10,7 +10,7 @@ from forecasting.microsim.taxpayers import Taxpayers
 
 
 def _wedge(law: Law, item: Item, payers: Taxpayers) -> tuple[float, Floats | float]:
-    """Formal purchases cost the first times their untaxed value, plus the second.
+    """A factor and an amount: formal purchases cost factor × untaxed value + amount.
 
     VAT is charged on the price with excises.
     """

@@ -58,7 +58,10 @@ class Provision(Record):
 
 
 class Bracket(Provision):
-    """Without an upper end, it runs to the next bracket with the same `on` and condition."""
+    """A band of income and its rate.
+
+    Without an upper end, it runs to the next bracket with the same `on` and condition.
+    """
 
     lower: Money = Field(title=say_as("lower end of a bracket", "From"))
     upper: Money | None = Field(None, title=say_as("upper end of a bracket", "Up to"))
@@ -216,7 +219,7 @@ class Item(Provision):
 
 
 class Law(Record):
-    """Its amounts are those of the records' year, and rise by `indexation` each year after."""
+    """A tax law. Its amounts are those of the records' year, and rise yearly by `indexation`."""
 
     brackets: tuple[Bracket, ...] = Field((), title=say("Brackets of taxable income"))
     allowances: tuple[Allowance, ...] = Field((), title=say_as("in a tax law", "Allowances"))
@@ -276,7 +279,7 @@ class Law(Record):
 
     @property
     def schedules(self) -> dict[tuple[str | None, Condition | None], dict[int, Bracket]]:
-        """By income taxed apart and condition, in the order listed: rising brackets by row."""
+        """The brackets in rising order, by row, for each separately taxed income and condition."""
         schedules: dict[tuple[str | None, Condition | None], dict[int, Bracket]] = {
             (bracket.on or None, bracket.condition): {} for bracket in self.brackets
         }
@@ -300,9 +303,9 @@ class Law(Record):
 
     @property
     def columns(self) -> set[str]:
-        """Those that hold numbers."""
+        """The columns of numbers that the law reads."""
         return self.named("column", "on", "per")
 
     def index(self, ahead: int) -> float:
-        """What its amounts are multiplied by, so many years after the records'."""
+        """The factor on the law's amounts, this many years after the records' year."""
         return (1 + self.indexation / 100) ** ahead

@@ -36,7 +36,7 @@ class Taxpayers:
         return self.columns[column] if column else 1.0
 
     def only(self, part: Provision, amounts: Floats | float) -> Floats:
-        """The amounts, with nil for those whom the part does not concern."""
+        """The amounts, with zero for records that do not meet the provision's condition."""
         if part.condition:
             return np.asarray(self.matches[part.condition] * amounts, float)
         return np.broadcast_to(amounts, self.income.shape)

@@ -12,6 +12,7 @@ import pandas as pd
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
+from forecasting.microsim.guessing import without_totals
 from forecasting.microsim.income_tax import assess, marginal_rates
 from forecasting.microsim.population import Population
 from forecasting.microsim.tax_law import Allowance, Bracket, Condition, Deduction, Item, Law
@@ -50,7 +51,7 @@ def _round(amount: float) -> float:
 
 
 def _items(population: Population, amounts: Sequence[str]) -> tuple[Item, ...]:
-    """Never a total beside its parts, which would be taxed twice."""
+    """The columns to tax as items. A total is left out, as its parts would be taxed twice."""
     setup, numbers = population.setup, population.records.numbers
     names = [
         name
@@ -58,10 +59,7 @@ def _items(population: Population, amounts: Sequence[str]) -> tuple[Item, ...]:
         if name not in (*setup.sources, setup.spending)
         and not _NOT_AN_ITEM.search(fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
     ]
-    if len(names) > 2:
-        whole = np.sum([numbers(name) for name in names], axis=0)
-        totals = [name for name in names if np.allclose(2 * numbers(name), whole, atol=len(names))]
-        names = [name for name in names if name not in totals[-1:]]
+    names = without_totals(names, {name: numbers(name) for name in names})
     if not names:
         raise FiscastError(
             say("No column looks like spending on an item. List the items yourself.")
@@ -123,15 +121,15 @@ def rates(law: Law, incomes: Floats, source: str, meets: Sequence[Condition] = (
     )
 
 
-def rate_table(population: Population, source: str | None = None) -> pd.DataFrame:
+def rate_table(population: Population) -> pd.DataFrame:
     """Both laws' rates by income, for the commonest kind of taxpayer.
 
-    By default the income is from the largest source. The columns are `Income`, and
+    The income is all from the largest source. The columns are `Income`, and
     `Marginal rate now, %`, `Average rate now, %` and the same two `after`.
     """
     setup, weights = population.setup, population.first_weights
     incomes = charted_incomes(population)
-    source = source or max(setup.sources, key=lambda n: population.records.numbers(n) @ weights)
+    source = max(setup.sources, key=lambda n: population.records.numbers(n) @ weights)
     meets = commonest_conditions(population)
     table = {"Income": incomes}
     for when, law in (("now", setup.baseline), ("after", setup.reform)):

@@ -9,7 +9,7 @@ from forecasting.analysis.accuracy.workshop import answers_to, scores
 from forecasting.core.amounts import unit_name
 from forecasting.core.contest import MODEL, OFFICIAL, ROOM, Answer, Contest, Entry, Question
 from forecasting.core.language import current
-from forecasting.core.phrases import say, tr, tr_as, tr_counted
+from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.core.words import (
     NONE,
     decimals_for,
@@ -31,11 +31,7 @@ _SLIP = 10  # times the latest figure, or a tenth of it, suggests a slip in the 
 _REACH = 3  # times the usual distance from the centre; a wilder entry must not squash the rest
 _MOST_PER_CENT = 999  # a longer figure would widen its column past a phone
 _COLOURS = {MODEL: chart.MODEL, OFFICIAL: chart.OFFICIAL, ROOM: chart.EVENT}
-_CONTENDERS = {
-    MODEL: say("The model"),
-    OFFICIAL: say("Official forecast"),
-    ROOM: say("Room's median"),
-}
+_CONTENDERS = {name: name for name in _COLOURS}  # turns a stored name back into its phrase
 _PERSON = "#8C6BB1"
 
 
@@ -92,7 +88,7 @@ def slip(question: Question, answer: Answer) -> str | None:
 
 
 def slips(questions: Sequence[Question], entries: Sequence[Entry]) -> list[str]:
-    """A judgement is a mean, so one entry in the wrong unit would spoil it."""
+    """Warn of entries that may be in the wrong unit, as one would spoil the room's mean."""
     return [
         tr(
             "“{name}” is far from the latest figure for {question}. Leave it out if it is a slip.",
@@ -134,7 +130,7 @@ def _capped(value: float, decimals: int) -> str:
 
 
 def ranking(contest: Contest, entries: Sequence[Entry], only: int | None) -> pd.DataFrame:
-    """As text, in few enough columns for a phone."""
+    """The ranking as a table of text, in few enough columns for a phone."""
     rows = []
     for row in scores(contest, entries, only).to_dict("records"):
         has_range = not pd.isna(row["held"])
@@ -158,7 +154,7 @@ def ranking(contest: Contest, entries: Sequence[Entry], only: int | None) -> pd.
 
 
 def _axis_range(answers: list[Answer], centre: float, others: list[Answer]) -> list[float]:
-    """Wide enough for the centre, the `others`, and all that is not wild beside the rest."""
+    """An axis range that holds the centre, the `others`, and every answer but outliers."""
     ends = pd.Series([x for each in answers for x in (each.value, each.low, each.high)]).dropna()
     distances = (ends - centre).abs()
     near = ends[distances <= _REACH * distances.quantile(0.75, interpolation="lower")]

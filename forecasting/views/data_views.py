@@ -35,7 +35,7 @@ _FAULTS: dict[Fault, str] = {
 
 
 def _year_start(series: Sequence[Series]) -> Phrase:
-    """The budget's year comes first; the economy's is often the calendar's."""
+    """Say when the fiscal year starts, and whether other series, such as GDP, differ."""
     ordered = sorted(series, key=lambda item: item.side == "driver")
     starts = [month_name(item.calendar.fiscal_start) for item in ordered]
     if others := [month for month in starts if month != starts[0]]:

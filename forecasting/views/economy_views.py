@@ -117,7 +117,7 @@ def figures_table(
 def in_use_table(
     project: Document, figures: Indicators, calendar: Calendar, years: range
 ) -> pd.DataFrame:
-    """Every figure in use; ours have an asterisk."""
+    """Every figure in use, with an asterisk on Fiscast's estimates and forecasts."""
     units = {measure: unit_for(project, measure) for measure in figures}
     shown = {m: {y: f.value for y, f in own.items() if y in years} for m, own in figures.items()}
     table = figures_table(shown, units, calendar)

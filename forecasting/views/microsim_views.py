@@ -52,7 +52,7 @@ def reform_sentence(setup: Microsim, ahead: int, calendar: Calendar) -> str:
 
 
 def source_note(setup: Microsim, ahead: int, count: int, factor: float) -> str:
-    """Records without weights are everybody, so they have no sampling error."""
+    """Say how many records were used, with any sampling error and calibration."""
     scale = revenue_scale(setup.results)
     said = [
         say_counted(
@@ -98,14 +98,14 @@ def revenue_table(results: Sequence[YearResult], calendar: Calendar) -> pd.DataF
 
 
 def rate_chart(rates: pd.DataFrame, with_reform: bool) -> Chart:
-    """The current law is in the model's colour until a reform stands beside it."""
+    """Tax rates by income. The current law turns grey when a reform is drawn beside it."""
     laws = {"now": QUIET, "after": MODEL} if with_reform else {"now": MODEL}
     traces = _rate_traces(rates, rates["Income"].to_numpy(), laws)
     return Chart(tr("Tax rates by income"), "%", x_title=tr("Income"), traces=traces)
 
 
 def item_chart(setup: Microsim, with_reform: bool) -> Chart:
-    """An exempt item is drawn at nil."""
+    """The VAT rate of each item, with exempt items at zero."""
     laws = [(tr_as("the law as it stands", "Now"), setup.baseline, QUIET if with_reform else MODEL)]
     if with_reform:
         laws.append((tr_as("a reform", "After"), setup.reform, MODEL))

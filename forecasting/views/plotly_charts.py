@@ -22,7 +22,7 @@ _PROJECTED_WIDTH = 1.6  # times a line's width on a screen
 
 
 def text(value: object) -> str:
-    """Plotly reads tags, `$…$` and `%{…}` in labels; this keeps them as typed."""
+    """Escape a label, as Plotly would interpret tags, `$…$` and `%{…}`."""
     escaped = html.escape(shown(value), quote=False)
     return escaped.replace("$", "&#36;").replace("%{", "&#37;{")
 
@@ -151,7 +151,7 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
 
 
 def enlarge(drawn: go.Figure, size: int) -> None:
-    """For a projector."""
+    """Enlarge a figure's text and lines for a projector."""
     font = {"size": size}
     axis = {"tickfont": font, "title": {"font": font}}
     drawn.update_layout(xaxis=axis, yaxis=axis, legend_font=font, hoverlabel_font=font, margin_r=48)

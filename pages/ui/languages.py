@@ -22,7 +22,7 @@ def _browser_tags() -> Iterator[str]:
 
 
 def _in_own_region(name: str) -> Language:
-    """Spanish in Mexico has a decimal point, and in Argentina a comma."""
+    """The language in the browser's region: Mexico has a decimal point, Argentina a comma."""
     spoken = filter(None, map(language_for, _browser_tags()))
     return next((each for each in spoken if each.name == name), language_for(name) or ENGLISH)
 
@@ -40,7 +40,7 @@ def of_session() -> Language:
 
 
 def _title(name: str) -> str:
-    """In the language itself, so that anybody can find their own."""
+    """A language's name in that language, so that anybody can find their own."""
     locale = (language_for(name) or ENGLISH).locale
     has_variants = any(other.startswith(f"{name}_") for other in language_names())
     if has_variants or "_" in name:
@@ -59,7 +59,7 @@ def _usual_place(name: str) -> str:
 
 
 def chooser(label: str, key: str) -> Language:
-    """A language for something other than the screen. At first it is the screen's."""
+    """Ask for the language of a download. The default is the screen's."""
     names, own = language_names(), current().name
     return _in_own_region(st.selectbox(label, names, names.index(own), _title, key=f"{key}:{own}"))
 

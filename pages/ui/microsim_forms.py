@@ -12,14 +12,14 @@ from forecasting.core.phrases import tr
 from forecasting.core.validated import Record
 from forecasting.core.worded import Worded
 from forecasting.core.words import shown
-from forecasting.microsim.setup import Income, Microsim
+from forecasting.microsim.population import MOST_STATUSES
+from forecasting.microsim.setup import RARE_ROLES, Income, Microsim
 from forecasting.microsim.tax_law import COLUMN_FIELDS, Law
 from forecasting.views.words import labelled, quoted
 from pages.ui import forms, widgets
 from pages.ui.session import Session
 
 _ACROSS = 3  # fields side by side
-_MOST_STATUSES = 30
 # The columns of a table that most laws need. The others show when in use, or on request.
 _USUAL = {
     "brackets": ("lower", "rate"),
@@ -136,8 +136,7 @@ def _with_parts(
 def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> Microsim:
     """The form that says what each column holds. Rare roles are folded away."""
     options = {None: tr("None")} | {column: quoted(column) for column in columns}
-    rare = ["stratum", "filer", "status", "earlier_status", "spending", "household_size"]
-    choices = dict.fromkeys(["weight", *rare], options)
+    choices = dict.fromkeys(["weight", *RARE_ROLES], options)
     before = {income.column: income for income in setup.incomes}
     incomes = st.multiselect(
         tr("Columns that add up to income"),
@@ -149,10 +148,10 @@ def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> 
             "For a company tax, the profit. For VAT on a household survey, this may stay empty."
         ),
     )
-    found = [name for name in rare if getattr(setup, name)]
+    found = [name for name in RARE_ROLES if getattr(setup, name)]
     given = _fields(session, setup, ["weight", "year", *found], key, choices)
     with st.expander(tr("Other columns, and actual collections"), key=f"{key}-others"):
-        others = [name for name in rare if name not in found]
+        others = [name for name in RARE_ROLES if name not in found]
         given |= _fields(session, setup, [*others, "rank_by", "collections"], key, choices)
     return setup.but(**given, incomes=[before.get(c) or Income(column=c) for c in incomes])
 
@@ -160,7 +159,7 @@ def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> 
 def ageing(session: Session, simulation: Simulation) -> Microsim:
     population = simulation.population
     setup = population.setup
-    statuses = population.records.groups(setup.status)[1][:_MOST_STATUSES] if setup.status else []
+    statuses = population.records.groups(setup.status)[1][:MOST_STATUSES] if setup.status else []
     choices = dict.fromkeys(("status", "origin", "destination"), statuses)
     choices["column"] = simulation.columns
     names = [

@@ -32,7 +32,7 @@ def _restore_button(session: Session, urgent: bool) -> None:
 
 
 def notices(session: Session) -> None:
-    """Damage that was found, with its remedy; afterwards, how the restoring went."""
+    """Show any damage to the store with its remedy, or the outcome of a restore."""
     losses = st.session_state.pop("losses", None)
     if losses is not None:
         st.success(tr("The store was restored."), icon=":material/check:")

@@ -31,8 +31,11 @@ def _surprise(driver: Series, outlook: dict[int, float], made_in: int, year: int
 def split_misses(
     cases: pd.DataFrame, driver: Series, rows: Iterable[OfficialForecast], elasticity: float
 ) -> pd.DataFrame:
-    """For each year whose forecast has an outlook of the same date and forecaster. `economy` is what
-    the forecast would have gained had it known the driver; `surprise` is the driver's, in per cent."""
+    """Split each miss whose forecast has an outlook of the same date and forecaster.
+
+    `economy` is what the forecast would have gained had it known the driver, and `surprise` is
+    the driver's own miss, in per cent.
+    """
     start = driver.calendar.fiscal_start
     outlooks: dict[tuple[str, int], dict[int, float]] = {}
     for row in (row for row in rows if row.series == driver.name and row.is_yearly):

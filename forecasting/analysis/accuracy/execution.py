@@ -17,7 +17,7 @@ ByNode = dict[str, pd.Series]  # by node, then by fiscal year, as they count tow
 
 
 def _with_parents(structure: Structure, stated: ByNode, outturns: ByNode) -> ByNode:
-    """A parent without a budget has its lines', and what they leave of it counts as unbudgeted."""
+    """Give a parent without a budget the sum of its lines', if those cover most of its outturn."""
     budgets = dict(stated)
     for parent in (name for name in structure.from_the_bottom if name in outturns):
         children = [name for name in structure.ledger.children(parent) if name in outturns]

@@ -29,7 +29,7 @@ _CORRELATION = say("Correlation with the miss before, allowed for")
 
 
 def _trials(years: Series, breaks: frozenset[int], outliers: frozenset[int]) -> list[list[object]]:
-    """Outliers are left out of the fitting but stay among the outturns."""
+    """Try each method at each origin. Outliers are left out of fitting, but are still scored."""
     edges = [years.start, *sorted(b for b in breaks if years.start < b <= years.end), years.end + 1]
     cleaned = np.where(np.isin(years.periods, list(outliers)), np.nan, years.values)
     rows = []
@@ -103,7 +103,7 @@ def groups(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def _serial_correlation(residuals: pd.Series, follows: pd.Series) -> float:
-    """Of the residuals at neighbouring origins of one series; nil if it could be chance."""
+    """The correlation of residuals at neighbouring origins; zero if it could be chance."""
     now, before = residuals[follows], residuals.shift()[follows]
     if len(now) < FEWEST or not before @ before > 0:
         return 0.0

@@ -15,7 +15,7 @@ from forecasting.project.tree import RESERVED
 
 
 class Mismatch(NamedTuple):
-    """The remedy, if there is one, is another name or a factor."""
+    """A fault in a series' forecasts. Its remedy, if any, is another name or a factor."""
 
     series: str
     message: str
@@ -96,15 +96,7 @@ def mismatches(project: Document) -> list[Mismatch]:
 
 def mended(project: Document, mismatch: Mismatch) -> Document:
     def mend(row: OfficialForecast) -> OfficialForecast:
-        amounts = {
-            n: getattr(row, n)
-            for n in ("value", "later_measures", "low", "high", "lowest", "highest")
-        }
-        scaled = {
-            name: value * (mismatch.factor or 1)
-            for name, value in amounts.items()
-            if value is not None
-        }
+        scaled = row.amounts_times(mismatch.factor or 1)
         return row.but(series=mismatch.rename or row.series, **scaled)
 
     rows = (mend(row) if row.series == mismatch.series else row for row in project.official)

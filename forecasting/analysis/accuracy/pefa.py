@@ -50,7 +50,7 @@ def _grade(values: Collection[float], meets: Callable[[float, int], bool]) -> st
 
 
 def _pooled(lines: pd.DataFrame) -> pd.DataFrame:
-    """Beyond the 20 largest heads, and 75% of the budget, the rest count as one."""
+    """Add up as one head all those beyond the 20 largest and beyond 75% of the budget."""
     lines = lines.sort_values("Budget", ascending=False)
     needed = int((lines["Budget"].cumsum() < _HEADS_COVER * lines["Budget"].sum()).sum()) + 1
     kept = max(_HEADS, needed)
@@ -60,7 +60,7 @@ def _pooled(lines: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_line(working: pd.DataFrame) -> pd.DataFrame:
-    """Only a column of objects keeps a phrase."""
+    """Move the lines' names into a column of objects, so that `OTHER_HEADS` stays a phrase."""
     table = working.reset_index()
     names = [OTHER_HEADS if name == OTHER_HEADS else name for name in table["Line"]]
     return table.assign(Line=pd.Series(names, dtype=object))
@@ -148,7 +148,7 @@ def left_out(project: Document) -> list[str]:
 def indicators(
     structure: Structure, rows: Iterable[OfficialForecast], excluded: Collection[str] = ()
 ) -> list[Indicator]:
-    """Against the approved budgets among `rows`.
+    """Score PEFA's indicators against the approved budgets among `rows`.
 
     `excluded` lines, such as interest and contingencies, stay out of the composition scores.
     """

@@ -13,7 +13,7 @@ CONTENDERS = ["official", "model", "naive", "average"]
 
 
 def score(cases: pd.DataFrame, side: str = "official") -> dict[str, float]:
-    """A balance has no MPE or MAPE; `errors` gives its share of revenue or GDP."""
+    """The error measures of one contender. A balance has no MPE or MAPE; see `errors`."""
     outturn, forecast, before = cases[["outturn", side, "year_before"]].to_numpy(float).T
     return measures.summarise(
         outturn, forecast, before, cases["base"].mask(cases["balance"]).to_numpy()
@@ -35,7 +35,7 @@ def in_percent(cases: pd.DataFrame) -> bool:
 
 
 def errors(cases: pd.DataFrame, side: str = "official") -> pd.Series:
-    """In per cent where there is a base; else in the series' own unit, such as percentage points."""
+    """Outturn less forecast: in per cent where there is a base, else in the series' unit."""
     gaps = (cases["outturn"] - cases[side]).to_numpy()
     return pd.Series(
         measures.percentages(gaps, cases["base"].to_numpy()) if in_percent(cases) else gaps,
@@ -44,7 +44,7 @@ def errors(cases: pd.DataFrame, side: str = "official") -> pd.Series:
 
 
 def _by_year(cases: pd.DataFrame, values: pd.Series) -> np.ndarray:
-    """Forecasts of one year share its surprises, so tests count each year once."""
+    """The mean for each year. Forecasts of one year share its surprises, so tests count it once."""
     return values.groupby(cases["year"]).mean().dropna().to_numpy()
 
 

@@ -20,7 +20,7 @@ class Standings(NamedTuple):
 
 
 def standings(cases: pd.DataFrame, first: str | None = None) -> Standings:
-    """For the cases of one series and horizon. Several forecasts of a period are averaged.
+    """Rank the forecasters in the cases of one series and horizon, averaging within a period.
 
     `first`, or else the longest record, is always ranked. Another is left out if it would leave
     too few shared periods to tell anyone apart. Later policy is allowed for in all or in none.
