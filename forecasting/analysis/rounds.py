@@ -16,6 +16,7 @@ from forecasting.engine.forecast import forecast, horizon_for
 from forecasting.model.specs import spec_for
 from forecasting.model.totals import budget_by_year
 from forecasting.project.document import Document
+from forecasting.project.lines import WITHOUT_SOURCES
 from forecasting.project.plans import Scenario
 from forecasting.project.rounds import Round
 
@@ -52,7 +53,7 @@ def _basis(project: Document, scenario: Scenario | None) -> dict[str, Any]:
     inputs = project.but(
         rounds=(), official=blended, scenarios=scenarios, dismissed=(), microsim=None
     )
-    return inputs.model_dump(mode="json", exclude_defaults=True)
+    return inputs.model_dump(mode="json", exclude_defaults=True, exclude=WITHOUT_SOURCES)
 
 
 def freeze(

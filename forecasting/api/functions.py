@@ -16,10 +16,10 @@ import pandas as pd
 from forecasting.api import results
 from forecasting.api.arguments import FilePath, Names, Source, as_list, pairs, validated
 from forecasting.api.inputs import Loaded, load, reading_options
+from forecasting.api.listing_methods import figures_table
 from forecasting.api.project import Project
 from forecasting.api.reports import write_report
 from forecasting.methods.registry import METHODS
-from forecasting.views.tables import series_table
 
 
 def _load(
@@ -33,9 +33,12 @@ def _load(
     return load(data, reading_options(reading), events, official, drivers, drivers_start)
 
 
-def read(data: Source | Project, **reading: Any) -> pd.DataFrame:
-    """Read a file or an exported project as a long table: `series`, `period`, `value`."""
-    return series_table(_load(data, reading).printed)
+def read(data: Source | Project, *, sources: bool = False, **reading: Any) -> pd.DataFrame:
+    """Read a file or an exported project as a long table: `series`, `period`, `value`.
+
+    `sources` adds where each figure came from: `sheet`, `cell`, `file` and `typed_by`.
+    """
+    return figures_table(_load(data, reading).printed, sources)
 
 
 @validated

@@ -25,8 +25,9 @@ from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tree_edits import described
 from forecasting.project.updates import IncomingChanges, compare, document_of
+from forecasting.reading.figure_sources import Sources
 from forecasting.reading.grids.text_files import decode
-from forecasting.reading.grids.upload import Upload
+from forecasting.reading.grids.upload import SCRIPT_TABLE, Upload
 from forecasting.reading.meaning.series_files import read_figures
 from forecasting.reading.options import Options, by_column
 from forecasting.storage.exchange import import_revision, is_project
@@ -80,7 +81,7 @@ def upload_of(source: Source | Upload) -> Upload:
     )
     if not numbered and "period" not in named:
         source = source.rename_axis([name or "period" for name in index.names]).reset_index()
-    return Upload("the table", source.to_csv(index=False).encode())
+    return Upload(SCRIPT_TABLE, source.to_csv(index=False).encode())
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Loaded:
     """A project, and the file's series under the names that `read` prints."""
 
     project: Document
-    printed: list[Series]
+    printed: list[tuple[Series, Sources]]
     aliases: dict[str, str]
     exported: tuple[Document, int | None] | None = None  # as the file has it, with its revision
     paths: tuple[Path, ...] = ()  # every file that was read
@@ -97,7 +98,7 @@ class Loaded:
     def of(cls, project: Base) -> "Loaded":
         document = document_in(project)
         origin = origin_of(project)
-        lines = [line.series for line in document.lines]
+        lines = [(line.series, line.sources) for line in document.lines]
         return cls(document, lines, {}, origin.opened, origin.paths)
 
     def names(self, given: Names) -> list[str]:
@@ -114,7 +115,8 @@ def _reopened(loaded: Loaded, options: Options) -> Loaded:
     if options.fiscal_start:
         changes = {name: {"fiscal_start": options.fiscal_start} for name in project.names}
         project = described(project, changes)
-    return replace(loaded, project=project, printed=[line.series for line in project.lines])
+    printed = [(line.series, line.sources) for line in project.lines]
+    return replace(loaded, project=project, printed=printed)
 
 
 def _open(upload: Upload | Base, options: Options) -> Loaded:
@@ -128,7 +130,7 @@ def _open(upload: Upload | Base, options: Options) -> Loaded:
     for note in reading.notes:
         warn(note)
     project = file.remembered_in(document_of(upload.name, reading))
-    printed = [replace(item.series, name=item.shown_name) for item in reading.found]
+    printed = [(replace(item.series, name=item.shown_name), item.sources) for item in reading.found]
     return Loaded(
         project, printed, {item.shown_name: item.series.name for item in reading.outturns}
     )

@@ -10,8 +10,11 @@ from forecasting.api.dashboard.budget import printed_totals, round_named
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override
+from forecasting.core.series import Series
 from forecasting.core.validated import Record
 from forecasting.project.plans import Assumption
+from forecasting.project.provenance import SOURCE_COLUMNS, source_rows
+from forecasting.reading.figure_sources import Sources, overlaid
 from forecasting.views import scenario_views, tree_views
 from forecasting.views.tables import series_table
 
@@ -26,26 +29,36 @@ def _table(kind: type[Record], records: Iterable[Record]) -> pd.DataFrame:
     return pd.DataFrame([each.model_dump() for each in records], columns=list(kind.model_fields))
 
 
+def figures_table(figures: list[tuple[Series, Sources]], sources: bool) -> pd.DataFrame:
+    table = series_table(series for series, _ in figures)
+    if sources:
+        rows = [row for pair in figures for row in source_rows(*pair)]
+        table[SOURCE_COLUMNS] = pd.DataFrame(rows, columns=SOURCE_COLUMNS)
+    return table
+
+
 class ListingMethods(Base):
     @validated
-    def outturns(self, series: Names | None = None) -> pd.DataFrame:
+    def outturns(self, series: Names | None = None, *, sources: bool = False) -> pd.DataFrame:
         """The figures of every line, or of the lines, groups and totals named.
 
         Returns
         -------
         DataFrame
-            `series`, `period`, `value`. A missing figure has no row.
+            `series`, `period`, `value`. A missing figure has no row. `sources` adds `sheet`,
+            `cell`, `file` and `typed_by`, which are blank for a total that Fiscast added up.
 
         Examples
         --------
         >>> revenue = project.outturns("Total revenue")
         """
         document = self._document
-        if series is None:
-            chosen = [line.series for line in document.lines]
-        else:
-            chosen = [document.series(name) for name in as_list(series)]
-        return series_table(chosen)[["series", "period", "value"]]
+        chosen = [(line.series, line.sources) for line in document.lines if series is None]
+        for own in map(document.series, as_list(series or ())):
+            line = document.tree.lines.get(own.name)
+            stored = dict(own.figures.items() & line.series.figures.items()) if line else {}
+            chosen.append((own, overlaid((), line.sources if line else (), stored)))
+        return figures_table(chosen, sources).drop(columns="side", errors="ignore")
 
     def tree(self) -> pd.DataFrame:
         """Every total, group, line and remainder, from the top down.

@@ -8,6 +8,7 @@ from forecasting.project.document import Document
 from forecasting.project.indicators import RATES, Measure, has_gdp_level, line_of, stated_inflation
 from forecasting.project.lines import Line
 from forecasting.project.updates import updated
+from forecasting.reading.figure_sources import file_source
 
 
 def _is_per_cent(line: Line) -> bool:
@@ -59,7 +60,9 @@ def with_driver_lines(project: Document, drivers: Document) -> tuple[Document, l
                     years=years,
                 )
             )
-    project, said = outlook.with_outlook(project, given, year_start=calendar.fiscal_start)
+    project, said = outlook.with_outlook(
+        project, given, year_start=calendar.fiscal_start, source=file_source(drivers.name)
+    )
     if line_of(project, "gdp") and not has_gdp_level(project):
         said.append(say("Shares of GDP need its level for at least one year."))
     return project, notes + said

@@ -11,12 +11,12 @@ from forecasting.api import functions, results
 from forecasting.api.arguments import pairs
 from forecasting.api.functions import list_methods
 from forecasting.api.inputs import Loaded, text_of_file
+from forecasting.api.listing_methods import figures_table
 from forecasting.api.reports import write_report
 from forecasting.cli import options
 from forecasting.cli.console import ProgressBar, emit, reporting
 from forecasting.cli.dashboard import serve
 from forecasting.reporting.sections import SECTIONS
-from forecasting.views.tables import series_table
 
 
 class _Commands(click.Group):
@@ -48,9 +48,10 @@ def main(context: click.Context, host: str, port: int | None, no_browser: bool) 
 
 @main.command()
 @options.project_file
-def read(loaded: Loaded) -> None:
+@click.option("--sources", is_flag=True, help="Add each figure's sheet and cell, or who typed it.")
+def read(loaded: Loaded, sources: bool) -> None:
     """Print the series in FILE as a long table."""
-    emit(series_table(loaded.printed)[["series", "period", "value"]])
+    emit(figures_table(loaded.printed, sources).drop(columns="side", errors="ignore"))
 
 
 @main.command()

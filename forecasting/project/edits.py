@@ -19,6 +19,7 @@ from forecasting.project.document import Document
 from forecasting.project.lines import Line
 from forecasting.project.plans import BASELINE, Assumption, Scenario
 from forecasting.project.wording import in_full
+from forecasting.reading.figure_sources import TYPED
 
 
 def with_events(
@@ -159,5 +160,6 @@ def with_new_line(project: Document, name: str, like: Line, side: Side) -> Docum
     series = replace(
         like.series, name=name.strip(), side=side, start=like.series.end, values=np.zeros(1)
     )
-    project = project.but(lines=(*project.lines, Line.holding(series)))
+    line = Line.holding(series, sources=TYPED.over(series.periods))
+    project = project.but(lines=(*project.lines, line))
     return with_choice(project, series.name, method="judgement")

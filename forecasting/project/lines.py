@@ -1,6 +1,7 @@
 """The stored parts of a budget's tree: lines, which have figures, and groups, which have none."""
 
 import math
+from collections.abc import Container
 from functools import cached_property
 from typing import Any, Self
 
@@ -13,6 +14,9 @@ from forecasting.core.phrases import say
 from forecasting.core.roles import Role
 from forecasting.core.series import Nature, Series, Side
 from forecasting.core.validated import Name, Record
+from forecasting.reading.figure_sources import Sources, overlaid
+
+WITHOUT_SOURCES = {"lines": {"__all__": {"sources"}}}  # to exclude from a document's dump
 
 
 class Line(Record):
@@ -36,6 +40,16 @@ class Line(Record):
     fiscal_start: int = Field(1, ge=1, le=12)
     start: str
     values: tuple[float | None, ...] = Field(min_length=1)
+    sources: Sources = ()  # no part of equality: the same figures from another file are the same
+
+    def _stated(self) -> tuple[object, ...]:
+        return tuple(getattr(self, name) for name in Line.model_fields if name != "sources")
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Line) and self._stated() == other._stated())
+
+    def __hash__(self) -> int:
+        return hash(self._stated())
 
     @model_validator(mode="after")
     def _begins_and_ends_with_a_figure(self) -> Self:
@@ -66,6 +80,13 @@ class Line(Record):
             fiscal_start=series.calendar.fiscal_start,
             **cls.figures_of(series),
         )
+
+    def revised(
+        self, figures: dict[int, float], periods: Container[int], sources: Sources
+    ) -> "Line":
+        """With these figures instead, of which those of `periods` come from `sources`."""
+        series = Series.of(self.name, self.series.calendar, figures)
+        return self.but(**self.figures_of(series), sources=overlaid(self.sources, sources, periods))
 
     @cached_property
     def series(self) -> Series:

@@ -31,6 +31,7 @@ from forecasting.project.indicators import (
 from forecasting.project.lines import Line
 from forecasting.project.tree_edits import without
 from forecasting.project.wording import in_full
+from forecasting.reading.figure_sources import TYPED, FigureSource
 
 EconomicOutlook = Mapping[Measure, Mapping[int, float | None]]  # None clears a year
 _REASON = "The economic outlook"
@@ -191,7 +192,9 @@ def _regrown(index: Mapping[int, float], rates: Mapping[int, float]) -> dict[int
     return levels
 
 
-def _rebased(project: Document, line: Line, levels: Mapping[int, float], unit: str) -> Document:
+def _rebased(
+    project: Document, line: Line, levels: Mapping[int, float], unit: str, source: FigureSource
+) -> Document:
     """GDP that was only an index takes the scale of its first level, in scenarios too."""
     index = stated_levels(project, "gdp")
     shared = index.keys() & levels.keys()
@@ -212,7 +215,9 @@ def _rebased(project: Document, line: Line, levels: Mapping[int, float], unit: s
             for item in items
         ]
 
-    new = line.but(unit=unit, values=[value and value * factor for value in line.values])
+    values = [value and value * factor for value in line.values]
+    grown = source.but(worked_from="growth").over(line.series.figures.keys() - shared)
+    new = line.but(unit=unit, values=values, sources=grown + source.over(shared))
     return project.but(
         lines=[new if other is line else other for other in project.lines],
         overrides=scaled(project.overrides),
@@ -229,7 +234,12 @@ def _new_line(project: Document, role: DriverRole, series: Series, unit: str) ->
 
 
 def _with_driver(
-    project: Document, role: DriverRole, entry: _Entry, unit: str, notes: list[Phrase]
+    project: Document,
+    role: DriverRole,
+    entry: _Entry,
+    unit: str,
+    source: FigureSource,
+    notes: list[Phrase],
 ) -> Document:
     """Years that the budget has completed become figures, and later ones the driver's outlook."""
     old = line_of(project, role)
@@ -291,11 +301,13 @@ def _with_driver(
                 year=calendar.label(lost[0]),
             )
         )
-    series = Series.of(name, calendar, past)
-    if old is None:
-        line = _new_line(project, role, series, unit)
-    else:
-        line = old.but(**Line.figures_of(series)) if is_yearly else old
+    line = old or _new_line(project, role, Series.of(name, calendar, past), unit)
+    if is_yearly:
+        changed = {year for year in {*past, *recorded} if past.get(year) != recorded.get(year)}
+        grown = source.but(worked_from="growth").over(changed & past.keys() - levels.keys())
+        line = line.revised(
+            past, changed, source.over(changed & past.keys() & levels.keys()) + grown
+        )
     for year, rate in rates.items():
         ahead[year] = _stated(name, year, rate, True, year in entry.from_real)
     ahead |= {year: _stated(name, year, level, False) for year, level in levels.items()}
@@ -324,6 +336,7 @@ def with_outlook(
     given: EconomicOutlook,
     units: Mapping[Measure, str] | None = None,
     year_start: int | None = None,
+    source: FigureSource = TYPED,
 ) -> tuple[Document, list[Phrase]]:
     """Set the economy's figures by year, with notes. Rates are in per cent; what is not given stays.
 
@@ -345,12 +358,12 @@ def with_outlook(
         stated = (units or {}).get(kind.level, "")
         unit = stated or (money_unit(project) if kind.unit is None else kind.unit)
         if old and role == "gdp" and entry.levels and not has_gdp_level(project):
-            project = _rebased(project, old, entry.levels, unit)
+            project = _rebased(project, old, entry.levels, unit, source)
         elif old:
             unit = old.unit
             factor = conversion(stated, unit) if entry.levels else 1
             entry = replace(entry, levels={y: factor * level for y, level in entry.levels.items()})
         elif role == "gdp" and not entry.levels:
             unit = "index"
-        project = _with_driver(project, role, entry, unit, notes)
+        project = _with_driver(project, role, entry, unit, source, notes)
     return project, notes

@@ -14,7 +14,8 @@ from forecasting.core.units import comparable, conversion
 from forecasting.project.document import Document
 from forecasting.project.edits import with_official
 from forecasting.project.lines import Group, Line
-from forecasting.project.tree_edits import described, with_nodes
+from forecasting.project.tree_edits import with_nodes
+from forecasting.reading.figure_sources import TYPED
 from forecasting.reading.hierarchy.budget_roles import says_foreign
 from forecasting.reading.meaning.assembly import FileSeries
 from forecasting.reading.meaning.official_files import official_in
@@ -71,11 +72,7 @@ def _with_outlook(reading: Reading) -> list[FileSeries]:
     for item in reading.found:
         at = drivers.get(item.series.name)
         if at is not None and item.role == "official" and item.label == "Projection":
-            past = found[at].series
-            whole = Series.of(past.name, past.calendar, item.series.figures | past.figures)
-            found[at] = replace(
-                found[at], series=replace(past, start=whole.start, values=whole.values)
-            )
+            found[at] = found[at].continued_by(item)
     return [i for i in found if not (i.label == "Projection" and i.series.name in drivers)]
 
 
@@ -101,6 +98,7 @@ def document_of(name: str, reading: Reading) -> Document:
             within=printed_total(item),
             subtracted=item.subtracted,
             counted=not item.left_out,
+            sources=item.sources,
         )
         for item in outturns.values()
     ]
@@ -160,17 +158,15 @@ def updated(project: Document, incoming: Document, declined: Collection[Revised]
     if not project.lines and not project.official:
         return project.but(lines=incoming.lines, groups=incoming.groups, official=incoming.official)
     names = {name: _known_name(project, node) for name, node in incoming.tree.nodes.items()}
-    kept: dict[str, dict[int, float]] = {}
-    for revision in declined:
-        kept.setdefault(revision.series, {})[revision.period] = revision.old
+    kept = {(revision.series, revision.period) for revision in declined}
     nodes = dict(project.tree.nodes)
     for node in incoming.tree.nodes.values():
         name = names[node.name]
         old = nodes.get(name)
         if isinstance(node, Line) and isinstance(old, Line):
             series = _as_stored(project, replace(node.series, name=name))
-            figures = old.series.figures | series.figures | kept.get(name, {})
-            nodes[name] = old.but(**Line.figures_of(Series.of(name, old.series.calendar, figures)))
+            taken = {p: value for p, value in series.figures.items() if (name, p) not in kept}
+            nodes[name] = old.revised(old.series.figures | taken, taken, node.sources)
         elif old is None or isinstance(node, Line):
             links = {
                 f: names.get(getattr(node, f)) for f in ("parent", "within") if hasattr(node, f)
@@ -216,6 +212,8 @@ def _adopt(
 
 def with_figures(project: Document, name: str, corrections: dict[int, float | None]) -> Document:
     """Correct, add or (with None) blank single figures."""
-    old = project.line(name).series
-    figures = {p: v for p, v in (old.figures | corrections).items() if v is not None}
-    return described(project, {name: Line.figures_of(Series.of(name, old.calendar, figures))})
+    line = project.line(name)
+    figures = {p: v for p, v in (line.series.figures | corrections).items() if v is not None}
+    changed = {p for p, value in corrections.items() if value != line.series.at(p)}
+    line = line.revised(figures, changed, TYPED.over(changed & figures.keys()))
+    return with_nodes(project, (project.tree.nodes | {name: line}).values())

@@ -10,7 +10,7 @@ from forecasting.core.phrases import say, template
 from forecasting.core.words import joined
 from forecasting.storage import tables
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 # SQLite's `application_id` is this plus the version, which tells a newer store from a damaged one.
 # It is 0 in a store that has no checksums yet.
 _MARK = 0x46495300
@@ -95,13 +95,14 @@ def is_current(db: sqlite3.Connection, path: Path) -> bool:
     if version > SCHEMA_VERSION:
         said = say("{path} claims to be from a newer Fiscast, but seems damaged.", path=path)
         raise DamagedError(joined([said, _REMEDY]))
-    if mark and (version, mark) != (SCHEMA_VERSION, _MARK + SCHEMA_VERSION):
+    if mark and mark != _MARK + version:
         raise tables.UnsoundError
-    return bool(mark)
+    return bool(mark) and version == SCHEMA_VERSION
 
 
 def set_up(db: sqlite3.Connection) -> None:
-    tables.set_up(db)
+    if db.execute("PRAGMA application_id").fetchone() == (0,):
+        tables.set_up(db)
     db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
     db.execute(f"PRAGMA application_id = {_MARK + SCHEMA_VERSION}")
 

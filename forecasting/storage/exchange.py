@@ -7,6 +7,7 @@ from typing import Any
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.project.document import Document
+from forecasting.project.lines import WITHOUT_SOURCES
 from forecasting.reading.grids.sdmx import is_sdmx
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.grids.upload import Upload
@@ -14,7 +15,7 @@ from forecasting.storage.file_limits import check_limits
 from forecasting.storage.migrations import STEPS
 
 FORMAT = "fiscast-project"
-VERSION = 2
+VERSION = 3
 
 
 def _laid_out(value: Any) -> str:
@@ -27,7 +28,8 @@ def _laid_out(value: Any) -> str:
 
 def fingerprint(project: Document) -> str:
     """Tells apart projects whose revision numbers are the same, such as copies."""
-    text = json.dumps(project.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
+    fields = project.model_dump(mode="json", exclude_defaults=True, exclude=WITHOUT_SOURCES)
+    text = json.dumps(fields, sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 

@@ -128,4 +128,9 @@ def _from_1(fields: Fields) -> Fields:
     }
 
 
-STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_1}
+def _from_2(fields: Fields) -> Fields:
+    """Lines gain their figures' sources, which are unknown."""
+    return fields | {"lines": [line | {"sources": []} for line in fields.get("lines", ())]}
+
+
+STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_1, 2: _from_2}

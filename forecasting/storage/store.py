@@ -22,6 +22,7 @@ from forecasting.core.errors import FiscastError, message_of
 from forecasting.core.phrases import Phrase, say
 from forecasting.core.words import joined
 from forecasting.project.document import Document
+from forecasting.project.provenance import signed
 from forecasting.storage import backups, database, restoring, tables
 from forecasting.storage.exchange import VERSION, open_document
 from forecasting.storage.merging import ConflictError, merge
@@ -343,6 +344,7 @@ class Store:
         summary: str,
         undo_to: int | None,
     ) -> Saved:
+        project = signed(project, self.author, number)
         fields = sorted(project.model_dump(mode="json").items())
         digests = [(name, tables.put_part(db, json.dumps(part).encode())) for name, part in fields]
         summary = str(summary)  # kept in the language of whoever saves

@@ -16,7 +16,7 @@ from forecasting.reading.databases.listing import Listing, listing_in
 from forecasting.reading.grids import text_files
 from forecasting.reading.grids.archives import LargeText, large_text
 from forecasting.reading.grids.books import Book, reported_damage
-from forecasting.reading.grids.grid import MOST_CELLS, Cell, Grid, text_of
+from forecasting.reading.grids.grid import MOST_CELLS, NO_CELLS, Cell, CellRange, Grid, text_of
 from forecasting.reading.grids.upload import MOST_ITEM_BYTES, Upload
 from forecasting.reading.hierarchy.panels import are_countries
 from forecasting.reading.options import Options, QuestionError, by_column
@@ -82,17 +82,18 @@ def _encoding(text: LargeText, options: Options) -> tuple[str, list[str]]:
 
 
 def _blocks(text: LargeText, layout: _BulkLayout, encoding: str) -> Iterator[list[Any]]:
-    """Some thousands of rows at a time, as columns of text."""
+    """Some thousands of rows at a time, as columns of text and then one of their rows in the file."""
     import pyarrow as pa
     from pyarrow import csv as arrow_csv
 
-    uneven: list[list[str]] = []
+    uneven: dict[int, list[str]] = {}
+    first = layout.skipped
 
     def keep_aside(row: arrow_csv.InvalidRow) -> str:
         cells = next(csv.reader([row.text], delimiter=layout.separator), [])
         if any(cells[layout.width :]) or len(uneven) > _MOST_UNEVEN:
             return "error"
-        uneven.append((cells + [""] * layout.width)[: layout.width])
+        uneven[row.number - 1] = (cells + [""] * layout.width)[: layout.width]
         return "skip"
 
     names = list(map(str, range(layout.width)))
@@ -110,11 +111,14 @@ def _blocks(text: LargeText, layout: _BulkLayout, encoding: str) -> Iterator[lis
                 arrow_csv.ParseOptions(
                     delimiter=layout.separator,
                     newlines_in_values=True,
+                    ignore_empty_lines=False,
                     invalid_row_handler=keep_aside,
                 ),
                 arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
             ):
-                yield batch.columns
+                rows = text_files.rows_from(first, len(batch), uneven)
+                first = rows.max(initial=first - 1) + 1
+                yield [*batch.columns, pa.array(rows)]
     except (pa.ArrowInvalid, UnicodeError) as error:
         if isinstance(error, UnicodeError) or "UTF8" in str(error):
             raise text_files.wrong_encoding(text.name, encoding) from None
@@ -126,7 +130,7 @@ def _blocks(text: LargeText, layout: _BulkLayout, encoding: str) -> Iterator[lis
             )
         ) from None
     if uneven:
-        yield [pa.array(column) for column in zip(*uneven, strict=True)]
+        yield list(map(pa.array, [*zip(*uneven.values(), strict=True), list(uneven)]))
 
 
 def _unpacked(columns: list[Any], packed: int) -> list[Any]:
@@ -143,8 +147,8 @@ def _unpacked(columns: list[Any], packed: int) -> list[Any]:
 
 def _scanned(
     blocks: Iterator[list[Any]], layout: _BulkLayout, options: Options
-) -> tuple[list[list[Cell]] | None, Listing, int]:
-    """The picked rows, or None if too many; each column's values to pick from; the count of rows."""
+) -> tuple[list[list[Cell]] | None, list[int], Listing, int]:
+    """The picked rows (None if too many), their places, the values to pick from, the count of rows."""
     import pyarrow as pa
     from pyarrow import compute as pc
 
@@ -159,16 +163,17 @@ def _scanned(
     seen: list[dict[str, None]] = [{} for _ in top.headings]
     spellings = cache(lambda text: selection.spellings(text_of(text)))
     rows: list[list[Cell]] | None = []
+    places: list[int] = []
     count = 0
     for block in blocks:
-        columns = _unpacked(block, layout.packed)
-        count += len(columns[0])
+        *columns, numbers = _unpacked(block, layout.packed)
         texts = {at: columns[at].unique().to_pylist() for at in watched}
         filled = reduce(pc.add, (pc.not_equal(column, "").cast("int32") for column in columns))
         listed = pc.greater(filled, selection.FOOTER_CELLS)
         for at in watched:
             seen[at] |= dict.fromkeys(columns[at].filter(listed).unique().to_pylist())
-        wanted = pa.repeat(True, len(columns[0]))
+        wanted = pc.greater(filled, 0)
+        count += wanted.true_count
         for twins, values, keep in picks:
             meant = [text for at in twins for text in texts[at] if values & spellings(text)]
             found = (pc.is_in(columns[at], pa.array(meant, pa.string())) for at in twins)
@@ -177,8 +182,9 @@ def _scanned(
             rows = None
         else:
             rows += map(list, zip(*(c.filter(wanted).to_pylist() for c in columns), strict=True))
+            places += numbers.filter(wanted).to_pylist()
     values_seen: list[list[Cell]] = [list(row) for row in zip_longest(*seen, fillvalue="")]
-    return rows, Listing([], top.headings, values_seen, True), count
+    return rows, places, Listing([], top.headings, values_seen, True), count
 
 
 def bulk_book(upload: Upload, options: Options) -> Book | None:
@@ -190,7 +196,7 @@ def bulk_book(upload: Upload, options: Options) -> Book | None:
     if not text or not (layout := _layout(text, options)):
         return None
     encoding, notes = _encoding(text, options)
-    rows, values, count = _scanned(_blocks(text, layout, encoding), layout, options)
+    rows, places, values, count = _scanned(_blocks(text, layout, encoding), layout, options)
     choices = selection.choices_among(values)
     for pairs in (options.keep, options.leave_out):
         for given, picked in by_column(pairs).items():
@@ -210,13 +216,22 @@ def bulk_book(upload: Upload, options: Options) -> Book | None:
     if text.others:
         notes.append(say("Not read from the archive: {names}.", names=text.others))
     top = layout.top
+    above = [*([] if top.is_download else top.above), top.headings]
+
+    def moved_from(row: int, column: int) -> CellRange:
+        if row < len(above):
+            return NO_CELLS
+        row, column = places[row - len(above)], column - max(layout.packed - 1, 0)
+        return CellRange(row, column, row, column, 1)
+
     grid = Grid(
         "",
-        [*([] if top.is_download else top.above), top.headings, *rows],
+        [*above, *rows],
         separator=layout.separator,
         notes=notes,
         choices=choices,
         is_download=top.is_download,
         is_picked=True,
+        moved_from=moved_from,
     )
     return Book([""], lambda _: grid)

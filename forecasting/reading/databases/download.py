@@ -9,7 +9,7 @@ from forecasting.reading.databases import wording
 from forecasting.reading.databases.listing import listing_in
 from forecasting.reading.databases.observations import HEADINGS, long_table, observations_in
 from forecasting.reading.databases.selection import TOO_LARGE, choices_in, picked
-from forecasting.reading.grids.grid import MOST_CELLS, Grid
+from forecasting.reading.grids.grid import MOST_CELLS, CellRange, Grid
 from forecasting.reading.options import Options, QuestionError, by_column
 
 
@@ -38,11 +38,23 @@ def as_picked(grid: Grid, options: Options) -> Grid:
     if len(found) * len(HEADINGS) >= MOST_CELLS:
         raise QuestionError(TOO_LARGE, "keep", choices)
     notes = list(grid.notes)
+
+    def listed_at(row: int, column: int) -> CellRange:
+        if row < 0:  # among the headings, which stay in place
+            return grid.cells_at(row + len(kept.above) + 1, column)
+        return grid.cells_at(kept.grid_rows[row], column - kept.added)
+
     if found:
         warnings = list(grid.warnings)
-        table = long_table(kept, found, options, notes, warnings)
+        table, places = long_table(kept, found, options, notes, warnings)
         return Grid(
-            grid.name, table, notes=notes, choices=choices, is_download=True, warnings=warnings
+            grid.name,
+            table,
+            notes=notes,
+            choices=choices,
+            is_download=True,
+            warnings=warnings,
+            moved_from=lambda row, _: listed_at(*places[row - 1]),
         )
     if kept is listing:
         return replace(grid, choices=choices) if choices.values else grid
@@ -62,4 +74,5 @@ def as_picked(grid: Grid, options: Options) -> Grid:
         notes=notes,
         choices=choices,
         warnings=grid.warnings,
+        moved_from=lambda row, column: listed_at(row - len(kept.above) - 1, column),
     )

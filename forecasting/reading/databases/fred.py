@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from forecasting.core.phrases import say
 from forecasting.reading.grids.books import Book
-from forecasting.reading.grids.grid import Cell, Grid, text_of
+from forecasting.reading.grids.grid import Cell, CellRange, Grid, text_of
 from forecasting.reading.messages import in_quotes
 
 _DATES = "observation_date"
@@ -54,12 +54,14 @@ def described(grid: Grid, book: Book) -> Grid:
         return grid
     rows: list[list[Cell]] = [["INDICATOR", "SERIES_CODE", "UNIT", "TIME_PERIOD", "OBS_VALUE"]]
     annualised = []
+    columns = []
     dates = 0
     for column, code in enumerate(map(text_of, grid.rows[top])):
         if code == _DATES:
             dates = column
         elif code:
             title, unit, frequency, rest = known.get(code, _Description(code))
+            columns.append(column)
             rows += [
                 [title, code, unit, _period(row[dates], frequency), row[column]]
                 for row in grid.rows[top + 1 :]
@@ -75,4 +77,9 @@ def described(grid: Grid, book: Book) -> Grid:
                 names=annualised,
             )
         )
-    return Grid(grid.name, rows, notes=grid.notes, warnings=warnings)
+
+    def moved_from(row: int, _: int) -> CellRange:
+        series, below = divmod(row - 1, len(grid.rows) - top - 1)
+        return grid.cells_at(top + 1 + below, columns[series])
+
+    return Grid(grid.name, rows, notes=grid.notes, warnings=warnings, moved_from=moved_from)

@@ -1,8 +1,8 @@
 """A table as a row of headings and the rows under it, whichever way a database packs them."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from forecasting.reading import vocabulary as words
@@ -20,7 +20,9 @@ class Listing:
     headings: list[Cell]
     rows: list[list[Cell]]
     is_download: bool = False
-    _texts: dict[int, list[str]] = field(default_factory=dict)
+    grid_rows: Sequence[int] = ()  # where each row stands in the grid
+    added: int = 0  # columns before the figures that the grid does not have
+    _texts: dict[int, list[str]] = field(default_factory=dict, init=False)
 
     @cached_property
     def names(self) -> list[str]:
@@ -35,6 +37,10 @@ class Listing:
             said = {cell: text_of(cell) for cell in {row[column] for row in self.rows}}
             self._texts[column] = [said[row[column]] for row in self.rows]
         return self._texts[column]
+
+    def only(self, kept: list[int]) -> "Listing":
+        rows, grid_rows = [self.rows[at] for at in kept], [self.grid_rows[at] for at in kept]
+        return replace(self, rows=rows, grid_rows=grid_rows)
 
     def matching(self, pattern: re.Pattern[str]) -> list[int]:
         """The columns with such a heading, those in words before those in codes."""
@@ -65,7 +71,7 @@ class Listing:
             if (texts := set(self.texts(at)) - {""}) and all(map(words.unit_in, texts)):
                 headings = [*self.headings[:at], "Unit", *self.headings[at + 1 :], "Indicator"]
                 rows = [[*row, self.headings[at]] for row in self.rows]
-                return Listing(self.above, headings, rows, self.is_download)
+                return replace(self, headings=headings, rows=rows)
         return self
 
 
@@ -77,7 +83,8 @@ def _unpacked(grid: Grid) -> Listing | None:
     names = packed[1].split(",")
     rows = [[*text_of(row[0]).split(","), *row[1:]] for row in grid.rows[1:]]
     headings = [*names, *grid.rows[0][1:]]
-    return Listing([], headings, [row for row in rows if len(row) == len(headings)], True)
+    listing = Listing([], headings, rows, True, range(1, len(grid.rows)), len(names) - 1)
+    return listing.only([at for at, row in enumerate(rows) if len(row) == len(headings)])
 
 
 def _eurostat_sheet(grid: Grid) -> Listing | None:
@@ -92,7 +99,8 @@ def _eurostat_sheet(grid: Grid) -> Listing | None:
     own = [geo if "(" in str(geo) else year for year, geo in zip(top[at - 1], top[at], strict=True)]
     body = grid.rows[at + 1 :]
     end = next((i for i, row in enumerate(body) if row[0] == ""), len(body))
-    return Listing([], [*names, *own], [[*values, *row] for row in body[:end]], True)
+    rows = [[*values, *row] for row in body[:end]]
+    return Listing([], [*names, *own], rows, True, range(at + 1, at + 1 + end), len(names))
 
 
 def _datamapper(grid: Grid) -> Listing | None:
@@ -104,7 +112,8 @@ def _datamapper(grid: Grid) -> Listing | None:
     named = re.fullmatch(r"(.+?) \((.+)\)", title)
     stated: list[Cell] = [*(named.groups() if named else (title, "")), float(edition[1]) - 1]
     headings = ["Indicator", "Units", "Estimates Start After", "Country", *grid.rows[0][1:]]
-    return Listing([], headings, [[*stated, *row] for row in grid.rows[1:] if row[1] != ""], True)
+    filled = [at for at, row in enumerate(grid.rows) if at and row[1] != ""]
+    return Listing([], headings, [[*stated, *grid.rows[at]] for at in filled], True, filled, 3)
 
 
 def listing_in(grid: Grid, is_sought: Callable[[str], object]) -> Listing | None:
@@ -114,7 +123,7 @@ def listing_in(grid: Grid, is_sought: Callable[[str], object]) -> Listing | None
     if packed := _unpacked(grid) or _eurostat_sheet(grid) or _datamapper(grid):
         return packed
     for at, row in enumerate(grid.rows[:_SEARCHED]):
-        listing = Listing(grid.rows[:at], row, [])
+        listing = Listing(grid.rows[:at], row, [], grid_rows=range(at + 1, len(grid.rows)))
         marked = any(map(wording.MARKS.fullmatch, listing.names))
         placed = any(map(wording.COUNTRY.fullmatch, listing.names))
         is_sdmx = {"obs value", "time period"} <= set(listing.names)

@@ -28,6 +28,7 @@ _FLAGGED = re.compile(r"(-?[\d.]+) ([a-z]{1,3})")  # Eurostat's "12.5 p"
 
 class Observation(NamedTuple):
     row: int
+    column: int
     period: str
     value: Cell
     flag: str
@@ -42,13 +43,14 @@ def _cells(listing: Listing) -> Iterator[Observation]:
         periods = listing.first(wording.PERIOD, coded=True)
         flags = listing.first(wording.STATUS)
         for at, row in rows:
-            yield Observation(at, periods[at], row[figures], flags[at])
+            yield Observation(at, figures, periods[at], row[figures], flags[at])
         return
     for column in listing.periods:
         period = text_of(listing.headings[column])
         has_flags = listing.names[column + 1 : column + 2] == [""]
         for at, row in rows:
-            yield Observation(at, period, row[column], str(row[column + 1]) if has_flags else "")
+            flag = str(row[column + 1]) if has_flags else ""
+            yield Observation(at, column, period, row[column], flag)
 
 
 def _is_blank(cell: Cell) -> bool:
@@ -152,7 +154,8 @@ def long_table(
     options: Options,
     notes: list[str],
     warnings: list[str],
-) -> list[list[Cell]]:
+) -> tuple[list[list[Cell]], list[tuple[int, int]]]:
+    """The table, and the listing's row and column for each row under its headings."""
     countries = list(map(wording.country_name, listing.first(wording.COUNTRY)))
     units = units_in(listing)
     names = _names(listing, found, countries, units)
@@ -163,8 +166,10 @@ def long_table(
     }
     running = str(date.today().year)
     rows = [list(HEADINGS)]
+    places = []
     projected = 0
-    for at, period, value, flag in sorted(found, key=lambda each: (names[each.row], each.period)):
+    ordered = sorted(found, key=lambda each: (names[each.row], each.period))
+    for at, column, period, value, flag in ordered:
         status = statuses[flag]
         if period == running or int(wording.YEAR.findall(period)[0]) > last[at]:
             status = "projection"
@@ -174,6 +179,7 @@ def long_table(
                 continue
             status = "" if options.estimates == "outturn" else status
         rows.append([names[at], countries[at], f"{period} {status}".strip(), value, units[at]])
+        places.append((at, column))
     if projected and options.estimates is None:
         notes.append(
             say_counted(
@@ -198,4 +204,4 @@ def long_table(
             amount=joined([text_of(example.value), unit_name(units[example.row])]),
         )
         warnings.append(warning)
-    return rows if any(countries) else [[name, *rest] for name, _, *rest in rows]
+    return rows if any(countries) else [[name, *rest] for name, _, *rest in rows], places

@@ -58,8 +58,7 @@ def picked(listing: Listing, options: Options) -> Listing:
         return listing
     if not rows:
         raise QuestionError(NONE_LEFT, "keep", choices_in(listing))
-    kept = [listing.rows[at] for at in sorted(rows)]
-    return Listing(listing.above, listing.headings, kept, listing.is_download)
+    return listing.only(sorted(rows))
 
 
 def choices_in(listing: Listing) -> Choices:

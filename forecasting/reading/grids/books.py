@@ -15,7 +15,15 @@ from forecasting.core.quiet import quiet
 from forecasting.reading.grids import workbook_checks as checks
 from forecasting.reading.grids.archives import unpacked
 from forecasting.reading.grids.cell_formats import CellFormats, show
-from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, column_letters, trimmed
+from forecasting.reading.grids.grid import (
+    Cell,
+    Grid,
+    Merge,
+    check_cells,
+    column_letters,
+    nowhere,
+    trimmed,
+)
 from forecasting.reading.grids.markup import is_markup, markup_grids
 from forecasting.reading.grids.ods_formats import ods_looks
 from forecasting.reading.grids.sdmx import is_sdmx, sdmx_grid
@@ -173,7 +181,7 @@ def _stata(upload: Upload) -> Grid:
         ["" if v is NaT else _cell(v) for v in row]
         for row in table.astype(object).to_numpy().tolist()
     ]
-    return Grid("", [list(map(str, table.columns)), *rows])
+    return Grid("", [list(map(str, table.columns)), *rows], moved_from=nowhere)
 
 
 def open_book(upload: Upload, options: Options) -> Book:

@@ -1,5 +1,6 @@
 """A sheet as rows of cells, before any meaning is given to them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
@@ -44,6 +45,41 @@ class Merge(NamedTuple):
     right: int
 
 
+class CellRange(NamedTuple):
+    """A block of the user's own sheet, counted from 0, and how many of its cells were used."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+    used: int
+
+    @property
+    def is_whole(self) -> bool:
+        return self.used in (0, (self.bottom - self.top + 1) * (self.right - self.left + 1))
+
+    @property
+    def address(self) -> str:
+        corners = dict.fromkeys([self[:2], self[2:4]] if self.used else [])
+        return ":".join(f"{column_letters(column)}{row + 1}" for row, column in corners)
+
+
+NO_CELLS = CellRange(0, 0, 0, 0, 0)
+
+
+def enclosing(ranges: list[CellRange]) -> CellRange:
+    if len(ranges) == 1:
+        return ranges[0]
+    distinct = {each for each in ranges if each.used} or {NO_CELLS}
+    tops, lefts, bottoms, rights, used = zip(*distinct, strict=True)
+    return CellRange(min(tops), min(lefts), max(bottoms), max(rights), sum(used))
+
+
+def nowhere(row: int, column: int) -> CellRange:
+    """For a file that has no cells which its user could look up."""
+    return NO_CELLS
+
+
 @dataclass
 class Grid:
     """Rows of equal length. Text keeps its leading spaces, which show a hierarchy."""
@@ -58,12 +94,19 @@ class Grid:
     is_download: bool = False  # from a database, whose forecasts are no government's budget
     is_picked: bool = False  # whether `keep` and `leave_out` were applied while it was read
     warnings: list[str] = field(default_factory=list)  # warnings, where `notes` only inform
+    # For a grid that Fiscast laid out: the file's cells behind a row and column.
+    moved_from: Callable[[int, int], CellRange] | None = None
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)
         check_cells(width * len(self.rows), sheet=self.name)
         for row in self.rows:
             row.extend([""] * (width - len(row)))
+
+    def cells_at(self, row: int, column: int) -> CellRange:
+        if self.moved_from:
+            return self.moved_from(row, column)
+        return CellRange(row, column, row, column, 1)
 
     def address(self, row: int, column: int) -> str:
         cell = f"{column_letters(column)}{row + 1}"

@@ -11,7 +11,15 @@ from xml.etree.ElementTree import Element
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.reading.grids.cell_formats import MOST_COLUMNS, CellFormat, CellFormats, show
-from forecasting.reading.grids.grid import Cell, Grid, Merge, check_cells, error_cell, trimmed
+from forecasting.reading.grids.grid import (
+    Cell,
+    Grid,
+    Merge,
+    check_cells,
+    error_cell,
+    nowhere,
+    trimmed,
+)
 from forecasting.reading.grids.ods_formats import attribute
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.options import Options
@@ -29,6 +37,8 @@ _BLOCKS = ("br", "p", "div", "caption", "h1", "h2", "h3", "h4")
 
 class _Sheet:
     """Cells put in their places, within the limit on size."""
+
+    has_addresses = True
 
     def __init__(self) -> None:
         self.rows: list[list[Cell]] = []
@@ -54,11 +64,15 @@ class _Sheet:
             for area in self.merges
             if area.left < width
         ]
-        return show(Grid(name, rows, merges, notes=list(notes)), self.looks, options)
+        moved_from = None if self.has_addresses else nowhere
+        grid = Grid(name, rows, merges, notes=list(notes), moved_from=moved_from)
+        return show(grid, self.looks, options)
 
 
 class _Table(_Sheet):
     """An HTML table while it is being read. Closing tags are optional there."""
+
+    has_addresses = False
 
     def __init__(self, titles: list[str]) -> None:
         super().__init__()

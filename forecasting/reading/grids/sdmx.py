@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
-from forecasting.reading.grids.grid import Cell, Grid, check_cells
+from forecasting.reading.grids.grid import Cell, Grid, check_cells, nowhere
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.options import Options
 
@@ -152,4 +152,4 @@ def sdmx_grid(content: bytes, name: str, options: Options) -> Grid:
         )
     check_cells(len(names) * len(observations), name)
     rows: list[list[Cell]] = [["", *(each.get(n, "") for n in names)] for each in observations]
-    return Grid("", [["STRUCTURE_ID", *names], *rows], notes=notes)
+    return Grid("", [["STRUCTURE_ID", *names], *rows], notes=notes, moved_from=nowhere)

@@ -10,6 +10,7 @@ from forecasting.core.words import number
 
 MOST_BYTES = 100 * 2**20  # the whole file is held in memory
 MOST_ITEM_BYTES = 1024 * 2**20  # of line items and bulk downloads, little is kept as cells
+SCRIPT_TABLE = "the table"  # the name of a pandas object
 _HEAD = 2**16  # bytes that show whether a file is a text table
 
 

@@ -9,7 +9,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.databases.selection import NONE_LEFT
 from forecasting.reading.grids.archives import unpacked
 from forecasting.reading.grids.books import Book
-from forecasting.reading.grids.grid import Grid, text_of
+from forecasting.reading.grids.grid import Grid, nowhere, text_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.line_items import wording
 from forecasting.reading.line_items.columns import ItemColumns, classify, find_column
@@ -166,8 +166,9 @@ def _summed(upload: Upload, source: ItemFile, columns: ItemColumns, options: Opt
                 filters=some_quoted(advised, 3),
             )
         )
-    rows = tree_rows(table, list(levels), unit, complete)
-    return Grid(source.sheet, rows, notes=notes, choices=choices)
+    rows, cells = tree_rows(table, list(levels), unit, complete)
+    moved_from = (lambda row, _: cells[row - 1]) if source.has_addresses else nowhere
+    return Grid(source.sheet, rows, notes=notes, choices=choices, moved_from=moved_from)
 
 
 def _summary(count: int, grouping: list[str], columns: ItemColumns, options: Options) -> str:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from zipfile import BadZipFile, ZipFile
 
+import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import FiscastError
@@ -39,10 +40,12 @@ class ItemFile:
     sample: dict[str, list[str]]
     titles: list[str]
     # Given the columns of amounts, which stay text; the others become categories.
+    # The index has each row's place in the file.
     load: Callable[[Collection[str]], pd.DataFrame]
     sheet: str = ""
     sheets: list[str] = field(default_factory=lambda: [""])
     notes: list[str] = field(default_factory=list)
+    has_addresses: bool = True
 
 
 def _heading_row(rows: list[list[str]], options: Options) -> int:
@@ -90,11 +93,10 @@ def _from_grid(grid: Grid, sheets: list[str], options: Options) -> ItemFile:
             for row, cells in zip(rows, grid.rows[top + 1 :], strict=True):
                 if isinstance(cells[at], float):  # the exponent leaves no doubt about the mark
                     row[at] = f"{cells[at]:.15e}"
-        return _frame(rows, headings, amounts)
+        return _frame(rows, headings, amounts).set_axis(range(top + 1, len(grid.rows)))
 
-    return ItemFile(
-        headings, sample, titles, load, grid.name, sheets, [*grid.notes, *grid.warnings]
-    )
+    notes = [*grid.notes, *grid.warnings]
+    return ItemFile(headings, sample, titles, load, grid.name, sheets, notes, not grid.moved_from)
 
 
 def _encoding(content: bytes, options: Options) -> tuple[str, list[str]]:
@@ -149,13 +151,13 @@ def _columns(
     import pyarrow as pa
     from pyarrow import csv as arrow_csv
 
-    uneven: list[list[str]] = []
+    uneven: dict[int, list[str]] = {}
 
     def keep_aside(row: arrow_csv.InvalidRow) -> str:
         cells = next(csv.reader([row.text], delimiter=separator), [])
         if any(cells[len(headings) :]) or len(uneven) > _MOST_UNEVEN:
             return "error"
-        uneven.append(cells)
+        uneven[row.number - 1] = cells
         return "skip"
 
     coded = pa.dictionary(pa.int32(), pa.string())
@@ -170,7 +172,10 @@ def _columns(
                 use_threads=False,
             ),
             arrow_csv.ParseOptions(
-                delimiter=separator, newlines_in_values=True, invalid_row_handler=keep_aside
+                delimiter=separator,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=keep_aside,
             ),
             arrow_csv.ConvertOptions(
                 column_types={n: pa.large_string() if n in amounts else coded for n in headings}
@@ -190,8 +195,10 @@ def _columns(
                 "contains the separator, put it in quotes."
             )
         raise FiscastError(say(text, file=upload.name, row=row[1] if row else "")) from None
+    rows = text_files.rows_from(skipped, len(table), uneven)
     if uneven:
-        rest = _frame(uneven, headings, headings)
+        rows = np.append(rows, list(uneven))
+        rest = _frame(list(uneven.values()), headings, headings)
         table = pa.concat_tables([table, pa.table(dict(rest.items())).cast(table.schema)])
     columns = dict(zip(headings, table.columns, strict=True))
     del table  # so that each column is freed as soon as it is converted
@@ -199,7 +206,15 @@ def _columns(
     for name in headings:
         converted[name] = columns.pop(name).to_pandas()
         pa.default_memory_pool().release_unused()
-    return pd.DataFrame(converted, copy=False)
+    items = pd.DataFrame(converted, copy=False).set_axis(rows)
+    blank = items
+    for name in headings:
+        blank = blank[blank[name] == ""]
+    if len(blank):
+        items = items.drop(blank.index)
+        for name in items.select_dtypes("category"):
+            items[name] = items[name].cat.remove_unused_categories()
+    return items
 
 
 def _may_hold_items(content: bytes) -> bool:

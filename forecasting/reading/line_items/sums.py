@@ -5,13 +5,14 @@ import pandas as pd
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_as
 from forecasting.core.words import percent
-from forecasting.reading.grids.grid import Cell
+from forecasting.reading.grids.grid import NO_CELLS, Cell, CellRange
 from forecasting.reading.line_items import wording
 from forecasting.reading.line_items.columns import AmountColumn, ItemColumns
 from forecasting.reading.messages import as_written, some, some_of, some_quoted
 from forecasting.reading.options import QuestionError
 
 _MOST_LINES = 20_000
+_ENCLOSING = {"top": "min", "left": "min", "bottom": "max", "right": "max", "used": "sum"}
 _PART_YEAR = 0.8  # of the usual share of the budget executed, below which a year looks unfinished
 _STAGE_NAMES = {
     "Actual": say_as("kind of figure", "Actual"),
@@ -52,15 +53,21 @@ def counted_amounts(amounts: list[AmountColumn], notes: list[str]) -> list[Amoun
 def long_sums(
     items: pd.DataFrame, keys: dict[str, pd.Series], columns: ItemColumns, notes: list[str]
 ) -> pd.DataFrame:
-    """The columns of `keys`, then `year`, `part`, `stage` and `value`."""
+    """The columns of `keys`, then `year`, `part`, `stage`, `value` and those of a `CellRange`."""
     by = keys | dict(zip(("year", "part"), (items[n] for n in columns.periods), strict=False))
     if columns.kind:
         by["stage"] = items[columns.kind]
-    grouped = items.groupby([column.rename(name) for name, column in by.items()], observed=True)
+    amounts = items[[amount.column for amount in columns.amounts]]
+    rows = amounts.notna().mul(items.index, axis=0).where(amounts.notna())
+    both = pd.concat({"value": amounts, "row": rows}, axis=1)
+    grouped = both.groupby([column.rename(name) for name, column in by.items()], observed=True)
     pieces = []
     for amount in columns.amounts:
-        sums = grouped[amount.column].sum(min_count=1).dropna()
+        sums = grouped[[("value", amount.column)]].sum(min_count=1).iloc[:, 0].dropna()
         piece = sums.index.to_frame(index=False).astype(str).assign(value=sums.to_numpy())
+        places = grouped[[("row", amount.column)]].agg(["min", "max", "count"]).dropna()
+        piece[["top", "bottom", "used"]] = places.to_numpy(int)
+        piece["left"] = piece["right"] = list(items).index(amount.column)
         if amount.period:
             piece["part" if columns.periods else "year"] = amount.period
         pieces.append(piece if columns.kind else piece.assign(stage=amount.stage))
@@ -115,9 +122,9 @@ def _without_empty_periods(table: pd.DataFrame, notes: list[str]) -> pd.DataFram
 
 def tree_rows(
     table: pd.DataFrame, levels: list[str], unit: str, complete: bool
-) -> list[list[Cell]]:
-    """Every level's sums. In a `complete` list of items, a line with none in a period is zero."""
-    rows: list[list[Cell]] = []
+) -> tuple[list[list[Cell]], list[CellRange]]:
+    """Every level's sums, and their cells. In a `complete` list, a line with no items is zero."""
+    found: list[tuple[list[Cell], CellRange]] = []
     two_sided = table["side"].nunique() > 1
     staged = set(table["stage"]) != {"Actual"}
     if (count := table.groupby(["side", *levels]).ngroups) > _MOST_LINES:
@@ -133,22 +140,30 @@ def tree_rows(
     # The outermost level is a heading; an inner one needs figures in order to name its parent.
     for depth in range(min(2, len(levels)), len(levels) + 1):
         lines = ["side", *levels[:depth]]
-        sums = table.groupby([*lines, "stage", "year", "part"], sort=False)["value"].sum()
-        wide = sums.unstack(["stage", "year", "part"])
+        grouped = table.groupby([*lines, "stage", "year", "part"], sort=False)
+        ends = grouped.agg(_ENCLOSING)
+        cells = dict(zip(ends.index, map(CellRange._make, ends.to_numpy().tolist()), strict=True))
+        wide = grouped["value"].sum().unstack(["stage", "year", "part"])
         if complete:
             reported = wide.notna().groupby(level="side").transform("any")
             wide = wide.mask(wide.isna() & reported, 0.0)
-        for (side, *path), values in zip(wide.index, wide.to_numpy().tolist(), strict=True):
+        periods = list(wide.columns)
+        for line, values in zip(wide.index, wide.to_numpy().tolist(), strict=True):
+            side, *path = line
             if two_sided and on_both[path[0]]:
                 path[0] = f"{path[0]} ({side})"
             name, parent = " | ".join(path), " | ".join(path[:-1])
-            rows += [
-                [name, parent, side, unit, "yes", stage if staged else "", year, part, value]
-                for (stage, year, part), value in zip(wide.columns, values, strict=True)
+            found += [
+                (
+                    [name, parent, side, unit, "yes", stage if staged else "", year, part, value],
+                    cells.get((*line, stage, year, part), NO_CELLS),
+                )
+                for (stage, year, part), value in zip(periods, values, strict=True)
                 if not pd.isna(value)
             ]
-    rows.sort(key=lambda row: (str(row[0]).split(" | "), row[6]))
+    found.sort(key=lambda each: (str(each[0][0]).split(" | "), each[0][6]))
+    rows, ranges = zip(*found, strict=True)
     time = ["year", "month"] if (table["part"] != "").any() else ["period", ""]
     headings = ["series", "parent", "side", "unit", "counted", "role", *time, "value"]
     used = [at for at in range(len(headings)) if any(row[at] != "" for row in rows)]
-    return [[row[at] for at in used] for row in [list[Cell](headings), *rows]]
+    return [[row[at] for at in used] for row in [list[Cell](headings), *rows]], list(ranges)

@@ -15,6 +15,7 @@ from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
 from forecasting.core.roles import Role as BudgetRole
 from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
+from forecasting.reading.figure_sources import Sources, located, overlaid
 from forecasting.reading.meaning import pieces
 from forecasting.reading.meaning.duplicates import duplicate_question
 from forecasting.reading.meaning.roles import ColumnStatus, role_in
@@ -75,6 +76,14 @@ class FileSeries:
     parent: str = ""  # the series or heading that it stands under; blank at the top of its side
     subtracted: bool = False  # its figures are taken off its parent, as in "less: refunds"
     budget_role: BudgetRole | None = None
+    sources: Sources = ()
+
+    def continued_by(self, other: "FileSeries") -> "FileSeries":
+        """With the other's figures in the periods that this one lacks."""
+        own = self.series.figures
+        both = Series.of(self.series.name, self.series.calendar, other.series.figures | own)
+        series = replace(self.series, start=both.start, values=both.values)
+        return replace(self, series=series, sources=overlaid(other.sources, self.sources, own))
 
     @property
     def shown_name(self) -> str:
@@ -168,9 +177,11 @@ def _figures(
     calendar: Calendar,
     options: Options,
     flow: bool,
-) -> pieces.Pieces:
+) -> tuple[pieces.Pieces, list[tuple[tuple[int, int], int]]]:
+    """The figures, and the period and piece of each entry that went into them."""
     figures: pieces.Pieces = {}
     source: dict[tuple[int, int], int] = {}
+    added = []
     for at in entries:
         period, piece = key = track.stamps[at].period, track.stamps[at].piece
         value = track.values[at]
@@ -186,8 +197,10 @@ def _figures(
             raise duplicate_question(track, name, when, source[key], at, flow)
         elif options.duplicates == "sum":
             figures[key] += value
+            added.append((key, at))
         elif options.duplicates == "last":
             figures[key] = value
+            source[key] = at
     if max(figures)[0] - min(figures)[0] >= MOST_PERIODS:
         first, last = (track.address(source[end(figures)]) for end in (min, max))
         raise FiscastError(
@@ -200,13 +213,14 @@ def _figures(
                 last_cell=last,
             )
         )
-    return figures
+    return figures, [*source.items(), *added]
 
 
 class Assembler:
     """Builds the series of each track, and remembers what it had to set aside."""
 
-    def __init__(self, options: Options, fiscal_start: int, starred: bool) -> None:
+    def __init__(self, options: Options, fiscal_start: int, starred: bool, file: str) -> None:
+        self.file = file
         self.options = options
         self.fiscal_start = fiscal_start
         self.starred = starred
@@ -221,11 +235,13 @@ class Assembler:
     def _note(self, text: str, item: str) -> None:
         self._noted.setdefault(text, {})[item] = None
 
-    def _filled(self, track: RawSeries, series: Series, entries: list[int]) -> Series:
+    def _filled(
+        self, track: RawSeries, series: Series, entries: list[int]
+    ) -> tuple[Series, Sources]:
         """The described series with its figures, which may come in days, weeks or half-years."""
         name, calendar, nature = series.name, series.calendar, series.nature
         addable = nature == "flow" and not self.options.cumulative
-        cells = _figures(track, name, entries, calendar, self.options, addable)
+        cells, used = _figures(track, name, entries, calendar, self.options, addable)
         figures = {period: value for (period, piece), value in cells.items() if not piece}
         if parts := {key: value for key, value in cells.items() if key[1]}:
             daily = calendar.per_year == 12
@@ -236,11 +252,21 @@ class Assembler:
             for period in partial:
                 if period not in figures:
                     self._note(_PARTIAL[daily], calendar.label(period))
+            closing = nature == "stock" or (nature == "flow" and self.options.cumulative)
+            last = dict(sorted(parts)) | dict.fromkeys(figures, 0)
+            used = [
+                ((period, piece), at)
+                for (period, piece), at in used
+                if (period in whole or not piece)
+                and (piece == last[period] or not (closing or period in figures))
+            ]
             figures = whole | figures  # a printed total prevails
         if not figures:
-            return series
+            return series, ()
+        places = [track.places[at] for _, at in used]
+        sources = located(self.file, [key[0] for key, _ in used], places)
         filled = Series.of(name, calendar, figures)
-        return replace(series, start=filled.start, values=filled.values, nature=nature)
+        return replace(series, start=filled.start, values=filled.values, nature=nature), sources
 
     def _role(self, track: RawSeries, said: str) -> tuple[ColumnStatus, bool]:
         """The role of a figure, and whether it is marked as an estimate."""
@@ -279,7 +305,7 @@ class Assembler:
             calendar = Calendar(per_year, self.fiscal_start)
             empty = Series(name, calendar, 0, np.empty(0))
             series = _described(track, empty, self.options, unit, budget_role)
-            series = self._filled(track, series, entries)
+            series, sources = self._filled(track, series, entries)
             if role != "derived" and len(series):
                 item = FileSeries(
                     series,
@@ -289,6 +315,7 @@ class Assembler:
                     forecaster=track.facts.get("forecaster", ""),
                     bare="bare" in track.facts,
                     budget_role=budget_role,
+                    sources=sources,
                 )
                 assembled.append(item)
         return assembled

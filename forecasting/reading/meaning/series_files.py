@@ -15,6 +15,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.databases.bulk import bulk_book
 from forecasting.reading.databases.download import NoSuchColumnError, as_picked
 from forecasting.reading.databases.fred import described
+from forecasting.reading.figure_sources import derived
 from forecasting.reading.grids.books import Book, open_book
 from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
@@ -152,8 +153,8 @@ def _on_calendar(series: Series, start: int) -> Series:
     return replace(series, calendar=Calendar(series.calendar.per_year, start))
 
 
-def _at_frequency(series: Series, options: Options) -> Series:
-    wanted = options.per_year
+def _at_frequency(item: FileSeries, wanted: int | None) -> FileSeries:
+    series = item.series
     if wanted and wanted > series.calendar.per_year:
         frequency = series.calendar.frequency
         raise QuestionError(
@@ -165,7 +166,15 @@ def _at_frequency(series: Series, options: Options) -> Series:
             ),
             "frequency",
         )
-    return series.coarsened(wanted).trimmed() if wanted else series
+    if not wanted or wanted == series.calendar.per_year:
+        return item
+    wider = series.coarsened(wanted).trimmed()
+    first = -1 if series.nature == "stock" else 0
+    parts = {
+        period: series.calendar.within(wider.calendar, range(period, period + 1))[first:]
+        for period in wider.figures
+    }
+    return replace(item, series=wider, sources=derived(item.sources, series.periods, parts))
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
@@ -218,7 +227,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         for t in tables
         for n in t.footnotes
     )
-    assembler = Assembler(options, start or 1, starred)
+    assembler = Assembler(options, start or 1, starred, upload.name)
     pairs = [
         (item, track)
         for track, name in names.items()
@@ -260,11 +269,13 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         )
     notes += assembler.notes
     lines = [_on_calendar(item.series, start) for item, _ in pairs]
-    lines = year_to_date.own_flows(lines, notes) if options.cumulative else lines
-    pairs = [
-        (replace(item, series=_at_frequency(line, options)), t)
-        for (item, t), line in zip(pairs, lines, strict=True)
-    ]
+    flows = year_to_date.own_flows(lines, notes) if options.cumulative else lines
+    for at, ((item, track), line, own) in enumerate(zip(pairs, lines, flows, strict=True)):
+        sources = item.sources
+        if options.cumulative:
+            sources = year_to_date.differenced_sources(line, own, sources)
+        item = replace(item, series=own, sources=sources)
+        pairs[at] = _at_frequency(item, options.per_year), track
     pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
     pairs = _comparable_forecasts(pairs, notes)
     if not pairs:
@@ -331,11 +342,7 @@ def _joined_outturns(
         if item.role == "outturn" and series.name in places:
             first, first_track = kept[places[series.name]]
             if first.series.calendar == series.calendar:
-                both = Series.of(
-                    series.name, series.calendar, series.figures | first.series.figures
-                )
-                whole = replace(first.series, start=both.start, values=both.values)
-                kept[places[series.name]] = replace(first, series=whole), first_track
+                kept[places[series.name]] = first.continued_by(item), first_track
             else:
                 notes.append(
                     say(

@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
+from forecasting.reading.figure_sources import Sources, derived
 
 _ONE_PERIOD = 1.5  # times the usual flow, up to which a first figure is one period's own
 
@@ -100,6 +101,17 @@ def own_flows(lines: list[Series], notes: list[str]) -> list[Series]:
             )
         )
     return flows
+
+
+def differenced_sources(printed: Series, flows: Series, sources: Sources) -> Sources:
+    """A flow comes from its own cell and the one before. An assumed zero has no cell."""
+    if printed.calendar.per_year == 1 or printed.nature != "flow":
+        return sources
+    position = printed.calendar.position
+    parts = {p: (p, p - 1) if position(p) else (p,) for p in flows.figures}
+    zeros = sources[0].over(range(flows.start, printed.start))
+    both = (*zeros, *derived(sources, printed.periods, parts))
+    return tuple(source.but(worked_from="year-to-date") for source in both)
 
 
 def differenced(series: Series) -> Series:
