@@ -85,11 +85,13 @@ class EconomyMethods(Base):
         """
         units: dict[Measure, str] = {}
         given: outlook.EconomicOutlook
+        file = ""
         if isinstance(figures, Mapping):
             named = {_measure(name): values for name, values in figures.items()}
             given = {measure: _by_year(measure, values) for measure, values in named.items()}
         else:
-            sheet = read_sheet(inputs.upload_of(figures))
+            upload = inputs.upload_of(figures)
+            sheet, file = read_sheet(upload), upload.name
             measures = sheet.guesses()
             if not any(measures):
                 raise unknown("There is no measure “{name}”.", sheet.rows[0].label, MEASURES)
@@ -103,7 +105,7 @@ class EconomyMethods(Base):
             units |= dict.fromkeys(MONEY, unit)
         elif unit:
             units |= {_measure(name): text for name, text in unit.items()}
-        document, notes = outlook.with_outlook(self._document, given, units, year_start)
+        document, notes = outlook.with_outlook(self._document, given, units, year_start, file)
         inputs.warn_of(notes)
         return self._with(document)
 

@@ -8,7 +8,6 @@ from forecasting.project.document import Document
 from forecasting.project.indicators import RATES, Measure, has_gdp_level, line_of, stated_inflation
 from forecasting.project.lines import Line
 from forecasting.project.updates import updated
-from forecasting.reading.figure_sources import file_source
 
 
 def _is_per_cent(line: Line) -> bool:
@@ -61,7 +60,7 @@ def with_driver_lines(project: Document, drivers: Document) -> tuple[Document, l
                 )
             )
     project, said = outlook.with_outlook(
-        project, given, year_start=calendar.fiscal_start, source=file_source(drivers.name)
+        project, given, year_start=calendar.fiscal_start, file=drivers.name
     )
     if line_of(project, "gdp") and not has_gdp_level(project):
         said.append(say("Shares of GDP need its level for at least one year."))

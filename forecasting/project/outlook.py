@@ -31,7 +31,7 @@ from forecasting.project.indicators import (
 from forecasting.project.lines import Line
 from forecasting.project.tree_edits import without
 from forecasting.project.wording import in_full
-from forecasting.reading.figure_sources import TYPED, FigureSource
+from forecasting.reading.figure_sources import TYPED, FigureSource, file_source
 
 EconomicOutlook = Mapping[Measure, Mapping[int, float | None]]  # None clears a year
 _REASON = "The economic outlook"
@@ -336,15 +336,17 @@ def with_outlook(
     given: EconomicOutlook,
     units: Mapping[Measure, str] | None = None,
     year_start: int | None = None,
-    source: FigureSource = TYPED,
+    file: str = "",
 ) -> tuple[Document, list[Phrase]]:
     """Set the economy's figures by year, with notes. Rates are in per cent; what is not given stays.
 
-    Without `units` and `year_start`, figures are in each series' own unit and years.
+    Without `units` and `year_start`, figures are in each series' own unit and years. Without
+    a `file` they were typed.
     """
     if not project.lines:
         raise FiscastError(say("Add the budget's figures before the economy's."))
     _check(given)
+    source = file_source(file) if file else TYPED
     before = project
     notes: list[Phrase] = []
     usual = usual_calendar(project)

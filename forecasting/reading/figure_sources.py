@@ -138,7 +138,7 @@ def derived(sources: Sources, periods: range, parts: Mapping[int, Iterable[int]]
 
 def overlaid(old: Sources, new: Sources, periods: Container[int]) -> Sources:
     """The new sources in these periods, and the old ones in all others."""
-    runs = defaultdict(list)
+    runs: dict[FigureSource, list[CellRun]] = defaultdict(list)
     for sources, inside in ((old, False), (new, True)):
         for source in sources:
             kept = runs[source.holding(())]

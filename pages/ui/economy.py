@@ -134,7 +134,9 @@ def _review(session: Session, upload: Upload) -> None:
     read_in = {measure: views.unit_for(session.document, measure) for measure in given} | units
     widgets.table(views.figures_table(given, read_in, Calendar(1, year_start)))
     if st.button(tr("Use these figures"), type="primary"):
-        _save(session, *economy.with_economy(session.project, given, units, year_start))
+        _save(
+            session, *economy.with_economy(session.project, given, units, year_start, upload.name)
+        )
 
 
 def show(session: Session, opening: DeltaGenerator) -> None:

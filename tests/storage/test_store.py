@@ -66,7 +66,7 @@ def test_an_export_comes_back_whole(demo):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 3}, "newer Fiscast"),
+        ({"version": 4}, "newer Fiscast"),
         ({"format": "other"}, "not a Fiscast project"),
         ({"lines": [{"name": "VAT", "start": "2010", "values": ["x"]}]}, "lines › 1 › values"),
         (

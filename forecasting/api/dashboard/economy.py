@@ -53,10 +53,14 @@ def money_units(project: Project) -> list[str]:
 
 
 def with_economy(
-    project: Project, given: outlook.EconomicOutlook, units: Mapping[Measure, str], year_start: int
+    project: Project,
+    given: outlook.EconomicOutlook,
+    units: Mapping[Measure, str],
+    year_start: int,
+    file: str = "",
 ) -> tuple[Project, list[str]]:
     """`Project.set_economy`, with its notes."""
-    document, notes = outlook.with_outlook(document_in(project), given, units, year_start)
+    document, notes = outlook.with_outlook(document_in(project), given, units, year_start, file)
     return changed(project, document), list(notes)
 
 
