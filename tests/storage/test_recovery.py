@@ -118,8 +118,8 @@ def test_a_loss_that_cannot_be_named_is_still_reported(stored):
 
 def test_a_newer_store_is_never_restored_over(stored):
     store, _ = stored
-    tamper(store, "PRAGMA user_version = 3")
-    tamper(store, f"PRAGMA application_id = {0x46495303}")
+    tamper(store, "PRAGMA user_version = 4")
+    tamper(store, f"PRAGMA application_id = {0x46495304}")
     before = store.path.read_bytes()
     with pytest.raises(FiscastError, match="Update Fiscast"):
         store.restore_backups()

@@ -25,12 +25,12 @@ from forecasting.reading.grids.grid import (
     trimmed,
 )
 from forecasting.reading.grids.markup import is_markup, markup_grids
-from forecasting.reading.grids.ods_formats import ods_looks
+from forecasting.reading.grids.ods_formats import ods_formats
 from forecasting.reading.grids.sdmx import is_sdmx, sdmx_grid
 from forecasting.reading.grids.text_files import read_text
 from forecasting.reading.grids.upload import Upload, check_size
-from forecasting.reading.grids.xls_formats import xls_looks
-from forecasting.reading.grids.xlsx_formats import xlsx_looks
+from forecasting.reading.grids.xls_formats import xls_formats
+from forecasting.reading.grids.xlsx_formats import xlsx_formats
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options
 from forecasting.reading.own_files.by_year import put_years_in_english
@@ -121,35 +121,35 @@ def _in_english(grid: Grid) -> Grid:
     return grid
 
 
-def _looks_reader(upload: Upload) -> Callable[[str, int], CellFormats]:
+def _formats_reader(upload: Upload) -> Callable[[str, int], CellFormats]:
     """Check the workbook's size. The function returned takes a sheet's name and its place."""
     if not upload.content.startswith(b"PK"):
-        return lambda _, place: xls_looks(upload.content, place)
+        return lambda _, place: xls_formats(upload.content, place)
     archive = ZipFile(io.BytesIO(upload.content))
     checks.check_unpacked(archive, upload.name)
     if "content.xml" in archive.namelist():
         checks.check_ods(archive, upload.name)
-        sheets = ods_looks(archive)
+        sheets = ods_formats(archive)
         return lambda name, _: sheets[name]
     parts = checks.xlsx_parts(archive)
-    return lambda name, _: xlsx_looks(archive, parts[name], name)
+    return lambda name, _: xlsx_formats(archive, parts[name], name)
 
 
 def _workbook(upload: Upload, options: Options) -> Book:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    looks_of = _looks_reader(upload)
+    formats_of = _formats_reader(upload)
     book = CalamineWorkbook.from_filelike(io.BytesIO(upload.content))
     loaded: dict[str, int] = {}
 
     def grid(name: str) -> Grid:
         with reported_damage(upload.name):
-            looks = looks_of(name, book.sheet_names.index(name))
+            cell_formats = formats_of(name, book.sheet_names.index(name))
             sheet = book.get_sheet_by_name(name)
             rows = [
                 trimmed(list(map(_cell, row))) for row in sheet.to_python(skip_empty_area=False)
             ]
-            for (row, column), cell in looks.errors.items():
+            for (row, column), cell in cell_formats.errors.items():
                 rows += [[] for _ in range(row + 1 - len(rows))]
                 rows[row] += [""] * (column + 1 - len(rows[row]))
                 rows[row][column] = cell
@@ -158,7 +158,7 @@ def _workbook(upload: Upload, options: Options) -> Book:
             loaded[name] = sum(map(len, rows))
             check_cells(sum(loaded.values()), upload.name)
             merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-            grid = show(Grid(name, rows, merges, notes=notes), looks, options)
+            grid = show(Grid(name, rows, merges, notes=notes), cell_formats, options)
         return _in_english(grid)
 
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]

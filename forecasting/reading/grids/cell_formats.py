@@ -118,13 +118,13 @@ def _in_full(value: float) -> str:
     return number(value, len(f"{value:.15g}".partition(".")[2]))
 
 
-def _settle_hidden(grid: Grid, looks: CellFormats, options: Options) -> None:
+def _settle_hidden(grid: Grid, cell_formats: CellFormats, options: Options) -> None:
     """Hidden cells are read unless the user says otherwise, as Excel's own sums count them."""
     cells = grid.rows
     width = len(cells[0]) if cells else 0
-    rows = sorted(r for r in looks.hidden_rows if r < len(cells) and set(cells[r]) - {""})
+    rows = sorted(r for r in cell_formats.hidden_rows if r < len(cells) and set(cells[r]) - {""})
     columns = sorted(
-        c for c in looks.hidden_columns if c < width and any(row[c] != "" for row in cells)
+        c for c in cell_formats.hidden_columns if c < width and any(row[c] != "" for row in cells)
     )
     skip = options.hidden == "skip"
     notes = grid.notes if skip else grid.warnings
@@ -143,10 +143,10 @@ def _settle_hidden(grid: Grid, looks: CellFormats, options: Options) -> None:
                 cells_of_row[column] = ""
 
 
-def show(grid: Grid, looks: CellFormats, options: Options) -> Grid:
+def show(grid: Grid, cell_formats: CellFormats, options: Options) -> Grid:
     """Turn the grid's stored values into what a person sees in the sheet."""
     scaled = []
-    for (row, column), style in looks.styles.items():
+    for (row, column), style in cell_formats.styles.items():
         if row >= len(grid.rows) or column >= len(grid.rows[row]):
             continue
         cell = grid.rows[row][column]
@@ -167,5 +167,5 @@ def show(grid: Grid, looks: CellFormats, options: Options) -> Grid:
                 figure=_in_full(cast(float, grid.rows[row][column])),
             )
         )
-    _settle_hidden(grid, looks, options)
+    _settle_hidden(grid, cell_formats, options)
     return grid

@@ -43,7 +43,7 @@ class _Sheet:
     def __init__(self) -> None:
         self.rows: list[list[Cell]] = []
         self.merges: list[Merge] = []
-        self.looks = CellFormats()
+        self.cell_formats = CellFormats()
         self.width = 0
 
     def put(self, area: Merge, cell: Cell) -> None:
@@ -66,7 +66,7 @@ class _Sheet:
         ]
         moved_from = None if self.has_addresses else nowhere
         grid = Grid(name, rows, merges, notes=list(notes), moved_from=moved_from)
-        return show(grid, self.looks, options)
+        return show(grid, self.cell_formats, options)
 
 
 class _Table(_Sheet):
@@ -97,7 +97,7 @@ class _Table(_Sheet):
         hidden = "hidden" in attributes or _HIDDEN.search(attributes.get("style", ""))
         if tag == "tr" or self.row < 0:
             self.row, self.column = self.row + 1, 0
-            self.looks.hidden_rows.update([self.row] if hidden else [])
+            self.cell_formats.hidden_rows.update([self.row] if hidden else [])
         if tag == "tr":
             return
         while self.taken_until.get(self.column, -1) >= self.row:
@@ -177,11 +177,11 @@ def _xml_sheet(worksheet: Element, styles: dict[str, CellFormat]) -> _Sheet:
         column = min(first + int(attribute(element, "Span") or 0) + 1, MOST_COLUMNS)
         column_styles |= dict.fromkeys(range(first, column), attribute(element, "StyleID"))
         if attribute(element, "Hidden") == "1":
-            sheet.looks.hidden_columns.update(range(first, column))
+            sheet.cell_formats.hidden_columns.update(range(first, column))
     for element in worksheet.iterfind("{*}Table/{*}Row"):
         row, column = _place(element, row), 0
         if attribute(element, "Hidden") == "1":
-            sheet.looks.hidden_rows.add(row)
+            sheet.cell_formats.hidden_rows.add(row)
         for cell in element.iterfind("{*}Cell"):
             column = _place(cell, column)
             down, across = (int(attribute(cell, f"Merge{way}") or 0) for way in ("Down", "Across"))
@@ -189,7 +189,7 @@ def _xml_sheet(worksheet: Element, styles: dict[str, CellFormat]) -> _Sheet:
                 sheet.put(Merge(row, column, row + down, column + across), _xml_value(data))
                 name = attribute(cell, "StyleID") or attribute(element, "StyleID")
                 if style := styles.get(name or column_styles.get(column, "")):
-                    sheet.looks.styles[row, column] = style
+                    sheet.cell_formats.styles[row, column] = style
             column += across + 1
         row += int(attribute(element, "Span") or 0) + 1
     return sheet

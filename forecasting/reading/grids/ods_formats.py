@@ -1,4 +1,4 @@
-"""The looks of the sheets of an OpenDocument spreadsheet."""
+"""The cell formats of the sheets of an OpenDocument spreadsheet."""
 
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -38,13 +38,13 @@ def _formats(roots: list[Element]) -> dict[str, str]:
     }
 
 
-def _sheet_looks(table: Element, formats: dict[str, str]) -> CellFormats:
-    looks = CellFormats()
+def _sheet_formats(table: Element, formats: dict[str, str]) -> CellFormats:
+    cell_formats = CellFormats()
     defaults: list[str] = []
     for element in table.iterfind(".//{*}table-column"):
         count = min(_repeats(element, "columns"), MOST_COLUMNS - len(defaults))
         if _is_hidden(element):
-            looks.hidden_columns.update(range(len(defaults), len(defaults) + count))
+            cell_formats.hidden_columns.update(range(len(defaults), len(defaults) + count))
         defaults += [attribute(element, "default-cell-style-name")] * count
     rows = range(0)
     for element in table.iterfind(".//{*}table-row"):
@@ -55,20 +55,20 @@ def _sheet_looks(table: Element, formats: dict[str, str]) -> CellFormats:
             if not (kind := attribute(cell, "value-type")):
                 continue
             if _is_hidden(element):
-                looks.hidden_rows.update(rows)
+                cell_formats.hidden_rows.update(rows)
             name = attribute(cell, "style-name") or "".join(defaults[columns.start :][:1])
             style = CellFormat("0%" if kind == "percentage" else formats.get(name, ""))
             places = ((row, column) for row in rows for column in columns)
             if kind == "error":
-                looks.errors |= dict.fromkeys(places, error_cell("".join(cell.itertext())))
+                cell_formats.errors |= dict.fromkeys(places, error_cell("".join(cell.itertext())))
             elif style.matters:
-                looks.styles |= dict.fromkeys(places, style)
-    return looks
+                cell_formats.styles |= dict.fromkeys(places, style)
+    return cell_formats
 
 
-def ods_looks(archive: ZipFile) -> dict[str, CellFormats]:
+def ods_formats(archive: ZipFile) -> dict[str, CellFormats]:
     parts = [part for part in ("styles.xml", "content.xml") if part in archive.namelist()]
     roots = [ElementTree.fromstring(archive.read(part)) for part in parts]
     formats = _formats(roots)
     tables = roots[-1].iterfind(".//{*}spreadsheet/{*}table")
-    return {attribute(table, "name"): _sheet_looks(table, formats) for table in tables}
+    return {attribute(table, "name"): _sheet_formats(table, formats) for table in tables}

@@ -1,4 +1,4 @@
-"""The looks of the sheets of an xls workbook, by Microsoft's [MS-CFB] and [MS-XLS]."""
+"""The cell formats of the sheets of an xls workbook, by Microsoft's [MS-CFB] and [MS-XLS]."""
 
 from collections.abc import Iterator
 from struct import iter_unpack, unpack_from
@@ -64,31 +64,33 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + length
 
 
-def _sheet_looks(stream: bytes, start: int, styles: dict[int, CellFormat]) -> CellFormats:
-    looks = CellFormats()
+def _sheet_formats(stream: bytes, start: int, styles: dict[int, CellFormat]) -> CellFormats:
+    cell_formats = CellFormats()
     for kind, data in _records(stream, start):
         if kind not in (_ROW, _COLUMNS, _NUMBERS, _ERROR, *_CELLS):
             continue
         row, column, number = unpack_from("<3H", data)
         if kind == _ROW:
-            looks.hidden_rows.update([row] if data[12] & 0x20 else [])
+            cell_formats.hidden_rows.update([row] if data[12] & 0x20 else [])
         elif kind == _COLUMNS:
             first, last, width = row, column, number
-            looks.hidden_columns.update(range(first, last + 1) if data[8] & 1 or not width else [])
+            cell_formats.hidden_columns.update(
+                range(first, last + 1) if data[8] & 1 or not width else []
+            )
         elif kind == _NUMBERS:
             for at, (number, _) in enumerate(iter_unpack("<HI", data[4:-2]), column):
                 if number in styles:
-                    looks.styles[row, at] = styles[number]
+                    cell_formats.styles[row, at] = styles[number]
         elif kind == _ERROR and data[7]:
-            looks.errors[row, column] = error_cell(_ERRORS.get(data[6], "#VALUE!"))
+            cell_formats.errors[row, column] = error_cell(_ERRORS.get(data[6], "#VALUE!"))
         elif kind == _FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff":
-            looks.errors[row, column] = error_cell(_ERRORS.get(data[8], "#VALUE!"))
+            cell_formats.errors[row, column] = error_cell(_ERRORS.get(data[8], "#VALUE!"))
         elif number in styles:
-            looks.styles[row, column] = styles[number]
-    return looks
+            cell_formats.styles[row, column] = styles[number]
+    return cell_formats
 
 
-def xls_looks(content: bytes, sheet: int) -> CellFormats:
+def xls_formats(content: bytes, sheet: int) -> CellFormats:
     """`sheet` is its place among all the workbook's sheets, from 0."""
     stream = _workbook_stream(content)
     modern = unpack_from("<H", stream, 4)[0] >= _EXCEL_97
@@ -106,4 +108,4 @@ def xls_looks(content: bytes, sheet: int) -> CellFormats:
         elif kind == _SHEET:
             starts.append(unpack_from("<I", data)[0])
     styles = [CellFormat(formats.get(number, ""), indent) for number, indent in described]
-    return _sheet_looks(stream, starts[sheet], {n: s for n, s in enumerate(styles) if s.matters})
+    return _sheet_formats(stream, starts[sheet], {n: s for n, s in enumerate(styles) if s.matters})

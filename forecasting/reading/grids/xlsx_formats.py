@@ -1,4 +1,4 @@
-"""The looks of an xlsx sheet (ECMA-376, part 1, section 18)."""
+"""The cell formats of an xlsx sheet (ECMA-376, part 1, section 18)."""
 
 import re
 from xml.etree import ElementTree
@@ -47,18 +47,18 @@ def _styles(archive: ZipFile) -> dict[int, CellFormat]:
     return {number: style for number, style in styles.items() if style.matters}
 
 
-def xlsx_looks(archive: ZipFile, part: str, sheet: str) -> CellFormats:
+def xlsx_formats(archive: ZipFile, part: str, sheet: str) -> CellFormats:
     """A row or cell that does not state its place follows the one before it."""
-    looks = CellFormats(errors=scan_xlsx(archive, part, sheet))
+    cell_formats = CellFormats(errors=scan_xlsx(archive, part, sheet))
     xml = archive.read(part)
     for tag in filter(_HIDDEN.search, _COLUMN.findall(xml)):
         last = min(_number("max", tag, 0), MOST_COLUMNS)
-        looks.hidden_columns.update(range(max(_number("min", tag, 1) - 1, 0), last))
+        cell_formats.hidden_columns.update(range(max(_number("min", tag, 1) - 1, 0), last))
     row = 0
     for tag in _ROW.findall(xml):
         row = _number("r", tag, row + 1)
         if _HIDDEN.search(tag):
-            looks.hidden_rows.add(row - 1)
+            cell_formats.hidden_rows.add(row - 1)
     styles = _styles(archive)
     row = column = 0
     for match in _ROW_OR_CELL.finditer(xml) if styles else ():
@@ -69,5 +69,5 @@ def xlsx_looks(archive: ZipFile, part: str, sheet: str) -> CellFormats:
         letters = _LETTERS.search(tag)
         column = column_number(letters[1]) if letters else column + 1
         if not tag.endswith(b"/") and (style := styles.get(_number("s", tag, 0))):
-            looks.styles[row - 1, column - 1] = style
-    return looks
+            cell_formats.styles[row - 1, column - 1] = style
+    return cell_formats

@@ -40,7 +40,7 @@ class Node:
     values: Floats  # over the periods compared; NaN where there is no figure
     rounding: float = 0.0  # the last digit printed
     series: Series | None = None  # None for a heading
-    track: RawSeries | None = None
+    raw: RawSeries | None = None
     parent: "Node | None" = field(default=None, repr=False)
     children: list["Node"] = field(default_factory=list, repr=False)
     subtracted: bool = False
@@ -98,7 +98,7 @@ class Node:
         return bool(self.fact("part_of") or words.OF_WHICH.match(self.wording.text))
 
     def fact(self, name: str) -> str:
-        return self.track.facts.get(name, "") if self.track else ""
+        return self.raw.facts.get(name, "") if self.raw else ""
 
     def move_under(self, parent: "Node | None") -> None:
         if self.parent is not None:
@@ -150,11 +150,11 @@ def heading_over(children: list[Node], label: str, above: tuple[str, ...] = ()) 
     return heading
 
 
-def _labels(track: RawSeries) -> tuple[str, ...]:
-    """The track's labels, without units and words such as "of which" or "Actual"."""
-    path = track.path
-    if track.outline:
-        outline = [words.unmarked(part).rstrip(": ") for part in track.outline if not is_role(part)]
+def _labels(raw: RawSeries) -> tuple[str, ...]:
+    """The raw series' labels, without units and words such as "of which" or "Actual"."""
+    path = raw.path
+    if raw.outline:
+        outline = [words.unmarked(part).rstrip(": ") for part in raw.outline if not is_role(part)]
         path = (*outline[:-1], path[-1])
     above = [
         part
@@ -203,15 +203,15 @@ def nodes_of(outturns: list[tuple[FileSeries, RawSeries]]) -> list[Node]:
     table = _compared([item.series for item, _ in outturns])
     rounding = _rounding(table)
     nodes = []
-    for at, (item, track) in enumerate(outturns):
-        labels = _labels(track)
+    for at, (item, raw) in enumerate(outturns):
+        labels = _labels(raw)
         node = Node(item.series.name, labels[-1], labels[:-1], at, table[at], rounding)
         node.series = item.series
-        node.track = track
+        node.raw = raw
         node.side = node.stated_side = item.series.side
         node.budget_role = item.budget_role
         nodes.append(node)
-    if any(track.keep > 1 for _, track in outturns):
+    if any(raw.keep > 1 for _, raw in outturns):
         nodes = _grouped_order(nodes)
     for position, node in enumerate(nodes):
         node.position = position

@@ -20,11 +20,11 @@ def _link(row: Node, parent: Node | None) -> None:
 
 def _link_indents(rows: list[Node]) -> None:
     """An indented row, or one whose outer label is a row of its own, stands under that row."""
-    by_track = {row.track: row for row in rows}
+    by_series = {row.raw: row for row in rows}
     by_path = {(*row.above, row.label): row for row in rows}
     for row in rows:
-        parent = by_track.get(row.track.parent) if row.track else None
-        if parent is None and row.track and row.track.keep > 1:
+        parent = by_series.get(row.raw.parent) if row.raw else None
+        if parent is None and row.raw and row.raw.keep > 1:
             parent = by_path.get(row.above)
         # A total is often indented further than the rows that it adds up.
         while parent is not None and row.wording.total and not fits_in(parent, [row]):
@@ -53,7 +53,7 @@ def _link_dimensions(rows: list[Node]) -> None:
     """With several label columns, "Excise | Total" is the parent of "Excise | Beer"."""
     keyed = {}
     for row in rows:
-        if row.track and row.track.keep > 1:
+        if row.raw and row.raw.keep > 1:
             labels = (*row.above, row.label)
             keyed[tuple(_EVERY if wording_of(part).all_members else part for part in labels)] = row
     if not any(_EVERY in key for key in keyed):

@@ -48,7 +48,7 @@ def countries_of(rows: list[Node]) -> dict[Node, str]:
         return stated
     levels: dict[int, dict[Node, str]] = defaultdict(dict)
     for row in rows:
-        if row.track is None or row.track.parent is not None:
+        if row.raw is None or row.raw.parent is not None:
             continue
         labels = [*row.above, *row.label.split(" | ")]
         for depth, label in enumerate(reversed(labels)):

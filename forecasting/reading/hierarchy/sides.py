@@ -20,7 +20,7 @@ def block_side(node: Node) -> Side | None:
 
 def table_side(node: Node) -> Side | None:
     """The side named by the headings of the label columns, or by the title."""
-    context = node.track.context if node.track else ()
+    context = node.raw.context if node.raw else ()
     sides = (wording_of(text).said_side or wording_of(text).plain_side for text in context)
     return next(filter(None, sides), None)
 
@@ -67,7 +67,7 @@ def _likely_side(top: Node) -> Side | None:
 
 
 def _title_suggests_revenue(top: Node) -> bool:
-    context = top.track.context if top.track else ()
+    context = top.raw.context if top.raw else ()
     return any(wording_of(text).likely_side == "revenue" for text in context)
 
 

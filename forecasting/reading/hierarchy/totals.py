@@ -165,7 +165,7 @@ def _covers_side(total: Node) -> bool:
     """Whether it is named as the whole side, or as the table itself is."""
     if total.series is None or not total.parts:
         return False
-    titles = [*total.above[:1], *(total.track.context if total.track else ())]
+    titles = [*total.above[:1], *(total.raw.context if total.raw else ())]
     subjects = {wording_of(title).subject for title in titles if wording_of(title).said_side}
     return total.wording.grand or total.wording.subject in subjects
 

@@ -57,9 +57,9 @@ def find_column(name: str, headings: list[str]) -> str:
     return known[words.fold(name)]
 
 
-def stamp_of(text: str) -> PeriodLabel | None:
-    stamp = next((s for key, s in readings(text).items() if key != "serial"), None)
-    return stamp if stamp and stamp.year in _YEARS else None
+def label_of(text: str) -> PeriodLabel | None:
+    label = next((s for key, s in readings(text).items() if key != "serial"), None)
+    return label if label and label.year in _YEARS else None
 
 
 def _mostly(checks: Iterable[object]) -> bool:
@@ -69,7 +69,7 @@ def _mostly(checks: Iterable[object]) -> bool:
 
 def _periods(distinct: dict[str, list[str]]) -> list[str]:
     def dated(name: str) -> bool:
-        return _mostly(map(stamp_of, distinct[name]))
+        return _mostly(map(label_of, distinct[name]))
 
     def headed(pattern: re.Pattern[str]) -> list[str]:
         return [name for name in distinct if pattern.search(words.fold(name))]
@@ -92,7 +92,7 @@ def _names(codes: list[str], labels: list[str]) -> bool:
 
 
 def _period_in(heading: str) -> str:
-    if (stamp := stamp_of(heading)) and (stamp.per_year > 1 or not stamp.words):
+    if (label := label_of(heading)) and (label.per_year > 1 or not label.words):
         return heading
     if year_in(heading) and (year := re.search(r"\d{4}(?:[-/]\d{2,4})?", heading)):
         return year[0]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_counted
-from forecasting.reading.line_items.columns import stamp_of
+from forecasting.reading.line_items.columns import label_of
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, is_missing, written
@@ -89,7 +89,7 @@ def relabelled(column: pd.Series, names: dict[str, str]) -> pd.Series:
 
 def in_months(dates: pd.Series, options: Options, notes: list[str]) -> pd.Series:
     """Days become their months, and a part month at the end becomes blank. Other periods stay."""
-    days = [text for text in dates.unique() if (stamp := stamp_of(text)) and stamp.day]
+    days = [text for text in dates.unique() if (label := label_of(text)) and label.day]
     ways = [dict(readings(text)) for text in days]
     if len({re.sub(r"\d{4}", "", text) for text in days}) < 2:  # one date stands for each year
         return dates
@@ -103,10 +103,10 @@ def in_months(dates: pd.Series, options: Options, notes: list[str]) -> pd.Series
     options_read = [
         [way.get(order) or next(iter(way.values())) for way in ways] for order in chosen or [""]
     ]
-    stamps = options_read[0]
+    labels = options_read[0]
     if any(len({s[:3] for s in read}) == len(days) for read in options_read):
         return dates
-    if any(read != stamps for read in options_read):
+    if any(read != labels for read in options_read):
         raise QuestionError(
             say(
                 "The dates under “{column}” may have the day or the month first. Say which "
@@ -115,10 +115,10 @@ def in_months(dates: pd.Series, options: Options, notes: list[str]) -> pd.Series
             ),
             "date_order",
         )
-    months = {text: f"{s.year}-{s.part:02d}" for text, s in zip(days, stamps, strict=True)}
+    months = {text: f"{s.year}-{s.part:02d}" for text, s in zip(days, labels, strict=True)}
     last = max(months.values())
     if (
-        max(s.day for text, s in zip(days, stamps, strict=True) if months[text] == last)
+        max(s.day for text, s in zip(days, labels, strict=True) if months[text] == last)
         < _MONTH_END
     ):
         notes.append(say("Left out {month}, as its items stop before the month's end.", month=last))

@@ -1,4 +1,4 @@
-"""From a track's cells to a series: one frequency, one figure per period, and its description."""
+"""From a raw series' cells to a series: one frequency, one figure per period, and its description."""
 
 import math
 from collections import Counter
@@ -93,8 +93,8 @@ class FileSeries:
         return " | ".join(filter(None, [self.series.name, *said]))
 
 
-def _stated(track: RawSeries, fact: str, choices: tuple[Any, ...]) -> Any:
-    text = track.facts.get(fact, "")
+def _stated(raw: RawSeries, fact: str, choices: tuple[Any, ...]) -> Any:
+    text = raw.facts.get(fact, "")
     if not text:
         return None
     side = words.side_in(text) if fact == "side" else None
@@ -105,7 +105,7 @@ def _stated(track: RawSeries, fact: str, choices: tuple[Any, ...]) -> Any:
             say(
                 "“{text}” beside {cell}, in the column “{column}”, must be one of: {choices}.",
                 text=text,
-                cell=track.address(0),
+                cell=raw.address(0),
                 column=column,
                 choices=", ".join(choices),
             )
@@ -113,14 +113,14 @@ def _stated(track: RawSeries, fact: str, choices: tuple[Any, ...]) -> Any:
     return value
 
 
-def _spell_answers(track: RawSeries) -> None:
-    """Write the track's yes-or-no facts as "yes" or "no"."""
+def _spell_answers(raw: RawSeries) -> None:
+    """Write the raw series' yes-or-no facts as "yes" or "no"."""
     for fact in ("counted", "subtracted"):
-        answer = words.answer_in(track.facts.get(fact, ""))
+        answer = words.answer_in(raw.facts.get(fact, ""))
         if answer is not None:
-            track.facts[fact] = "yes" if answer else "no"
+            raw.facts[fact] = "yes" if answer else "no"
         elif fact == "subtracted":
-            _stated(track, fact, ("yes", "no"))
+            _stated(raw, fact, ("yes", "no"))
 
 
 def _own_unit(label: str) -> str:
@@ -129,32 +129,32 @@ def _own_unit(label: str) -> str:
     return words.unit_in(label.rpartition("(")[2]) if "(" in label else words.unit_after(label)
 
 
-def _assumed_unit(track: RawSeries, unit: str) -> str:
+def _assumed_unit(raw: RawSeries, unit: str) -> str:
     """The levels at the foot of our framework share its unit only if they are amounts like it."""
-    name, _, own = track.path[-1].partition(", ")
-    if "Economic assumptions" not in track.path[-2:-1] or name not in _ASSUMED_LEVELS:
+    name, _, own = raw.path[-1].partition(", ")
+    if "Economic assumptions" not in raw.path[-2:-1] or name not in _ASSUMED_LEVELS:
         return unit
     if own:
-        return words.unit_after(track.path[-1]) or own
+        return words.unit_after(raw.path[-1]) or own
     is_money = not unit.startswith("%") and not unit.endswith((" prices", "per head"))
     return unit if name == "GDP" and is_money else ""
 
 
 def _described(
-    track: RawSeries, series: Series, options: Options, sheet_unit: str, role: BudgetRole | None
+    raw: RawSeries, series: Series, options: Options, sheet_unit: str, role: BudgetRole | None
 ) -> Series:
     """The series with its unit, its nature, and the side that the file states for it."""
-    unit = track.facts.get("unit") or _own_unit(track.path[-1])
-    unit = unit or _own_unit(track.facts.get("indicator", "")) or sheet_unit
-    unit = _assumed_unit(track, unit)
+    unit = raw.facts.get("unit") or _own_unit(raw.path[-1])
+    unit = unit or _own_unit(raw.facts.get("indicator", "")) or sheet_unit
+    unit = _assumed_unit(raw, unit)
     if not unit.startswith("%"):
         unit = options.unit or unit
-    nature: Nature | None = _stated(track, "nature", get_args(Nature))
+    nature: Nature | None = _stated(raw, "nature", get_args(Nature))
     if nature is None and unit.startswith("%"):
         nature = "rate"
     elif nature is None:
         nature = "stock" if role in STOCK_ROLES else "flow"
-    side = _stated(track, "side", get_args(Side))
+    side = _stated(raw, "side", get_args(Side))
     if role in DRIVER_ROLES:
         if side not in (None, "driver"):
             raise FiscastError(
@@ -171,7 +171,7 @@ def _described(
 
 
 def _figures(
-    track: RawSeries,
+    raw: RawSeries,
     name: str,
     entries: list[int],
     calendar: Calendar,
@@ -183,8 +183,8 @@ def _figures(
     source: dict[tuple[int, int], int] = {}
     added = []
     for at in entries:
-        period, piece = key = track.stamps[at].period, track.stamps[at].piece
-        value = track.values[at]
+        period, piece = key = raw.period_labels[at].period, raw.period_labels[at].piece
+        value = raw.values[at]
         if key not in figures:
             figures[key] = value
             source[key] = at
@@ -194,7 +194,7 @@ def _figures(
                 when = (
                     f"{when} H{piece}" if calendar.per_year == 1 else str(date.fromordinal(piece))
                 )
-            raise duplicate_question(track, name, when, source[key], at, flow)
+            raise duplicate_question(raw, name, when, source[key], at, flow)
         elif options.duplicates == "sum":
             figures[key] += value
             added.append((key, at))
@@ -202,7 +202,7 @@ def _figures(
             figures[key] = value
             source[key] = at
     if max(figures)[0] - min(figures)[0] >= MOST_PERIODS:
-        first, last = (track.address(source[end(figures)]) for end in (min, max))
+        first, last = (raw.address(source[end(figures)]) for end in (min, max))
         raise FiscastError(
             say(
                 "“{series}” spans over {limit} periods, from {first_cell} to {last_cell}. Check "
@@ -217,7 +217,7 @@ def _figures(
 
 
 class Assembler:
-    """Builds the series of each track, and remembers what it had to set aside."""
+    """Builds series from raw ones, and remembers what it had to set aside."""
 
     def __init__(self, options: Options, fiscal_start: int, starred: bool, file: str) -> None:
         self.file = file
@@ -235,17 +235,15 @@ class Assembler:
     def _note(self, text: str, item: str) -> None:
         self._noted.setdefault(text, {})[item] = None
 
-    def _filled(
-        self, track: RawSeries, series: Series, entries: list[int]
-    ) -> tuple[Series, Sources]:
+    def _filled(self, raw: RawSeries, series: Series, entries: list[int]) -> tuple[Series, Sources]:
         """The described series with its figures, which may come in days, weeks or half-years."""
         name, calendar, nature = series.name, series.calendar, series.nature
         addable = nature == "flow" and not self.options.cumulative
-        cells, used = _figures(track, name, entries, calendar, self.options, addable)
+        cells, used = _figures(raw, name, entries, calendar, self.options, addable)
         figures = {period: value for (period, piece), value in cells.items() if not piece}
         if parts := {key: value for key, value in cells.items() if key[1]}:
             daily = calendar.per_year == 12
-            if nature == "flow" and not track.facts.get("nature"):
+            if nature == "flow" and not raw.facts.get("nature"):
                 nature = pieces.nature_of(name, parts, daily)
             whole, partial = pieces.combined(name, parts, nature, daily, self.options.cumulative)
             self._note(_COMBINED[daily, nature], in_quotes(name))
@@ -263,57 +261,60 @@ class Assembler:
             figures = whole | figures  # a printed total prevails
         if not figures:
             return series, ()
-        places = [track.places[at] for _, at in used]
+        places = [raw.places[at] for _, at in used]
         sources = located(self.file, [key[0] for key, _ in used], places)
         filled = Series.of(name, calendar, figures)
         return replace(series, start=filled.start, values=filled.values, nature=nature), sources
 
-    def _role(self, track: RawSeries, said: str) -> tuple[ColumnStatus, bool]:
+    def _role(self, raw: RawSeries, said: str) -> tuple[ColumnStatus, bool]:
         """The role of a figure, and whether it is marked as an estimate."""
         role = role_in(said) if said else None
         role = role or ("estimate" if said == "*" and self.starred else None)
-        role = role or track.facts.get("role", "outturn")  # type: ignore[assignment]
-        if track.facts.get("role") in ("official", "derived"):
-            return track.facts["role"], False  # type: ignore[return-value]
+        role = role or raw.facts.get("role", "outturn")  # type: ignore[assignment]
+        if raw.facts.get("role") in ("official", "derived"):
+            return raw.facts["role"], False  # type: ignore[return-value]
         if role == "estimate" or (said and role == "outturn" and words.ESTIMATE.search(said)):
             return _ESTIMATES_AS[self.options.estimates or "outturn"], True
         return role or "outturn", False
 
-    def assemble(self, track: RawSeries, name: str, unit: str) -> list[FileSeries]:
-        _spell_answers(track)
-        budget_role = _stated(track, "budget_role", (*DRIVER_ROLES, *LINE_ROLES))
+    def assemble(self, raw: RawSeries, name: str, unit: str) -> list[FileSeries]:
+        _spell_answers(raw)
+        budget_role = _stated(raw, "budget_role", (*DRIVER_ROLES, *LINE_ROLES))
         groups: dict[tuple[ColumnStatus, str], list[int]] = {}
-        roles = {said: self._role(track, said) for said in {stamp.words for stamp in track.stamps}}
-        for at, stamp in enumerate(track.stamps):
-            if not math.isnan(track.values[at]):
-                role, estimated = roles[stamp.words]
+        roles = {
+            said: self._role(raw, said)
+            for said in {period_label.words for period_label in raw.period_labels}
+        }
+        for at, period_label in enumerate(raw.period_labels):
+            if not math.isnan(raw.values[at]):
+                role, estimated = roles[period_label.words]
                 if estimated:
-                    self.estimates.add(Calendar(stamp.per_year).code(stamp.period))
-                own = role != "outturn" and role != track.facts.get("role")
-                label = (stamp.words.strip("*") or "estimate").capitalize() if own else ""
-                groups.setdefault((role, label or track.facts.get("label", "")), []).append(at)
+                    self.estimates.add(Calendar(period_label.per_year).code(period_label.period))
+                own = role != "outturn" and role != raw.facts.get("role")
+                label = (period_label.words.strip("*") or "estimate").capitalize() if own else ""
+                groups.setdefault((role, label or raw.facts.get("label", "")), []).append(at)
         assembled = []
         for (role, label), entries in groups.items():
-            kinds = Counter(track.stamps[at].per_year for at in entries)
+            kinds = Counter(raw.period_labels[at].per_year for at in entries)
             usual = max(kinds, key=lambda n: (kinds[n], n))
             per_year = next((n for n in kinds if n == self.options.per_year), usual)
             if len(kinds) > 1:
                 self.other_frequency += [
-                    track.address(at) for at in entries if track.stamps[at].per_year != per_year
+                    raw.address(at) for at in entries if raw.period_labels[at].per_year != per_year
                 ]
-                entries = [at for at in entries if track.stamps[at].per_year == per_year]
+                entries = [at for at in entries if raw.period_labels[at].per_year == per_year]
             calendar = Calendar(per_year, self.fiscal_start)
             empty = Series(name, calendar, 0, np.empty(0))
-            series = _described(track, empty, self.options, unit, budget_role)
-            series, sources = self._filled(track, series, entries)
+            series = _described(raw, empty, self.options, unit, budget_role)
+            series, sources = self._filled(raw, series, entries)
             if role != "derived" and len(series):
                 item = FileSeries(
                     series,
                     role,
                     label,
-                    made=track.facts.get("made"),
-                    forecaster=track.facts.get("forecaster", ""),
-                    bare="bare" in track.facts,
+                    made=raw.facts.get("made"),
+                    forecaster=raw.facts.get("forecaster", ""),
+                    bare="bare" in raw.facts,
                     budget_role=budget_role,
                     sources=sources,
                 )

@@ -13,13 +13,13 @@ from forecasting.reading.tables.raw_series import RawSeries
 _HEADING_ROWS = 30  # in which a column's heading is looked for
 
 
-def _differing_columns(track: RawSeries, one: int, other: int) -> list[str]:
+def _differing_columns(raw: RawSeries, one: int, other: int) -> list[str]:
     """The headings of the other columns in which the two figures' rows differ, labels first."""
-    grid, row, column = track.places[one]
-    other_grid, other_row, other_column = track.places[other]
+    grid, row, column = raw.places[one]
+    other_grid, other_row, other_column = raw.places[other]
     if grid is not other_grid or row == other_row:
         return []
-    top = min(place[1] for place in track.places if place[0] is grid)
+    top = min(place[1] for place in raw.places if place[0] is grid)
     above = grid.rows[:top][:_HEADING_ROWS]
     found = []
     for at, (cell, twin) in enumerate(zip(grid.rows[row], grid.rows[other_row], strict=False)):
@@ -33,18 +33,18 @@ def _differing_columns(track: RawSeries, one: int, other: int) -> list[str]:
 
 
 def duplicate_question(
-    track: RawSeries, name: str, period: str, one: int, other: int, addable: bool
+    raw: RawSeries, name: str, period: str, one: int, other: int, addable: bool
 ) -> QuestionError:
     """Adding up is offered only for different amounts on rows that nothing else tells apart."""
     clash = say(
         "“{series}” has two figures for {period}, in {cell} and {other_cell}.",
         series=name,
         period=period,
-        cell=track.address(one),
-        other_cell=track.address(other),
+        cell=raw.address(one),
+        other_cell=raw.address(other),
     )
     field = "duplicates"
-    if columns := _differing_columns(track, one, other):
+    if columns := _differing_columns(raw, one, other):
         field = "column"
         remedy = say(
             "Their rows also differ in {columns}. If that tells lines apart, make it a label "
@@ -53,9 +53,9 @@ def duplicate_question(
             columns=list(map(in_quotes, columns)),
             column=as_written(columns[0]),
         )
-    elif track.values[one] == track.values[other]:
+    elif raw.values[one] == raw.values[other]:
         remedy = say("They are the same. If it is a repeat, count it once (--duplicates first).")
-    elif addable and track.places[one][2] == track.places[other][2]:
+    elif addable and raw.places[one][2] == raw.places[other][2]:
         remedy = say(
             "If one replaces the other, say which holds (--duplicates first or last). Only if they "
             "are separate payments, add them up (--duplicates sum)."

@@ -160,8 +160,10 @@ def read_events(
     fields: dict[str, list[Any]] = {}
     for name, field in Event.model_fields.items():
         if name in ("period", "end", "known"):
-            stamps = table.stamps(name, [not c or c.per_year > 1 or name == "known" for c in own])
-            fields[name] = [period_code(s, c) for s, c in zip(stamps, own, strict=True)]
+            labels = table.period_labels(
+                name, [not c or c.per_year > 1 or name == "known" for c in own]
+            )
+            fields[name] = [period_code(s, c) for s, c in zip(labels, own, strict=True)]
         else:
             fields[name] = (
                 table.amounts(name, notes)

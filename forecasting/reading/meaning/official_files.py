@@ -34,12 +34,12 @@ def _dates_made(table: Columns, starts: list[int]) -> list[str | None]:
     """Dates, or vintages such as "Spring 2023". `starts` are the rows' fiscal-year starts."""
     for row, cell, start in zip(table.rows, table.cells("made"), starts, strict=True):
         if isinstance(cell, str) and re.match(r"\s*(?!FY)[^\W\d]{4,}", cell):
-            stamp = readings(cell).get("")
-            if not (stamp and stamp.per_year > 1):
+            label = readings(cell).get("")
+            if not (label and label.per_year > 1):
                 table.grid.rows[row][table.at["made"]] = date_made(text_of(cell), start)
-    stamps = table.stamps("made", [True] * len(table.rows))
-    for row, text, stamp in zip(table.rows, table.texts("made"), stamps, strict=True):
-        if stamp and stamp.split and stamp.per_year == 1:
+    labels = table.period_labels("made", [True] * len(table.rows))
+    for row, text, label in zip(table.rows, table.texts("made"), labels, strict=True):
+        if label and label.split and label.per_year == 1:
             raise table.refusal(
                 row,
                 say(
@@ -48,7 +48,7 @@ def _dates_made(table: Columns, starts: list[int]) -> list[str | None]:
                     text=text,
                 ),
             )
-    return [made_text(stamp) if stamp else None for stamp in stamps]
+    return [made_text(label) if label else None for label in labels]
 
 
 def _left_out(table: Columns, blank: list[int]) -> list[str]:
@@ -131,19 +131,19 @@ def _long_official(
         for name, cell in zip(names, table.cells("period"), strict=True)
         if readings(cell).keys() == {"month"}
     }
-    stamps = table.stamps(
+    labels = table.period_labels(
         "period",
         [
             False if c.per_year == 1 and n not in profiled else None
             for n, c in zip(names, own, strict=True)
         ],
     )
-    dates = {stamp.part for stamp in stamps if stamp and stamp.day}
-    dates_in = 1 if len(dates) == 1 and len(set(stamps)) > 1 else 12
+    dates = {label.part for label in labels if label and label.day}
+    dates_in = 1 if len(dates) == 1 and len(set(labels)) > 1 else 12
     fields: dict[str, list[Any]] = {
         "series": names,
         "period": [
-            period_code(s, calendars.get(n), dates_in) for s, n in zip(stamps, names, strict=True)
+            period_code(s, calendars.get(n), dates_in) for s, n in zip(labels, names, strict=True)
         ],
         "made": _dates_made(table, [calendar.fiscal_start for calendar in own]),
         "forecaster": table.texts("forecaster"),

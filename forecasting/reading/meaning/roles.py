@@ -48,91 +48,91 @@ def _affix(label: str) -> tuple[str, str] | None:
     return None
 
 
-def _split(track: RawSeries) -> tuple[tuple[str, ...], str] | None:
-    for at in reversed(range(len(track.path))):
-        if is_role(track.path[at]):
-            return track.path[:at] + track.path[at + 1 :], track.path[at]
-    affixed = _affix(track.path[-1]) if role_in(track.path[-1]) else None
-    return ((*track.path[:-1], affixed[0]), affixed[1]) if affixed else None
+def _split(raw: RawSeries) -> tuple[tuple[str, ...], str] | None:
+    for at in reversed(range(len(raw.path))):
+        if is_role(raw.path[at]):
+            return raw.path[:at] + raw.path[at + 1 :], raw.path[at]
+    affixed = _affix(raw.path[-1]) if role_in(raw.path[-1]) else None
+    return ((*raw.path[:-1], affixed[0]), affixed[1]) if affixed else None
 
 
 def vintage_of(label: str) -> PeriodLabel | None:
     """The date in a label such as "March 2021" or "Budget Nov 2022"."""
-    stamp = next((s for key, s in readings(label).items() if key != "serial"), None)
-    return stamp if stamp and stamp.year and (stamp.per_year > 1 or stamp.words) else None
+    period_label = next((s for key, s in readings(label).items() if key != "serial"), None)
+    return (
+        period_label
+        if period_label and period_label.year and (period_label.per_year > 1 or period_label.words)
+        else None
+    )
 
 
-def made_text(stamp: PeriodLabel) -> str:
+def made_text(label: PeriodLabel) -> str:
     """A vintage known only by its quarter counts as made at that quarter's end."""
-    month = stamp.part * (12 // stamp.per_year)
-    return f"{stamp.year}-{month:02d}" + (f"-{stamp.day:02d}" if stamp.day else "")
+    month = label.part * (12 // label.per_year)
+    return f"{label.year}-{month:02d}" + (f"-{label.day:02d}" if label.day else "")
 
 
 def date_made(text: str, fiscal_start: int) -> str:
     """A vintage's label as a date. "Budget 2021" counts as made just before that year."""
     for season, month in {"spring": "Mar", "summer": "Jul", "autumn": "Nov", "fall": "Nov"}.items():
         text = re.sub(rf"(?i)\b{season}\b( statement)?", month, text)
-    stamp = next(iter(readings(text).values()), None)
-    if stamp is None or stamp.year is None:
+    label = next(iter(readings(text).values()), None)
+    if label is None or label.year is None:
         return text
-    if stamp.per_year == 1 and stamp.words:
-        return MONTHLY.code(Calendar(1, fiscal_start).first_month(stamp.year) - 1)
-    return made_text(stamp)
+    if label.per_year == 1 and label.words:
+        return MONTHLY.code(Calendar(1, fiscal_start).first_month(label.year) - 1)
+    return made_text(label)
 
 
-def assign_roles(tracks: list[RawSeries], title: str) -> None:
+def assign_roles(raw_series: list[RawSeries], title: str) -> None:
     """Move labels such as "Budget" from each path to the facts `label` and `role`.
 
     A word counts as a role only where the same series also appears in another, so that a
     department called "Budget" stays a series.
     """
-    dated = [track for track in tracks if vintage_of(track.path[-1])]
-    for track in dated if len(dated) > 1 else ():
-        track.facts |= {"label": track.path[-1], "role": "official"}
-        track.facts["made"] = track.path[-1]
-        track.path = track.path[:-1]
-        track.keep = track.keep - 1
-    splits = {track: _split(track) for track in tracks if "role" not in track.facts}
+    dated = [raw for raw in raw_series if vintage_of(raw.path[-1])]
+    for raw in dated if len(dated) > 1 else ():
+        raw.facts |= {"label": raw.path[-1], "role": "official"}
+        raw.facts["made"] = raw.path[-1]
+        raw.path = raw.path[:-1]
+        raw.keep = raw.keep - 1
+    splits = {raw: _split(raw) for raw in raw_series if "role" not in raw.facts}
     bases = Counter(
-        (splits.get(track) or (track.path,))[0]
-        for track in {(t.path, t.facts.get("label")): t for t in tracks}.values()
+        (splits.get(raw) or (raw.path,))[0]
+        for raw in {(t.path, t.facts.get("label")): t for t in raw_series}.values()
     )
-    paired = {track: split for track, split in splits.items() if split and bases[split[0]] > 1}
+    paired = {raw: split for raw, split in splits.items() if split and bases[split[0]] > 1}
     labels = {label for _, label in paired.values()}
     with_outturn = {path for path, label in paired.values() if role_in(label) == "outturn"}
-    for track, split in splits.items():
+    for raw, split in splits.items():
         if split and (
-            track in paired
+            raw in paired
             or split[1] in labels
-            or (split[1] in track.path[1:] and split[1] == track.path[-1])
+            or (split[1] in raw.path[1:] and split[1] == raw.path[-1])
         ):
             role = role_in(split[1]) or "official"
-            if (
-                role == "estimate"
-                and split[0] in with_outturn
-                and _overlaps(track, paired, split[0])
-            ):
+            if role == "estimate" and split[0] in with_outturn and _overlaps(raw, paired, split[0]):
                 role = "official"
-            track.facts |= {"label": split[1], "role": role}
-            track.keep -= (
-                len(track.path) - len(split[0]) if split[1] in track.path[-track.keep :] else 0
-            )
-            track.path = split[0]
-    for track in tracks:
-        if "made" in track.facts or "forecaster" in track.facts:
-            track.facts.setdefault("role", "official")
-        if not track.path:
-            track.path = (title,)
-            track.facts["bare"] = "yes"
-        track.keep = max(track.keep, 1)
+            raw.facts |= {"label": split[1], "role": role}
+            raw.keep -= len(raw.path) - len(split[0]) if split[1] in raw.path[-raw.keep :] else 0
+            raw.path = split[0]
+    for raw in raw_series:
+        if "made" in raw.facts or "forecaster" in raw.facts:
+            raw.facts.setdefault("role", "official")
+        if not raw.path:
+            raw.path = (title,)
+            raw.facts["bare"] = "yes"
+        raw.keep = max(raw.keep, 1)
 
 
 def _overlaps(
-    track: RawSeries, paired: dict[RawSeries, tuple[tuple[str, ...], str]], path: tuple[str, ...]
+    raw: RawSeries, paired: dict[RawSeries, tuple[tuple[str, ...], str]], path: tuple[str, ...]
 ) -> bool:
     """An estimate beside an outturn for the same period was a forecast of it."""
-    periods = {stamp[:3] for stamp in track.stamps}
+    periods = {period_label[:3] for period_label in raw.period_labels}
     return any(
-        base == path and role_in(label) == "outturn" and periods & {s[:3] for s in other.stamps}
+        base == path
+        and role_in(label) == "outturn"
+        and periods & {s[:3] for s in other.period_labels}
         for other, (base, label) in paired.items()
     )

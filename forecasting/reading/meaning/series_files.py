@@ -140,13 +140,13 @@ def _is_sentence(text: str) -> bool:
 
 
 def _add_context(table: SheetTable, title: str) -> None:
-    """Give each track the titles, which may tell its side."""
-    for track in table.tracks:
+    """Give each raw series the titles, which may tell its side."""
+    for raw in table.raw_series:
         # A file's name says too little about series that the user has named in a column.
-        fallback = () if track.verbatim else (title,)
-        track.context = (*track.context, *(table.titles[:_TITLES_READ] or fallback))
+        fallback = () if raw.verbatim else (title,)
+        raw.context = (*raw.context, *(table.titles[:_TITLES_READ] or fallback))
         if table.titles and table.grid.name:
-            track.context += (table.grid.name,)
+            raw.context += (table.grid.name,)
 
 
 def _on_calendar(series: Series, start: int) -> Series:
@@ -191,29 +191,29 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         results.skip_ends_of_ranges(table)
         if len(tables) == 1 and framework.state_tree(table, units[table.grid.name]):
             options = options.but(sums="ignore")
-        naming.tidy_labels(table.tracks, table.footnotes)
-        assign_roles(table.tracks, titles[table.grid.name])
+        naming.tidy_labels(table.raw_series, table.footnotes)
+        assign_roles(table.raw_series, titles[table.grid.name])
         _add_context(table, titles[table.grid.name])
         if options.sheet == ALL_SHEETS and not year_in(table.grid.name) and len(tables) > 1:
-            for track in table.tracks:
-                track.path = (table.grid.name, *track.path)
-                if track.outline:
-                    track.outline = (table.grid.name, *track.outline)
-                track.sheet = tables[0].grid.name
+            for raw in table.raw_series:
+                raw.path = (table.grid.name, *raw.path)
+                if raw.outline:
+                    raw.outline = (table.grid.name, *raw.outline)
+                raw.sheet = tables[0].grid.name
     notes += _merged_notes(tables)
     if len(set(units.values()) - {""}) > 1:
         stated = {unit: sheet for sheet, unit in units.items() if unit}
         each = [say("{unit} on “{sheet}”", unit=unit_name(u), sheet=s) for u, s in stated.items()]
         notes.append(say("The sheets state different units: {units}.", units=some(each)))
-    tracks = [track for table in tables for track in table.tracks]
-    names = naming.join_pieces(naming.name_tracks(tracks, notes))
+    raw_series = [raw for table in tables for raw in table.raw_series]
+    names = naming.join_pieces(naming.name_series(raw_series, notes))
     if bad := fill_values(list(names), options, notes):
         notes.append(say("Unreadable cells count as missing, not as zero: {cells}.", cells=bad))
 
     warnings = [warning for table in tables for warning in table.grid.warnings]
     start = options.fiscal_start or next(filter(None, starts), None)
     if start is None and any(
-        stamp.split for table in tables for run in table.runs for stamp in run
+        label.split for table in tables for run in table.runs for label in run
     ):
         start = _USUAL_START
         warnings.append(
@@ -229,9 +229,9 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     )
     assembler = Assembler(options, start or 1, starred, upload.name)
     pairs = [
-        (item, track)
-        for track, name in names.items()
-        for item in assembler.assemble(track, name, units[track.places[0][0].name])
+        (item, raw)
+        for raw, name in names.items()
+        for item in assembler.assemble(raw, name, units[raw.places[0][0].name])
     ]
     reset = year_to_date.reset_month([item.series for item, _ in pairs])
     looks_cumulative = bool(
@@ -270,13 +270,13 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     notes += assembler.notes
     lines = [_on_calendar(item.series, start) for item, _ in pairs]
     flows = year_to_date.own_flows(lines, notes) if options.cumulative else lines
-    for at, ((item, track), line, own) in enumerate(zip(pairs, lines, flows, strict=True)):
+    for at, ((item, raw), line, own) in enumerate(zip(pairs, lines, flows, strict=True)):
         sources = item.sources
         if options.cumulative:
             sources = year_to_date.differenced_sources(line, own, sources)
         item = replace(item, series=own, sources=sources)
-        pairs[at] = _at_frequency(item, options.per_year), track
-    pairs = _joined_outturns([(item, track) for item, track in pairs if len(item.series)], notes)
+        pairs[at] = _at_frequency(item, options.per_year), raw
+    pairs = _joined_outturns([(item, raw) for item, raw in pairs if len(item.series)], notes)
     pairs = _comparable_forecasts(pairs, notes)
     if not pairs:
         raise FiscastError(
@@ -337,12 +337,12 @@ def _joined_outturns(
     """Outturns labelled "Actual" and "Provisional" are one series; the earlier column prevails."""
     kept: list[tuple[FileSeries, RawSeries]] = []
     places: dict[str, int] = {}
-    for item, track in pairs:
+    for item, raw in pairs:
         series = item.series
         if item.role == "outturn" and series.name in places:
-            first, first_track = kept[places[series.name]]
+            first, first_raw = kept[places[series.name]]
             if first.series.calendar == series.calendar:
-                kept[places[series.name]] = first.continued_by(item), first_track
+                kept[places[series.name]] = first.continued_by(item), first_raw
             else:
                 notes.append(
                     say(
@@ -356,7 +356,7 @@ def _joined_outturns(
             continue
         if item.role == "outturn":
             places[series.name] = len(kept)
-        kept.append((item, track))
+        kept.append((item, raw))
     return kept
 
 

@@ -73,23 +73,23 @@ def shows_percentages(grid: Grid) -> bool:
     return "%" in _framework(grid)[0]
 
 
-def _place(track: RawSeries, name: str, **facts: str) -> None:
-    track.path, track.outline, track.keep, track.verbatim = (name,), (), 1, True
-    track.facts |= {"role": "outturn", **facts}
+def _place(raw: RawSeries, name: str, **facts: str) -> None:
+    raw.path, raw.outline, raw.keep, raw.verbatim = (name,), (), 1, True
+    raw.facts |= {"role": "outturn", **facts}
 
 
 def state_tree(table: SheetTable, unit: str) -> bool:
-    """Give the tracks their sides and parents, and tell whether the table is the framework."""
+    """Give the raw series their sides and parents, and tell whether the table is the framework."""
     _, labels = _framework(table.grid)
     if not labels or not table.across:
         return False
-    rows = {track.places[0][1]: track for track in table.tracks}
+    rows = {raw.places[0][1]: raw for raw in table.raw_series}
     taken = {_FOREIGN_DEBT, *(text for depth, text in labels.values() if not depth)}
     skipped: dict[RawSeries, str] = {}
     side: Side | None = None
     above: list[_IndentedLabel] = []
     for at, (depth, text) in labels.items():
-        track = rows.get(at)
+        raw = rows.get(at)
         if not depth and not _is_ours(text):
             continue  # added by hand, and in no total
         if not depth:
@@ -99,17 +99,17 @@ def state_tree(table: SheetTable, unit: str) -> bool:
         name = f"Total {side}" if is_total else f"{text} (line)" if text in taken else text
         parent = above[-1][1] if above and not is_total else ""
         above.append((depth, name))
-        if track is None:
+        if raw is None:
             continue
         if (depth, text) in _WORKED_OUT or (side and text.endswith(REMAINDER)):
-            skipped[track] = by_year.as_phrase(text)
+            skipped[raw] = by_year.as_phrase(text)
         elif side:
-            _place(track, name, side=side, parent=parent, unit=unit, nature="flow", subtracted="no")
+            _place(raw, name, side=side, parent=parent, unit=unit, nature="flow", subtracted="no")
         elif text == "of which foreign":
-            _place(track, _FOREIGN_DEBT, budget_role="foreign-debt")
+            _place(raw, _FOREIGN_DEBT, budget_role="foreign-debt")
         elif not depth and (role := _ROLES.get(text.partition(", ")[0])):
-            track.facts["budget_role"] = role
-    table.tracks = [track for track in table.tracks if track not in skipped]
+            raw.facts["budget_role"] = role
+    table.raw_series = [raw for raw in table.raw_series if raw not in skipped]
     if skipped:
         table.notes.append(
             say(

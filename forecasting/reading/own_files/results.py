@@ -82,21 +82,21 @@ def refuse_analyses(grid: Grid, file: str) -> None:
 
 def skip_ends_of_ranges(table: SheetTable) -> None:
     """They follow their row in a table by year, and its column in a list of forecasts."""
-    is_list = any(track.path[-1] == "forecast" for track in table.tracks)
+    is_list = any(raw.path[-1] == "forecast" for raw in table.raw_series)
     kept: list[RawSeries] = []
     ends: dict[RawSeries, RawSeries] = {}  # with the row that each belongs to
-    for track in table.tracks:
-        label = track.path[-1]
+    for raw in table.raw_series:
+        label = raw.path[-1]
         if kept and (END_OF_RANGE.search(label) or (is_list and _END_COLUMN.fullmatch(label))):
-            ends[track] = kept[-1]
+            ends[raw] = kept[-1]
         else:
-            kept.append(track)
+            kept.append(raw)
     if not ends:
         return
-    for track in kept:
-        track.parent = ends.get(track.parent, track.parent) if track.parent else None
-        track.path = tuple(END_OF_RANGE.sub("", part) for part in track.path)
-        track.outline = tuple(END_OF_RANGE.sub("", part) for part in track.outline)
-    table.tracks = kept
-    labels = some_quoted(dict.fromkeys(as_phrase(track.path[-1]) for track in ends), 4)
+    for raw in kept:
+        raw.parent = ends.get(raw.parent, raw.parent) if raw.parent else None
+        raw.path = tuple(END_OF_RANGE.sub("", part) for part in raw.path)
+        raw.outline = tuple(END_OF_RANGE.sub("", part) for part in raw.outline)
+    table.raw_series = kept
+    labels = some_quoted(dict.fromkeys(as_phrase(raw.path[-1]) for raw in ends), 4)
     table.notes.append(say("Skipped the ends of ranges: {labels}.", labels=labels))

@@ -24,10 +24,10 @@ _SEMESTERS = {"S1": 1, "S2": 2}  # which are codes of sectors under any other he
 
 @dataclass
 class Axis:
-    """The stamps of the data rows, which may lack a year, and the columns that they came from."""
+    """The period labels of the data rows, which may lack a year, and the columns that they came from."""
 
     columns: list[int]
-    stamps: dict[int, PeriodLabel]
+    period_labels: dict[int, PeriodLabel]
     named: bool
     regularity: float
     warning: Cell | None = None  # a date whose day and month cannot be told apart
@@ -46,13 +46,13 @@ def names_time(heading: str) -> bool:
     )
 
 
-def regularity(stamps: set[PeriodLabel]) -> float:
+def regularity(labels: set[PeriodLabel]) -> float:
     """The share of gaps between the periods that are a single month, quarter or year."""
-    finest = max(stamp.per_year for stamp in stamps)
-    periods = sorted({stamp.period for stamp in stamps if stamp.per_year == finest})
+    finest = max(label.per_year for label in labels)
+    periods = sorted({label.period for label in labels if label.per_year == finest})
     gaps = Counter(after - before for before, after in pairwise(periods))
     steps = (1, 3, 12) if finest == 12 else (1,)
-    crowding = len(periods) / len({s[:4] for s in stamps if s.per_year == finest})
+    crowding = len(periods) / len({s[:4] for s in labels if s.per_year == finest})
     return crowding * (max(gaps[step] for step in steps) / gaps.total() if gaps else 0.5)
 
 
@@ -84,16 +84,16 @@ def _choose(
                     (firsts[0], None) if firsts and len(both) > 2 else (best, differing[0])
                 )
         chosen.add(best)
-    stamps = {c: stamp for c, ways in cells.items() for key, stamp in ways.items() if key in chosen}
-    return stamps, warning
+    labels = {c: label for c, ways in cells.items() for key, label in ways.items() if key in chosen}
+    return labels, warning
 
 
 def read_column(column: Column, options: Options) -> tuple[dict[int, PeriodLabel], Cell | None]:
     if any(map(numerals.is_dated_month, set(column))):
         column = list(map(numerals.as_months, column))
     cells = {cell: ways for cell in dict.fromkeys(column) if (ways := readings(cell))}
-    stamps, warning = _choose(cells, options) if cells else ({}, None)
-    return {row: stamps[cell] for row, cell in enumerate(column) if cell in stamps}, warning
+    labels, warning = _choose(cells, options) if cells else ({}, None)
+    return {row: labels[cell] for row, cell in enumerate(column) if cell in labels}, warning
 
 
 def date_question(cell: Cell) -> QuestionError:
@@ -123,16 +123,16 @@ def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
         return None  # chapters, or months of which only the first four would be read
     if sum(bool(readings(cell)) for cell in sample) <= 0.1 * len(sample):
         return None
-    stamps, warning = read_column(column, options)
-    if not stamps:
+    labels, warning = read_column(column, options)
+    if not labels:
         return None
-    rows = list(stamps)
-    if len(rows) > 2 and rows[1] - rows[0] > 1 and stamps[rows[0]].per_year == 12:
-        lone = stamps[rows[0]]  # a date in the title, above the headings
+    rows = list(labels)
+    if len(rows) > 2 and rows[1] - rows[0] > 1 and labels[rows[0]].per_year == 12:
+        lone = labels[rows[0]]  # a date in the title, above the headings
         if any(names_time(text_of(cell)) for cell in column[rows[0] + 1 : rows[1]]) or (
-            lone.day and not stamps[rows[1]].day
+            lone.day and not labels[rows[1]].day
         ):
-            del stamps[rows.pop(0)]
+            del labels[rows.pop(0)]
     heading = _heading(column, rows[0])
     meaning = words.column_meaning(heading)
     named = names_time(heading)
@@ -143,20 +143,20 @@ def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
     if (
         named
         and words.QUARTER.search(words.fold(heading))
-        and all(s.per_year == 12 and s.part < 5 and not s.day for s in stamps.values())
+        and all(s.per_year == 12 and s.part < 5 and not s.day for s in labels.values())
     ):
-        stamps = {row: stamp._replace(per_year=4) for row, stamp in stamps.items()}
+        labels = {row: label._replace(per_year=4) for row, label in labels.items()}
     if "年度" in heading:
-        stamps = {row: stamp._replace(opening=True) for row, stamp in stamps.items()}
+        labels = {row: label._replace(opening=True) for row, label in labels.items()}
     filled = sum(cell != "" for cell in column[rows[0] : rows[-1] + 1])
-    regular = regularity(set(stamps.values()))
-    if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(stamps.values())) == 1):
+    regular = regularity(set(labels.values()))
+    if len(rows) < 0.3 * filled or (not named and len(rows) > 1 and len(set(labels.values())) == 1):
         return None
     if not named and 2 * sum(is_amount(column[row]) for row in rows[:50]) >= len(rows[:50]):
         figures = sum(is_amount(cell) for cell in column[:2000])
         if regular < 0.5 or min(len(rows), 2000) < 0.7 * figures:
             return None
-    return Axis([at], stamps, named, regular, warning)
+    return Axis([at], labels, named, regular, warning)
 
 
 def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[int, PeriodLabel]:
@@ -165,10 +165,10 @@ def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[i
         f"{text_of(cell)} half" if row in filled and readings(f"{text_of(cell)} half") else cell
         for row, cell in enumerate(column)
     ]
-    stamps = read_column(spelt, options)[0]
+    labels = read_column(spelt, options)[0]
     numbered = {row: _SEMESTERS.get(text_of(cell).upper()) for row, cell in filled.items()}
-    stamps |= {row: PeriodLabel(None, 2, half) for row, half in numbered.items() if half}
-    return {row: stamps[row] for row in filled if row in stamps and stamps[row].per_year > 1}
+    labels |= {row: PeriodLabel(None, 2, half) for row, half in numbered.items() if half}
+    return {row: labels[row] for row in filled if row in labels and labels[row].per_year > 1}
 
 
 def _parts(column: Column, first: int, options: Options) -> dict[int, PeriodLabel]:
@@ -199,45 +199,48 @@ def _parts(column: Column, first: int, options: Options) -> dict[int, PeriodLabe
         }
     if not any(map(readings, list(filled.values())[:20])) or words.column_meaning(heading):
         return {}
-    stamps = {
+    labels = {
         r: s for r, s in read_column(column, options)[0].items() if s.per_year > 1 and r >= first
     }
-    if not timely and len(stamps) < len(filled) and all(map(is_amount, filled.values())):
+    if not timely and len(labels) < len(filled) and all(map(is_amount, filled.values())):
         return {}  # amounts, of which some happen to be day numbers
-    return stamps if len(stamps) >= 0.5 * len(filled) else {}
+    return labels if len(labels) >= 0.5 * len(filled) else {}
 
 
-def _carry_years(stamps: dict[int, PeriodLabel]) -> dict[int, PeriodLabel]:
+def _carry_years(labels: dict[int, PeriodLabel]) -> dict[int, PeriodLabel]:
     """Give months their year from the last one written above them."""
     carried = {}
     last = None
-    for row, stamp in stamps.items():
-        if stamp.year is None and last and last.year:
-            turned = last.per_year > 1 and not last.fiscal and stamp.part == 1 < last.part
-            stamp = stamp._replace(
+    for row, label in labels.items():
+        if label.year is None and last and last.year:
+            turned = last.per_year > 1 and not last.fiscal and label.part == 1 < last.part
+            label = label._replace(
                 year=last.year + turned, fiscal=last.fiscal, split=last.split, opening=last.opening
             )
-            last = stamp if last.per_year > 1 else last
-        elif stamp.year:
-            last = stamp
-        carried[row] = stamp
+            last = label if last.per_year > 1 else last
+        elif label.year:
+            last = label
+        carried[row] = label
     return carried
 
 
 def _carry_periods(
-    stamps: dict[int, PeriodLabel], own: Column, beside: Column
+    period_labels: dict[int, PeriodLabel], own: Column, beside: Column
 ) -> dict[int, PeriodLabel]:
     """A period written once for several labelled rows, as over "Budget" and "Actual", covers them all."""
     if (
-        sum(isinstance(beside[row], str) and not is_amount(beside[row]) for row in list(stamps)[:3])
+        sum(
+            isinstance(beside[row], str) and not is_amount(beside[row])
+            for row in list(period_labels)[:3]
+        )
         < 2
     ):
-        return stamps
+        return period_labels
     carried = {}
     labels = Counter(beside)
-    for row in range(min(stamps), len(own)):
-        if row in stamps:
-            carried[row] = stamps[row]
+    for row in range(min(period_labels), len(own)):
+        if row in period_labels:
+            carried[row] = period_labels[row]
         elif row - 1 in carried and own[row] == "" != beside[row] and labels[beside[row]] > 1:
             carried[row] = carried[row - 1]
     return carried
@@ -257,20 +260,20 @@ def _uncentred(
 def _joined(
     years: Axis, parts: dict[int, PeriodLabel], at: int, column: Column, heading: str
 ) -> Axis:
-    stamps = {}
+    labels = {}
     year = None
-    years.stamps = _uncentred(years.stamps, parts)
+    years.period_labels = _uncentred(years.period_labels, parts)
     own = words.fold(_heading(column, min(parts)))
     counted = words.FISCAL.search(heading) and not words.MONTH.search(own) and "calendar" not in own
-    for row in sorted(years.stamps.keys() | parts.keys()):
-        year = years.stamps.get(row, year)
+    for row in sorted(years.period_labels.keys() | parts.keys()):
+        year = years.period_labels.get(row, year)
         part = parts.get(row)
         if part and part.year is None and year:
             said = f"{year.words} {part.words}".strip()
             ordinal = part.ordinal or bool(
                 counted and (part.per_year in (2, 4) or is_amount(column[row]))
             )
-            stamps[row] = year._replace(
+            labels[row] = year._replace(
                 per_year=part.per_year,
                 part=part.part,
                 words=said,
@@ -279,12 +282,12 @@ def _joined(
                 closes=part.closes,
             )
         elif part and part.year:
-            stamps[row] = part
+            labels[row] = part
         elif year and (column[row] == "" or words.TOTAL.search(words.fold(text_of(column[row])))):
-            stamps[row] = year
-    if len(years.stamps) == 1 and min(stamps, default=0) < min(parts) - 1:
-        del stamps[min(stamps)]  # the year stands in a title
-    return Axis([*years.columns, at], stamps, years.named, years.regularity)
+            labels[row] = year
+    if len(years.period_labels) == 1 and min(labels, default=0) < min(parts) - 1:
+        del labels[min(labels)]  # the year stands in a title
+    return Axis([*years.columns, at], labels, years.named, years.regularity)
 
 
 def _lead(view: OrientedGrid, at: int, first: int) -> int:
@@ -298,7 +301,7 @@ def _only_amounts(axis: Axis, column: Column) -> bool:
     """Among five-digit amounts, a few happen to be a spreadsheet's number for a month's end."""
     if axis.named:
         return False
-    cells = [column[row] for row in axis.stamps]
+    cells = [column[row] for row in axis.period_labels]
     days = sum("serial" in readings(cell) for cell in cells)
     if not days or not all(map(is_amount, cells)):
         return False
@@ -325,7 +328,7 @@ def axis_at(view: OrientedGrid, at: int, options: Options, fewest: int = 2) -> A
     if axis is None or view.across:
         return axis
     for other in range(max(at - 3, 0), min(at + 4, len(view.columns))):
-        if other not in axis.columns and (dates := dated_by(view, other, axis.stamps)):
+        if other not in axis.columns and (dates := dated_by(view, other, axis.period_labels)):
             return Axis(sorted([*axis.columns, other]), dates, True, axis.regularity)
     return axis
 
@@ -337,8 +340,8 @@ def _axis_of_months(view: OrientedGrid, at: int, options: Options, fewest: int) 
     axis = _candidate(view, at, options)
     if axis is None or _only_amounts(axis, view.columns[at]):
         return None
-    if all(stamp.per_year == 1 for stamp in axis.stamps.values()):
-        first = min(axis.stamps)
+    if all(label.per_year == 1 for label in axis.period_labels.values()):
+        first = min(axis.period_labels)
         part_columns = {
             c: parts
             for c in nearby
@@ -348,7 +351,7 @@ def _axis_of_months(view: OrientedGrid, at: int, options: Options, fewest: int) 
         yearless = {
             c: parts
             for c, parts in part_columns.items()
-            if not any(stamp.year for stamp in parts.values())
+            if not any(label.year for label in parts.values())
         }
         if part_columns:
             finest = max(
@@ -368,31 +371,31 @@ def _axis_of_months(view: OrientedGrid, at: int, options: Options, fewest: int) 
                 words.fold(_heading(columns[at], first)),
             )
             joined.columns = sorted({*joined.columns, *part_columns})
-            if len(axis.stamps) < 3:  # too few to show their spacing
+            if len(axis.period_labels) < 3:  # too few to show their spacing
                 joined.regularity = max(joined.regularity, 0.9)
-            return joined if joined.stamps else None
-    elif all(stamp.year is None for stamp in axis.stamps.values()):
+            return joined if joined.period_labels else None
+    elif all(label.year is None for label in axis.period_labels.values()):
         for other in nearby:
             years = axis_at(view, other, options) if _holds_years(columns[other]) else None
             if years and at in years.columns:
                 return years
-    axis.stamps = _carry_years(axis.stamps)
+    axis.period_labels = _carry_years(axis.period_labels)
     if at + 1 < len(columns):
-        axis.stamps = _carry_periods(axis.stamps, columns[at], columns[at + 1])
-    return axis if axis.named or len(axis.stamps) >= fewest else None
+        axis.period_labels = _carry_periods(axis.period_labels, columns[at], columns[at + 1])
+    return axis if axis.named or len(axis.period_labels) >= fewest else None
 
 
 def _holds_years(column: Column) -> bool:
-    stamps = [stamp for cell in column[:100] for stamp in readings(cell).values()]
-    return any(stamp.per_year == 1 for stamp in stamps) and all(stamp.year for stamp in stamps)
+    labels = [label for cell in column[:100] for label in readings(cell).values()]
+    return any(label.per_year == 1 for label in labels) and all(label.year for label in labels)
 
 
-def fiscal_start_of(stamps: list[PeriodLabel]) -> int | None:
+def fiscal_start_of(labels: list[PeriodLabel]) -> int | None:
     """The month with which every year begins, where months run on past December under one year."""
     months: dict[int | None, dict[int, None]] = defaultdict(dict)
-    for stamp in stamps:
-        if stamp.per_year == 12 and not (stamp.day or stamp.ordinal):
-            months[stamp.year][stamp.part] = None
+    for label in labels:
+        if label.per_year == 12 and not (label.day or label.ordinal):
+            months[label.year][label.part] = None
     starts = []
     wrapped = False
     for _, seen in sorted(months.items(), key=lambda item: item[0] or 0):
@@ -404,6 +407,6 @@ def fiscal_start_of(stamps: list[PeriodLabel]) -> int | None:
         quarter_ends = len(order) > 1 and (order[1] - order[0]) % 12 == 3 and order[0] % 3 == 0
         starts.append(order[0] - 2 * quarter_ends)
         wrapped |= order != sorted(order)
-    fiscal = any(stamp.fiscal for stamp in stamps if stamp.per_year > 1)
+    fiscal = any(label.fiscal for label in labels if label.per_year > 1)
     usual = set(starts[1:] if fiscal and len(starts) > 1 else starts)
     return usual.pop() if len(usual) == 1 and (wrapped or (fiscal and 1 not in usual)) else None

@@ -231,10 +231,10 @@ class Columns:
         return [n if n in known else spelt.get(unicodedata.normalize("NFKC", n), n) for n in names]
 
     def amounts(self, name: str, notes: list[str]) -> list[float | None]:
-        track = RawSeries((name,))
+        raw = RawSeries((name,))
         for row, cell in zip(self.rows, self.cells(name), strict=True):
-            track.add(PeriodLabel(1), cell, (self.grid, row, self.at.get(name, 0)))
-        if bad := fill_values([track], self.options, notes):
+            raw.add(PeriodLabel(1), cell, (self.grid, row, self.at.get(name, 0)))
+        if bad := fill_values([raw], self.options, notes):
             raise FiscastError(
                 say(
                     "“{file}”: the column “{column}” must hold numbers: {cells}. Type a number, "
@@ -244,7 +244,7 @@ class Columns:
                     cells=bad,
                 )
             )
-        return [None if math.isnan(value) else value for value in track.values]
+        return [None if math.isnan(value) else value for value in raw.values]
 
     def units(self, name: str) -> list[str]:
         """Of each row's amount: as the user, its row, its heading or a title says; else blank."""
@@ -255,20 +255,20 @@ class Columns:
         stated = [text or usual for text in self.texts("unit")]
         return [unit if unit.startswith("%") else self.options.unit or unit for unit in stated]
 
-    def stamps(self, name: str, monthly: Iterable[bool | None] = ()) -> list[PeriodLabel | None]:
+    def period_labels(self, name: str, monthly: Iterable[bool | None] = ()) -> list[PeriodLabel | None]:
         """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
         cells = [serial_date(text_of(cell)) or cell for cell in self.cells(name)]
-        stamps, warning = read_column(cells, self.options)
+        labels, warning = read_column(cells, self.options)
         if warning is not None:
             raise date_question(warning)
         for i, is_monthly in enumerate(monthly):
             ways = {} if is_monthly is None else readings(cells[i])
             if preferred := ways.get("month" if is_monthly else "fiscal") or ways.get("month"):
-                stamps[i] = preferred
-        for i, stamp in stamps.items():
-            stamps[i] = stamp if stamp.year else stamp._replace(year=self.options.year)
+                labels[i] = preferred
+        for i, label in labels.items():
+            labels[i] = label if label.year else label._replace(year=self.options.year)
         for i, cell in enumerate(cells):
-            if cell != "" and not (i in stamps and stamps[i].year):
+            if cell != "" and not (i in labels and labels[i].year):
                 place = self.grid.address(self.rows[i], self.at[name])
                 raise FiscastError(
                     say(
@@ -279,7 +279,7 @@ class Columns:
                         cell=place,
                     )
                 )
-        return [stamps.get(i) for i in range(len(cells))]
+        return [labels.get(i) for i in range(len(cells))]
 
     def build(self, kind: Any, fields: Mapping[str, list[Any]]) -> tuple[Any, ...]:
         made = []
@@ -294,18 +294,18 @@ class Columns:
 
 
 def period_code(
-    stamp: PeriodLabel | None, calendar: Calendar | None, dates_in: int = 12
+    label: PeriodLabel | None, calendar: Calendar | None, dates_in: int = 12
 ) -> str | None:
     """The period's code. A full date names the series' period that contains it."""
-    if stamp is None:
+    if label is None:
         return None
     start = calendar.fiscal_start if calendar else 1
-    if stamp.day:
+    if label.day:
         own = Calendar(min(calendar.per_year if calendar else 12, dates_in), start)
-        return own.code(own.containing(stamp.period))
-    own = Calendar(stamp.per_year, start)
-    if stamp.fiscal and stamp.per_year > 1:
-        first = own.periods_of(stamp.year or 0)[0]
-        offset = first if stamp.per_year == 12 else 0  # only quarters count from the year's start
-        return own.code(first + (stamp.part - 1 - offset) % stamp.per_year)
-    return own.code(stamp.period)
+        return own.code(own.containing(label.period))
+    own = Calendar(label.per_year, start)
+    if label.fiscal and label.per_year > 1:
+        first = own.periods_of(label.year or 0)[0]
+        offset = first if label.per_year == 12 else 0  # only quarters count from the year's start
+        return own.code(first + (label.part - 1 - offset) % label.per_year)
+    return own.code(label.period)

@@ -1,4 +1,4 @@
-"""Gather the cells of one block of a sheet into tracks."""
+"""Gather the cells of one block of a sheet into raw series."""
 
 from forecasting.core.phrases import say, template
 from forecasting.reading import vocabulary as words
@@ -22,13 +22,13 @@ _TEXT_COLUMNS = ("series", "parent", "group", "subtracted")
 _ROWS_SAMPLED = 5000  # enough to tell codes from figures
 
 
-def _timed(track: RawSeries) -> tuple[tuple[str, ...], PeriodLabel | None]:
-    """A track's path without a month or quarter, which then completes each row's year."""
-    for at, part in reversed(list(enumerate(track.path))):
-        stamp = readings(part).get("")
-        if stamp and stamp.year is None:
-            return track.path[:at] + track.path[at + 1 :], stamp
-    return track.path, None
+def _timed(raw: RawSeries) -> tuple[tuple[str, ...], PeriodLabel | None]:
+    """A raw series' path without a month or quarter, which then completes each row's year."""
+    for at, part in reversed(list(enumerate(raw.path))):
+        label = readings(part).get("")
+        if label and label.year is None:
+            return raw.path[:at] + raw.path[at + 1 :], label
+    return raw.path, None
 
 
 def _is_label(heading: str) -> bool:
@@ -42,7 +42,7 @@ class Gatherer:
         self.table = table
         self.several_blocks = several_blocks
         self.first_heads: dict[int, RawSeries] = {}
-        self.tracks: dict[tuple[object, ...], RawSeries] = {}
+        self.raw_series: dict[tuple[object, ...], RawSeries] = {}
 
     def section(self, axis: Axis, lines: range, above: range, rows: list[int]) -> None:
         view = self.view
@@ -83,7 +83,7 @@ class Gatherer:
         caption = words.caption_unit(corner[0]) if view.across and corner else ""
         unit = caption or words.unit_beside("\n".join(corner))
         self.table.corner_unit = self.table.corner_unit or unit
-        labels = RowLabels(view, texts, rows, [axis.stamps[row] for row in rows], figures[0])
+        labels = RowLabels(view, texts, rows, [axis.period_labels[row] for row in rows], figures[0])
         if labels.skipped:
             skipped = some_of(labels.skipped, lambda at: with_text(view.line_name(at), texts[at]))
             self.table.notes.append(
@@ -102,8 +102,8 @@ class Gatherer:
         texts = (view.text(at, row) for at in lines for row in reversed(above[-4:] or [0]))
         if year := next(filter(None, map(year_in, texts)), None):
             for row in rows:
-                if axis.stamps[row].year is None:
-                    axis.stamps[row] = axis.stamps[row]._replace(
+                if axis.period_labels[row].year is None:
+                    axis.period_labels[row] = axis.period_labels[row]._replace(
                         year=year.year, fiscal=year.fiscal, split=year.split
                     )
 
@@ -117,7 +117,7 @@ class Gatherer:
             [t for row in range(rows[-1] + 1) if (t := self.view.text(figures[0], row))]
         ):
             del figures[0]
-        repeated = len({stamp[:3] for stamp in axis.stamps.values()}) < len(rows)
+        repeated = len({label[:3] for label in axis.period_labels.values()}) < len(rows)
         texts = {}
         for at in range(max(min(axis.columns) - 1, 0), min(figures, default=0)):
             said = {self.view.text(at, row) for row in rows} - {""}
@@ -153,7 +153,7 @@ class Gatherer:
             )
             kinds = {at: kind for at, kind in kinds.items() if at not in timely}
         figures = [at for at in kinds if meanings[at] == "value"]
-        repeated = len(set(axis.stamps.values())) < len(axis.stamps)
+        repeated = len(set(axis.period_labels.values())) < len(axis.period_labels)
         if len(figures) != 1 or not (
             repeated or "series" in meanings.values() or False in kinds.values()
         ):
@@ -161,7 +161,7 @@ class Gatherer:
             figures = [
                 at for at in kinds if kinds[at] and not _is_label(named[at]) and at not in numbering
             ]
-            rows = [row for row in axis.stamps if row >= above.stop]
+            rows = [row for row in axis.period_labels if row >= above.stop]
             if repeated and (codes := self._codes(rows, figures, kinds, named)):
                 figures = [at for at in figures if at not in codes]
                 self.table.notes.append(
@@ -225,15 +225,15 @@ class Gatherer:
         self, axis: Axis, rows: list[int], heads: dict[int, RawSeries], labels: RowLabels
     ) -> None:
         view = self.view
-        stamps = [axis.stamps[row] for row in rows]
+        period_labels = [axis.period_labels[row] for row in rows]
         timed = {at: _timed(head) for at, head in heads.items()}
         parts = [
-            part._replace(fiscal=stamps[0].fiscal, split=stamps[0].split)
+            part._replace(fiscal=period_labels[0].fiscal, split=period_labels[0].split)
             for _, part in timed.values()
             if part
         ]
-        matrix = len(parts) > 1 and all(stamp.per_year == 1 for stamp in stamps)
-        self.table.runs.append(parts if matrix else stamps)
+        matrix = len(parts) > 1 and all(label.per_year == 1 for label in period_labels)
+        self.table.runs.append(parts if matrix else period_labels)
         keys = labels.keys()
         made: dict[RawSeries | None, RawSeries] = {}
         for at, head in heads.items():
@@ -248,27 +248,29 @@ class Gatherer:
             for i, row in enumerate(rows):
                 if (cell := column[row]) == "":
                     continue
-                if (track := mine.get(keys[i])) is None:
+                if (raw := mine.get(keys[i])) is None:
                     origin = None if matrix else (at, rows[0])
-                    track = made[head] = mine[keys[i]] = self._track(head, path, labels, i, origin)
-                stamp = (
-                    stamps[i]._replace(
+                    raw = made[head] = mine[keys[i]] = self._raw_series(
+                        head, path, labels, i, origin
+                    )
+                label = (
+                    period_labels[i]._replace(
                         per_year=part.per_year,
                         part=part.part,
                         months=part.months,
                         closes=part.closes,
                     )
                     if part
-                    else stamps[i]
+                    else period_labels[i]
                 )
-                track.add(stamp, cell, view.place(at, row))
-        for each, track in made.items():
-            track.parent = made.get(each.parent) if each else None
+                raw.add(label, cell, view.place(at, row))
+        for each, raw in made.items():
+            raw.parent = made.get(each.parent) if each else None
 
-    def _track(
+    def _raw_series(
         self, head: RawSeries, path: tuple[str, ...], labels: RowLabels, i: int, origin: object
     ) -> RawSeries:
-        """The track for one row's labels under one heading."""
+        """The raw series for one row's labels under one heading."""
         own = tuple(filter(None, labels.labels[i]))
         if labels.used and not labels.labels[i][-1]:
             own = (*own, "Unlabelled")
@@ -292,8 +294,8 @@ class Gatherer:
             whole = (*path[:-1], *own, leaf)
             keep = len(own) + 1
         key = origin, whole, role, facts.get("made"), facts.get("forecaster")
-        if key not in self.tracks:
-            self.tracks[key] = RawSeries(
+        if key not in self.raw_series:
+            self.raw_series[key] = RawSeries(
                 path=(*whole, *role),
                 keep=max(keep, 1) + len(role),
                 verbatim=head.verbatim or labels.verbatim,
@@ -302,12 +304,12 @@ class Gatherer:
                 context=head.context,
                 sheet=self.view.grid.name,
             )
-        return self.tracks[key]
+        return self.raw_series[key]
 
     def _note_undated(self, axis: Axis, rows: list[int], figures: list[int]) -> None:
         view = self.view
         skipped = []
-        later = [row for row in axis.stamps if row > rows[-1]]
+        later = [row for row in axis.period_labels if row > rows[-1]]
         first = rows[0] if view.across else max(rows[0] - 1, 1)
         for row in range(first, later[0] if later else len(view.columns[0])):
             cells = (view.columns[at][row] for at in figures[:50])
@@ -318,7 +320,7 @@ class Gatherer:
             )
             if (
                 not passed_over
-                and row not in axis.stamps
+                and row not in axis.period_labels
                 and any(is_amount(c) or isinstance(c, Unreadable) for c in cells)
             ):
                 at = next((c for c in reversed(axis.columns) if view.text(c, row)), axis.columns[0])

@@ -27,7 +27,7 @@ _SPACES_PER_INDENT = 2  # a cell's indent is about as wide, which matters where 
 class _Label(NamedTuple):
     level: tuple[int, float]  # its column, then its indent
     text: str
-    track: RawSeries | None
+    raw: RawSeries | None
 
 
 def _push(stack: list[_Label], label: _Label) -> None:
@@ -129,12 +129,12 @@ def stacked(
                     groups[member].append(line[c])
             else:
                 own[c].append(line[c])
-    tracks = {}
+    raw_series = {}
     for c, column in enumerate(columns):
         name = " ".join(own[c]) or view.unlabelled(column)
         unit = next((words.unit_in(line[c]) for line in units if line[c]), "")
-        tracks[column] = RawSeries((*groups[c], name), facts={"unit": unit} if unit else {})
-    return tracks
+        raw_series[column] = RawSeries((*groups[c], name), facts={"unit": unit} if unit else {})
+    return raw_series
 
 
 def distinct_labels(labels: dict[int, list[str]], keep_codes: Sequence[int] = ()) -> list[int]:
@@ -249,16 +249,16 @@ def indented(
 
     by_spaces: list[_Label] = []  # gives the names
     by_indents: list[_Label] = []  # gives the parents
-    tracks = {}
+    raw_series = {}
     with_figures = set(figures)
     for at in lines:
-        track = RawSeries(()) if at in with_figures else None
-        used = kept if track else sorted({*kept, *in_headings})
+        series = RawSeries(()) if at in with_figures else None
+        used = kept if series else sorted({*kept, *in_headings})
         cells = [(row, view.columns[at][row]) for row in used if view.text(at, row)]
-        if track is None and not cells:
+        if series is None and not cells:
             unit = next((t for t in map(str, view.columns[at]) if t and words.only_unit(t)), None)
             cells = [(0, unit)] if unit else []
-        heads_rows = track is None and not _withheld(view, at, periods)
+        heads_rows = series is None and not _withheld(view, at, periods)
         if not any(is_role(str(cell)) for _, cell in cells):  # a code belongs to its own row
             for stack in (by_spaces, by_indents):
                 stack[:] = [x for x in stack if x.level[0] not in coding or x.level[1] < 0]
@@ -268,33 +268,33 @@ def indented(
             spaces: float = len(raw) - len(raw.lstrip())
             if heads_rows and (row in coding or (row, cell) == cells[-1]):
                 spaces -= 0.5  # a heading holds the rows that are level with it
-            owner = track if (row, cell) == cells[-1] else None
-            if track is None and words.only_unit(text):
+            owner = series if (row, cell) == cells[-1] else None
+            if series is None and words.only_unit(text):
                 level = deeper = (-1, 0.0)
             else:
                 level = (row, spaces)
                 deeper = (row, spaces + _SPACES_PER_INDENT * view.indent(at, row))
             _push(by_spaces, _Label(level, text, owner))
             _push(by_indents, _Label(deeper, text, owner))
-        if track:
-            track.keep = keep
-            track.verbatim = kept == explicit
+        if series:
+            series.keep = keep
+            series.verbatim = kept == explicit
             if cells:
-                track.path = tuple(label.text for label in by_spaces)
-                owners = (label.track for label in reversed(by_indents[:-1]))
-                track.parent = next(filter(None, owners), None)
+                series.path = tuple(label.text for label in by_spaces)
+                owners = (label.raw for label in reversed(by_indents[:-1]))
+                series.parent = next(filter(None, owners), None)
                 if view.grid.indents:
-                    track.outline = tuple(label.text for label in by_indents)
+                    series.outline = tuple(label.text for label in by_indents)
             else:
-                track.path = (view.unlabelled(at),)
-            track.facts = {
+                series.path = (view.unlabelled(at),)
+            series.facts = {
                 name: text for row, name in facts.items() if name and (text := view.text(at, row))
             }
             if codes is not None:
-                track.facts["code"] = view.text(at, codes)
+                series.facts["code"] = view.text(at, codes)
             if countries is not None:
-                track.facts["country"] = view.text(at, countries)
+                series.facts["country"] = view.text(at, countries)
             if indicator:
-                track.facts["indicator"] = indicator
-            tracks[at] = track
-    return tracks
+                series.facts["indicator"] = indicator
+            raw_series[at] = series
+    return raw_series

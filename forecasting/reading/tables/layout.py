@@ -1,4 +1,4 @@
-"""Find the table on a sheet, whichever way it runs, and gather its cells into tracks."""
+"""Find the table on a sheet, whichever way it runs, and gather its cells into raw series."""
 
 import re
 from collections.abc import Iterator
@@ -33,7 +33,11 @@ def _first_axis(view: OrientedGrid, options: Options, fewest: int) -> Axis | Non
         if first and (view.across or not any(map(names_time, heads))):
             continue
         axis = axis_at(view, at, options, fewest)
-        if axis and axis.named and (not first or 2 * len(axis.stamps) >= len(first.stamps)):
+        if (
+            axis
+            and axis.named
+            and (not first or 2 * len(axis.period_labels) >= len(first.period_labels))
+        ):
             return _year_with_month(view, axis, options) or axis
         first = first or axis
     return first
@@ -43,17 +47,21 @@ def _year_with_month(view: OrientedGrid, dates: Axis, options: Options) -> Axis 
     """A later year column with a month column, which outranks a lone column of other dates."""
     if view.across or len(dates.columns) > 1:
         return None
-    top = min(dates.stamps)
+    top = min(dates.period_labels)
     for at in range(dates.columns[0] + 1, min(len(view.columns), _SEARCHED)):
         if top and words.YEAR.search(time_heading(view.text(at, top - 1))):
             axis = axis_at(view, at, options)
-            if axis and len(axis.columns) > 1 and len(axis.stamps) >= len(dates.stamps):
+            if (
+                axis
+                and len(axis.columns) > 1
+                and len(axis.period_labels) >= len(dates.period_labels)
+            ):
                 agree = all(
-                    row in axis.stamps and stamp[:3] == axis.stamps[row][:3]
-                    for row, stamp in dates.stamps.items()
+                    row in axis.period_labels and label[:3] == axis.period_labels[row][:3]
+                    for row, label in dates.period_labels.items()
                 )
-                richer = len({s[:3] for s in axis.stamps.values()}) >= len(
-                    {s[:3] for s in dates.stamps.values()}
+                richer = len({s[:3] for s in axis.period_labels.values()}) >= len(
+                    {s[:3] for s in dates.period_labels.values()}
                 )
                 counted = words.FISCAL.search(words.fold(view.text(at, top - 1)))
                 return axis if richer and not agree and not counted else None
@@ -62,12 +70,12 @@ def _year_with_month(view: OrientedGrid, dates: Axis, options: Options) -> Axis 
 
 def _merit(view: OrientedGrid, axis: Axis) -> tuple[bool, float, bool, bool]:
     """Where both ways show periods, as with vintages, prefer whole years in a regular run."""
-    rows = list(axis.stamps)[:200]
+    rows = list(axis.period_labels)[:200]
     later = [at for at in range(len(view.columns))[:400] if at not in axis.columns]
     later = [at for at in later if at > min(axis.columns) or (axis.named and not view.across)]
     figures = sum(is_amount(view.columns[at][row]) for at in later for row in rows[:20])
-    dated = all(stamp.year for stamp in axis.stamps.values())
-    yearly = all(stamp.per_year == 1 for stamp in axis.stamps.values())
+    dated = all(label.year for label in axis.period_labels.values())
+    yearly = all(label.per_year == 1 for label in axis.period_labels.values())
     only_numbers = not axis.named and all(is_amount(view.columns[axis.columns[0]][r]) for r in rows)
     trust = 0.0
     if dated:
@@ -92,10 +100,12 @@ def _orient(grid: Grid, options: Options) -> tuple[OrientedGrid, Axis]:
         if candidates:
             if len(candidates) == 2 and candidates[0][0][0] and candidates[1][0][0]:
                 down, along = candidates[0][3], candidates[1][3]
-                lead = min(down.stamps) - min(along.columns)
+                lead = min(down.period_labels) - min(along.columns)
                 cells = candidates[0][2].columns[down.columns[0]]
-                worded = len(down.stamps) > 2 and not any(is_amount(cells[r]) for r in down.stamps)
-                if lead == 0 and len(down.stamps) == 1 < len(along.stamps):
+                worded = len(down.period_labels) > 2 and not any(
+                    is_amount(cells[r]) for r in down.period_labels
+                )
+                if lead == 0 and len(down.period_labels) == 1 < len(along.period_labels):
                     candidates.pop(0)  # "Year" heads the whole row of periods
                 elif lead < 0 or (lead == 0 and (down.named or worded)):
                     candidates.pop()  # that row of "periods" lies among the figures
@@ -115,7 +125,7 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
     """Each block of the sheet with its own periods: side by side, or one under another."""
     axis = first
     start = min(first.columns) if view.across else 0
-    rows = list(first.stamps)[:4]
+    rows = list(first.period_labels)[:4]
     at = max(first.columns) + 1
     while at < len(view.columns):
         cells = [view.columns[at][row] for row in rows]
@@ -125,12 +135,16 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
         ):
             other = axis_at(view, at, options)
         if other and at in other.columns and min(other.columns) > max(axis.columns):
-            stub = [view.text(at, row) for row in range(min(other.stamps))]
-            alike = stub == [view.text(axis.columns[0], row) for row in range(min(other.stamps))]
+            stub = [view.text(at, row) for row in range(min(other.period_labels))]
+            alike = stub == [
+                view.text(axis.columns[0], row) for row in range(min(other.period_labels))
+            ]
             worded = not any(map(is_amount, cells)) and other.regularity >= 0.5
             same = cells == [view.columns[axis.columns[0]][row] for row in rows]
             between = range(max(axis.columns) + 1, min(other.columns))
-            years = [{stamp.year or 0 for stamp in each.stamps.values()} for each in (axis, other)]
+            years = [
+                {label.year or 0 for label in each.period_labels.values()} for each in (axis, other)
+            ]
             adjoining = min(years[1]) <= max(years[0]) + 1 and min(years[0]) <= max(years[1]) + 1
             apart = not view.holds_figures(min(other.columns) - 1, rows)
             heads_a_block = (
@@ -140,12 +154,12 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
                 and not (other.named and not view.across)
             )
             follows = view.holds_figures(
-                min(max(other.columns) + 1, len(view.columns) - 1), list(other.stamps)
+                min(max(other.columns) + 1, len(view.columns) - 1), list(other.period_labels)
             )
             if (
                 alike or worded or same or heads_a_block or (other.named and apart and follows)
-            ) and any(view.holds_figures(c, list(axis.stamps)) for c in between):
-                last = max(c for c in between if view.holds_figures(c, list(axis.stamps)))
+            ) and any(view.holds_figures(c, list(axis.period_labels)) for c in between):
+                last = max(c for c in between if view.holds_figures(c, list(axis.period_labels)))
                 yield axis, range(start, last + 1)
                 axis = other
                 start = last + 1
@@ -156,7 +170,7 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
 
 def _sections(view: OrientedGrid, axis: Axis, lines: range) -> Iterator[tuple[range, list[int]]]:
     """Runs of data rows, each with the rows above it. A new row of headings starts a new run."""
-    rows = list(axis.stamps)
+    rows = list(axis.period_labels)
     probe = [at for at in lines if at not in axis.columns][:30]
     probe = [at for at in probe if view.holds_figures(at, rows)]
     above = range(rows[0])
@@ -202,7 +216,7 @@ def find_table(grid: Grid, options: Options) -> SheetTable:
     if first.warning is not None:
         raise date_question(first.warning)
     table = SheetTable(grid, view.across, notes=list(grid.notes))
-    top = min(first.columns) if view.across else max(min(first.stamps) - 1, 0)
+    top = min(first.columns) if view.across else max(min(first.period_labels) - 1, 0)
     table.titles = _texts(grid.rows[:top])
     tail = grid.rows[max(top + 1, len(grid.rows) - 40) :]
     table.footnotes = _texts([row for row in tail if not any(map(is_amount, row[1:]))])
@@ -213,7 +227,7 @@ def find_table(grid: Grid, options: Options) -> SheetTable:
     gatherer = Gatherer(view, table, len(sections) > 1)
     for section in sections:
         gatherer.section(*section)
-    table.tracks = list(gatherer.tracks.values())
-    if not table.tracks:
+    table.raw_series = list(gatherer.raw_series.values())
+    if not table.raw_series:
         raise NoTableError(say("Periods were found, but no figures beside them."))
     return table

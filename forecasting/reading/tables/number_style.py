@@ -1,4 +1,4 @@
-"""Turn the cells of tracks into numbers, deciding what `1,250` and `1.250` mean.
+"""Turn the cells of raw series into numbers, deciding what `1,250` and `1.250` mean.
 
 Cells that can be read in one way only are the evidence. A doubtful cell follows the other cells
 of its year; failing that, the size of its neighbours in the series; failing that, the rest of
@@ -28,7 +28,7 @@ _MOST_NAMED = 20  # unreadable cells
 
 
 class _Doubt(NamedTuple):
-    track: RawSeries
+    raw: RawSeries
     at: int
     mark: str
     as_decimal: float
@@ -66,10 +66,10 @@ class _Sizes:
         self.settled: dict[RawSeries, list[int]] = {}
 
     def is_decimal(self, warning: _Doubt) -> bool | None:
-        values = warning.track.values
-        if warning.track not in self.settled:
-            self.settled[warning.track] = [i for i, value in enumerate(values) if abs(value) > 0]
-        known = self.settled[warning.track]
+        values = warning.raw.values
+        if warning.raw not in self.settled:
+            self.settled[warning.raw] = [i for i, value in enumerate(values) if abs(value) > 0]
+        known = self.settled[warning.raw]
         middle = bisect(known, warning.at)
         near = [math.log10(abs(values[i])) for i in known[max(middle - 3, 0) : middle + 3]]
         if not near:
@@ -79,42 +79,47 @@ class _Sizes:
 
 
 def _first_pass(
-    tracks: list[RawSeries], options: Options, evidence: _Evidence, bad: list[tuple[RawSeries, int]]
+    raw_series: list[RawSeries],
+    options: Options,
+    evidence: _Evidence,
+    bad: list[tuple[RawSeries, int]],
 ) -> list[_Doubt]:
     warnings = []
-    for track in tracks:
-        track.values = [math.nan] * len(track.cells)
+    for raw in raw_series:
+        raw.values = [math.nan] * len(raw.cells)
         percents = 0
-        for at, cell in enumerate(track.cells):
+        for at, cell in enumerate(raw.cells):
             if isinstance(cell, float) and abs(cell) < LARGEST:
-                track.values[at] = float(cell)
+                raw.values[at] = float(cell)
                 percents += isinstance(cell, Percent)
                 continue
             text = cell if isinstance(cell, str) else ""
             amount = None
             if not options.decimal and (plain := _PLAIN.fullmatch(text)):
-                track.values[at] = float(text.replace(",", "."))
+                raw.values[at] = float(text.replace(",", "."))
                 if plain[1]:
-                    evidence.by_year[track.stamps[at].year, plain[1], True] += 1
+                    evidence.by_year[raw.period_labels[at].year, plain[1], True] += 1
                 continue
             if (amount := written(text)) and options.decimal:
                 chosen = amount.point if options.decimal == "point" else amount.comma
                 amount = None if chosen is None else Written(chosen, chosen, amount.percent)
             if amount is None:
                 if not is_missing(cell):
-                    bad.append((track, at))
+                    bad.append((raw, at))
             elif amount.point is None or amount.comma is None or amount.point == amount.comma:
-                track.values[at] = amount.point or amount.comma or 0.0
+                raw.values[at] = amount.point or amount.comma or 0.0
                 if amount.point != amount.comma:
-                    evidence.add(track.stamps[at].year, text, "," if amount.point is None else ".")
+                    evidence.add(
+                        raw.period_labels[at].year, text, "," if amount.point is None else "."
+                    )
             else:
                 small, large = sorted((amount.point, amount.comma), key=abs)
                 warnings.append(
-                    _Doubt(track, at, "." if small == amount.point else ",", small, large)
+                    _Doubt(raw, at, "." if small == amount.point else ",", small, large)
                 )
             percents += bool(amount and amount.percent)
-        if percents > len(track.cells) / 2:
-            track.facts.setdefault("unit", "%")
+        if percents > len(raw.cells) / 2:
+            raw.facts.setdefault("unit", "%")
     return warnings
 
 
@@ -133,13 +138,15 @@ def _settle(warnings: list[_Doubt], evidence: _Evidence, notes: list[str]) -> No
     verdicts = {}
     unproven = defaultdict(list)
     for warning in warnings:
-        verdicts[warning] = evidence.is_decimal(warning.mark, warning.track.stamps[warning.at].year)
+        verdicts[warning] = evidence.is_decimal(
+            warning.mark, warning.raw.period_labels[warning.at].year
+        )
         if verdicts[warning] is None:
             unproven[warning.mark].append(warning)
     for mark, rest in unproven.items():
         votes = [sizes.is_decimal(warning) for warning in rest]
         whole = evidence.is_decimal(mark)
-        commas = rest[0].track.places[rest[0].at][0].separator == ","
+        commas = rest[0].raw.places[rest[0].at][0].separator == ","
         by_size = _agreed(votes, 1 if whole is None else 2)
         machine_written = commas and mark == "." and whole
         for warning, vote in zip(rest, votes, strict=True):
@@ -156,8 +163,8 @@ def _settle(warnings: list[_Doubt], evidence: _Evidence, notes: list[str]) -> No
                 say(
                     "Judging by its neighbours, “{text}” in {cell} is {figure}. If not, set the "
                     "decimal mark.",
-                    text=first.track.cells[first.at],
-                    cell=first.track.address(first.at),
+                    text=first.raw.cells[first.at],
+                    cell=first.raw.address(first.at),
                     figure=_figure(value),
                 )
             )
@@ -167,38 +174,38 @@ def _settle(warnings: list[_Doubt], evidence: _Evidence, notes: list[str]) -> No
                 say(
                     "“{text}” in {cell} is ambiguous: {large} or {small}? Say which decimal mark "
                     "the file uses (--decimal point or --decimal comma).",
-                    text=warning.track.cells[warning.at],
-                    cell=warning.track.address(warning.at),
+                    text=warning.raw.cells[warning.at],
+                    cell=warning.raw.address(warning.at),
                     large=_figure(warning.as_thousands),
                     small=_figure(warning.as_decimal),
                 ),
                 "decimal",
             )
-        warning.track.values[warning.at] = warning.as_decimal if decimal else warning.as_thousands
+        warning.raw.values[warning.at] = warning.as_decimal if decimal else warning.as_thousands
 
 
-def _restore_lost_zeros(tracks: list[RawSeries], evidence: _Evidence, notes: list[str]) -> None:
+def _restore_lost_zeros(raw_series: list[RawSeries], evidence: _Evidence, notes: list[str]) -> None:
     """A spreadsheet that took `122,830` for a decimal saves it as `122,83`."""
     suspect = {(year, mark) for year, mark, decimal in evidence.by_year if decimal}
     suspect = {key for key in suspect if key[0] and evidence.is_decimal(key[1], key[0]) is False}
     sizes = _Sizes()
     restored = []
-    for track in tracks if suspect else ():
+    for raw in raw_series if suspect else ():
         years = {year for year, _ in suspect}
         cut = {
-            at: _Doubt(track, at, short[1], track.values[at], round(track.values[at] * 1000))
-            for at, cell in enumerate(track.cells)
-            if track.stamps[at].year in years
+            at: _Doubt(raw, at, short[1], raw.values[at], round(raw.values[at] * 1000))
+            for at, cell in enumerate(raw.cells)
+            if raw.period_labels[at].year in years
             and isinstance(cell, str)
             and (short := _CUT_SHORT.fullmatch(cell))
-            and (track.stamps[at].year, short[1]) in suspect
+            and (raw.period_labels[at].year, short[1]) in suspect
         }
         for at in cut:
-            track.values[at] = math.nan
+            raw.values[at] = math.nan
         verdicts = {at: sizes.is_decimal(warning) for at, warning in cut.items()}
         for at, warning in cut.items():
-            track.values[at] = warning.as_decimal if verdicts[at] else float(warning.as_thousands)
-            restored += [] if verdicts[at] else [(track.address(at), str(track.cells[at]))]
+            raw.values[at] = warning.as_decimal if verdicts[at] else float(warning.as_thousands)
+            restored += [] if verdicts[at] else [(raw.address(at), str(raw.cells[at]))]
     if restored:
         notes.append(
             say(
@@ -210,8 +217,8 @@ def _restore_lost_zeros(tracks: list[RawSeries], evidence: _Evidence, notes: lis
 
 
 def _holds(place: tuple[RawSeries, int]) -> str:
-    track, at = place
-    cell, address = track.cells[at], track.address(at)
+    raw, at = place
+    cell, address = raw.cells[at], raw.address(at)
     if not isinstance(cell, Unreadable):
         return say("{cell} holds “{text}”", cell=address, text=as_written(text_of(cell)[:30]))
     if cell.error:
@@ -222,12 +229,12 @@ def _holds(place: tuple[RawSeries, int]) -> str:
     )
 
 
-def fill_values(tracks: list[RawSeries], options: Options, notes: list[str]) -> str:
+def fill_values(raw_series: list[RawSeries], options: Options, notes: list[str]) -> str:
     """Returns the unreadable cells, each with its address and what it holds; or ""."""
     evidence = _Evidence()
     bad: list[tuple[RawSeries, int]] = []
-    warnings = _first_pass(tracks, options, evidence, bad)
+    warnings = _first_pass(raw_series, options, evidence, bad)
     evidence.pool()
     _settle(warnings, evidence, notes)
-    _restore_lost_zeros(tracks, evidence, notes)
+    _restore_lost_zeros(raw_series, evidence, notes)
     return some_of(bad, _holds, _MOST_NAMED) if bad else ""

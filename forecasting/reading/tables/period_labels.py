@@ -223,11 +223,11 @@ def _qualifiers(text: str) -> tuple[str, str]:
 @lru_cache(maxsize=65536, typed=True)
 def readings(cell: Cell) -> Readings:
     if isinstance(cell, date):
-        stamp = PeriodLabel(cell.year, 12, cell.month, cell.day)
+        label = PeriodLabel(cell.year, 12, cell.month, cell.day)
         # Excel turns a typed fiscal year such as 2010-11 into 1 November 2010.
         if cell.day == 1 and (cell.year + 1) % 100 == cell.month:
-            return {"month": stamp, "fiscal": PeriodLabel(cell.year + 1, fiscal=True, split=True)}
-        return {"": stamp} if cell.year in _YEARS else {}
+            return {"month": label, "fiscal": PeriodLabel(cell.year + 1, fiscal=True, split=True)}
+        return {"": label} if cell.year in _YEARS else {}
     if numerals.is_dated_month(cell):
         cell = numerals.as_months(cell)
     raw = (
@@ -244,12 +244,12 @@ def readings(cell: Cell) -> Readings:
         said = "provisional"
     elif not said and "*" in raw:
         said = "*"
-    stamps = {key: stamp for key, stamp in _numeric(text).items() if stamp}
-    if not stamps and (stamp_in_words := _worded(text)):
-        stamps = {"": stamp_in_words}
+    labels = {key: label for key, label in _numeric(text).items() if label}
+    if not labels and (label_in_words := _worded(text)):
+        labels = {"": label_in_words}
     return {
-        key: stamp._replace(words=said or stamp.words, opening="年度" in raw)
-        for key, stamp in stamps.items()
+        key: label._replace(words=said or label.words, opening="年度" in raw)
+        for key, label in labels.items()
     }
 
 

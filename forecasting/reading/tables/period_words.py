@@ -1,4 +1,4 @@
-"""Periods in any language and script, respelt as the English that `stamps` reads.
+"""Periods in any language and script, respelt as the English that `period_labels` reads.
 
 Names of months and quarters come from Babel. The other lists are machine translations.
 """

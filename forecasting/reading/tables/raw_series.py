@@ -24,18 +24,18 @@ class RawSeries:
     outline: tuple[str, ...] = ()  # the path by cell indents too, which never enter a name
     context: tuple[str, ...] = ()  # the headings of its label columns, then the table's titles
     sheet: str = ""
-    stamps: list[PeriodLabel] = field(default_factory=list)
+    period_labels: list[PeriodLabel] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)
     places: list[Place] = field(default_factory=list)
     values: list[float] = field(default_factory=list)  # filled in by `number_style`
 
-    def add(self, stamp: PeriodLabel, cell: Cell, place: Place) -> None:
-        self.stamps.append(stamp)
+    def add(self, label: PeriodLabel, cell: Cell, place: Place) -> None:
+        self.period_labels.append(label)
         self.cells.append(cell)
         self.places.append(place)
 
     def absorb(self, other: "RawSeries") -> None:
-        self.stamps += other.stamps
+        self.period_labels += other.period_labels
         self.cells += other.cells
         self.places += other.places
         self.values += other.values
@@ -54,6 +54,6 @@ class SheetTable:
     titles: list[str] = field(default_factory=list)
     corner_unit: str = ""  # stated in the heading of the labels or of the periods
     footnotes: list[str] = field(default_factory=list)
-    tracks: list[RawSeries] = field(default_factory=list)
+    raw_series: list[RawSeries] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     runs: list[list[PeriodLabel]] = field(default_factory=list)  # periods in the order written

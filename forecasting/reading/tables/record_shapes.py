@@ -42,7 +42,7 @@ def turned(grid: Grid) -> Reshaped:
 
 
 def _is_period(cell: Cell) -> bool:
-    return any(stamp.year for stamp in readings(cell).values())
+    return any(label.year for label in readings(cell).values())
 
 
 def stacked(grid: Grid, top: int) -> Reshaped | None:

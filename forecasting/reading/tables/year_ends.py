@@ -26,7 +26,7 @@ class Span(NamedTuple):
 
 
 class Years(NamedTuple):
-    """What each stamp becomes, None if it is left out; and the latest year's first month."""
+    """What each period label becomes, None if it is left out; and the latest year's first month."""
 
     placed: dict[PeriodLabel, PeriodLabel | None]
     start: int
@@ -41,8 +41,8 @@ def odd_lengths(spans: Iterable[tuple[str, int]]) -> str:
     return say("Left out, as their length is not a year's: {spans}.", spans=named)
 
 
-def written_spans(stamps: set[PeriodLabel]) -> dict[PeriodLabel, Span]:
-    return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in stamps if s.closes and s.year}
+def written_spans(labels: set[PeriodLabel]) -> dict[PeriodLabel, Span]:
+    return {s: Span(s.year * 12 + s.closes - 1, s.months) for s in labels if s.closes and s.year}
 
 
 def accumulate(spans: set[Span]) -> bool:
@@ -51,11 +51,11 @@ def accumulate(spans: set[Span]) -> bool:
     return len({first % 12 for first in firsts}) == 1 and len(spans) >= 1.5 * len(firsts)
 
 
-def dated_spans(stamps: set[PeriodLabel], notes: list[str]) -> dict[PeriodLabel, Span]:
+def dated_spans(labels: set[PeriodLabel], notes: list[str]) -> dict[PeriodLabel, Span]:
     """The years behind dates that are 12 months apart but for a change or two of the year end."""
-    dates = {stamp for stamp in stamps if stamp.per_year == 12}
-    opening = all(stamp.day == 1 and stamp.part % 3 == 1 for stamp in dates)
-    months = sorted({stamp.period for stamp in dates})
+    dates = {label for label in labels if label.per_year == 12}
+    opening = all(label.day == 1 and label.part % 3 == 1 for label in dates)
+    months = sorted({label.period for label in dates})
     gaps = [after - before for before, after in pairwise(months)]
     odd = sum(gap % 12 != 0 for gap in gaps)
     if not 0 < odd <= _MOST_ODD_GAPS or gaps.count(12) < _USUAL_SHARE * len(gaps):
@@ -72,7 +72,7 @@ def dated_spans(stamps: set[PeriodLabel], notes: list[str]) -> dict[PeriodLabel,
                 length=MONTHLY.count(gap),
             )
             notes.append(unsure)
-    return {stamp: spans[stamp.period] for stamp in dates}
+    return {label: spans[label.period] for label in dates}
 
 
 def as_years(spans: dict[PeriodLabel, Span]) -> Years | None:
@@ -96,7 +96,7 @@ def as_years(spans: dict[PeriodLabel, Span]) -> Years | None:
     if odd:
         notes.append(odd_lengths((span.in_words(), span.months) for span in odd))
     placed = {
-        stamp: PeriodLabel(span.last // 12, words=stamp.words) if span.months == 12 else None
-        for stamp, span in spans.items()
+        label: PeriodLabel(span.last // 12, words=label.words) if span.months == 12 else None
+        for label, span in spans.items()
     }
     return Years(placed, whole[-1].first % 12 + 1, notes)
