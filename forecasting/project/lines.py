@@ -1,6 +1,5 @@
 """The stored parts of a budget's tree: lines, which have figures, and groups, which have none."""
 
-import math
 from collections.abc import Container
 from functools import cached_property
 from typing import Any, Self
@@ -66,7 +65,7 @@ class Line(Record):
             raise FiscastError(
                 say("“{series}” would have no figures left. Remove it instead.", series=series.name)
             )
-        values = tuple(None if math.isnan(value) else value for value in series.values.tolist())
+        values = tuple(np.where(np.isnan(series.values), np.array(None), series.values).tolist())
         return {"start": series.calendar.code(series.start), "values": values}
 
     @classmethod

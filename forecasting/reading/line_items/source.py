@@ -207,9 +207,8 @@ def _columns(
         converted[name] = columns.pop(name).to_pandas()
         pa.default_memory_pool().release_unused()
     items = pd.DataFrame(converted, copy=False).set_axis(rows)
-    blank = items
-    for name in headings:
-        blank = blank[blank[name] == ""]
+    blank = items[items[headings[0]] == ""]
+    blank = blank[(blank == "").all(axis=1)]
     if len(blank):
         items = items.drop(blank.index)
         for name in items.select_dtypes("category"):

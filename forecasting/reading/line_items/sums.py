@@ -57,15 +57,16 @@ def long_sums(
     by = keys | dict(zip(("year", "part"), (items[n] for n in columns.periods), strict=False))
     if columns.kind:
         by["stage"] = items[columns.kind]
-    amounts = items[[amount.column for amount in columns.amounts]]
-    rows = amounts.notna().mul(items.index, axis=0).where(amounts.notna())
-    both = pd.concat({"value": amounts, "row": rows}, axis=1)
-    grouped = both.groupby([column.rename(name) for name, column in by.items()], observed=True)
+    rows = items.index.to_series()
+    filled = {f"rows of {a.column}": rows.where(items[a.column].notna()) for a in columns.amounts}
+    grouped = items.assign(**filled).groupby(
+        [column.rename(name) for name, column in by.items()], observed=True
+    )
     pieces = []
     for amount in columns.amounts:
-        sums = grouped[[("value", amount.column)]].sum(min_count=1).iloc[:, 0].dropna()
+        sums = grouped[amount.column].sum(min_count=1).dropna()
         piece = sums.index.to_frame(index=False).astype(str).assign(value=sums.to_numpy())
-        places = grouped[[("row", amount.column)]].agg(["min", "max", "count"]).dropna()
+        places = grouped[f"rows of {amount.column}"].agg(["min", "max", "count"]).dropna()
         piece[["top", "bottom", "used"]] = places.to_numpy(int)
         piece["left"] = piece["right"] = list(items).index(amount.column)
         if amount.period:

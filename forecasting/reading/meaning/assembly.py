@@ -183,7 +183,8 @@ def _figures(
     source: dict[tuple[int, int], int] = {}
     added = []
     for at in entries:
-        period, piece = key = raw.period_labels[at].period, raw.period_labels[at].piece
+        label = raw.period_labels[at]
+        period, piece = key = label.period, label.piece
         value = raw.values[at]
         if key not in figures:
             figures[key] = value

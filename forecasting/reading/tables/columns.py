@@ -255,7 +255,9 @@ class Columns:
         stated = [text or usual for text in self.texts("unit")]
         return [unit if unit.startswith("%") else self.options.unit or unit for unit in stated]
 
-    def period_labels(self, name: str, monthly: Iterable[bool | None] = ()) -> list[PeriodLabel | None]:
+    def period_labels(
+        self, name: str, monthly: Iterable[bool | None] = ()
+    ) -> list[PeriodLabel | None]:
         """Where a row's series is known to be monthly or not, that settles what `2010-11` means."""
         cells = [serial_date(text_of(cell)) or cell for cell in self.cells(name)]
         labels, warning = read_column(cells, self.options)
