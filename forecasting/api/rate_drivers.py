@@ -59,7 +59,9 @@ def with_driver_lines(project: Document, drivers: Document) -> tuple[Document, l
                     years=years,
                 )
             )
-    project, said = outlook.with_outlook(project, given, year_start=calendar.fiscal_start)
+    project, said = outlook.with_outlook(
+        project, given, year_start=calendar.fiscal_start, file=drivers.name
+    )
     if line_of(project, "gdp") and not has_gdp_level(project):
         said.append(say("Shares of GDP need its level for at least one year."))
     return project, notes + said
