@@ -6,6 +6,7 @@ The names in `__all__` are the public API. The subpackages are internal and may 
 from forecasting.api.functions import (
     backtest,
     changes,
+    explain,
     forecast,
     framework,
     list_methods,
@@ -25,6 +26,7 @@ __all__ = [
     "Project",
     "backtest",
     "changes",
+    "explain",
     "forecast",
     "framework",
     "list_methods",

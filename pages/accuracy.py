@@ -61,8 +61,8 @@ def show(session: Session) -> None:
     if not session.has_series(tr("An accuracy review needs figures to work from.")):
         return
     sections = {}
-    with widgets.progress(tr("Refitting the model at each past date")) as progress:
-        review = evaluation(session.document, not st.session_state.get("by-month"), progress)
+    with widgets.progress(tr("Refitting the model at each past date")):
+        review = evaluation(session.document, not st.session_state.get("by-month"))
     if review.cases.empty:
         widgets.needs(
             tr("A review needs official forecasts of finished years."),

@@ -3,14 +3,15 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.api.dashboard.budget import why_no_totals
-from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import say, tr
+from forecasting.model.results import Results, evaluate
 from forecasting.views import framework_views
+from forecasting.views.explanation_views import on_the_budget
 from forecasting.views.words import without_flags
 from pages.ui import (
     assumptions,
     changes,
+    choices,
     debt,
     framework_table,
     limits,
@@ -18,12 +19,14 @@ from pages.ui import (
     scenarios,
     shell,
     shocks,
+    why,
     widgets,
 )
 from pages.ui.session import Session
 
 _SECTIONS = {
     "table": say("Table"),
+    "why": say("Why this number?"),
     "debt": say("Debt"),
     "rules": say("Rules"),
     "risks": say("Risks and limits"),
@@ -32,40 +35,39 @@ _SECTIONS = {
     "rounds": say("Rounds"),
     "assumptions": say("Assumptions"),
 }
-_OF_THE_TOTALS = {
-    "table": framework_table.show,
-    "debt": debt.show,
-    "rules": limits.rules,
-    "risks": limits.risks,
-    "scenarios": scenarios.manage,
-}
 
 
-def _opening(session: Session, outlook: FiscalOutlook) -> None:
-    widgets.answer(framework_views.headline(outlook.framework))
-    for name, reason in outlook.framework.budget.failed.items():
-        widgets.problem(tr("{name}: {reason}", name=name, reason=reason))
-    widgets.warnings(outlook.framework.warnings)
+def _of_the_totals(session: Session, results: Results, year: int, section: str) -> None:
+    if section == "table":
+        framework_table.show(session, results)
+    elif section == "why":
+        why.show(results, on_the_budget(results), results.years, year, "why-budget", True)
+    elif section == "debt":
+        debt.show(session, results)
+    elif section == "rules":
+        limits.rules(session, results)
+    else:
+        limits.risks(session, results, year)
 
 
 def _page(session: Session, controls: DeltaGenerator) -> None:
-    if name := st.session_state.pop("next-scenario", None):
-        st.session_state["scenario"] = name
-    with controls:
-        with st.container(width=340):
-            scenario = scenarios.choose(session)
-        years = st.number_input(
-            tr("Years ahead"), 1, 20, 3, key="framework-years", width=220, persist_state="session"
-        )
+    with controls.container(width=300):
+        scenario = choices.scenario(session)
+    with controls.container(width=180):
+        years = choices.years_ahead()
     opening = st.container(gap="xsmall")
-    trial = shocks.choose(session, scenario)
+    with opening, widgets.progress(tr("Forecasting every line")):
+        saved = choices.briefing(session).results
+        saved.warnings  # noqa: B018  (the slow part, done here to show its progress)
+    with controls.container(width=140):
+        year = choices.year(saved)
+    results, keeping = shocks.choose(session, saved)
     with opening:
-        with widgets.progress(tr("Forecasting every line")) as progress:
-            outlook = FiscalOutlook.of(
-                session.project, years, scenario, trial.sizes, trial.spending_follows, progress
-            )
-        _opening(session, outlook)
-    shocks.effects(session, outlook, trial)
+        widgets.answer(framework_views.headline(results, year))
+        for name, reason in results.failed.items():
+            widgets.problem(tr("{name}: {reason}", name=name, reason=reason))
+        widgets.warnings(results.warnings)
+    shocks.effects(session, results, keeping)
     section = widgets.sections("budget", _SECTIONS)
     with st.container(gap="xsmall" if section == "table" else "small"):
         if section == "assumptions":
@@ -73,9 +75,11 @@ def _page(session: Session, controls: DeltaGenerator) -> None:
         elif section == "rounds":
             rounds.manage(session, scenario, years)
         elif section == "changes":
-            changes.show(session, outlook)
-        elif outlook.framework.budget.totals or section == "scenarios":
-            _OF_THE_TOTALS[section](session, outlook)
+            changes.show(session, saved, years, year)
+        elif section == "scenarios":
+            scenarios.manage(session, results, year)
+        elif results.totals:
+            _of_the_totals(session, results, year, section)
 
 
 def show(session: Session) -> None:
@@ -84,7 +88,7 @@ def show(session: Session) -> None:
         top.title(tr("Budget"), anchor=False)
         if not session.has_series(tr("A budget needs figures to work from.")):
             return
-        if error := why_no_totals(session.project):
+        if error := evaluate(session.document).no_budget:
             widgets.needs(without_flags(error), "data", tr("Go to the Data page"))
             return
         _page(session, top)

@@ -7,13 +7,13 @@ import streamlit as st
 
 from forecasting.analysis.accuracy import workshop
 from forecasting.api.base import changed
-from forecasting.api.dashboard.lines import leaves, subject_names
 from forecasting.core.contest import Entry
 from forecasting.core.phrases import template, tr, tr_as, tr_counted
 from forecasting.core.words import shown
 from forecasting.storage.access import is_local
 from forecasting.storage.contests import FACILITATOR, Contests, Running
 from forecasting.views.contest_views import slips
+from forecasting.views.tree_views import forecastable
 from pages.ui import contest, shell, widgets
 from pages.ui.session import Session
 
@@ -24,11 +24,10 @@ def _set_up(session: Session, store: Contests) -> None:
     widgets.answer(
         tr("Hide the last years of a few lines, and let the room forecast against the model.")
     )
-    first = [leaf.name for leaf in leaves(session.project)[:1]]
+    offered = forecastable(session.document)
+    first = [name for name in offered if not session.document.ledger.is_parent(name)][:1]
     with st.form("contest", border=False, width=640), widgets.problems():
-        names = st.multiselect(
-            tr("Lines"), subject_names(session.project), first, shown, placeholder=tr("Choose")
-        )
+        names = st.multiselect(tr("Lines"), offered, first, shown, placeholder=tr("Choose"))
         years = st.number_input(tr("Last fiscal years to hide"), 0, _MOST_HIDDEN, 1)
         ask_open_year = st.checkbox(
             tr("Also ask for the next open year"),

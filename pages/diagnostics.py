@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import in_series, shown
 from forecasting.views import diagnostic_views as views
@@ -21,7 +21,7 @@ _SECTIONS = {
 }
 
 
-def _stationarity(line: Subject) -> None:
+def _stationarity(line: SeriesStudy) -> None:
     history = line.history
     sentence, parts = views.split_sample_view(history)
     widgets.finding(sentence)
@@ -34,7 +34,7 @@ def _stationarity(line: Subject) -> None:
         widgets.table(tests, decimals=3)
 
 
-def _residuals(line: Subject) -> None:
+def _residuals(line: SeriesStudy) -> None:
     spec = line.spec
     charts, tests = views.residual_views(spec)
     verdicts = [verdict[:1].lower() + verdict[1:] for verdict in tests.iloc[:, -1].map(shown)]
@@ -51,7 +51,7 @@ def _residuals(line: Subject) -> None:
         widgets.table(tests, decimals=3)
 
 
-def _evidence(line: Subject) -> None:
+def _evidence(line: SeriesStudy) -> None:
     series = line.series
     history = line.history
     season = history.season
@@ -94,9 +94,9 @@ def show(session: Session) -> None:
     if not session.has_series(tr("A diagnosis needs figures to work from.")):
         return
     with st.columns(2)[0]:
-        line = session.subject(session.choose_series())
+        line = session.study(session.choose_series())
     with widgets.progress(tr("Examining the series")):
-        (_, trend), *findings = line.findings().items()
+        (_, trend), *findings = views.findings(line).items()
     widgets.answer(trend)
     st.markdown(
         "\n".join(f"- **{shown(topic)}.** {widgets.plain(text)}" for topic, text in findings)

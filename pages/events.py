@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.tagging import DraftTag, drafted
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
@@ -36,8 +36,8 @@ def _span(series: Series) -> int | None:
     return st.selectbox(tr("Years shown"), spans, offered.index(usual), _span_name) or None
 
 
-def _chart(line: Subject, without: Subject, what: views.Tags, first: int) -> None:
-    chart = views.tagging_chart(line.spec, without.spec, line.events_horizon, what).since(first)
+def _chart(line: SeriesStudy, without: SeriesStudy, what: views.Tags, first: int) -> None:
+    chart = views.tagging_chart(line, without, what).since(first)
     figure = plotly_charts.figure(chart, 400)
     dragging = st.session_state.get("dragging")
     steady = {"selected": {"marker": {"size": 12}}, "unselected": {"marker": {"opacity": 1}}}
@@ -76,7 +76,7 @@ def _summary(draft: DraftTag, event: Event, series: Series) -> str:
     )
 
 
-def _tagging(session: Session, line: Subject, span: int | None) -> None:
+def _tagging(session: Session, line: SeriesStudy, span: int | None) -> None:
     series = line.series
     first = series.end + 1 - span * series.calendar.per_year if span else series.start
     head = st.container()
@@ -112,9 +112,7 @@ def _tagging(session: Session, line: Subject, span: int | None) -> None:
             "Click the chart where something unusual happened, so that it is not carried forward."
         )
         is_tagged = bool(shown.spec.events)
-        widgets.answer(
-            views.comparison(shown.spec, without.spec, what) if is_tagged else invitation
-        )
+        widgets.answer(views.comparison(shown, without, what) if is_tagged else invitation)
         with picture:
             _chart(shown, without, what, first)
 
@@ -125,7 +123,7 @@ def show(session: Session) -> None:
         return
     left, right = st.columns([2, 1], gap="medium")
     with left:
-        line = session.subject(session.choose_subject())
+        line = session.study(session.choose_from_the_tree())
     with right:
         span = _span(line.series)
     _tagging(session, line, span)

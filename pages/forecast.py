@@ -5,22 +5,25 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject, every_forecast
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core.errors import FiscastError
-from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import joined, percent, shown
+from forecasting.model.forecasts import SeriesForecast, forecasts, horizon_for
+from forecasting.model.results import LONG_PAST
 from forecasting.views import forecast_views as views
 from forecasting.views import method_views
 from forecasting.views.scales import Scale
-from forecasting.views.tables import forecast_table
-from pages.ui import judgement, method_form, method_sections, shell, widgets
+from forecasting.views.tables import forecasts_table
+from forecasting.views.tree_views import INDENT, forecastable
+from pages.ui import choices, judgement, method_form, method_sections, shell, why, widgets
 from pages.ui.session import Session
 
 _LEVELS = (50, 70, 80, 90, 95, 99)
 
 _SECTIONS = {
     "figures": say("Figures"),
+    "why": say("Why this number?"),
     "compare": say("Compare methods"),
     "settings": say("Settings"),
     "override": say("Override"),
@@ -28,10 +31,10 @@ _SECTIONS = {
     "tests": say("Past tests"),
     "all": say("All series"),
 }
-_OF_SUMS = ("figures", "override", "tests", "all")
+_OF_SUMS = ("figures", "why", "override", "tests", "all")
 
 
-def _picture(session: Session, line: Subject, forecast: Forecast, level: float) -> None:
+def _picture(session: Session, line: SeriesStudy, forecast: SeriesForecast, level: float) -> None:
     series = line.series
     slot = st.container()
     with st.container(horizontal=True):
@@ -55,14 +58,14 @@ def _picture(session: Session, line: Subject, forecast: Forecast, level: float) 
         with suppress(FiscastError):
             other = line.by_method(name)
             views.overlay(
-                chart, other.forecast_over(len(forecast.periods)), other.spec.method.title
+                chart, other.forecast_over(len(forecast.by_period.ahead)), other.spec.method.title
             )
     with slot:
         widgets.chart(chart, 360)
     widgets.note(joined(forecast.notes))
 
 
-def _tables(session: Session, forecast: Forecast, level: float) -> None:
+def _tables(session: Session, forecast: SeriesForecast, level: float) -> None:
     name = forecast.series.name
     official = session.document.official_of(name)
     is_yearly = forecast.series.calendar.per_year == 1
@@ -74,18 +77,34 @@ def _tables(session: Session, forecast: Forecast, level: float) -> None:
             tr("Download by fiscal year") if by_year else tr("Download by {period}", period=noun)
         )
         widgets.download_table(
-            label, partial(forecast_table, [forecast], by_year, views.levels(level)), name
+            label, partial(forecasts_table, [forecast], by_year, views.levels(level)), name
         )
 
 
-def _all_series(session: Session, line: Subject, years: int, level: float) -> None:
-    with widgets.progress(tr("Forecasting every series")) as progress:
-        specs, results = every_forecast(session.project, years, progress)
-        scales = Scale.beside(line.series, (spec.series for spec in specs))
-        widgets.amounts(views.all_series_table(specs, results, level), scales)
-    done = [each for each in results if isinstance(each, Forecast)]
+def _why(forecast: SeriesForecast) -> None:
+    """The series and all that is under it, in its latest outturns and the years ahead."""
+    results, ahead = forecast.results, forecast.by_year.ahead
+    names = {
+        name: INDENT * depth + shown(name) for name, depth in results.ledger.walk(forecast.name)
+    }
+    first = max(
+        forecast.series.calendar.fiscal_year(forecast.series.start), ahead.start - LONG_PAST
+    )
+    why.show(results, names, range(first, ahead.stop), ahead.start, f"why-{forecast.name}", False)
+
+
+def _all_series(session: Session, line: SeriesStudy, years: int, level: float) -> None:
+    with widgets.progress(tr("Forecasting every series")):
+        leaves = [
+            n for n in forecastable(session.document) if not session.document.ledger.is_parent(n)
+        ]
+        series = list(map(session.document.series, leaves))
+        made = forecasts(line.results, [(each.name, horizon_for(each, years)) for each in series])
+        table = views.all_series_table(line.results, made, level)
+        widgets.amounts(table, Scale.beside(line.series, series))
+    done = [each for each in made.values() if isinstance(each, SeriesForecast)]
     widgets.download_table(
-        tr("Download all forecasts"), lambda: forecast_table(done), session.document.name
+        tr("Download all forecasts"), lambda: forecasts_table(done), session.document.name
     )
 
 
@@ -93,9 +112,14 @@ def show(session: Session) -> None:
     st.title(tr("Forecast"), anchor=False)
     if not session.has_series(tr("A forecast needs figures to work from.")):
         return
-    first, second, third, fourth = st.columns([5, 4, 2, 2])
+    has_scenarios = bool(session.document.scenarios)
+    first, second, *middle, third, fourth = st.columns([5, 4, *[3] * has_scenarios, 2, 2])
+    scenario = None
+    for column in middle:
+        with column:
+            scenario = choices.scenario(session)
     with first:
-        line = session.subject(session.choose_subject())
+        line = session.study(session.choose_from_the_tree(), scenario)
     with second:
         if line.is_sum:
             method = line.spec.method
@@ -105,7 +129,7 @@ def show(session: Session) -> None:
         else:
             method_form.choose_method(session, line.name)
     with third:
-        years = widgets.years_ahead()
+        years = choices.years_ahead()
     about = tr(
         "The chance that the outturn falls inside the likely range (the prediction interval)."
     )
@@ -143,6 +167,8 @@ def show(session: Session) -> None:
                 method_form.settings(session, line)
         elif section == "figures":
             _tables(session, forecast, level)
+        elif section == "why":
+            _why(forecast)
         elif section == "override":
             judgement.overrides(session, line, years)
         elif section == "reliability":

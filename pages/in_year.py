@@ -3,7 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.in_year import YearSoFar, periods_seen
+from forecasting.analysis.monitor.replay import past_errors, replay
+from forecasting.analysis.monitor.year_so_far import Monitor, Position, monitor, months_seen
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import percent, shown
@@ -21,38 +22,41 @@ _SECTIONS = {
 }
 
 
-def _lines_table(so_far: YearSoFar, name: str, table: pd.DataFrame) -> None:
+def _lines_table(
+    so_far: Monitor, positions: dict[str, Position], name: str, table: pd.DataFrame
+) -> None:
     """In the scale of the sentence about `name`."""
     if len(table):
-        by_label = {shown(each): each for each in so_far.positions}
+        by_label = {shown(each): each for each in positions}
         names = [by_label.get(label, label) for label in table.iloc[:, 0]]
-        lead = so_far.positions.get(name) or so_far.positions[names[0]]
-        widgets.amounts(table, views.row_scales(so_far.monitor, names, lead))
+        lead = positions.get(name) or positions[names[0]]
+        widgets.amounts(table, views.row_scales(so_far, names, lead))
 
 
-def _warnings(so_far: YearSoFar, name: str) -> None:
-    if not so_far.monitor.budgets():
+def _warnings(so_far: Monitor, positions: dict[str, Position], name: str) -> None:
+    if not so_far.budgets():
         widgets.needs(
             tr("Warnings need this year's budget, made by this date."),
             "data",
             tr("Add official forecasts"),
         )
-    elif (table := views.warnings_table(so_far.monitor, so_far.positions)).empty:
+    elif (table := views.warnings_table(so_far, positions)).empty:
         widgets.finding(tr("No line is more likely than not to miss its budget."))
     else:
-        _lines_table(so_far, name, table)
+        _lines_table(so_far, positions, name, table)
 
 
-def _replay(session: Session, so_far: YearSoFar, name: str, errors: bool) -> None:
-    calendar = so_far.calendar
-    years = so_far.complete_years(name)
+def _replay(session: Session, so_far: Monitor, name: str, errors: bool) -> None:
+    calendar = months_seen(session.document)[0]
+    years = list(so_far.outturns(name).by_year().figures)[1:]  # those with a year before them
     if not years:
         widgets.note(tr("This needs two complete fiscal years."))
     elif errors:
         is_parent = session.document.ledger.is_parent(name)
         every_period = not is_parent or st.toggle(tr("Every month, which takes longer"))
-        with widgets.progress(tr("Replaying past years")) as progress:
-            misses = so_far.past_errors(name, years[-8:], every_period, progress)
+        with widgets.progress(tr("Replaying past years")):
+            step = 1 if every_period else calendar.per_year // 4
+            misses = past_errors(so_far, name, replay(session.document, name, years[-8:], step))
         widgets.table(views.errors_table(misses, calendar))
         widgets.note(
             tr_counted(
@@ -65,20 +69,20 @@ def _replay(session: Session, so_far: YearSoFar, name: str, errors: bool) -> Non
         year = st.selectbox(
             tr("Fiscal year"), years[::-1], format_func=calendar.yearly.label, width=200
         )
-        with widgets.progress(tr("Replaying the year")) as progress:
-            replayed = so_far.replayed(name, year, progress)
+        with widgets.progress(tr("Replaying the year")):
+            replayed = replay(session.document, name, [year])
         outturns = so_far.outturns(name)
         title = tr("{name}: the year-end forecast through the year", name=name)
         outturn = outturns.by_year().at(year)
         widgets.chart(views.replay_chart(replayed, calendar, outturn, title, outturns.unit))
 
 
-def _models(so_far: YearSoFar, name: str) -> None:
-    if name not in so_far.monitor.lines:
-        name = st.selectbox(tr("Line"), so_far.monitor.lines, format_func=shown, width=320)
-    blend = so_far.blend(name)
+def _models(so_far: Monitor, name: str) -> None:
+    if name not in so_far.specs:
+        name = st.selectbox(tr("Line"), so_far.specs, format_func=shown, width=320)
+    blend = so_far.yearly_model(name)
     if isinstance(blend, str):
-        widgets.note(blend or tr("Nothing is left for a model to forecast."))
+        widgets.note(blend)
     else:
         widgets.finding(
             tr(
@@ -95,7 +99,7 @@ def show(session: Session) -> None:
     if not session.has_series(tr("The in-year monitor needs figures to work from.")):
         return
     try:
-        calendar, periods = periods_seen(session.project)
+        calendar, periods = months_seen(session.document)
     except FiscastError as error:
         widgets.needs(str(error), "data", tr_as("monthly or quarterly figures", "Upload them"))
         return
@@ -117,27 +121,26 @@ def show(session: Session) -> None:
     original = fourth.selectbox(
         tr_as("compared with", "Against"), yardsticks, format_func=yardsticks.__getitem__
     )
-    with widgets.progress(tr("Forecasting the year-end")) as progress:
-        so_far = YearSoFar.of(session.project, as_of, approach, original, progress)  # type: ignore[arg-type]
-    positions = so_far.positions
-    failed = so_far.failed
+    with widgets.progress(tr("Forecasting the year-end")):
+        so_far = monitor(session.document, calendar.last_month(as_of))
+        positions, failed = so_far.positions(approach, original)  # type: ignore[arg-type]
     with first:
         name = session.choose_series(so_far.names)
     unit = so_far.outturns(name).unit
     if name in failed:
         widgets.problem(tr("{name}: {reason}", name=name, reason=failed[name]))
     else:
-        widgets.answer(views.headline(so_far.monitor, positions[name], calendar, unit))
-        widgets.warnings(positions[name].warnings)
+        widgets.answer(views.headline(so_far, positions[name], calendar, unit))
+        widgets.warnings(so_far.warnings(name))
         widgets.note(views.budget_note(positions[name]))
         widgets.figures_row(views.figures_of(positions[name], unit))
-        widgets.chart(views.progress_chart(so_far.monitor, positions[name], original, unit), 300)
+        widgets.chart(views.progress_chart(so_far, positions[name], original, unit), 300)
     section = widgets.sections("in-year", _SECTIONS)
     if section == "warnings":
-        _warnings(so_far, name)
+        _warnings(so_far, positions, name)
     elif section == "lines":
         table = views.positions_table(positions[each] for each in so_far.names if each in positions)
-        _lines_table(so_far, name, table)
+        _lines_table(so_far, positions, name, table)
         widgets.download_table(
             tr("Download"),
             lambda: table,
@@ -149,7 +152,7 @@ def show(session: Session) -> None:
         _models(so_far, name)
     else:
         _replay(session, so_far, name, section == "errors")
-        widgets.note(session.subject(name).hindsight_note)
+        widgets.note(session.study(name).hindsight_note)
 
 
 shell.serve(show)

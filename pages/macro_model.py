@@ -6,7 +6,9 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
+from forecasting.analysis.changes import moved_spending
 from forecasting.api.dashboard.macro import MacroRun, with_draft
+from forecasting.api.dashboard.settings import stated
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_as, tr, tr_as
 from forecasting.core.worded import verbatim
@@ -15,7 +17,8 @@ from forecasting.macro.solution import AddFactor
 from forecasting.model.macro_matching import MacroDraft, missing_series
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import macro_views as views
-from pages.ui import forms, judgement, macro_template, projects, scenarios, shell, widgets
+from forecasting.views.words import without_flags
+from pages.ui import choices, forms, judgement, macro_template, projects, shell, widgets
 from pages.ui.session import Session
 
 _GRAMMAR = say(
@@ -101,7 +104,7 @@ def _judgement(session: Session, run: MacroRun, years: int) -> None:
         session.save(session.project.set_macro(add_factors=rows), tr("Changed the add factors"))
     if run.exogenous:
         name = st.selectbox(tr("The path of"), run.exogenous, format_func=shown, width=320)
-        judgement.overrides(session, session.subject(name), years)
+        judgement.overrides(session, session.study(name), years)
 
 
 def _ceiling(session: Session, run: MacroRun, years: int) -> None:
@@ -186,6 +189,8 @@ def _outlook(session: Session, run: MacroRun) -> None:
         if st.button(tr("Make this the economic outlook"), type="primary"):
             session.save(project, tr("Made the macro model's solution the economic outlook"))
         widgets.note(tr("Forecasts will follow it. It replaces any outlook given for these years."))
+    for said in moved_spending(session.document, stated(project)):
+        widgets.note(without_flags(said))
 
 
 def _results(session: Session) -> None:
@@ -193,14 +198,14 @@ def _results(session: Session) -> None:
     run, scenario = MacroRun.of(session.project, None), None
     if run.exogenous:  # a scenario reaches the model only through these
         with second:
-            scenario = scenarios.choose(session)
+            scenario = choices.scenario(session)
             run = MacroRun.of(session.project, scenario)
     draft = MacroDraft.in_use(session.document)
     system = run.system
     with first:
         name = session.choose_series(system.model.endogenous, tr("Variable"))
     with fourth:
-        years = widgets.years_ahead()
+        years = choices.years_ahead()
     label = system.calendar.label
     end = system.past[-1]
     starts = [end + 1, *range(system.earliest, end + 1)]

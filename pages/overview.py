@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard import budget
-from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import shown
+from forecasting.model.results import LONG_PAST
 from forecasting.project.indicators import has_gdp_level
-from forecasting.views import attention, budget_views
+from forecasting.views import attention, framework_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags
-from pages.ui import changes, history, projects, recovery, shell, widgets
+from pages.ui import changes, choices, history, projects, recovery, shell, widgets
 from pages.ui.session import Session
 
 PURPOSE = say(
@@ -19,10 +18,13 @@ PURPOSE = say(
 
 
 def _headline(briefing: Briefing) -> None:
-    if not isinstance(totals := briefing.budget, FiscastError):
-        widgets.answer(budget_views.headline(totals))
-        widgets.figures_row(budget_views.headline_figures(totals))
-        widgets.charts(budget_views.totals_charts(totals), 240)
+    if briefing.totals:
+        results, year = briefing.results, briefing.year_in_view
+        widgets.answer(framework_views.headline(results, year))
+        if results.scenario:
+            widgets.note(tr("Scenario: {name}", name=results.scenario.name))
+        widgets.figures_row(framework_views.headline_figures(results, year))
+        widgets.charts(framework_views.totals_charts(results, "money", LONG_PAST), 240)
     else:
         view = briefing.line_view(briefing.main_lines[0])
         widgets.answer(view.sentence)
@@ -33,7 +35,12 @@ def _attention(briefing: Briefing) -> None:
     items = attention.attention(briefing)
     st.subheader(tr("What needs attention"), anchor=False)
     for item in items:
-        widgets.link(item.page, without_flags(item.text), "warning")
+        widgets.link(
+            item.page,
+            without_flags(item.text),
+            "warning",
+            **{"section": item.section} if item.section else {},
+        )
     if not items:
         widgets.note(tr("Nothing at present."))
 
@@ -84,15 +91,12 @@ def show(session: Session) -> None:
             projects.starters(session)
     recovery.show(session)
     if has_series:  # last, as it takes longest
-        with top, widgets.problems(), widgets.progress(tr("Forecasting every line")) as progress:
-            briefing = budget.briefing(
-                session.project, st.session_state.get("years", 2), None, progress
-            )
+        with top, widgets.problems(), widgets.progress(tr("Forecasting every line")):
+            briefing = choices.briefing(session)
             _headline(briefing)
         with update:
             changes.unasked(session)
         with below, st.spinner(tr("Checking…")):
-            briefing.progress = None
             _attention(briefing)
 
 

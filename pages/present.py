@@ -4,12 +4,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecasting.api.dashboard import budget
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
 from forecasting.views.chart import Chart
 from forecasting.views.slides import Slide, slides
-from pages.ui import scenarios, shell, widgets
+from pages.ui import choices, shell, widgets
 from pages.ui.session import Session
 
 
@@ -37,19 +36,17 @@ def show(session: Session) -> None:
     state = st.session_state
     first, second, third, fourth = st.columns([3, 2, 4, 5], vertical_alignment="bottom")
     with first:
-        scenario = scenarios.choose(session)
-    with stage, widgets.progress(tr("Preparing the slides")) as progress:
-        briefing = budget.briefing(session.project, state.get("years", 2), scenario, progress)
-        briefing.year = (
-            year if (year := state.get("year-in-view")) in briefing.years_ahead else None
-        )
-        with second:
-            widgets.year_in_view(briefing)
+        choices.scenario(session)
+    with stage, widgets.progress(tr("Preparing the slides")):
+        briefing = choices.briefing(session)
+        if briefing.totals:
+            with second:
+                briefing.year = choices.year(briefing.results)
         names = dict.fromkeys(briefing.main_lines + session.document.names)
         name = third.selectbox(tr("Show a line"), names, None, shown, placeholder=tr("Choose"))
         deck = slides(briefing, name)
     if not deck:
-        briefing.forecast(briefing.lead)  # raises the reason, which the shell shows
+        briefing.study(briefing.lead).forecast(1)  # raises the reason, which the shell shows
     if state.setdefault("presented", name) != name:
         state.update(presented=name, slide=len(deck) - 1 if name else 0)
     at = state["slide"] = max(min(state.get("slide", 0), len(deck) - 1), 0)

@@ -1,21 +1,22 @@
 """The document that leaves the room."""
 
-from collections.abc import Callable
+from datetime import date
 from functools import partial
 from itertools import compress
 
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.reports import SECTION_TITLES, DraftReport
-from forecasting.core.language import Language, speaking
+from forecasting.core.language import Language, current, speaking
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
-from forecasting.reporting.build import FORMATS
-from forecasting.reporting.content import Block, Bullet, Finding, Heading, Table
+from forecasting.reporting.build import FORMATS, compose, render
+from forecasting.reporting.content import Block, Bullet, Finding, Heading, Report, Table
+from forecasting.reporting.sections import SECTIONS
+from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import file_name
-from pages.ui import languages, scenarios, shell, widgets
+from pages.ui import choices, languages, shell, widgets
 from pages.ui.session import Session
 
 
@@ -42,7 +43,7 @@ def _own_words(session: Session, name: str, language: Language) -> None:
     """A title left blank is stored blank, so that it follows the report's language."""
     own = session.document.sections.get(name)
     with speaking(language):
-        usual = shown(SECTION_TITLES[name])
+        usual = shown(SECTIONS[name].title)
     with (
         st.expander(tr("Your title and commentary")),
         st.form(session.key("words", name), border=False),
@@ -56,7 +57,7 @@ def _own_words(session: Session, name: str, language: Language) -> None:
         )
         if st.form_submit_button(tr("Save the section")):
             project = session.project.set_section(name, title=title, commentary=commentary)
-            session.save(project, tr("Wrote on “{section}”", section=SECTION_TITLES[name]))
+            session.save(project, tr("Wrote on “{section}”", section=SECTIONS[name].title))
 
 
 def _cover(session: Session) -> None:
@@ -82,12 +83,12 @@ def _cover(session: Session) -> None:
             )
 
 
-def _preview(session: Session, report: DraftReport, language: Language) -> None:
+def _preview(session: Session, report: Report, language: Language) -> None:
     """The report's own text is in its language, and the controls in the screen's."""
-    sections = {section.name: section for section in report.content.sections}
+    sections = {section.name: section for section in report.sections}
     with speaking(language):
         titles = {name: shown(section.title) for name, section in sections.items()}
-        byline = shown(report.content.byline)
+        byline = shown(report.byline)
     name = st.selectbox(tr("Preview"), titles, format_func=titles.__getitem__, key="previewed")
     widgets.note(byline)
     _own_words(session, name, language)
@@ -96,21 +97,23 @@ def _preview(session: Session, report: DraftReport, language: Language) -> None:
             _draw(block, f"preview-{name}-{at}")
 
 
-def _file(draft: Callable[[], DraftReport], kind: str, language: Language) -> bytes:
-    """Runs when the button is pressed, outside the page."""
-    with speaking(language):
-        return draft().file(kind)
+def _written(session: Session, briefing: Briefing, sections: list[str]) -> Report:
+    """Kept with the results, so that turning to another section does not write it again."""
+    revision = None if session.project.revision is None else str(session.project.revision)
+    key = Report, tuple(sections), briefing.year, revision, date.today(), current()
+    return briefing.results.remembered(key, partial(compose, briefing, revision, sections))
 
 
-def _downloads(
-    session: Session, draft: Callable[[], DraftReport], title: str, language: Language
-) -> None:
-    with speaking(language):
+def _downloads(session: Session, report: Report, briefing: Briefing) -> None:
+    with speaking(report.language):
         stem = tr_as(
-            "file name", "{title} revision {number}", title=title, number=str(session.revision)
+            "file name",
+            "{title} revision {number}",
+            title=report.title,
+            number=str(session.revision),
         )
     for kind, label in FORMATS.items():
-        content = partial(_file, draft, kind, language)
+        content = partial(render, report, briefing, kind)
         widgets.download(label, content, file_name(stem, kind), width="stretch")
 
 
@@ -121,27 +124,28 @@ def show(session: Session) -> None:
     widgets.answer(tr("A report to annex or pass round, with the same figures as these pages."))
     left, right = st.columns([2, 5], gap="large")
     with left:
-        scenario = scenarios.choose(session)
-        years = widgets.years_ahead()
+        choices.scenario(session)
+        choices.years_ahead()
         language = languages.chooser(tr("Language of the report"), key="report-language")
         buttons = st.container(gap="xsmall")
         _cover(session)
         with st.expander(tr("Sections")):
             chosen = [
                 name
-                for name, title in SECTION_TITLES.items()
+                for name, (title, *_) in SECTIONS.items()
                 if st.checkbox(shown(title), True, key=f"report-{name}", persist_state="session")
             ]
     if not chosen:
         right.info(tr("Tick at least one section."), icon=":material/info:")
         return
-    year = st.session_state.get("year-in-view")
-    draft = partial(DraftReport.of, session.project, chosen, years, scenario, year=year)
-    with right, widgets.progress(tr("Writing the report")) as progress, speaking(language):
-        report = draft(progress)
+    briefing = choices.briefing(session)
+    if not briefing.results.no_budget:
+        with buttons:
+            briefing.year = choices.year(briefing.results)
+    with right, widgets.progress(tr("Writing the report")), speaking(language):
+        report = _written(session, briefing, chosen)
     with buttons:
-        widgets.year_in_view(report.briefing)
-        _downloads(session, draft, report.content.title, language)
+        _downloads(session, report, briefing)
     with right.container(border=True):
         _preview(session, report, language)
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.settings import using
-from forecasting.api.dashboard.tax_bases import MODELS, Relation, all_taxes, starting_model
+from forecasting.analysis.series import SeriesStudy
+from forecasting.analysis.tax_bases import MODELS, Relation, all_taxes, starting_model
+from forecasting.api.dashboard.settings import stated, using
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, number, percent, shown
@@ -15,7 +15,7 @@ from forecasting.methods.registry import METHODS, make_method
 from forecasting.views import forecast_views, method_views, model_views, tax_views
 from forecasting.views.diagnostic_views import outcomes_table
 from forecasting.views.scales import Scale
-from pages.ui import forms, judgement, projects, shell, widgets
+from pages.ui import choices, forms, judgement, projects, shell, widgets
 from pages.ui.session import Session
 
 _STEPS = {
@@ -91,12 +91,12 @@ def _evidence(relation: Relation) -> None:
             )
         widgets.note(joined(said))
     else:
-        widgets.note(method_views.parameters_line(relation.line.spec))
+        widgets.note(method_views.parameters_line(relation.line))
 
 
 def _all_taxes(session: Session) -> None:
     with widgets.progress(tr("Setting every tax against its base")):
-        records = all_taxes(session.project)
+        records = all_taxes(session.document)
     widgets.finding(tax_views.sentence(records))
     shares = st.column_config.LineChartColumn(tr("Over time"), width="small")
     widgets.table(tax_views.table(records), column_config={shown(tax_views.SHARES): shares})
@@ -106,7 +106,7 @@ def _all_taxes(session: Session) -> None:
     widgets.download_table(tr("Download"), session.project.tax_bases, title)
 
 
-def _past_tests(session: Session, line: Subject) -> None:
+def _past_tests(session: Session, line: SeriesStudy) -> None:
     spec = line.spec
     name = line.name
     true = st.toggle(
@@ -125,9 +125,9 @@ def _past_tests(session: Session, line: Subject) -> None:
     widgets.amounts(method_views.backtest_table(record, 80), Scale.of_series(line.series))
 
 
-def _base_path(session: Session, line: Subject, years: int) -> None:
+def _base_path(session: Session, line: SeriesStudy, years: int) -> None:
     name = st.selectbox(tr("Driver"), line.spec.method.driver_names, format_func=shown, width=320)
-    driver = session.subject(name)
+    driver = session.study(name)
     widgets.note(
         tr(
             "{driver} is forecast by “{method}”, and its uncertainty widens the range. A year that you set is taken as certain.",
@@ -168,18 +168,18 @@ def show(session: Session) -> None:
         session.key("kind", name),
     )
     with third:
-        years = widgets.years_ahead()
+        years = choices.years_ahead()
     result = st.container()
     with st.expander(
         tr("Steps 2 to 6: the base, prices, policy and the estimate"), expanded=not in_use
     ):
         widgets.note(model_views.advice(document.line(name).series))
-        method = _form(session, name, starting_model(session.project, name, kind))
+        method = _form(session, name, starting_model(session.document, name, kind))
     trial = using(session.project, [name], method)
-    subject = Subject.of(trial, name)
-    relation = Relation(subject)
+    study = SeriesStudy.of(stated(trial), name)
+    relation = Relation(study)
     try:
-        forecast = subject.forecast(years)
+        forecast = study.forecast(years)
     except FiscastError as error:
         with result:
             widgets.problem(error)
@@ -191,7 +191,7 @@ def show(session: Session) -> None:
         widgets.answer(forecast_views.headline(forecast))
         _elasticity(relation)
         widgets.chart(
-            forecast_views.forecast_chart(forecast, subject.spec.events, years_back=25), 300
+            forecast_views.forecast_chart(forecast, study.spec.events, years_back=25), 300
         )
         if not in_use and st.button(tr("Use this forecast in the budget"), type="primary"):
             session.save(
@@ -199,12 +199,12 @@ def show(session: Session) -> None:
             )
     sections = {
         say("Evidence"): lambda: _evidence(relation),
-        say("7. The base's future"): lambda: _base_path(session, subject, years),
+        say("7. The base's future"): lambda: _base_path(session, study, years),
         say("8. The line, in current prices"): lambda: widgets.amounts(
             forecast_views.readable_table(forecast, (), True), Scale.of_series(forecast.series)
         ),
         say("All taxes"): lambda: _all_taxes(session),
-        say("Past tests"): lambda: _past_tests(session, subject),
+        say("Past tests"): lambda: _past_tests(session, study),
         say("Which base?"): lambda: widgets.table(model_views.categories_table()),
     }
     widgets.show_section("bases", sections)

@@ -16,7 +16,7 @@ from forecasting.engine.points import whole_history
 from forecasting.methods.contract import History
 from forecasting.methods.elasticity import Elasticity
 from forecasting.model.economy import gdp_for
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tree import REVENUE
@@ -62,7 +62,7 @@ def _record(project: Document, name: str, base: str) -> TaxRecord:
     years = project.series(name).by_year()
     shares, notes = _shares(project, years)
     with suppress(FiscastError), np.errstate(all="ignore"):
-        spec = spec_for(edits.with_method(project, [name], method), name)
+        spec = evaluate(edits.with_method(project, [name], method)).spec(name)
         history = _by_year(whole_history(spec, 0), method)
         if len(history):
             net, raw = elasticity_and_buoyancy(method, history, years.over(history.periods))

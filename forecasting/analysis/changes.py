@@ -11,26 +11,28 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from forecasting.core.amounts import unit_name
+from forecasting.analysis.scenarios import line_differences
+from forecasting.core.amounts import amount, unit_name
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.event_checks import check_events
 from forecasting.core.events import Event
 from forecasting.core.periods import Calendar
-from forecasting.core.phrases import say
+from forecasting.core.phrases import Phrase, say
 from forecasting.core.units import comparable, conversion
-from forecasting.model.points import yearly_points
-from forecasting.model.shocks import first_forecast_year, last_month
+from forecasting.model.figure import Figure
+from forecasting.model.results import evaluate
 from forecasting.project import tree_edits
 from forecasting.project.document import Choice, Document
 from forecasting.project.ledger import Ledger
 from forecasting.project.lines import Line
 from forecasting.project.plans import Assumption, Scenario
 from forecasting.project.rounds import Round
-from forecasting.project.tree import Tree
+from forecasting.project.tree import EXPENDITURE, Tree
 
 Cause = Literal["outturns", "economy", "policy", "method", "judgement"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
+DEBT = say("Debt")  # where no series of the project stands for it
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class _Steps:
         self.new = new
         self.scenarios = [scenario or Scenario(name="Baseline") for scenario in scenarios]
         self.drivers = {line.name for p in (old, new) for line in p.lines if line.side == "driver"}
-        self.common_past = min(last_month(old), last_month(new))
+        self.common_past = min(old.last_month, new.last_month)
 
     def _of_event(self, event: Event) -> Cause:
         if event.series in self.drivers:
@@ -174,28 +176,41 @@ class _Steps:
             macro=side("method").macro,
             debt=side("economy").debt,
             limits=side("outturns").limits,
+            spending_follows=side("method").spending_follows,
         )
         return project, scenario
 
 
-def _in_units(
-    points: dict[str, Floats], project: Document, units: dict[str, str]
-) -> dict[str, Floats]:
-    converted = {}
-    for name, values in points.items():
-        own = project.ledger.unit(name)
-        if not comparable(own, units[name]):
-            raise FiscastError(
-                say(
-                    "“{name}” was in {old_unit} and is now in {unit}, so the two cannot be "
-                    "compared.",
-                    name=name,
-                    old_unit=unit_name(own),
-                    unit=unit_name(units[name]),
-                )
+def _figures(
+    project: Document, scenario: Scenario | None, years: range
+) -> dict[str, Figure | None]:
+    """Every series and the debt, by name. One that cannot be forecast is None."""
+    results = evaluate(project, scenario).through(
+        Calendar(1, project.fiscal_start).last_month(years[-1])
+    )
+    figures: dict[str, Figure | None] = dict.fromkeys(project.calendars)
+    for name in figures:
+        with suppress(FiscastError):
+            if project.ledger.ancestors(name):
+                results.family(name).errors  # noqa: B018  (forecasts its lines in one batch)
+            results.figure(name).over(years)
+            figures[name] = results.figure(name)
+    if results.debt and not results.debt_behind(results.debt.stock.name):
+        figures[DEBT] = results.debt.stock
+    return figures
+
+
+def _in_unit(figure: Figure, years: range, unit: str) -> Floats:
+    if not comparable(figure.unit, unit):
+        raise FiscastError(
+            say(
+                "“{name}” was in {old_unit} and is now in {unit}, so the two cannot be compared.",
+                name=figure.name,
+                old_unit=unit_name(figure.unit),
+                unit=unit_name(unit),
             )
-        converted[name] = values * conversion(own, units[name])
-    return converted
+        )
+    return figure.over(years) * conversion(figure.unit, unit)
 
 
 def changes(
@@ -223,8 +238,8 @@ def changes(
     old = _under_new_names(old, new)
     old_scenario = old_scenario and old.scenarios[0]
     calendar = Calendar(1, new.fiscal_start)
-    first = min(calendar.containing(last_month(project) + 1) for project in (old, new))
-    span = range(first, max(map(first_forecast_year, (old, new))) + years)
+    first = min(calendar.containing(project.last_month + 1) for project in (old, new))
+    span = range(first, max(old.first_forecast_year, new.first_forecast_year) + years)
     steps = _Steps(old, new, (old_scenario, new_scenario))
     stages: list[tuple[Document, Scenario | None] | None] = [(old, old_scenario)]
     for count in range(1, len(CAUSES)):
@@ -233,18 +248,17 @@ def changes(
         except FiscastError:  # old and new tags that clash: their effect falls to the next step
             stages.append(None)
     stages.append((new, new_scenario))
-    projects = [stage[0] for stage in stages if stage]
-    units = {name: project.ledger.unit(name) for project in projects for name in project.calendars}
-    levels = [
-        stage and _in_units(yearly_points(stage[0], span, stage[1]), stage[0], units)
-        for stage in stages
-    ]
+    levels = [stage and _figures(*stage, span) for stage in stages]
+    units = {name: f.unit for level in levels for name, f in (level or {}).items() if f}
     before, causes = {}, {}
-    for name in dict.fromkeys([*new.calendars, *old.calendars]):
+    for name in dict.fromkeys([*(levels[-1] or ()), *(levels[0] or ())]):
         path = [
-            np.full(len(span), np.nan) if level is None else level.get(name, np.zeros(len(span)))
+            np.full(len(span), np.nan if level is None or name in level else 0.0)
             for level in levels
         ]
+        for at, level in enumerate(levels):
+            if level and (figure := level.get(name)):
+                path[at] = _in_unit(figure, span, units[name])
         if not (np.isnan(path[0]).any() or np.isnan(path[-1]).any()):
             for at in range(1, len(path)):
                 path[at] = np.where(np.isnan(path[at]), path[at - 1], path[at])
@@ -292,7 +306,7 @@ def since_round(
     old = {name: values[kept].copy() for name, values in result.old.items()}
     causes = {name: values[:, kept].copy() for name, values in result.causes.items()}
     ledger = project.ledger
-    gaps = {}
+    gaps: dict[str, Floats] = {}
     for name in old:
         figures = np.array([stated.get((name, year), np.nan) for year in span])
         same_unit = name not in basis.calendars or basis.ledger.unit(name) == result.units[name]
@@ -307,3 +321,40 @@ def since_round(
         old[name] += np.nan_to_num(gap)
         causes[name][CAUSES.index("method")] -= np.nan_to_num(gap)
     return Changes(result.calendar, span, old, causes, result.units)
+
+
+def lines_with_new_figures(old: Document, new: Document) -> list[str]:
+    """The budget's lines that both have, and that have more figures now."""
+    before = old.tree.lines
+    return [
+        line.name
+        for line in new.lines
+        if line.side != "driver"
+        and line.name in before
+        and line.series.figures.keys() - before[line.name].series.figures.keys()
+    ]
+
+
+def moved_spending(old: Document, new: Document) -> list[Phrase]:
+    """What a change of the economic outlook does to spending other than interest, if anything."""
+    if not old.lines:
+        return []
+    with suppress(FiscastError):  # there is no spending to move
+        before, after = evaluate(old), evaluate(new)
+        year = after.targets[-1]
+        interest = new.leaves_with_role("interest", EXPENDITURE)
+        moves = (
+            line_differences(before, after, EXPENDITURE, year)
+            if EXPENDITURE in after.totals
+            else {}
+        )
+        if change := sum(move for name, move in moves.items() if name not in interest):
+            said = say(
+                "This outlook moves spending other than interest by {amount} in {year}, as spending "
+                "follows the outlook. The setting “Spending follows growth” decides that "
+                "(Python: `spending_follows` of `configure`).",
+                amount=amount(change, after.unit, signed=True),
+                year=after.calendar.label(year),
+            )
+            return [said]
+    return []

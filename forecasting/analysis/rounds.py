@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
 
-from forecasting.core.errors import FiscastError
-from forecasting.core.forecast import Distribution, Forecast
+from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import MONTHLY
 from forecasting.core.phrases import say
-from forecasting.engine.batch import Progress, each
-from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.model.specs import spec_for
-from forecasting.model.totals import budget_by_year
+from forecasting.model.figure import Figure
+from forecasting.model.forecasts import SeriesForecast, forecasts, horizon_for
+from forecasting.model.results import check_years, evaluate
 from forecasting.project.document import Document
 from forecasting.project.lines import WITHOUT_SOURCES
 from forecasting.project.plans import Scenario
@@ -23,20 +20,22 @@ from forecasting.project.rounds import Round
 _Figure = tuple[str, float, float, float, float, float]  # a period, its forecast and two bands
 
 
-def _of_outlook(year: int, outlook: Distribution) -> _Figure:
-    return str(year), outlook.point, *outlook.band(80), *outlook.band(95)
+def _figures(figure: Figure, periods: range) -> Iterator[_Figure]:
+    codes = map(figure.calendar.code, periods)
+    return zip(
+        codes,
+        figure.over(periods),
+        *figure.band(80, periods),
+        *figure.band(95, periods),
+        strict=True,
+    )
 
 
-def _of_line(line: Forecast) -> Iterator[_Figure]:
+def _of_line(line: SeriesForecast) -> Iterator[_Figure]:
     """Each fiscal year, and the first year's months or quarters."""
-    calendar = line.series.calendar
-    codes = map(calendar.code, line.periods)
-    figures = list(zip(codes, line.point, *line.band(80), *line.band(95), strict=True))
-    if calendar.per_year == 1:
-        yield from figures
-    else:
-        yield from figures[: calendar.per_year]
-        yield from (_of_outlook(*item) for item in line.by_year().items())
+    if (season := line.series.calendar.per_year) > 1:
+        yield from _figures(line.by_period, line.by_period.ahead[:season])
+    yield from _figures(line.by_year, line.by_year.ahead)
 
 
 def _row(forecaster: str, series: str, month: int, figure: _Figure) -> OfficialForecast:
@@ -62,9 +61,9 @@ def freeze(
     years: int,
     scenario: Scenario | None = None,
     revision: int | None = None,
-    progress: Progress | None = None,
 ) -> tuple[Document, list[str]]:
     """The project with the new round, and the series that could not be forecast."""
+    check_years(years)
     name = name.strip()
     taken = {row.forecaster for row in project.outside_forecasts} | {"model"}
     if not name or name in taken:
@@ -73,22 +72,18 @@ def freeze(
         )
     ledger = project.ledger
     names = [n for n in project.calendars if not ledger.is_parent(n) and not ledger.has_ended(n)]
-    specs = [spec_for(project, each_name, scenario) for each_name in names]
-    results = each(forecast, [(spec, horizon_for(spec, years)) for spec in specs], progress)
+    results = evaluate(project, scenario, years)
+    horizons = [(each, horizon_for(project.series(each), years)) for each in names]
     rows, failed = [], []
-    for spec, line in zip(specs, results, strict=True):
-        series = spec.series
+    for each, line in forecasts(results, horizons, by_year=True).items():
         if isinstance(line, FiscastError):
-            failed.append(series.name)
+            failed.append(each)
         else:
-            month = series.calendar.last_month(series.end)
-            rows += [_row(name, series.name, month, figure) for figure in _of_line(line)]
-    with suppress(FiscastError):  # a project need not have totals
-        budget = budget_by_year(project, years, scenario, progress)
-        for parent in budget.parents:
-            for column, year in enumerate(budget.targets):
-                figure = _of_outlook(year, budget.figures[parent].outlook(column))
-                rows.append(_row(name, parent, budget.structure.last_month, figure))
+            month = line.series.calendar.last_month(line.series.end)
+            rows += [_row(name, each, month, figure) for figure in _of_line(line)]
+    for parent in () if results.no_budget else results.parents:
+        figures = _figures(results.figure(parent), results.targets)
+        rows += [_row(name, parent, results.structure.last_month, figure) for figure in figures]
     frozen = Round.of(
         name=name,
         frozen=date.today().isoformat(),
@@ -124,3 +119,10 @@ def outside_their_bands(project: Document) -> list[Breach]:
         for _, breach in latest.values()
         if not (breach.forecast.low or 0) <= breach.outturn <= (breach.forecast.high or 0)
     ]
+
+
+def round_named(project: Document, name: str) -> Round:
+    known = {each.name: each for each in project.rounds}
+    if name not in known:
+        raise unknown("There is no round “{name}”.", name, known)
+    return known[name]

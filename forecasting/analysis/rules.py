@@ -1,5 +1,6 @@
 """Fiscal rules: the chance of meeting each, and the space that it leaves."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,13 +8,14 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say
-from forecasting.model.framework import Framework, View
+from forecasting.model.framework import View
+from forecasting.model.results import Results
 from forecasting.project.document import Document
 from forecasting.project.plans import Rule, RuleKind
 from forecasting.project.tree import BALANCE, EXPENDITURE
 
 # The row that each kind limits, and the sign that makes more of it worse.
-_ROWS: dict[RuleKind, tuple[str, int]] = {
+ROWS: dict[RuleKind, tuple[str, int]] = {
     "deficit": ("balance", -1),
     "primary-deficit": ("primary-balance", -1),
     "debt": ("debt", 1),
@@ -40,6 +42,11 @@ class RuleOutlook:
     chance_met: Floats
     space: Floats
 
+    @property
+    def is_at_risk(self) -> bool:
+        """Whether it is more likely than not to be broken in some year."""
+        return bool((self.chance_met < 0.5).any())
+
 
 def rules_of(project: Document) -> list[Rule]:
     """A deficit ceiling among the limits is a rule too."""
@@ -50,9 +57,9 @@ def rules_of(project: Document) -> list[Rule]:
     ]
 
 
-def rule_outlook(framework: Framework, rule: Rule) -> RuleOutlook:
-    key, sign = _ROWS[rule.kind]
-    if key not in framework.rows:
+def rule_outlook(results: Results, rule: Rule) -> RuleOutlook:
+    key, sign = ROWS[rule.kind]
+    if key not in results.rows:
         raise FiscastError(
             say(
                 "This rule needs the framework's “{row}”, which the project cannot give yet.",
@@ -60,21 +67,22 @@ def rule_outlook(framework: Framework, rule: Rule) -> RuleOutlook:
             )
         )
     view: View = "growth" if rule.kind == "spending-growth" else "gdp" if rule.of_gdp else "money"
-    row = framework.shown(key, view)
-    targets = framework.budget.targets
-    ahead = slice(-len(targets), None)
-    values = sign * row.values[ahead]
-    chance = (sign * row.whole_paths()[:, ahead] <= rule.limit).mean(axis=0)
-    per_unit = np.ones(len(targets))
+    row = results.row(key, view)
+    years = range(max(rule.from_year or 0, results.targets.start), results.targets.stop)
+    values = sign * row.over(years)
+    chance = np.array([(sign * row.paths(year) <= rule.limit).mean() for year in years])
+    per_unit = np.ones(len(years))
     if view == "gdp":
-        per_unit = framework.rows["gdp"].values[ahead] / 100
+        per_unit = results.rows["gdp"].over(years) / 100
     elif view == "growth":
-        per_unit = framework.rows[key].values[-len(targets) - 1 : -1] / 100
-    first = max((rule.from_year or targets.start) - targets.start, 0)
-    return RuleOutlook(
-        rule,
-        targets[first:],
-        values[first:],
-        chance[first:],
-        ((rule.limit - values) * per_unit)[first:],
-    )
+        per_unit = results.rows[key].over(year - 1 for year in years) / 100
+    return RuleOutlook(rule, years, values, chance, (rule.limit - values) * per_unit)
+
+
+def rule_outlooks(results: Results) -> list[RuleOutlook]:
+    """Of the rules whose figures the project can give."""
+    outlooks = []
+    for rule in rules_of(results.document):
+        with suppress(FiscastError):
+            outlooks.append(rule_outlook(results, rule))
+    return outlooks

@@ -1,51 +1,45 @@
 """The dashboard's charts, by name."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
+from forecasting.analysis.scenarios import under_each_scenario
+from forecasting.analysis.series import SeriesStudy
 from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.base import Base, document_in
-from forecasting.api.dashboard.budget import BudgetOutlook, briefing
-from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since
 from forecasting.api.inputs import warn_of
+from forecasting.api.results import budget_results
+from forecasting.api.revisions import changes_since
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
 from forecasting.core.words import joined
-from forecasting.model.economy import Terms
-from forecasting.model.totals import Budget
+from forecasting.model.framework import View
+from forecasting.model.results import LONG_PAST, Results
 from forecasting.project.tree import BALANCE
 from forecasting.views import (
-    budget_views,
     change_views,
     comparison_views,
     debt_views,
     diagnostic_views,
     event_views,
     forecast_views,
+    framework_views,
+    risk_views,
 )
-from forecasting.views.briefing import Briefing
+from forecasting.views.briefing import Briefing, year_in_view
 from forecasting.views.chart import Chart
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
-def _balance(outlook: BudgetOutlook) -> Chart:
-    if BALANCE not in outlook.shown.budget.totals:
-        raise FiscastError(
-            say("A balance needs both revenue and expenditure. Mark the lines' sides.")
-        )
-    return budget_views.totals_charts(outlook.shown)[-1]
-
-
-def _forecast(line: Subject, brief: Briefing) -> Chart:
+def _forecast(line: SeriesStudy, brief: Briefing) -> Chart:
     view = brief.line_view(line.name)
     warn_of(view.warnings)
     return view.chart
 
 
-def _forecast_by_year(line: Subject, brief: Briefing) -> Chart:
+def _forecast_by_year(line: SeriesStudy, brief: Briefing) -> Chart:
     result = line.forecast(brief.years)
     warn_of(result.warnings)
     official = brief.project.official_of(line.name)
@@ -53,11 +47,11 @@ def _forecast_by_year(line: Subject, brief: Briefing) -> Chart:
     return forecast_views.forecast_chart(result, line.spec.events, official, by_year)
 
 
-def _events(line: Subject, _: Briefing) -> Chart:
-    return event_views.tagging_chart(line.spec, line.untagged.spec, line.events_horizon, "the tags")
+def _events(line: SeriesStudy, _: Briefing) -> Chart:
+    return event_views.tagging_chart(line, line.untagged, "the tags")
 
 
-def _seasons(line: Subject, _: Briefing) -> Chart:
+def _seasons(line: SeriesStudy, _: Briefing) -> Chart:
     if line.series.calendar.per_year == 1:
         raise FiscastError(
             say("“{line}” is yearly. Seasons need monthly or quarterly figures.", line=line.name)
@@ -65,7 +59,7 @@ def _seasons(line: Subject, _: Briefing) -> Chart:
     return diagnostic_views.overlay_chart(line.series)
 
 
-def _in_year(line: Subject, brief: Briefing) -> Chart:
+def _in_year(line: SeriesStudy, brief: Briefing) -> Chart:
     if view := brief.in_year_view(line.name):
         warn_of(view.warnings)
         return view.chart
@@ -74,7 +68,7 @@ def _in_year(line: Subject, brief: Briefing) -> Chart:
     )
 
 
-def _accuracy(line: Subject, brief: Briefing) -> Chart:
+def _accuracy(line: SeriesStudy, brief: Briefing) -> Chart:
     if view := brief.accuracy_view(line.name):
         return view.chart
     raise FiscastError(
@@ -82,17 +76,23 @@ def _accuracy(line: Subject, brief: Briefing) -> Chart:
     )
 
 
-_OF_THE_BUDGET: dict[str, Callable[[BudgetOutlook], Chart]] = {
-    "totals": lambda outlook: budget_views.totals_charts(outlook.shown)[0],
+def _balance(results: Results, view: View) -> Chart:
+    if BALANCE not in results.totals:
+        raise FiscastError(
+            say("A balance needs both revenue and expenditure. Mark the lines' sides.")
+        )
+    return framework_views.totals_charts(results, view, LONG_PAST)[-1]
+
+
+OF_THE_BUDGET: dict[str, Callable[[Results, View], Chart]] = {
+    "totals": lambda it, view: framework_views.totals_charts(it, view, LONG_PAST)[0],
     "balance": _balance,
-    "risks": lambda outlook: budget_views.risk_view(outlook.shown.budget, 0)[1],
+    "risks": lambda it, _: risk_views.risk_view(it, year_in_view(it))[1],
+    "scenarios": lambda it, view: comparison_views.paths_chart(under_each_scenario(it), view),
+    "debt": lambda it, _: debt_views.fan_chart(Sustainability.of(it)),
+    "debt-changes": lambda it, _: debt_views.split_chart(Sustainability.of(it)),
 }
-OF_THE_FRAMEWORK: dict[str, Callable[[FiscalOutlook, Terms], Chart]] = {
-    "scenarios": lambda it, terms: comparison_views.paths_chart(it.under_each_scenario(), terms),
-    "debt": lambda it, _: debt_views.fan_chart(Sustainability.of(it.framework)),
-    "debt-changes": lambda it, _: debt_views.split_chart(Sustainability.of(it.framework)),
-}
-_OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
+_OF_A_SERIES: dict[str, Callable[[SeriesStudy, Briefing], Chart]] = {
     "history": lambda line, _: forecast_views.history_chart(line.series, line.spec.events),
     "forecast": _forecast,
     "forecast-by-year": _forecast_by_year,
@@ -102,13 +102,6 @@ _OF_A_SERIES: dict[str, Callable[[Subject, Briefing], Chart]] = {
     "in-year": _in_year,
     "accuracy": _accuracy,
 }
-
-
-def _check(budget: Budget, warnings: Iterable[object]) -> None:
-    failed = [joined([name, reason], ": ") for name, reason in budget.failed.items()]
-    if not budget.totals:
-        raise FiscastError(joined(failed))
-    warn_of([*failed, *warnings])
 
 
 def changes_figure(
@@ -136,29 +129,28 @@ def figure(
     kind: str,
     series: str | None,
     years: int,
-    terms: Terms,
+    terms: View,
     scenario: str | None,
     shocks: Mapping[str, float] | None = None,
 ) -> "Figure":
     from forecasting.views import plotly_charts  # slow to import, and commands do without it
 
-    if series is not None and kind in (*_OF_THE_BUDGET, *OF_THE_FRAMEWORK):
+    if series is not None and kind in OF_THE_BUDGET:
         raise FiscastError(
             say("The chart “{kind}” is of the whole budget. Leave out the series.", kind=kind)
         )
-    if kind in OF_THE_FRAMEWORK:
-        fiscal = FiscalOutlook.of(project, years, scenario, shocks)
-        _check(fiscal.framework.budget, fiscal.framework.warnings)
-        return plotly_charts.figure(OF_THE_FRAMEWORK[kind](fiscal, terms))
-    if kind in _OF_THE_BUDGET:
-        outlook = BudgetOutlook.of(project, years, terms, scenario)
-        _check(outlook.shown.budget, outlook.warnings)
-        return plotly_charts.figure(_OF_THE_BUDGET[kind](outlook))
+    if kind in OF_THE_BUDGET:
+        results = budget_results(document_in(project), years, scenario, shocks)
+        failed = [joined([name, reason], ": ") for name, reason in results.failed.items()]
+        if not results.totals:
+            raise FiscastError(joined(failed))
+        warn_of(failed)
+        return plotly_charts.figure(OF_THE_BUDGET[kind](results, terms))
     if kind not in _OF_A_SERIES:
         raise unknown(
             "There is no chart “{name}”.",
             kind,
-            [*_OF_THE_BUDGET, *OF_THE_FRAMEWORK, "changes", *_OF_A_SERIES],
+            [*OF_THE_BUDGET, "changes", *_OF_A_SERIES],
         )
     if series is None:
         raise FiscastError(say("The chart “{kind}” is of one series. Name it.", kind=kind))
@@ -166,5 +158,5 @@ def figure(
         raise FiscastError(
             say("The chart “{kind}” is in the series' own unit. Leave out the terms.", kind=kind)
         )
-    line = Subject.of(project, series, document_in(project).scenario(scenario))
-    return plotly_charts.figure(_OF_A_SERIES[kind](line, briefing(project, years, scenario)))
+    briefing = Briefing.of(document_in(project), years, scenario)
+    return plotly_charts.figure(_OF_A_SERIES[kind](briefing.study(series), briefing))

@@ -6,15 +6,16 @@ from typing import Any, Self
 
 import pandas as pd
 
+from forecasting.analysis.changes import moved_spending
 from forecasting.api import inputs
 from forecasting.api.arguments import Source, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.framework import check_years
 from forecasting.api.outlook_sheets import read_sheet
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.model.outlook_figures import economy_figures
+from forecasting.model.results import check_years
 from forecasting.project import outlook
 from forecasting.project.indicators import MEASURES, MONEY, RATES, Measure, usual_calendar
 from forecasting.reading.tables.period_labels import readings
@@ -106,7 +107,7 @@ class EconomyMethods(Base):
         elif unit:
             units |= {_measure(name): text for name, text in unit.items()}
         document, notes = outlook.with_outlook(self._document, given, units, year_start, file)
-        inputs.warn_of(notes)
+        inputs.warn_of([*notes, *moved_spending(self._document, document)])
         return self._with(document)
 
     @validated

@@ -6,20 +6,17 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 import pandas as pd
 
-from forecasting.analysis.differences import ahead, differences
-from forecasting.analysis.rules import rules_of
+from forecasting.analysis.rules import rule_outlook, rules_of
+from forecasting.analysis.scenarios import differences, ready_reckoner, under_each_scenario
 from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.arguments import validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.framework import changes_table, framework_table
-from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since
-from forecasting.api.inputs import warn_of
-from forecasting.api.results import finished
+from forecasting.api.results import budget_results, finished, fiscal_framework
+from forecasting.api.revisions import changes_since
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
-from forecasting.model.debt_terms import last_complete_year
-from forecasting.model.shocks import first_forecast_year
 from forecasting.project.plans import DebtAssumption, Rule
+from forecasting.views.tables import changes_table
 
 if TYPE_CHECKING:
     from forecasting.api.project import Project
@@ -35,18 +32,6 @@ def earlier(since: object) -> str | int | Base:
 
 
 class FrameworkMethods(Base):
-    def _outlook(
-        self,
-        years: int,
-        scenario: str | None,
-        shocks: Mapping[str, float] | None = None,
-        spending_follows: bool | None = None,
-    ) -> FiscalOutlook:
-        outlook = FiscalOutlook.of(self, years, scenario, shocks, spending_follows)
-        said = (*outlook.framework.warnings, *outlook.notes, *outlook.unmoved)
-        warn_of(dict.fromkeys(map(str, said)))
-        return outlook
-
     @validated
     def framework(
         self,
@@ -71,9 +56,8 @@ class FrameworkMethods(Base):
         --------
         >>> slump = project.framework(terms="gdp", shocks={"growth": -2})
         """
-        result = self._outlook(years, scenario, shocks, spending_follows).framework
-        warn_of(result.wanted[:1])
-        return finished(framework_table(result, terms), result.budget.failed)
+        results = budget_results(self._document, years, scenario, shocks, spending_follows)
+        return fiscal_framework(results, terms)
 
     def changes(
         self, since: "str | int | Project", years: int = 3, *, scenario: str | None = None
@@ -124,25 +108,25 @@ class FrameworkMethods(Base):
         --------
         >>> debt = project.configure(limits={"opening_debt": 2500}).debt(ceiling=60)
         """
-        result = self._outlook(years, scenario, shocks).framework
+        result = budget_results(self._document, years, scenario, shocks)
         debt = Sustainability.of(result)
-        low, high = debt.row.band()
+        low, high = debt.row.band(80, result.years)
         chances = np.full(len(result.years), np.nan)
         if ceiling is not None:
-            chances[-len(result.budget.targets) :] = debt.chance_over(ceiling)
+            chances[-len(result.targets) :] = debt.chance_over(ceiling)
         columns = {
             "period": list(map(str, result.years)),
-            "status": result.statuses(debt.row),
-            "debt": debt.row.values,
+            "status": [result.status(debt.row, year) for year in result.years],
+            "debt": debt.row.over(result.years),
             "lo80": low,
             "hi80": high,
             **{
                 name: getattr(debt.split, name) for name in (*_SPLIT, "stabilising_primary_balance")
             },
             "chance_over_ceiling": chances,
-            "unit": debt.row.unit or result.unit,
+            "unit": debt.row.unit,
         }
-        return pd.DataFrame(columns)[1:].dropna(subset="debt").reset_index(drop=True)
+        return pd.DataFrame(columns).dropna(subset="debt").reset_index(drop=True)
 
     @validated
     def debt_effort(
@@ -165,8 +149,8 @@ class FrameworkMethods(Base):
         --------
         >>> effort = project.configure(limits={"opening_debt": 2500}).debt_effort(40, 2027)
         """
-        years = year + 1 - first_forecast_year(self._document) if self._document.lines else 1
-        debt = Sustainability.of(self._outlook(max(years, 1), scenario, shocks).framework)
+        years = year + 1 - self._document.first_forecast_year if self._document.lines else 1
+        debt = Sustainability.of(budget_results(self._document, max(years, 1), scenario, shocks))
         return dict(zip(("at_once", "each_year"), debt.effort(target, year), strict=True))
 
     @validated
@@ -189,7 +173,7 @@ class FrameworkMethods(Base):
         new = stated.pop(year, None) or DebtAssumption.of(year=year)
         new = new.but(**figures)
         if new != DebtAssumption(year=year):
-            if document.lines and year <= (last := last_complete_year(document)):
+            if document.lines and year <= (last := document.last_complete_year):
                 raise FiscastError(
                     say(
                         "{year} is over, so its terms would change nothing. Choose a year from {first} on.",
@@ -282,10 +266,12 @@ class FrameworkMethods(Base):
         >>> project.add_rule("deficit", 3).rule_results(1)["space"].round().tolist()
         [128.0]
         """
-        outlook = self._outlook(years, scenario, shocks)
+        outlook = budget_results(self._document, years, scenario, shocks)
         rows = [
             (number, result.rule.kind, result.rule.limit, str(year), *figures)
-            for number, result in enumerate(map(outlook.rule_result, outlook.rules), 1)
+            for number, result in enumerate(
+                (rule_outlook(outlook, rule) for rule in rules_of(self._document)), 1
+            )
             for year, *figures in zip(
                 result.years, result.values, result.chance_met, result.space, strict=True
             )
@@ -309,12 +295,12 @@ class FrameworkMethods(Base):
         --------
         >>> effects = project.ready_reckoner(terms="gdp")
         """
-        outlook = self._outlook(years, scenario)
-        if terms not in outlook.framework.views:
+        outlook = budget_results(self._document, years, scenario)
+        if terms not in outlook.views:
             raise FiscastError(say("Shares of GDP need the level of GDP. Add it to the project."))
         rows = [
             (kind, str(year), *figures)
-            for kind, effect in outlook.ready_reckoner(terms).items()
+            for kind, effect in ready_reckoner(outlook, terms).items()
             for year, *figures in zip(outlook.whole_years, *effect, strict=True)
         ]
         return pd.DataFrame(rows, columns=["shock", "period", "balance", "debt"])
@@ -334,15 +320,12 @@ class FrameworkMethods(Base):
         --------
         >>> debt = project.compare_scenarios().query("row == 'debt'")
         """
-        outlook = self._outlook(years, None)
-        base = outlook.framework
+        base = budget_results(self._document, years)
         rows = [
             (name, key, str(year), *figures)
-            for name, each in outlook.under_each_scenario().items()
+            for name, each in under_each_scenario(base).items()
             for key, gaps in differences(base, each, terms).items()
-            for year, *figures in zip(
-                base.budget.targets, ahead(each, key, terms), gaps, strict=True
-            )
+            for year, *figures in zip(base.targets, each.row(key, terms).point, gaps, strict=True)
         ]
         table = pd.DataFrame(rows, columns=["scenario", "row", "period", "value", "difference"])
-        return finished(table, base.budget.failed)
+        return finished(table, base.failed)

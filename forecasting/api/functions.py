@@ -9,7 +9,7 @@ command line's reading options as keywords, such as `sheet`, `fiscal_year_start`
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -214,7 +214,32 @@ def framework(
     """
     project = results.choose(_load(data, reading, events, None, drivers).project, method, settings)
     shocks = shock if shock is None or isinstance(shock, Mapping) else pairs(as_list(shock))
-    return results.fiscal_framework(project, years, scenario, shocks)
+    return results.fiscal_framework(results.budget_results(project, years, scenario, shocks))
+
+
+@validated
+def explain(
+    data: Source | Project,
+    series: str,
+    period: str,
+    *,
+    by: Literal["line", "cause"] = "line",
+    scenario: str | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    events: Source | None = None,
+    drivers: Source | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Why a fiscal year's figure is what it is: `step`, `amount`.
+
+    The first step is `previous` and the last is `result`; those before it add up to it. A line's
+    steps are its causes, a parent's are its children (or their causes, `by="cause"`), and the
+    debt's are the deficit, the exchange rate and other flows.
+    """
+    loaded = _load(data, reading, events, None, drivers)
+    project = results.choose(loaded.project, method, settings)
+    return results.explanation(project, loaded.names(series)[0], period, scenario, by)
 
 
 @validated

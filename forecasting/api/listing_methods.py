@@ -4,15 +4,16 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from forecasting.analysis.rounds import round_named
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.budget import printed_totals, round_named
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override
 from forecasting.core.series import Series
 from forecasting.core.validated import Record
 from forecasting.project.plans import Assumption
+from forecasting.project.printed_totals import comparisons
 from forecasting.project.provenance import SOURCE_COLUMNS, source_rows
 from forecasting.reading.figure_sources import Sources, overlaid
 from forecasting.views import scenario_views, tree_views
@@ -93,7 +94,7 @@ class ListingMethods(Base):
         --------
         >>> all_agree = project.checks()["agrees"].all()
         """
-        return tree_views.checks_table(printed_totals(self))
+        return tree_views.checks_table(comparisons(self._document.ledger))
 
     def events(self) -> pd.DataFrame:
         """The tagged events, with a column for each argument of `add_event`.
@@ -175,6 +176,6 @@ class ListingMethods(Base):
         --------
         >>> spring = project.freeze("Spring 2025").round_figures("Spring 2025")
         """
-        table = _table(OfficialForecast, round_named(self, name).figures)
+        table = _table(OfficialForecast, round_named(self._document, name).figures)
         names = {"value": "forecast"} | _BANDS
         return table[["series", "period", *names]].rename(columns=names)

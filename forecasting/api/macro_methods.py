@@ -5,16 +5,17 @@ from typing import Self
 
 import pandas as pd
 
+from forecasting.analysis.changes import moved_spending
 from forecasting.api import inputs
 from forecasting.api.arguments import validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.framework import check_years
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.macro.templates import SLOTS, TEMPLATES
 from forecasting.model import macro_outlook
 from forecasting.model.macro_matching import MacroDraft, warnings
 from forecasting.model.macro_system import System
+from forecasting.model.results import check_years
 
 
 class MacroMethods(Base):
@@ -83,5 +84,5 @@ class MacroMethods(Base):
             )
         system = System.of(self._document)
         document, notes = macro_outlook.with_solution(self._document, system, years)
-        inputs.warn_of([*warnings(system), *notes])
+        inputs.warn_of([*warnings(system), *notes, *moved_spending(self._document, document)])
         return self._with(document)

@@ -5,16 +5,16 @@ from typing import Any, Literal, Self
 
 from forecasting.analysis.diagnosis.offers import Offer
 from forecasting.analysis.diagnosis.suggestions import dated
+from forecasting.analysis.series import SeriesStudy, suggested
 from forecasting.api import inputs, results
 from forecasting.api.arguments import Names, Source, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.lines import Subject, suggested
 from forecasting.api.record_inputs import events_in, tagged
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import DECAY, Event, Kind
 from forecasting.core.phrases import say
 from forecasting.core.words import listed
-from forecasting.model.specs import checked
+from forecasting.model.tags import checked
 from forecasting.project import edits
 
 
@@ -74,7 +74,7 @@ class ModelMethods(Base):
         changes = {field: value for field, value in given.items() if value is not None}
         document = edits.with_choice(self._document, name, **changes)
         if current_only is not None:
-            checked(document, Subject.of(self, name).spec.events)
+            checked(document, SeriesStudy.of(self._document, name).spec.events)
         return self._with(document)
 
     @validated
@@ -209,7 +209,7 @@ class ModelMethods(Base):
         """With a period, the kind may be any answer to its question."""
         matching = [
             offer
-            for offer in suggested(self, series)
+            for offer in suggested(self._document, None if series is None else as_list(series))
             if period in (None, offer.event().period)
             if kind in (None, offer.evidence.kind) or (period and kind in offer.effects)
         ]
@@ -247,7 +247,7 @@ class ModelMethods(Base):
                         )
                     )
                 continue
-            spec = Subject.of(self, offer.series.name).spec
+            spec = SeriesStudy.of(self._document, offer.series.name).spec
             event = offer.event(kind)
             events.append(dated(event, spec.series, spec.events, self._document.threshold))
         return self._with(tagged(self._document, events))

@@ -2,10 +2,10 @@
 
 from typing import Any, Literal, Self
 
+from forecasting.analysis.rounds import freeze, round_named
 from forecasting.api import inputs
 from forecasting.api.arguments import Source, language_of, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.budget import frozen, round_named
 from forecasting.api.record_inputs import official_in
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.language import speaking
@@ -119,9 +119,10 @@ class OutsideMethods(Base):
         --------
         >>> project = project.freeze("Spring 2025")
         """
-        project, failed = frozen(self, name, years, scenario)
+        changes = self._document.scenario(scenario)
+        document, failed = freeze(self._document, name, years, changes, self.revision)
         inputs.warn_of(f"“{line}” cannot be forecast, and is not in the round." for line in failed)
-        return project
+        return self._with(document)
 
     @validated
     def remove_round(self, name: str) -> Self:
@@ -131,6 +132,6 @@ class OutsideMethods(Base):
         --------
         >>> project = project.freeze("Spring 2025").remove_round("Spring 2025")
         """
-        gone = round_named(self, name)
+        gone = round_named(self._document, name)
         kept = tuple(each for each in self._document.rounds if each is not gone)
         return self._with(self._document.but(rounds=kept))

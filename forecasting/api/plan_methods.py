@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
+from forecasting.analysis.scenarios import with_shocks
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.framework import shocked
 from forecasting.api.measures import from_yearly_size, on_own_periods
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.events import Event
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import say
 from forecasting.core.words import short_number
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project import edits
 from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import Assumption, Scenario
@@ -110,7 +110,7 @@ class PlanMethods(Base):
     def _assuming(self, old_name: str | None, new: Assumption) -> Self:
         document = edits.with_named(self._document, "assumptions", old_name, new)
         for name in new.series:
-            spec_for(document, name)  # refuses a value that does not fit the line's method
+            evaluate(document).spec(name)  # refuses a value that does not fit the line's method
         return self._with(document)
 
     @validated
@@ -294,17 +294,17 @@ class PlanMethods(Base):
             `growth` and `inflation` are points for one year; `interest` is points for good;
             `depreciation` is in per cent; and `liability` is in per cent of GDP.
         spending_follows : bool, optional
-            Whether spending moves with real growth. At first, its plans hold in money.
+            Whether spending moves with real growth in this scenario, whatever the project's
+            setting (see `configure`). By default its plans hold in money under a shock.
 
         Examples
         --------
         >>> project = project.set_shocks("Reform", {"growth": -2, "interest": 1})
         """
         old = self._scenario(scenario)
-        new = shocked(self._document, scenario, shocks) or old
-        sizes = {kind: size for kind, size in new.shocks.items() if size}
-        follows = old.spending_follows if spending_follows is None else spending_follows
-        return self._replacing(new.but(shocks=sizes, spending_follows=follows))
+        return self._replacing(
+            with_shocks(self._document, scenario, shocks, spending_follows) or old
+        )
 
     @validated
     def vary_assumption(self, scenario: str, assumption: str, value: float) -> Self:

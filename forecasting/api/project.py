@@ -8,6 +8,7 @@ from typing import Any, Self
 import pandas as pd
 
 from forecasting.analysis.accuracy.pefa import known_lines
+from forecasting.analysis.changes import moved_spending
 from forecasting.api import inputs
 from forecasting.api.arguments import FilePath, Names, Source, as_list, validated
 from forecasting.api.base import Origin, wrapped
@@ -30,6 +31,7 @@ from forecasting.api.tree_methods import TreeMethods
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.project.document import Document
+from forecasting.project.plans import SpendingFollows
 from forecasting.project.updates import updated
 
 
@@ -151,6 +153,8 @@ class Project(
         year_start = drivers_year_start or options.fiscal_start
         document, notes = inputs.with_drivers(self._document, drivers, options, year_start)
         inputs.warn_of(notes)
+        if self._document.driver("gdp"):  # this changes an outlook, and is not the first
+            inputs.warn_of(moved_spending(self._document, document))
         return self._having_read(drivers, document)
 
     @validated
@@ -162,6 +166,7 @@ class Project(
         rules: Mapping[str, Any] | None = None,
         limits: Mapping[str, float | None] | None = None,
         pefa_left_out: Names | None = None,
+        spending_follows: SpendingFollows | None = None,
     ) -> Self:
         """Change the project's own settings. What is left out stays as it was.
 
@@ -173,9 +178,13 @@ class Project(
             The accuracy review's `lag`, `net`, `percent_of`, `balance_of` and `hindsight`.
         limits : dict, optional
             `deficit_ceiling`, `deficit_target`, `confidence`, `opening_debt` and `repayments`,
-            for the Budget page and reports.
+            for the Budget page and reports. The debt is that at the end of `opening_debt_year`,
+            by default the last complete year, and stays in that year when figures are added.
         pefa_left_out : list of str, optional
             The lines that PEFA's composition scores leave out, in place of those chosen by role.
+        spending_follows : {"outlook", "always", "never"}, optional
+            Whether automatic forecasts of spending move with real growth: in the outlook but not
+            under scenarios and shocks, which is the default; in both; or in neither.
 
         Examples
         --------
@@ -185,8 +194,11 @@ class Project(
         document = self._document
         if pefa_left_out is not None:
             document = document.but(pefa_left_out=known_lines(document, as_list(pefa_left_out)))
+        if limits and "opening_debt" in limits:
+            limits = {"opening_debt_year": None, **limits}
         return self._with(
             document.but(
+                spending_follows=spending_follows or document.spending_follows,
                 name=document.name if name is None else name,
                 threshold=document.threshold if threshold is None else threshold,
                 review=document.review.but(**(rules or {})),

@@ -13,7 +13,7 @@ from forecasting.core.official import OfficialForecast
 from forecasting.core.periods import month_name
 from forecasting.core.phrases import say
 from forecasting.core.units import comparable, conversion
-from forecasting.model.specs import checked
+from forecasting.model.tags import checked
 from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.sources import FileContent, Layouts, source_of, sources_like

@@ -9,7 +9,6 @@ from forecasting.api.inputs import Loaded, warn
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import speaking
 from forecasting.core.phrases import say
-from forecasting.engine.batch import Progress
 from forecasting.reporting.build import FORMATS, compose, render
 from forecasting.views.briefing import Briefing
 
@@ -57,7 +56,6 @@ def write_report(
     sections: Sequence[str],
     years: int,
     scenario: str | None,
-    progress: Progress | None = None,
     for_year: int | None = None,
     language: str = "en",
 ) -> dict[str, str]:
@@ -83,7 +81,7 @@ def write_report(
                 given=str(years),
             )
         )
-    briefing = Briefing(project, years, project.scenario(scenario), progress, for_year)
+    briefing = Briefing.of(project, years, scenario, for_year)
     with speaking(language_of(language)):
         report = compose(briefing, _revision(loaded), sections)
     write_whole(path, render(report, briefing, kind))

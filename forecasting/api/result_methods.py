@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 import pandas as pd
 
+from forecasting.analysis.series import SeriesStudy, suggested
 from forecasting.api import charts, results
 from forecasting.api.arguments import FilePath, Names, as_list, language_of, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard import budget, lines
 from forecasting.api.framework_methods import earlier
-from forecasting.api.inputs import Loaded, warn_of
+from forecasting.api.inputs import Loaded
 from forecasting.api.reports import write_report
 from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.language import speaking
@@ -19,7 +19,10 @@ from forecasting.core.phrases import say
 from forecasting.project.report_text import SectionText, as_logo
 from forecasting.reading.grids.upload import Upload
 from forecasting.reporting.sections import SECTIONS
+from forecasting.views import diagnostic_views
+from forecasting.views.briefing import Briefing
 from forecasting.views.suggestion_views import reason
+from forecasting.views.tables import budget_table
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -81,9 +84,27 @@ class ResultMethods(Base):
         --------
         >>> balance = project.budget(3, terms="gdp").query("series == 'Balance'")
         """
-        outlook = budget.BudgetOutlook.of(self, years, terms, scenario)
-        warn_of([*outlook.warnings, *outlook.notes, *outlook.shown.divisors.notes])
-        return results.finished(outlook.table(), outlook.shown.budget.failed)
+        outlook = results.budget_results(self._document, years, scenario)
+        return results.finished(budget_table(outlook, terms), outlook.failed)
+
+    @validated
+    def explain(
+        self,
+        series: str,
+        period: str,
+        *,
+        scenario: str | None = None,
+        by: Literal["line", "cause"] = "line",
+    ) -> pd.DataFrame:
+        """Why a fiscal year's figure is what it is, as `forecasting.explain` gives it.
+
+        Examples
+        --------
+        >>> steps = project.explain("VAT", 2025).set_index("step")["amount"]
+        >>> steps[["previous", "result"]].round().tolist()
+        [500.0, 520.0]
+        """
+        return results.explanation(self._document, series, period, scenario, by)
 
     @validated
     def doubts(self, years: int = 2, *, scenario: str | None = None) -> pd.DataFrame:
@@ -94,7 +115,7 @@ class ResultMethods(Base):
         >>> project.doubts().empty
         True
         """
-        warnings = dict.fromkeys(budget.briefing(self, years, scenario).warnings)
+        warnings = dict.fromkeys(Briefing.of(self._document, years, scenario).warnings)
         rows = [(warning.series, warning.kind, str(warning)) for warning in warnings]
         return pd.DataFrame(rows, columns=["series", "kind", "message"])
 
@@ -110,7 +131,7 @@ class ResultMethods(Base):
 
     @validated
     def monitor(self, as_of: str | None = None) -> pd.DataFrame:
-        """The year-end forecast as of a month or quarter, as `forecasting.analysis.monitor` gives it.
+        """The year-end forecast as of a month or quarter, as `forecasting.monitor` gives it.
 
         Examples
         --------
@@ -138,7 +159,7 @@ class ResultMethods(Base):
             offer.event().model_dump(include={"series", "period", "kind", "end"})
             | {"amount": offer.evidence.amount, "reason": reason(offer)}
             | {"certainty": offer.certainty, "effect": offer.effects.get(offer.evidence.kind)}
-            for offer in lines.suggested(self, series)
+            for offer in suggested(self._document, None if series is None else as_list(series))
         ]
         columns = ["series", "period", "kind", "end", "amount", "reason", "certainty", "effect"]
         return pd.DataFrame(rows, columns=columns)
@@ -154,7 +175,9 @@ class ResultMethods(Base):
         rows = [
             (name, topic.lower(), finding)
             for name in as_list(series)
-            for topic, finding in lines.Subject.of(self, name).findings().items()
+            for topic, finding in diagnostic_views.findings(
+                SeriesStudy.of(self._document, name)
+            ).items()
         ]
         return pd.DataFrame(rows, columns=["series", "topic", "finding"])
 
@@ -172,7 +195,7 @@ class ResultMethods(Base):
         --------
         >>> ranked = monthly_project.ranking("VAT")
         """
-        ranking = lines.Subject.of(self, series).ranking()
+        ranking = SeriesStudy.of(self._document, series).ranking()
         rows = [
             (each.method.name, each.overall, each.worse_than_best, each is ranking.recommended)
             for each in ranking.placings
@@ -204,7 +227,7 @@ class ResultMethods(Base):
             Of a `series`: "history", "forecast", "forecast-by-year", "events", "trend", "seasons",
             "in-year" or "accuracy". "changes" is of a `series`, or else of the balance.
         shocks : dict, optional
-            For "scenarios" and the debt's charts, as for `framework`.
+            For the charts of the budget, as for `framework`.
         since, year : optional
             For "changes": what `changes` takes, and the fiscal year; by default the first.
         language : str
@@ -214,7 +237,7 @@ class ResultMethods(Base):
         --------
         >>> figure = project.chart("forecast", "VAT", years=3)
         """
-        if shocks and kind not in charts.OF_THE_FRAMEWORK:
+        if shocks and kind not in charts.OF_THE_BUDGET:
             raise FiscastError(
                 say("The chart “{kind}” takes no shocks. Give them to a scenario.", kind=kind)
             )

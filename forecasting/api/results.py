@@ -1,45 +1,49 @@
 """Results for a whole project as tables. Series that fail are listed in `attrs["failed"]`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import pandas as pd
 
+from forecasting.analysis import following
 from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.analysis.accuracy.matching import mismatches
 from forecasting.analysis.accuracy.scores import records
 from forecasting.analysis.changes import changes as changes_between
 from forecasting.analysis.monitor.year_so_far import monitor, month_of
-from forecasting.analysis.shock_effects import unmoved
-from forecasting.api.dashboard.framework import changes_table, check_years, framework_table, shocked
+from forecasting.analysis.scenarios import unmoved, with_shocks
+from forecasting.analysis.series import backtests as backtests_of
 from forecasting.api.inputs import warn, warn_of
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import Calendar
+from forecasting.core.forecast import check_horizon
+from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.core.words import listed
-from forecasting.engine.backtest import DEFAULT_HORIZON, backtest, drivers_note, hindsight_note
-from forecasting.engine.batch import Progress, each
-from forecasting.engine.forecast import check_horizon, forecast
-from forecasting.engine.spec import LineSpec
+from forecasting.engine.backtest import drivers_note, hindsight_note
 from forecasting.macro.solution import MacroModel
 from forecasting.methods.contract import Method
 from forecasting.methods.price_volume import PriceVolume
 from forecasting.methods.registry import make_method
-from forecasting.model import checks
-from forecasting.model.framework import framework
+from forecasting.model.explain import explain
+from forecasting.model.figure import Figure
+from forecasting.model.forecasts import forecasts as forecasts_of
+from forecasting.model.framework import View, wanted
 from forecasting.model.macro_system import System
-from forecasting.model.specs import spec_for
-from forecasting.model.totals import Budget, budget_over
+from forecasting.model.results import Results, check_years, evaluate
 from forecasting.project import edits
 from forecasting.project.document import Document
-from forecasting.project.plans import Scenario
-from forecasting.project.structure import structure_of
 from forecasting.project.tree import ROOTS
 from forecasting.reading.tables.period_labels import readings
-from forecasting.views import following
 from forecasting.views.accuracy_views import rules_sentence
-from forecasting.views.tables import coefficients_table, forecast_table, monitor_table, totals_table
+from forecasting.views.tables import (
+    changes_table,
+    coefficients_table,
+    explanation_table,
+    forecast_table,
+    framework_table,
+    monitor_table,
+)
 
 T = TypeVar("T")
 
@@ -83,11 +87,8 @@ def choose(
     return project
 
 
-def _specs(
-    project: Document, series: Sequence[str], scenario: Scenario | None = None
-) -> list[LineSpec]:
-    if not project.lines:
-        raise FiscastError(say("The file holds no outturns to work from."))
+def _names(project: Document, series: Sequence[str]) -> list[str]:
+    """Those asked for; by default every line and remainder, less the drivers that are in use."""
     lines = [line.name for line in project.lines if line.side != "driver"]
     used = {driver for choice in project.choices.values() for driver in choice.build().driver_names}
     shown = [
@@ -96,24 +97,12 @@ def _specs(
         if name not in used or project.line(name).side in ROOTS
     ]
     shown += [name for name in project.ledger.totals_of_remainders if name in project.calendars]
-    return [spec_for(project, name, scenario) for name in dict.fromkeys(series or shown)]
+    return list(dict.fromkeys(series or shown))
 
 
-def _run(
-    function: Callable[[LineSpec, int], T],
-    jobs: list[tuple[LineSpec, int]],
-    progress: Progress | None,
-) -> tuple[dict[LineSpec, T], dict[str, str]]:
-    for spec, steps in jobs:
-        check_horizon(spec.series.calendar, steps)
-    done = {}
-    failed = {}
-    for (spec, _), result in zip(jobs, each(function, jobs, progress), strict=True):
-        if isinstance(result, FiscastError):
-            failed[spec.series.name] = str(result)
-        else:
-            done[spec] = result
-    return done, failed
+def _apart(outcomes: Mapping[str, T | FiscastError]) -> tuple[dict[str, T], dict[str, str]]:
+    done = {name: each for name, each in outcomes.items() if not isinstance(each, FiscastError)}
+    return done, {name: str(each) for name, each in outcomes.items() if name not in done}
 
 
 def finished(table: pd.DataFrame, failed: dict[str, str]) -> pd.DataFrame:
@@ -128,21 +117,19 @@ def _through_the_year(series: Series, horizon: int) -> int:
     return calendar.periods_of(calendar.fiscal_year(series.end + horizon))[-1] - series.end
 
 
-def _totals(
-    project: Document,
-    horizon: int,
-    by_year: bool,
-    scenario: Scenario | None,
-    progress: Progress | None,
-) -> Budget:
-    structure = structure_of(project)
-    calendar = structure.calendar
-    last = calendar.last_complete(structure.last_month)
+def _totals(results: Results, horizon: int, by_year: bool) -> tuple[Results, list[Figure]]:
+    """The results as far as `horizon` of the budget's own periods, and every parent over them."""
+    calendar = results.structure.calendar
     check_horizon(calendar, horizon)
+    last = calendar.last_complete(results.structure.last_month)
+    month = calendar.last_month(last + horizon)
     if by_year:
-        years = range(structure.first_open_year, calendar.fiscal_year(last + horizon) + 1)
-        return budget_over(project, calendar.yearly, years, scenario, progress)
-    return budget_over(project, calendar, range(last + 1, last + 1 + horizon), scenario, progress)
+        results = results.through(calendar.yearly.last_month(calendar.yearly.containing(month)))
+        return results, list(map(results.figure, results.parents))
+    results, ahead = results.through(month), range(last + 1, last + 1 + horizon)
+    return results, [
+        results.figure(name, calendar.per_year).during(ahead) for name in results.parents
+    ]
 
 
 def forecasts(
@@ -152,42 +139,39 @@ def forecasts(
     by_year: bool = False,
     totals: bool = False,
     scenario: str | None = None,
-    progress: Progress | None = None,
 ) -> pd.DataFrame:
     """By year, the horizon is extended to the end of the fiscal year that it reaches into."""
-    changes = project.scenario(scenario)
-    budget = _totals(project, horizon, by_year, changes, progress) if totals else None
-    summed = budget.structure.members if budget else {}
+    results, parents = evaluate(project, project.scenario(scenario)), list[Figure]()
+    if totals:
+        results, parents = _totals(results, horizon, by_year)
+    summed = results.structure.members if totals else {}
     own = [name for name in series if name not in summed]
-    jobs = []
-    for spec in _specs(project, own, changes) if own or not series else ():
-        line = spec.series
-        steps = horizon
+    horizons = []
+    for name in _names(project, own) if own or not series else ():
+        line, steps = results.spec(name).series, horizon
         check_horizon(line.calendar, horizon)
-        if budget and line.side != "driver":  # lines run as far as their totals do
-            if line.name in summed or (not spec.parts and project.ledger.has_ended(line.name)):
+        if totals and line.side != "driver":  # lines run as far as their totals do
+            if name in summed or (
+                not project.ledger.is_parent(name) and project.ledger.has_ended(name)
+            ):
                 continue
-            last = line.calendar.containing(budget.calendar.last_month(budget.targets[-1]))
-            steps = max(last - line.end, 1)
-        jobs.append((spec, _through_the_year(line, steps) if by_year else steps))
-    done, failed = _run(forecast, jobs, progress)
-    said: list[object] = [*filter(None, [following.summary(done)])]
-    for result in done.values():
-        name = result.series.name
-        said += [f"{name}: {note}" for note in result.notes]
-        said += result.warnings
-        first = result.series.calendar.fiscal_year(result.periods[0])
-        if by_year and result.series.calendar.per_year > 1 and first not in result.by_year():
+            steps = max(line.calendar.containing(results.last_month) - line.end, 1)
+        horizons.append((name, _through_the_year(line, steps) if by_year else steps))
+    done, failed = _apart(forecasts_of(results, horizons, by_year))
+    said: list[object] = [*filter(None, [following.summary(each.spec for each in done.values())])]
+    for name, result in done.items():
+        said += [*(f"{name}: {note}" for note in result.notes), *result.warnings]
+        first = result.series.calendar.fiscal_year(result.series.end + 1)
+        if by_year and first not in result.by_year.ahead:
             said.append(
                 f"{name}: fiscal year {first} is not given, as its first months are missing."
             )
-    table = forecast_table(done.values(), by_year)
-    if budget:
-        said += [*checks.warnings(project, budget), *checks.notes(budget)]
-        table = pd.concat([table, totals_table(budget)], ignore_index=True)
-        failed |= budget.failed
-    warn_of(said)
-    return finished(table, failed)
+    if totals:
+        said += [*results.warnings, *results.notes]
+        failed |= results.failed
+    warn_of(dict.fromkeys(map(str, said)))
+    figures = [(each.figure(by_year), each.spec.method.name) for each in done.values()]
+    return finished(forecast_table([*figures, *((each, "sum") for each in parents)]), failed)
 
 
 def _note_zeros(names: Iterable[str]) -> None:
@@ -199,20 +183,16 @@ def backtests(
     project: Document,
     horizon: int | None,
     series: Sequence[str] = (),
-    progress: Progress | None = None,
 ) -> pd.DataFrame:
-    specs = _specs(project, series)
-    jobs = [
-        (t, DEFAULT_HORIZON[t.series.calendar.per_year] if horizon is None else horizon)
-        for t in specs
-    ]
-    done, failed = _run(backtest, jobs, progress)
+    results, names = evaluate(project), _names(project, series)
+    specs = list(map(results.spec, names))
+    done, failed = _apart(backtests_of(results, names, horizon))
     for note in filter(None, dict.fromkeys([*map(drivers_note, specs), hindsight_note(specs)])):
         warn(note)
-    _note_zeros(spec.series.name for spec, result in done.items() if (result.outturn == 0).any())
+    _note_zeros(name for name, result in done.items() if (result.outturn == 0).any())
     rows = [
-        {"series": spec.series.name, "method": spec.method.name} | step
-        for spec, result in done.items()
+        {"series": name, "method": results.spec(name).method.name} | step
+        for name, result in done.items()
         for step in result.by_step()
     ]
     columns = ["series", "method", "step", "n", "mae", "mape", "mase", "in80", "in95"]
@@ -253,15 +233,12 @@ def macro(
     return pd.DataFrame(rows, columns=["series", "period", "forecast"])
 
 
-def in_year(project: Document, as_of: str | None, progress: Progress | None = None) -> pd.DataFrame:
+def in_year(project: Document, as_of: str | None) -> pd.DataFrame:
     """A line that only aggregation cannot forecast has a note, and does not count as failed."""
-    year = monitor(project, month_of(project, as_of and _code(as_of)), progress=progress)
+    year = monitor(project, month_of(project, as_of and _code(as_of)))
     table, missing = monitor_table(year)
-    figures = year.results("recommended")[0]
-    for warning in dict.fromkeys(
-        warning for draws in figures.values() for warning in draws.warnings
-    ):
-        warn(str(warning))
+    made = (name for name in year.specs if (name, "recommended") not in missing)
+    warn_of(dict.fromkeys(str(warning) for name in made for warning in year.warnings(name)))
     failed = {
         name: reason for (name, approach), reason in missing.items() if approach == "recommended"
     }
@@ -276,7 +253,6 @@ def accuracy(
     rules: Mapping[str, Any],
     by_year: bool = False,
     totals: bool = False,
-    progress: Progress | None = None,
 ) -> pd.DataFrame:
     if not project.outside_forecasts:
         raise FiscastError(
@@ -285,7 +261,7 @@ def accuracy(
     project = project.but(
         review=project.review.but(**{k: v for k, v in rules.items() if v is not None})
     )
-    review = evaluation(project, by_year, progress)
+    review = evaluation(project, by_year)
     for mismatch in mismatches(project):
         warn(mismatch.message)
     warn(rules_sentence(review, project))
@@ -297,29 +273,35 @@ def accuracy(
     )
 
 
-def fiscal_framework(
+def budget_results(
     project: Document,
     years: int,
     scenario: str | None = None,
     shocks: Mapping[str, object] | None = None,
-    progress: Progress | None = None,
-) -> pd.DataFrame:
+    spending_follows: bool | None = None,
+) -> Results:
+    """The whole budget, with its warnings and notes given as Python's warnings."""
     check_years(years)
-    scenario_as_given = shocked(project, scenario, shocks)
-    result = framework(project, years, scenario_as_given, progress)
-    said: list[object] = [
-        *result.warnings,
-        *checks.notes(result.budget),
-        *result.notes,
-        *result.wanted[:1],
-    ]
-    if scenario_as_given:
-        said += unmoved(
-            project, range(result.first_forecast_year, result.years.stop), scenario_as_given
-        )
-    for message in dict.fromkeys(map(str, said)):
-        warn(message)
-    return finished(framework_table(result), result.budget.failed)
+    results = evaluate(project, with_shocks(project, scenario, shocks, spending_follows), years)
+    warn_of(dict.fromkeys(map(str, [*results.warnings, *results.notes, *unmoved(results)])))
+    return results
+
+
+def fiscal_framework(results: Results, view: View = "money") -> pd.DataFrame:
+    warn_of(wanted(results)[:1])
+    return finished(framework_table(results, view), results.failed)
+
+
+def explanation(
+    project: Document, series: str, period: str, scenario: str | None = None, by: str = "line"
+) -> pd.DataFrame:
+    """Where an outturn comes from is given as a note."""
+    per_year, year = parse_code(_code(period))
+    if per_year != 1:
+        raise FiscastError(say("“{text}” is not a year. Write it as 2025 or 2024/25.", text=period))
+    steps = explain(evaluate(project, project.scenario(scenario)), series, year, by == "cause")
+    warn_of(steps.sources)
+    return explanation_table(steps)
 
 
 def what_changed(

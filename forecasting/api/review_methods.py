@@ -10,15 +10,14 @@ from forecasting.analysis.accuracy import assumptions, execution, pefa
 from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.analysis.accuracy.standings import standings
 from forecasting.analysis.accuracy.track_record import track_record
+from forecasting.analysis.tax_bases import all_taxes
 from forecasting.api import results
 from forecasting.api.arguments import Names, as_list, validated
 from forecasting.api.base import Base
-from forecasting.api.dashboard.tax_bases import all_taxes
 from forecasting.api.inputs import warn_of
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.core.words import joined, listed
-from forecasting.project.structure import structure_of
 
 
 def _by_period(table: pd.DataFrame) -> pd.DataFrame:
@@ -63,7 +62,7 @@ class ReviewMethods(Base):
         left_out = pefa.known_lines(document, names)
         rows = [
             (indicator.code, indicator.title, str(year), value, indicator.score)
-            for indicator in pefa.indicators(structure_of(document), document.official, left_out)
+            for indicator in pefa.indicators(document.structure, document.official, left_out)
             for year, value in indicator.by_year.items()
         ]
         return pd.DataFrame(rows, columns=["indicator", "title", "period", "value", "score"])
@@ -105,7 +104,7 @@ class ReviewMethods(Base):
         --------
         >>> rates = project.execution()["of_approved"]
         """
-        table = execution.execution(structure_of(self._document), self._document.official)
+        table = execution.execution(self._document.structure, self._document.official)
         return execution.habits(table) if habits else _by_period(table).drop(columns="depth")
 
     @validated
@@ -170,7 +169,7 @@ class ReviewMethods(Base):
         >>> buoyancy = project.tax_bases().set_index("series")["buoyancy"]
         """
         rows = []
-        for record in all_taxes(self):
+        for record in all_taxes(self._document):
             row = {"series": record.name, "base": record.base, "years": record.years}
             for name in ("buoyancy", "elasticity", "short_run"):
                 interval = getattr(record, name) or [math.nan] * 3

@@ -13,6 +13,7 @@ import pandas as pd
 
 from forecasting.core.errors import FiscastError, FiscastWarning
 from forecasting.core.language import ENGLISH, speaking
+from forecasting.engine.batch import showing_progress
 from forecasting.methods.compiling import explaining_waits
 
 
@@ -27,7 +28,7 @@ def reporting() -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    with warnings.catch_warnings(), explaining_waits(_tell):
+    with warnings.catch_warnings(), explaining_waits(_tell), showing_progress(ProgressBar()):
         warnings.simplefilter("always", FiscastWarning)
         warnings.showwarning = lambda message, *_, **__: _tell(message)
         try:

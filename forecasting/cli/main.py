@@ -14,7 +14,7 @@ from forecasting.api.inputs import Loaded, text_of_file
 from forecasting.api.listing_methods import figures_table
 from forecasting.api.reports import write_report
 from forecasting.cli import options
-from forecasting.cli.console import ProgressBar, emit, reporting
+from forecasting.cli.console import emit, reporting
 from forecasting.cli.dashboard import serve
 from forecasting.reporting.sections import SECTIONS
 
@@ -64,7 +64,7 @@ def read(loaded: Loaded, sources: bool) -> None:
 @click.option("--scenario", metavar="NAME", help="A scenario of an exported project.")
 def forecast(loaded: Loaded, **given: Any) -> None:
     """Forecast each series, with 80% and 95% bands."""
-    emit(results.forecasts(loaded.project, **given, progress=ProgressBar()))
+    emit(results.forecasts(loaded.project, **given))
 
 
 @main.command()
@@ -76,7 +76,7 @@ def forecast(loaded: Loaded, **given: Any) -> None:
 @options.series
 def backtest(loaded: Loaded, horizon: int | None, series: list[str]) -> None:
     """Score a method from rolling origins."""
-    emit(results.backtests(loaded.project, horizon, series, ProgressBar()))
+    emit(results.backtests(loaded.project, horizon, series))
 
 
 @main.command()
@@ -88,7 +88,7 @@ def backtest(loaded: Loaded, horizon: int | None, series: list[str]) -> None:
 @options.totals
 def accuracy(loaded: Loaded, by_year: bool, totals: bool, **rules: Any) -> None:
     """Score official forecasts, and the model on the same dates."""
-    emit(results.accuracy(loaded.project, rules, by_year, totals, ProgressBar()))
+    emit(results.accuracy(loaded.project, rules, by_year, totals))
 
 
 @main.command()
@@ -100,7 +100,7 @@ def accuracy(loaded: Loaded, by_year: bool, totals: bool, **rules: Any) -> None:
 @options.method
 def monitor(loaded: Loaded, as_of: str | None) -> None:
     """Forecast the end of the fiscal year from the months so far."""
-    emit(results.in_year(loaded.project, as_of, ProgressBar()))
+    emit(results.in_year(loaded.project, as_of))
 
 
 @main.command()
@@ -145,7 +145,7 @@ def macro(loaded: Loaded, model: str | None, **given: Any) -> None:
 @options.method
 def report(loaded: Loaded, **given: Any) -> None:
     """Write a Word, PowerPoint, Excel or HTML report."""
-    if write_report(loaded, **given, progress=ProgressBar()):
+    if write_report(loaded, **given):
         sys.exit(1)
 
 
@@ -163,7 +163,27 @@ def report(loaded: Loaded, **given: Any) -> None:
 @options.method
 def framework(loaded: Loaded, years: int, scenario: str | None, shocks: tuple[str, ...]) -> None:
     """The fiscal framework: revenue, spending, balances, debt and the economy."""
-    emit(results.fiscal_framework(loaded.project, years, scenario, pairs(shocks), ProgressBar()))
+    emit(
+        results.fiscal_framework(
+            results.budget_results(loaded.project, years, scenario, pairs(shocks))
+        )
+    )
+
+
+@main.command()
+@options.project_file
+@click.option(
+    "--series", required=True, metavar="NAME", help="A line, a parent, Balance or the debt."
+)
+@click.option("--period", required=True, metavar="YEAR", help="The fiscal year.")
+@click.option(
+    "--by", type=click.Choice(["line", "cause"]), default="line", help="How a parent opens."
+)
+@click.option("--scenario", metavar="NAME", help="A scenario of an exported project.")
+@options.method
+def explain(loaded: Loaded, series: list[str], **given: Any) -> None:
+    """The steps from the year before to a figure."""
+    emit(results.explanation(loaded.project, series[0], **given))
 
 
 @main.command()

@@ -1,4 +1,4 @@
-"""A forecast as a distribution, with the explanation of its central figure."""
+"""One line's forecast as a distribution."""
 
 import zlib
 from collections.abc import Mapping
@@ -12,15 +12,30 @@ import scipy  # its submodules load on first use
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import FigureWarning, say, say_as
+from forecasting.core.events import MOST_YEARS, Event
+from forecasting.core.periods import Calendar
+from forecasting.core.phrases import FigureWarning, say
 from forecasting.core.series import Series
 from forecasting.core.transforms import Transform, back, forward
 from forecasting.core.words import short_number
 
 PATHS = 4000
 PastMisses = Mapping[int, tuple[float, float]]  # an error and its size, by the month of the origin
+EffectCause = Literal["economy", "events", "measures", "judgement", "reconciliation", "uncertainty"]
 _SKEW_LIMIT = 2  # so that no error is stretched by more than a half
 Z_LIKELY = NormalDist().inv_cdf(0.9)
+
+
+def check_horizon(calendar: Calendar, horizon: int) -> None:
+    if not 1 <= horizon <= MOST_YEARS * calendar.per_year:
+        most = calendar.count(MOST_YEARS * calendar.per_year)
+        raise FiscastError(
+            say(
+                "The horizon must be from 1 to {length}, not {horizon}.",
+                length=most,
+                horizon=str(horizon),
+            )
+        )
 
 
 def band_edges(level: float) -> Floats:
@@ -122,34 +137,22 @@ class Effect:
     values: Floats
     low: Floats | None = None
     high: Floats | None = None
-    cause: Literal["event", "economy", "debt", "official", "judgement", "uncertainty"] = "event"
+    cause: EffectCause = "events"
+    event: Event | None = None
 
-    def surprises(self, random: np.random.Generator) -> Floats:
+    def surprises(self, line: str) -> Floats:
         """How far the effect differs from `values` on each path."""
         if self.low is None or self.high is None:
             return np.zeros((1, 1))
-        draws = random.permutation(standard_grid(np.inf))[:, None] / Z_LIKELY
+        draws = normal_draws(f"{line}: {self.label}")[:, None] / Z_LIKELY
         return draws * np.where(draws < 0, self.values - self.low, self.high - self.values)
-
-
-@dataclass(frozen=True)
-class Distribution:
-    """The distribution of one figure, such as a fiscal year's total."""
-
-    point: float
-    draws: Floats = field(repr=False)
-    to_date: float = 0.0
-
-    def band(self, level: float) -> tuple[float, float]:
-        low, high = np.quantile(self.draws, band_edges(level), method="hazen")
-        return min(float(low), self.point), max(float(high), self.point)
 
 
 @dataclass(frozen=True)
 class Forecast:
     """The periods after the end of `series`: baseline + effects = the published figure.
 
-    `bridged` is the series with estimates in its gaps, if it has any.
+    The first `certain` periods have no range.
     """
 
     series: Series
@@ -159,7 +162,7 @@ class Forecast:
     effects: tuple[Effect, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[FigureWarning, ...] = ()
-    bridged: Series | None = None
+    certain: int = 0
 
     @property
     def periods(self) -> range:
@@ -169,40 +172,19 @@ class Forecast:
     def _added(self) -> Floats:
         return sum((effect.values for effect in self.effects), np.zeros(len(self.baseline)))
 
-    def _floored(self, values: Floats) -> Floats:
-        return self.series.with_its_sign(values)
-
     @property
     def point(self) -> Floats:
-        return self._floored(self.baseline + self._added)
-
-    @property
-    def judgement(self) -> Floats | None:
-        """What overrides add to the model's figures, if there are any."""
-        shifts = [effect.values for effect in self.effects if effect.cause == "judgement"]
-        return np.sum(shifts, axis=0) if shifts else None
-
-    def years_without_judgement(self) -> dict[int, float]:
-        """What the fiscal years would come to with no overrides."""
-        shift = 0 if self.judgement is None else self.judgement
-        years = (self.bridged or self.series).extended(self.point - shift).by_year()
-        return {year: years.at(year) for year in self.by_year()}
-
-    def explanation(self) -> list[tuple[str, Floats]]:
-        """Named parts that add up to `point`."""
-        parts = [
-            (say_as("the forecast before events and judgement", "Baseline"), self.baseline),
-            *((e.label, e.values) for e in self.effects if e.cause != "uncertainty"),
-        ]
-        lifted = self.point - (self.baseline + self._added)
-        return [*parts, (say("Held at zero"), lifted)] if lifted.any() else parts
+        return self.series.with_its_sign(self.baseline + self._added)
 
     def band(self, level: float) -> tuple[Floats, Floats]:
         edges = band_edges(level)
-        low, high = self._floored(self.spread.quantiles(self.baseline, edges) + self._added)
+        low, high = self.series.with_its_sign(
+            self.spread.quantiles(self.baseline, edges) + self._added
+        )
         if self.spread.timings is not None or any(e.low is not None for e in self.effects):
             wider = np.quantile(self.paths(), edges, axis=0, method="hazen")
             low, high = np.minimum(low, wider[0]), np.maximum(high, wider[1])
+        low[: self.certain] = high[: self.certain] = self.point[: self.certain]
         return np.minimum(low, self.point), np.maximum(high, self.point)
 
     def paths(self) -> Floats:
@@ -210,49 +192,6 @@ class Forecast:
         random = np.random.default_rng(zlib.crc32(self.series.name.encode()))
         shocks = independent_shocks(self.series.name, len(self.baseline))
         drawn = self.spread.paths(self.baseline, shocks, random) + self._added
-        return self._floored(sum((effect.surprises(random) for effect in self.effects), drawn))
-
-    def by_year(self) -> dict[int, Distribution]:
-        """Each fiscal year that outturns and forecast together cover in full."""
-        series = self.bridged or self.series
-        calendar = series.calendar
-        point = self.point
-        paths = self.paths()
-        years = {}
-        first = calendar.fiscal_year(self.periods[0])
-        for year in range(first, calendar.fiscal_year(self.periods.stop)):
-            periods = calendar.periods_of(year)
-            past = series.over(range(periods.start, self.periods.start))
-            if np.isnan(past).any():
-                continue
-            ahead = slice(max(periods.start - self.periods.start, 0), periods.stop - series.end - 1)
-            central = series.combine(np.concatenate([past, point[ahead]]))
-            draws = series.combine(np.hstack([np.tile(past, (PATHS, 1)), paths[:, ahead]]))
-            to_date = float(series.combine(past)) if len(past) else 0.0
-            years[year] = Distribution(float(central), draws, to_date)
-        return years
-
-
-@dataclass(frozen=True, kw_only=True)
-class SumForecast(Forecast):
-    """A parent's forecast: its lines' paths added up, by period and by fiscal year."""
-
-    draws: Floats
-    years: dict[int, Distribution]
-
-    @property
-    def nbytes(self) -> int:
-        return self.draws.nbytes
-
-    def _floored(self, values: Floats) -> Floats:
-        return values  # each line has its own floor
-
-    def band(self, level: float) -> tuple[Floats, Floats]:
-        low, high = np.quantile(self.draws, band_edges(level), axis=0, method="hazen")
-        return np.minimum(low, self.point), np.maximum(high, self.point)
-
-    def paths(self) -> Floats:
-        return self.draws
-
-    def by_year(self) -> dict[int, Distribution]:
-        return self.years
+        drawn = sum((effect.surprises(self.series.name) for effect in self.effects), drawn)
+        drawn[:, : self.certain] = self.point[: self.certain]
+        return self.series.with_its_sign(drawn)

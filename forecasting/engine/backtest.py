@@ -1,8 +1,9 @@
 """Rolling-origin backtests: forecast from each earlier period, using only what was known then."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from forecasting.core import measures
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.events import OPEN_ENDED
+from forecasting.core.forecast import check_horizon
 from forecasting.core.phrases import say, say_counted
 from forecasting.core.series import Series
-from forecasting.engine.batch import one
-from forecasting.engine.forecast import check_horizon, forecast
+from forecasting.engine.forecast import forecast
 from forecasting.engine.rebasing import Rebasing
 from forecasting.engine.spec import LineSpec
+from forecasting.methods.sum import SumOfLines
 
 DEFAULT_HORIZON = {1: 3, 4: 4, 12: 12}
 _ORIGINS = {1: 20, 4: 20, 12: 36}  # the latest origins tried, at least twice the horizon
@@ -66,7 +68,7 @@ class Backtest:
 
 
 def drivers_note(spec: LineSpec) -> str:
-    if not spec.method.driver_names:
+    if not spec.method.driver_names or isinstance(spec.method, SumOfLines):
         return ""
     if spec.true_drivers:
         return say(
@@ -82,7 +84,7 @@ def hindsight_note(specs: Iterable[LineSpec]) -> str:
     undated = {
         event.name(line.series.calendar): None
         for spec in specs
-        for line in [part.spec for part in spec.parts] or [spec]
+        for line in spec.lines
         for event in line.events
         if not event.known and event.kind not in OPEN_ENDED
         if event.onset(line.series.calendar) <= line.series.end
@@ -112,16 +114,30 @@ def _yardstick(series: Series) -> float:
     return measures.mean(np.abs(series.values[lag:] - series.values[:-lag]))
 
 
-def backtest(spec: LineSpec, horizon: int, levels: tuple[float, ...] = (80, 95)) -> Backtest:
+class PastForecast(Protocol):
+    @property
+    def point(self) -> Floats: ...
+
+    def band(self, level: float) -> tuple[Floats, Floats]: ...
+
+
+def backtest(
+    spec: LineSpec,
+    horizon: int,
+    levels: tuple[float, ...] = (80, 95),
+    forecaster: Callable[[LineSpec, int], PastForecast] = forecast,
+) -> Backtest:
+    """`forecaster` is given the specification as it stood at each origin."""
     series, made, reason = spec.series, {}, say("A backtest needs at least two figures.")
     check_horizon(series.calendar, horizon)
-    base, scales = Rebasing.of(spec), []
+    base, scales, yardsticks = Rebasing.of(spec), [], []
     series = base.figures(series)
     for origin in origins_of(series, horizon):
         try:
             then = spec.until(origin)
-            made[origin] = forecast(then, horizon)
+            made[origin] = forecaster(then, horizon)
             scales.append(base.scale(then, horizon))
+            yardsticks.append(_yardstick(base.figures(then.series)))
         except UnsuitableError as error:
             reason = say(
                 "There is too little history to backtest. Before the last figure: {reason}",
@@ -129,16 +145,10 @@ def backtest(spec: LineSpec, horizon: int, levels: tuple[float, ...] = (80, 95))
             )
     if not made:
         raise UnsuitableError(reason)
-    outturn = np.array([series.over(past.periods) for past in made.values()])
+    outturn = np.array([series.over(range(at + 1, at + 1 + horizon)) for at in made])
     held = {}
     for level in levels:
         low, high = np.array([past.band(level) for past in made.values()]).swapaxes(0, 1) * scales
         held[level] = np.where(np.isnan(outturn), np.nan, (low <= outturn) & (outturn <= high))
     points = np.array([past.point for past in made.values()]) * scales
-    yardstick = np.array([_yardstick(base.figures(past.series)) for past in made.values()])
-    return Backtest(tuple(made), outturn, points, yardstick, held, series.is_balance)
-
-
-def usual_backtest(spec: LineSpec, level: float = 80) -> Backtest:
-    """The record that pages and reports show: remembered, and over the default horizon."""
-    return one(backtest, spec, DEFAULT_HORIZON[spec.series.calendar.per_year], (level,))
+    return Backtest(tuple(made), outturn, points, np.array(yardsticks), held, series.is_balance)

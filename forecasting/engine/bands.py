@@ -22,7 +22,8 @@ from forecasting.engine.past_errors import (
     past_errors,
     sizes_of,
 )
-from forecasting.engine.points import PointForecast, fitted
+from forecasting.engine.points import PointForecast
+from forecasting.engine.prepare import fitted
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.hard_lines import fiscal_years
 from forecasting.methods.contract import History

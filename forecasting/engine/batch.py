@@ -3,7 +3,8 @@
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
@@ -26,9 +27,33 @@ _lock = threading.Lock()
 _turns: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
 
 
-def _attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
+_progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def showing_progress(progress: Progress | None) -> Iterator[None]:
+    """Tell `progress` how far each batch inside has come."""
+    token = _progress.set(progress)
     try:
-        return function(*job)
+        yield
+    finally:
+        _progress.reset(token)
+
+
+def counting(items: Sequence[T]) -> Iterator[T]:
+    """The items, with progress shown by their number and not by the batches inside each."""
+    progress = _progress.get()
+    for done, item in enumerate(items, 1):
+        with showing_progress(None):
+            yield item
+        if progress:
+            progress(done, len(items))
+
+
+def attempt(function: Callable[..., T], job: Job) -> T | FiscastError:
+    try:
+        with showing_progress(None):
+            return function(*job)
     except FiscastError as error:
         return error.with_traceback(None)
 
@@ -63,18 +88,17 @@ def _run(function: Callable[..., T], jobs: list[Job]) -> Iterator[T | FiscastErr
     for done, job in enumerate(jobs):
         # The median ignores the first jobs, which also load the compiled loops.
         if 5 <= done <= 200 and sorted(times)[done // 2] * (len(jobs) - done) > _WORTH_WORKERS:
-            yield from on_all_cores(_attempt, ((function, rest) for rest in jobs[done:]))
+            yield from on_all_cores(attempt, ((function, rest) for rest in jobs[done:]))
             return
         began = time.thread_time()  # not the clock, which other people's work would inflate
-        result = once((function, job), partial(_attempt, function, job))
+        result = once((function, job), partial(attempt, function, job))
         times.append(time.thread_time() - began)
         yield result
 
 
-def each(
-    function: Callable[..., T], jobs: Sequence[Job], progress: Progress | None = None
-) -> list[T | FiscastError]:
+def each(function: Callable[..., T], jobs: Sequence[Job]) -> list[T | FiscastError]:
     """`function(*job)` for each job, with the error in place of any that cannot be done."""
+    progress = _progress.get()
     known = {}
     with _lock:
         for job in jobs:
@@ -84,7 +108,7 @@ def each(
     for done, (job, result) in enumerate(zip(wanted, _run(function, wanted), strict=True), 1):
         known[job] = result
         remember((function, job), result)
-        if progress:
+        if progress and len(wanted) > 1:
             progress(done, len(wanted))
     return [known[job] for job in jobs]
 

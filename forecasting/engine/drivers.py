@@ -45,3 +45,12 @@ def aligned(driver: Series, calendar: Calendar, periods: range) -> Floats:
     if driver.calendar.per_year < calendar.per_year:
         return _smoothly(driver, calendar).over(periods)
     return driver.on(calendar).over(periods)
+
+
+def stepwise(changed: Series, baseline: Floats, calendar: Calendar, periods: range) -> Floats:
+    """A driver over its baseline, the same in every month of a year.
+
+    Spreading the changed driver smoothly would turn a change of level into a slope within its year.
+    """
+    ratios = replace(changed, values=changed.values / baseline, nature="rate")
+    return np.nan_to_num(ratios.on(calendar).over(periods), nan=1.0)

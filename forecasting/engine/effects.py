@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.forecast import Effect
+from forecasting.core.forecast import Effect, EffectCause
 from forecasting.core.overrides import Override
 from forecasting.core.series import Series
 from forecasting.engine.cleaning import Impact
@@ -40,8 +40,11 @@ def effects_of(series: Series, impacts: tuple[Impact, ...], baseline: Floats) ->
         if np.abs(unit).max() > 1e-6:
             low, _, high = event.bounds
             unsure = low < high and event.onset(calendar) > series.end
-            edges = (low * unit, high * unit) if unsure else (None, None)
-            effects[at] = Effect(event.name(calendar), impact.amount * unit, *edges)
+            below, above = (low * unit, high * unit) if unsure else (None, None)
+            cause: EffectCause = "measures" if event.policy else "events"
+            effects[at] = Effect(
+                event.name(calendar), impact.amount * unit, below, above, cause, event
+            )
     return tuple(effects[at] for at in sorted(effects))
 
 

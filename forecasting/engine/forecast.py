@@ -1,72 +1,78 @@
-"""A specification's forecast, with its bands and its explanation."""
+"""One line's forecast with its bands, and its sample paths by period or by fiscal year."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import numpy as np
 
 from forecasting.core import words
 from forecasting.core.arrays import Floats
-from forecasting.core.coverage import nil_filled
-from forecasting.core.errors import FiscastError, UnsuitableError, message_of
-from forecasting.core.events import MOST_YEARS
+from forecasting.core.errors import UnsuitableError, message_of
 from forecasting.core.forecast import (
     PATHS,
     Effect,
     Forecast,
-    Spread,
-    SumForecast,
     band_edges,
+    check_horizon,
+    normal_draws,
     standard_quantiles,
 )
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import FigureWarning, say
 from forecasting.core.series import Series
 from forecasting.engine import bands
-from forecasting.engine.batch import each
+from forecasting.engine.batch import one
 from forecasting.engine.drivers import periods_needed
 from forecasting.engine.economy import rebasings
-from forecasting.engine.joint import Draws, added, joined
+from forecasting.engine.joint import Draws
 from forecasting.engine.points import (
     PointForecast,
     continued,
     driver_path,
-    fitted,
     known_part,
+    line_points,
     point_forecast,
+    year_end_of,
 )
-from forecasting.engine.prepare import bridged, linked
+from forecasting.engine.prepare import bridged, fitted, linked
 from forecasting.engine.sanity import warnings_about
-from forecasting.engine.spec import LineSpec, Part
+from forecasting.engine.spec import LineSpec
 from forecasting.engine.steady_states import shortness, steady_states
 from forecasting.methods.registry import make_method
+from forecasting.methods.sum import SumOfLines
 
 _MOST_SHARED = 0.98  # a line's correlation with the economy
 
 
-def check_horizon(calendar: Calendar, horizon: int) -> None:
-    if not 1 <= horizon <= MOST_YEARS * calendar.per_year:
-        most = calendar.count(MOST_YEARS * calendar.per_year)
-        raise FiscastError(
-            say(
-                "The horizon must be from 1 to {length}, not {horizon}.",
-                length=most,
-                horizon=str(horizon),
-            )
+@contextmanager
+def _offering_another_method(spec: LineSpec) -> Iterator[None]:
+    """Add to a method's refusal the name of one that does suit the series, if there is one."""
+    try:
+        yield
+    except UnsuitableError as error:
+        said = [message_of(error)]
+        is_multiplicative = spec.method.name == "holt-winters-multiplicative"
+        for name in ("holt-winters-additive", "auto") if is_multiplicative else ("auto",):
+            other = make_method(name)
+            with suppress(UnsuitableError):
+                point_forecast(replace(spec.using(other), approach="cumulation"), 1)
+                said.append(
+                    say("“{method}” ({code}) suits this series.", method=other.title, code=name)
+                )
+                break
+        raise UnsuitableError(words.joined(said)) from None
+
+
+def checked_points(spec: LineSpec, ended: bool, calendar: Calendar, targets: range) -> Floats:
+    """`line_points`, with the limit on the horizon and the refusals of `forecast`."""
+    series = spec.series
+    if not ended:
+        check_horizon(
+            series.calendar, max(series.calendar.within(calendar, targets)[-1] - series.end, 1)
         )
-
-
-def _offer(spec: LineSpec) -> str:
-    """A sentence naming a method that does suit the series, if there is one."""
-    additive = (
-        ["holt-winters-additive"] if spec.method.name == "holt-winters-multiplicative" else []
-    )
-    for name in (*additive, "auto"):
-        other = make_method(name)
-        with suppress(UnsuitableError):
-            point_forecast(spec.using(other), 1)
-            return say("“{method}” ({code}) suits this series.", method=other.title, code=name)
-    return ""
+    with _offering_another_method(spec):
+        return line_points(spec, ended, calendar, targets)
 
 
 def driver_paths(driver: LineSpec, calendar: Calendar, periods: range, count: int) -> Floats | None:
@@ -103,7 +109,10 @@ def _driver_uncertainty(spec: LineSpec, middle: PointForecast) -> tuple[Effect, 
     horizon = len(middle.point)
     warnings = []
     periods = range(history.start, history.start + len(history) + horizon)
-    for driver in (d for d in spec.drivers if d.series.name in spec.method.driver_names):
+    named = (
+        () if isinstance(spec.method, SumOfLines) else spec.method.driver_names
+    )  # counted in its errors
+    for driver in (d for d in spec.drivers if d.series.name in named):
         if (paths := driver_paths(driver, history.calendar, periods, PATHS)) is not None:
             name = driver.series.name
             ahead = slice(len(history), None)
@@ -174,21 +183,22 @@ def line_draws(spec: LineSpec, ended: bool, calendar: Calendar, targets: range) 
     """One line over the target years or periods: outturns where there are any, then its forecast."""
     series = spec.series
     cover = series.calendar.within(calendar, targets)
-    past = known_part(Part(spec, ended=ended), cover)
+    past = known_part(series, ended, cover)
     ahead = len(cover) - len(past)
 
     def combined(values: Floats) -> Floats:
         return series.combine(values.reshape(*values.shape[:-1], len(targets), -1))
 
     to_date = np.pad(past, (0, ahead)).reshape(len(targets), -1).sum(axis=1)
-    known = range(cover.start, cover.start + len(past))
-    has_estimates = bool(np.isnan(nil_filled(series, known, ended)).any())
     past_paths = np.tile(past, (PATHS, 1))
     if not ahead:
-        return Draws(combined(past), combined(past_paths), to_date, has_estimates=has_estimates)
-    line = forecast(spec, cover[-1] - series.end)
+        return Draws(combined(past), combined(past_paths), to_date)
+    line = one(forecast, spec, cover[-1] - series.end)
     points = combined(np.concatenate([past, line.point[-ahead:]]))
     paths = combined(np.hstack([past_paths, line.paths()[:, -ahead:]]))
+    if spec.approach == "aggregation" and (yearly := year_end_of(spec)):
+        errors = np.sqrt(yearly.yearly.variance) * normal_draws(series.name)[:, None]
+        paths = np.maximum(points + errors, to_date if series.never_negative else -np.inf)
     spread = line.spread
     share = None
     if spread.of_the_economy is not None:
@@ -197,41 +207,7 @@ def line_draws(spec: LineSpec, ended: bool, calendar: Calendar, targets: range) 
         whole = (high - low) / np.diff(standard_quantiles(band_edges(80), spread.degrees))
         share = np.clip(shared / np.maximum(whole, 1e-300), -_MOST_SHARED, _MOST_SHARED)
     return Draws(
-        points, paths, to_date, spread.past, spread.past_years, share, has_estimates, line.warnings
-    )
-
-
-def _sum_draws(spec: LineSpec, calendar: Calendar, targets: range) -> Draws:
-    jobs = [(part.spec, part.ended, calendar, targets) for part in spec.parts]
-    lines = {}
-    for part, draws in zip(spec.parts, each(line_draws, jobs), strict=True):
-        if isinstance(draws, FiscastError):
-            raise UnsuitableError(
-                say("Its line “{line}”: {reason}", line=part.spec.series.name, reason=draws)
-            )
-        lines[part.spec.series.name] = draws
-    sides = {part.spec.series.name: str(part.spec.series.side) for part in spec.parts}
-    weights = {part.spec.series.name: part.weight for part in spec.parts}
-    return added((weights[name], draws) for name, draws in joined(lines, sides, weights).items())
-
-
-def _forecast_of_sum(spec: LineSpec, horizon: int) -> SumForecast:
-    series = spec.series
-    calendar = series.calendar
-    periods = range(series.end + 1, series.end + 1 + horizon)
-    years = range(calendar.fiscal_year(periods.start), calendar.fiscal_year(periods.stop))
-    draws = _sum_draws(spec, calendar, periods)
-    yearly = _sum_draws(spec, calendar.yearly, years) if years else draws
-    middle = point_forecast(spec, horizon)
-    return SumForecast(
-        series,
-        spec.method.name,
-        middle.baseline,
-        Spread(np.zeros(horizon), np.eye(horizon)),
-        middle.effects,
-        warnings=draws.warnings,
-        draws=draws.paths,
-        years={year: yearly.outlook(at) for at, year in enumerate(years)},
+        points, paths, to_date, spread.past, spread.past_years, share, line.warnings, line.notes
     )
 
 
@@ -239,12 +215,8 @@ def forecast(spec: LineSpec, horizon: int) -> Forecast:
     """Forecast the `horizon` periods after the series' last figure."""
     series = spec.series
     check_horizon(series.calendar, horizon)
-    if spec.parts:
-        return _forecast_of_sum(spec, horizon)
-    try:
+    with _offering_another_method(spec):
         middle = point_forecast(spec, horizon)
-    except UnsuitableError as error:
-        raise UnsuitableError(words.joined([message_of(error), _offer(spec)])) from None
     spread = (bands.model_spread if spec.method.model_bands else bands.spread)(spec, middle)
     notes = middle.prepared.notes + middle.fit.notes
     if middle.prepared.history.breaks and (warning := shortness(spec, steady_states(spec)[-1])):
@@ -257,19 +229,5 @@ def forecast(spec: LineSpec, horizon: int) -> Forecast:
         middle.effects + _driver_uncertainty(spec, middle),
         notes,
         spec.warnings + _warnings_about(spec, middle) + _driver_warnings(spec, middle),
-        bridged(series) if np.isnan(series.values).any() else None,
+        len(spec.held) if spec.is_held_exactly else 0,
     )
-
-
-def horizon_for(spec: LineSpec, years: int) -> int:
-    """The periods needed to finish the current fiscal year, if begun, and `years` more."""
-    calendar, end = spec.series.calendar, spec.series.end
-    return calendar.periods_of(calendar.fiscal_year(end) + years)[-1] - end
-
-
-def horizon_past_events(spec: LineSpec) -> int:
-    """Two more fiscal years, or as far as the year in which the last event begins."""
-    calendar = spec.series.calendar
-    latest = max((event.onset(calendar) for event in spec.events), default=spec.series.end)
-    years = calendar.fiscal_year(latest) - calendar.fiscal_year(spec.series.end)
-    return horizon_for(spec, min(max(years, 3 if calendar.per_year == 1 else 2), MOST_YEARS - 1))

@@ -6,20 +6,14 @@ correlation of their past errors, shrunk toward a small one shared by each side 
 Then each side's band is checked against that side's own past errors.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
-from forecasting.core.forecast import (
-    PATHS,
-    Distribution,
-    PastMisses,
-    independent_shocks,
-    standard_grid,
-)
+from forecasting.core.forecast import PATHS, PastMisses, independent_shocks, standard_grid
 from forecasting.core.phrases import FigureWarning
 
 _DATES = 24  # the latest origins whose errors are compared
@@ -35,7 +29,7 @@ _BALANCE = {"revenue": 1.0, "expenditure": -1.0}
 
 @dataclass(frozen=True)
 class Draws:
-    """One line or total over several years or periods: one column each.
+    """One line over several years or periods: one column each.
 
     `of_the_economy` is each column's correlation with the economy's level.
     """
@@ -46,17 +40,12 @@ class Draws:
     past: PastMisses = field(default_factory=dict)  # of half a year, or of a yearly figure
     past_years: PastMisses = field(default_factory=dict)
     of_the_economy: Floats | None = None
-    has_estimates: bool = False  # for gaps among its outturns
     warnings: tuple[FigureWarning, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def nbytes(self) -> int:
         return 2 * self.paths.nbytes
-
-    def outlook(self, column: int) -> Distribution:
-        return Distribution(
-            float(self.points[column]), self.paths[:, column], float(self.to_date[column])
-        )
 
     @cached_property
     def _sorted(self) -> Floats:
@@ -167,7 +156,8 @@ def _fitted_to_the_record(lines: list[tuple[float, Draws]], scores: list[Floats]
         if target is None:
             target = recorded**trust * width ** (1 - trust)
         ratio = np.clip(np.where(width > 1e-300, target / width, 1), 0.3, 2)
-        if np.abs(ratio - 1).max() < _CLOSE_ENOUGH:
+        ratio[np.abs(ratio - 1) < _CLOSE_ENOUGH] = 1  # by column, so that no horizon changes a band
+        if (ratio == 1).all():
             break
         scores = _stretched(scores, widths, ratio)
     return scores
@@ -203,7 +193,8 @@ def joined(
 
 def _as_one(lines: dict[str, Draws], weights: Mapping[str, float]) -> Draws:
     """A side as if it were a line, with its past errors and its part in the economy's."""
-    side = added((weights[name], line) for name, line in lines.items())
+    paths = reduce(np.add, (weights[name] * line.paths for name, line in lines.items()))
+    side = Draws(np.zeros(paths.shape[1]), paths, np.zeros(paths.shape[1]))
     past: dict[int, tuple[float, float]] = {}
     for name, line in lines.items():
         for date, (error, size) in line.past_years.items():
@@ -236,19 +227,3 @@ def _balanced(
             for name, line in by_side[side].items()
         }
     return balanced
-
-
-def added(parts: Iterable[tuple[float, Draws]]) -> Draws:
-    """The sum of lines that are `joined`, each with its multiplier. It keeps their doubts."""
-    weighted = list(parts)
-    points, paths, to_date = (
-        reduce(np.add, (weight * getattr(draws, name) for weight, draws in weighted))
-        for name in ("points", "paths", "to_date")
-    )
-    return Draws(
-        points,
-        paths,
-        to_date,
-        has_estimates=any(draws.has_estimates for _, draws in weighted),
-        warnings=tuple(warning for _, draws in weighted for warning in draws.warnings),
-    )

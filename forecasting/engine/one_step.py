@@ -6,7 +6,8 @@ import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
-from forecasting.engine.points import fitted, point_forecast
+from forecasting.engine.points import point_forecast
+from forecasting.engine.prepare import fitted
 from forecasting.engine.spec import LineSpec
 
 

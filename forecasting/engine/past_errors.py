@@ -9,7 +9,8 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.events import RESTATING
-from forecasting.engine.points import fitted, fitting_history
+from forecasting.engine.points import fitting_history
+from forecasting.engine.prepare import fitted
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.contract import History, Method
 

@@ -1,4 +1,4 @@
-"""The central forecast of one specification, before any band: baseline + events (the annex's equation 1)."""
+"""The point forecast of one line, before any band: baseline + events (the annex's equation 1)."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -17,17 +17,15 @@ from forecasting.core.words import percent
 from forecasting.engine import economy
 from forecasting.engine.blending import official_weight, yearly_rows
 from forecasting.engine.cleaning import Impact, Prepared
-from forecasting.engine.debt import DebtPath
-from forecasting.engine.drivers import aligned, periods_needed
+from forecasting.engine.drivers import aligned, periods_needed, stepwise
 from forecasting.engine.effects import effects_of, shift_to
-from forecasting.engine.interest import debt_path, own_figures
-from forecasting.engine.prepare import bridged, linked, prepare
-from forecasting.engine.shocks import shock_effect, stepwise
-from forecasting.engine.spec import EconomicDrivers, Financing, LineSpec, Part
+from forecasting.engine.prepare import bridged, fitted, linked, prepare
+from forecasting.engine.spec import EconomicDrivers, LineSpec
+from forecasting.engine.year_end import YearEnd, year_end
 from forecasting.methods.auto.constants import CALM_BUDGET
-from forecasting.methods.auto.method import Auto
+from forecasting.methods.auto.method import Auto, response_to
 from forecasting.methods.blend import Blend
-from forecasting.methods.contract import Economy, Fit, History, Method
+from forecasting.methods.contract import Economy, Fit, History
 
 _FEWEST_YEARS = 3  # of the whole budget, for its growth to mean anything
 _NEW_SCALE = 5  # a step by this factor, as in a redenomination, is a proportion in any method
@@ -41,12 +39,6 @@ class PointForecast:
     baseline: Floats
     effects: tuple[Effect, ...]
     point: Floats
-
-
-@lru_cache(maxsize=16384)
-def fitted(method: Method, history: History, horizon: int) -> Fit:
-    """Remembered, because the bands at neighbouring origins need the same earlier fits."""
-    return method.run(history, horizon)
 
 
 def _prepared(spec: LineSpec) -> Prepared:
@@ -113,7 +105,7 @@ def _is_informative(economic_drivers: EconomicDrivers, line: Series) -> bool:
     )
 
 
-def _economy(spec: LineSpec, horizon: int) -> Economy | None:
+def _economy(spec: LineSpec, horizon: int, shock: Series | None = None) -> Economy | None:
     line = spec.series
     economic_drivers = spec.economic_drivers
     if not (
@@ -129,9 +121,10 @@ def _economy(spec: LineSpec, horizon: int) -> Economy | None:
         path = continued(driver, line.calendar, periods[-1])
     except UnsuitableError:
         return None
-    index = economy.log_index(
-        economy.spliced(linked(path, driver.series, driver.events), line), line.calendar, periods
-    )
+    path = economy.spliced(linked(path, driver.series, driver.events), line)
+    if shock:
+        path = replace(path, values=path.values * np.nan_to_num(shock.over(path.periods), nan=1))
+    index = economy.log_index(path, line.calendar, periods)
     gaps = economy.balance_gaps(economic_drivers.balance, line.calendar, periods)
     stated = driver.series.calendar.last_month(driver.series.end) > line.calendar.last_month(
         line.end
@@ -196,8 +189,8 @@ def _judgement(spec: LineSpec, horizon: int) -> tuple[Effect, ...]:
         return ()
     reach = max(horizon, calendar.periods_of(due[-1].year)[-1] - series.end)
     model = point_forecast(replace(spec, overrides=(), measures=()), reach)
-    held = model.point - sum((effect.values for effect in model.effects), model.baseline)
-    shift = held + shift_to(series, model.point, due)
+    floor = model.point - sum((effect.values for effect in model.effects), model.baseline)
+    shift = floor + shift_to(series, model.point, due)
     return (Effect(say("Judgement"), shift[:horizon], cause="judgement"),)
 
 
@@ -213,7 +206,7 @@ def _year_as_of(spec: LineSpec, year: int, month: int) -> float:
     ):
         return np.nan
     try:
-        return float(then.series.combine(part_path(Part(then), periods)[0]))
+        return float(line_points(then, False, calendar.yearly, range(year, year + 1))[0])
     except UnsuitableError:
         return np.nan
 
@@ -234,7 +227,9 @@ def _blend(spec: LineSpec, horizon: int) -> tuple[tuple[Effect, ...], tuple[str,
             say("There is no official forecast for these years, so this is the automatic one."),
         )
     alone = Auto(economy=spec.method.economy, transform=spec.method.transform)
-    model = replace(spec, method=alone, unassumed=None, overrides=(), measures=(), official=())
+    model = replace(
+        spec, method=alone, unassumed=None, overrides=(), measures=(), official=(), held=()
+    )
     plain = replace(
         model,
         economic_drivers=model.economic_drivers and replace(model.economic_drivers, shock=None),
@@ -257,124 +252,107 @@ def _blend(spec: LineSpec, horizon: int) -> tuple[tuple[Effect, ...], tuple[str,
             said.append(say("{percent} in {year}", percent=share, year=label))
     shift = shift_to(series, point, blended)[:horizon]
     note = say("The official forecast has a weight of {weights}.", weights=said)
-    return (Effect(say("Official forecast"), shift, cause="official"),), (note,)
+    return (Effect(say("Official forecast"), shift, cause="judgement"),), (note,)
 
 
-def known_part(part: Part, periods: range) -> Floats:
-    """The figures of those `periods` that need no forecast, with estimates in their gaps."""
-    series = part.spec.series
-    stop = periods.stop if part.ended else min(series.end + 1, periods.stop)
+def known_part(series: Series, ended: bool, periods: range) -> Floats:
+    """The figures of the first of `periods`, which need no forecast, with estimates in their gaps.
+
+    A line that has `ended` is nil after its last figure.
+    """
+    stop = periods.stop if ended else min(series.end + 1, periods.stop)
     known = range(periods.start, max(stop, periods.start))
-    values = nil_filled(series, known, part.ended)
+    values = nil_filled(series, known, ended)
     if np.isnan(values).any():
         return np.where(np.isnan(values), bridged(series).over(known), values)
     return values
 
 
-def part_path(part: Part, periods: range) -> tuple[Floats, tuple[Effect, ...]]:
-    """A line's outturns and central forecast over its own `periods`, and the effects in them."""
-    known = known_part(part, periods)
-    ahead = len(periods) - len(known)
-    if not ahead:
-        return known, ()
-    try:
-        line = point_forecast(part.spec, periods[-1] - part.spec.series.end)
-    except UnsuitableError as error:
-        raise UnsuitableError(
-            say("Its line “{line}”: {reason}", line=part.spec.series.name, reason=error)
-        ) from None
-    effects = (
-        Effect(effect.label, np.pad(effect.values[-ahead:], (len(known), 0)), cause=effect.cause)
-        for effect in line.effects
-    )
-    return np.concatenate([known, line.point[-ahead:]]), tuple(effects)
-
-
-def _points_of_sum(spec: LineSpec, horizon: int) -> PointForecast:
-    """Effects that several lines share, by their label, become one."""
+def line_points(spec: LineSpec, ended: bool, calendar: Calendar, targets: range) -> Floats:
+    """A line's outturns and then its point forecast, combined into the `targets` of `calendar`."""
     series = spec.series
-    periods = range(series.end + 1, series.end + 1 + horizon)
-    point = np.zeros(horizon)
-    effects: dict[str, Effect] = {}
-    for part in spec.parts:
-        cover = part.spec.series.calendar.within(series.calendar, periods)
-        values, own_effects = part_path(part, cover)
-        point += part.weight * values.reshape(horizon, -1).sum(axis=1)
-        for effect in own_effects:
-            added = part.weight * effect.values.reshape(horizon, -1).sum(axis=1)
-            earlier = effects[effect.label].values if effect.label in effects else 0
-            effects[effect.label] = replace(effect, values=earlier + added)
-    baseline = point - sum(effect.values for effect in effects.values())
-    prepared = prepare(series, ())
-    fit = Fit(baseline)
-    return PointForecast(prepared, prepared.history, fit, baseline, tuple(effects.values()), point)
+    cover = series.calendar.within(calendar, targets)
+    values = known_part(series, ended, cover)
+    if ahead := len(cover) - len(values):
+        values = np.append(values, point_forecast(spec, cover[-1] - series.end).point[-ahead:])
+    return series.combine(values.reshape(len(targets), -1))
 
 
-@lru_cache(maxsize=4096)
-def _year_figures(part: Part, years: range) -> Floats:
-    calendar = part.spec.series.calendar
-    return (
-        part_path(part, calendar.within(calendar.yearly, years))[0]
-        .reshape(len(years), -1)
-        .sum(axis=1)
-    )
+def _shock(spec: LineSpec, history: History, fit: Fit) -> tuple[Effect, ...]:
+    """What a scenario's economy does to the line: the same as if it were typed into the outlook."""
+    drivers, series, level = spec.economic_drivers, spec.series, fit.mean
+    if not (drivers and (shock := drivers.shock) and history.economy):
+        return ()
+    ahead = range(series.end + 1, series.end + 1 + len(level))
+    change = np.log(stepwise(shock, np.ones(len(shock)), series.calendar, ahead))
+    if drivers.driver.series.calendar == shock.calendar and fit.timings is None:
+        shocked = _economy(spec, len(level), shock)  # spread over the months as the outlook is
+        assert shocked is not None
+        moved = shocked.ahead(len(series), len(level))
+        change = moved - history.economy.ahead(len(history), len(level))
+    values = level * np.expm1(response_to(change, fit, history.season))
+    return (Effect(shock.name, values, cause="economy"),) if values.any() else ()
 
 
-@lru_cache(maxsize=256)
-def debt_of(financing: Financing, last_year: int) -> DebtPath:
-    return debt_path(financing, last_year, _year_figures)
+def year_end_of(spec: LineSpec) -> YearEnd | None:
+    """The yearly model of the first open year; None if the line is yearly or that year is set."""
+    calendar, first = spec.series.calendar, spec.series.end + 1
+    is_set = any(item.year == calendar.fiscal_year(first) for item in spec.overrides)
+    if calendar.per_year == 1 or is_set or spec.method.name == "judgement":
+        return None
+    done = calendar.position(first)
+    return year_end(spec.method, whole_history(spec, calendar.per_year - done), done)
 
 
-def _following_the_debt(spec: LineSpec, financing: Financing, horizon: int) -> PointForecast:
-    """The line's own forecast gives only the shape of its years."""
+def _toward_the_year_end(spec: LineSpec, horizon: int) -> tuple[Effect, ...]:
+    """What moves the rest of the year in progress toward the yearly model's figure."""
     series = spec.series
-    calendar = series.calendar
-    own = replace(spec, financing=None)
-    alone = point_forecast(own, horizon)
-    years = range(financing.terms.last_year + 1, calendar.fiscal_year(series.end + horizon) + 1)
+    done = series.calendar.position(series.end + 1)
+    is_blend = spec.approach == "recommended"
+    if spec.approach == "cumulation" or (is_blend and not done):
+        return ()
     try:
-        figures = own_figures(spec, financing, debt_of(financing, years[-1]))
-    except UnsuitableError as error:
-        note = say(
-            "It cannot follow the debt, which needs the whole budget. {reason}", reason=error
-        )
-        return replace(alone, fit=replace(alone.fit, notes=(*alone.fit.notes, note)))
-    overrides = [
-        Override(series=series.name, year=year, value=figure, reason="Debt")
-        for year, figure in zip(years, figures.tolist(), strict=True)
-        if calendar.periods_of(year)[-1] > series.end
-    ]
-    whole_years = point_forecast(own, calendar.periods_of(years[-1])[-1] - series.end).point
-    shift = shift_to(series, whole_years, overrides)[:horizon]
-    held = alone.point - sum((effect.values for effect in alone.effects), alone.baseline)
-    effects = (
-        *alone.effects,
-        Effect(say("The debt and its interest rate"), held + shift, cause="debt"),
-    )
-    return replace(alone, effects=effects, point=series.with_its_sign(alone.point + shift))
+        yearly = year_end_of(spec)
+    except UnsuitableError:
+        if is_blend:
+            return ()
+        raise
+    if yearly is None or not (weight := yearly.weight if is_blend else 1):
+        return ()
+    plain = replace(spec, approach="cumulation", overrides=(), measures=(), held=())
+    months = point_forecast(plain, series.calendar.per_year - done)
+    shocks = sum(effect.values for effect in months.effects if effect.cause == "economy")
+    gap = yearly.rest - (months.fit.mean + shocks).sum()
+    if series.never_negative:
+        gap = max(gap, -months.point.sum())
+    shape = np.abs(months.point) if months.point.any() else np.ones(len(months.point))
+    shift = np.pad(weight * gap * shape / shape.sum(), (0, horizon))[:horizon]
+    return (Effect(say("The yearly model of the year in progress"), shift, cause="reconciliation"),)
 
 
 def point_forecast(spec: LineSpec, horizon: int) -> PointForecast:
-    if spec.parts:
-        return _points_of_sum(spec, horizon)
-    if spec.financing:
-        return _following_the_debt(spec, spec.financing, horizon)
     series = spec.series
     prepared = _prepared(spec)
     history = fitting_history(spec, horizon)
     fit = fitted(spec.method, history, horizon)
     baseline = fit.mean - prepared.lift
-    effects = effects_of(series, prepared.impacts, baseline)
-    effects += shock_effect(spec, fit, sum((effect.values for effect in effects), baseline))
+    effects = _shock(spec, history, fit)
+
+    def so_far() -> Floats:
+        return sum((effect.values for effect in effects), baseline)
+
+    effects += effects_of(series, prepared.impacts, so_far()) + _toward_the_year_end(spec, horizon)
     toward_official, notes = _blend(spec, horizon)
     effects += toward_official + _judgement(spec, horizon)
+    if spec.measures:
+        measures = tuple(Impact(event, event.amount or 0) for event in spec.measures)
+        effects += tuple(
+            replace(effect, cause="measures") for effect in effects_of(series, measures, so_far())
+        )
+    if held := spec.held[:horizon]:
+        gaps = np.pad(held - so_far()[: len(held)], (0, horizon - len(held)))
+        effects += (Effect(say("Held to the printed total"), gaps, cause="reconciliation"),)
     if notes:
         fit = replace(fit, notes=fit.notes + notes)
-    point = sum((effect.values for effect in effects), baseline)
-    if spec.measures:
-        added = effects_of(
-            series, tuple(Impact(event, event.amount or 0) for event in spec.measures), point
-        )
-        effects += added
-        point = sum((effect.values for effect in added), point)
-    return PointForecast(prepared, history, fit, baseline, effects, series.with_its_sign(point))
+    point = np.concatenate([held, series.with_its_sign(so_far())[len(held) :]])
+    return PointForecast(prepared, history, fit, baseline, effects, point)

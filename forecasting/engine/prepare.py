@@ -12,6 +12,7 @@ from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.engine.cleaning import Impact, Prepared, cleaned
 from forecasting.engine.restating import SplitOrMerger, on_new_base, on_new_calendar, with_its_share
+from forecasting.methods.contract import Fit, History, Method
 
 
 def _new_bases(series: Series, rebasings: list[Event], others: list[Event]) -> list[Impact]:
@@ -120,3 +121,9 @@ def linked(path: Series, series: Series, events: tuple[Event, ...]) -> Series:
     for base in bases:
         path = on_new_base(path, base.event.onset(calendar), 1 + base.amount / 100)
     return path
+
+
+@lru_cache(maxsize=16384)
+def fitted(method: Method, history: History, horizon: int) -> Fit:
+    """Remembered, because the bands at neighbouring origins need the same earlier fits."""
+    return method.run(history, horizon)

@@ -12,10 +12,6 @@ from forecasting.engine.restating import on_new_base
 from forecasting.engine.spec import LineSpec
 
 
-def _lines(spec: LineSpec) -> list[LineSpec]:
-    return [part.spec for part in spec.parts] or [spec]
-
-
 def _factors(line: LineSpec) -> dict[int, float]:
     """By the first month of each new base."""
     if not any(event.kind == "rebasing" for event in line.events):
@@ -38,7 +34,7 @@ class Rebasing:
     def of(cls, spec: LineSpec) -> Self:
         """A sum has the new bases that all its lines of the time share."""
         calendar = spec.series.calendar
-        lines = [(line.series, _factors(line)) for line in _lines(spec)]
+        lines = [(line.series, _factors(line)) for line in spec.lines]
         factors = {}
         for month in {month for _, own in lines for month in own}:
             running = [
@@ -60,7 +56,7 @@ class Rebasing:
         calendar = then.series.calendar
         announced = {
             calendar.containing(own.first_month(event.onset(own)))
-            for line in _lines(then)
+            for line in then.lines
             for own in [line.series.calendar]
             for event in line.events
             if event.kind == "rebasing"

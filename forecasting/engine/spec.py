@@ -1,40 +1,29 @@
-"""Everything that one forecast depends on, and so the key under which it is cached."""
+"""Everything that one line's forecast depends on, and so the key under which it is cached."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal
 
-from forecasting.core.coverage import has_ended
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import FigureWarning
 from forecasting.core.series import Series
-from forecasting.engine.debt import DebtTerms
 from forecasting.methods.auto.constants import Followed
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.contract import Method
+from forecasting.methods.sum import SumOfLines
 
 _MOST_MONTHS_BEHIND = 24
 
-
-@dataclass(frozen=True)
-class Part:
-    """A line in a sum: what it is multiplied by, and whether it is nil after its last figure."""
-
-    spec: "LineSpec"
-    weight: float = 1.0
-    ended: bool = False
-
-    def until(self, month: int, told_by: int) -> "Part":
-        spec = self.spec.until(self.spec.series.calendar.last_complete(month), told_by)
-        return Part(spec, self.weight, has_ended(spec.series, month))
+# How the year in progress is forecast: by adding up its months, by the yearly model that the
+# months imply, or by the blend of the two that did best in past years.
+Approach = Literal["cumulation", "aggregation", "recommended"]
 
 
 @dataclass(frozen=True)
 class EconomicDrivers:
-    """The economy as a line sees it. `driver` is always the baseline's.
+    """What an automatic forecast follows: GDP, prices or the budget. `driver` is the baseline's.
 
     By fiscal year: `balance` is the logarithm of revenue over expenditure, and `shock` is a
     scenario's economy over the baseline's.
@@ -64,39 +53,11 @@ class EconomicDrivers:
 
 
 @dataclass(frozen=True)
-class InterestPart:
-    """An interest line, and its shares of the interest on the domestic and on the foreign debt."""
-
-    part: Part
-    of_domestic: float
-    of_foreign: float
-    follows_debt: bool
-
-
-@dataclass(frozen=True)
-class Financing:
-    """The debt's terms, the lines of the primary balance with their signs, and the interest lines."""
-
-    terms: DebtTerms
-    primary: tuple[Part, ...]
-    interest: tuple[InterestPart, ...]
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash((self.terms, self.primary, self.interest))
-
-    def __hash__(self) -> int:
-        return self._hash  # it holds the whole budget's specifications
-
-    def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_hash"}
-
-
-@dataclass(frozen=True)
 class LineSpec:
-    """`measures` are a scenario's events; they come on top of everything else, overrides included.
+    """One line's figures, method and plans.
 
-    A specification with `parts` is their sum, and its series is only their past.
+    `measures` are a scenario's events, and come on top of the overrides. `held` are figures for
+    the first periods ahead, which a printed total already includes.
     """
 
     series: Series
@@ -109,14 +70,14 @@ class LineSpec:
     companions: tuple[Series, ...] = ()
     true_drivers: bool = False
     unassumed: Method | None = None  # the method before today's assumptions changed it
-    parts: tuple[Part, ...] = ()
     economic_drivers: EconomicDrivers | None = None
-    financing: Financing | None = None  # for interest that follows the debt, and for the debt
-    stock: Literal["debt", "foreign"] | None = None  # which of the financing's stocks it is
     baseline: "LineSpec | None" = None  # of a driver that a scenario changes
     warnings: tuple[FigureWarning, ...] = ()  # about how its figures were read
     is_economy: bool = False  # GDP, prices and the like
     official: tuple[OfficialForecast, ...] = ()  # for a method that blends them in
+    approach: Approach = "cumulation"
+    held: tuple[float, ...] = ()
+    is_held_exactly: bool = False  # no other line shares what the printed total leaves
 
     @cached_property
     def _hash(self) -> int:
@@ -144,7 +105,6 @@ class LineSpec:
             own = driver.series
             last = own.end if self.true_drivers else own.calendar.last_complete(month)
             drivers.append(driver.until(last, max(told_by, own.calendar.last_month(last))))
-        parts = (part.until(month, told_by) for part in self.parts)
         return replace(
             self,
             series=series,
@@ -154,7 +114,8 @@ class LineSpec:
             overrides=(),
             measures=(),
             warnings=(),
-            financing=None,
+            held=(),
+            approach="cumulation",
             drivers=tuple(drivers),
             companions=tuple(s.until(s.calendar.last_complete(month)) for s in self.companions),
             economic_drivers=self.economic_drivers
@@ -164,15 +125,16 @@ class LineSpec:
                 for row in self.official
                 if row.last_month_known(calendar.fiscal_start) <= told_by
             ),
-            parts=tuple(part for part in parts if len(part.spec.series)),
         )
 
     def using(self, method: Method) -> "LineSpec":
-        return replace(self, method=method, unassumed=None, parts=(), financing=None)
+        """With another method. Only the automatic one is blended in the year in progress."""
+        series = self.series
+        blends = type(method) is Auto and series.nature == "flow" and series.side != "driver"
+        approach: Approach = "recommended" if blends else "cumulation"
+        return replace(self, method=method, unassumed=None, approach=approach)
 
-    def with_each_line(self, change: Callable[["LineSpec"], "LineSpec"]) -> "LineSpec":
-        """The specification changed, or for a sum each of its lines."""
-        if not self.parts:
-            return change(self)
-        parts = tuple(replace(part, spec=change(part.spec)) for part in self.parts)
-        return replace(self, parts=parts)
+    @property
+    def lines(self) -> tuple["LineSpec", ...]:
+        """The lines under a total, or else the line itself."""
+        return self.drivers if isinstance(self.method, SumOfLines) else (self,)

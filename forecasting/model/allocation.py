@@ -1,6 +1,8 @@
-"""Share what is stated for a parent among the lines under it."""
+"""Allocate to its lines what is stated for a parent: an event, an override or a printed figure."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,12 +13,16 @@ from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
-from forecasting.engine.points import known_part, part_path
-from forecasting.engine.spec import LineSpec, Part
+from forecasting.engine.points import known_part, line_points
+from forecasting.engine.spec import LineSpec
 from forecasting.project.ledger import Ledger
 
+Key = TypeVar("Key")
+# Interest that follows the debt: a line, a year and its figure. Year 0 only names the line.
+Interest = tuple[tuple[str, int, float], ...]
 
-def _shares(sizes: dict[str, float]) -> dict[str, float]:
+
+def _shares(sizes: dict[Key, float]) -> dict[Key, float]:
     """In proportion to the sizes above zero; equal if there are none."""
     whole = sum(max(size, 0) for size in sizes.values())
     if not whole:
@@ -95,28 +101,19 @@ def allocated_event(
 
 
 def allocated_overrides(
-    ledger: Ledger, overrides: Iterable[Override], spec_of: Callable[[str], LineSpec]
+    ledger: Ledger,
+    overrides: Iterable[Override],
+    spec_of: Callable[[str], LineSpec],
+    interest: Interest,
 ) -> dict[str, dict[int, Override]]:
     """Parents' overrides as their lines', by line and year.
 
     The gap to the lines' own forecasts is split by what each has still to come in that year.
-    A line or parent with an override of its own keeps it, unless all of them have one.
+    A line or parent with an override of its own keeps it, unless all of them have one. Interest
+    that follows the debt takes no share, unless the parent has nothing else.
     """
     given: dict[str, dict[int, Override]] = {}
     for override in sorted(overrides, key=lambda item: -len(ledger.ancestors(item.series))):
-        year = override.year
-        weights = ledger.members(override.series)
-        figures, to_come, free = {}, {}, {}
-        for name, weight in weights.items():
-            part = Part(spec_of(name), weight, ledger.has_ended(name))
-            periods = part.spec.series.calendar.periods_of(year)
-            known = known_part(part, periods)
-            earlier = given.get(name, {}).get(year)
-            figures[name] = earlier.value if earlier else float(part_path(part, periods)[0].sum())
-            if len(known) < len(periods):
-                to_come[name] = weight * (figures[name] - float(known.sum()))
-                if not earlier and all(item.year != year for item in part.spec.overrides):
-                    free[name] = to_come[name]
         if override.growth:
             raise FiscastError(
                 say(
@@ -124,9 +121,65 @@ def allocated_overrides(
                     series=override.series,
                 )
             )
+        year = override.year
+        weights = ledger.members(override.series)
+        owed = {name: value for name, when, value in interest if when in (0, year)}
+        owed = owed if weights.keys() - owed.keys() else {}
+        figures, to_come, free = {}, {}, {}
+        for name, weight in weights.items():
+            spec, ended = spec_of(name), ledger.has_ended(name)
+            calendar = spec.series.calendar
+            if earlier := given.get(name, {}).get(year):
+                figures[name] = earlier.value
+            elif name in owed:
+                figures[name] = owed[name]
+            else:
+                figures[name] = line_points(spec, ended, calendar.yearly, range(year, year + 1))[0]
+            known = known_part(spec.series, ended, calendar.periods_of(year))
+            if len(known) < calendar.per_year and name not in owed:
+                to_come[name] = weight * (figures[name] - float(known.sum()))
+                if not earlier and all(item.year != year for item in spec.overrides):
+                    free[name] = to_come[name]
         gap = override.value - sum(weights[name] * figure for name, figure in figures.items())
         shares = _shares(free or to_come)
         for name in to_come:
             value = figures[name] + shares.get(name, 0) * gap / weights[name]
             given.setdefault(name, {})[year] = override.but(series=name, value=value)
     return given
+
+
+def held_to_printed(
+    ledger: Ledger, top: str, spec_of: Callable[[str], LineSpec]
+) -> dict[str, tuple[tuple[float, ...], bool]]:
+    """The figures of lines that are late under a printed total, and whether those are exact.
+
+    Late lines share the gap between their forecasts and what the total leaves for them, by size.
+    A line that is late alone takes all that is left, so its figure is exact.
+    """
+    held: dict[str, dict[int, float]] = defaultdict(dict)
+    inexact: set[str] = set()
+    for total in reversed([name for name, _ in ledger.walk(top) if name in ledger.tree.printed]):
+        printed, weights = ledger.series(total), ledger.members(total)
+        running = [ledger.series(name) for name in weights if not ledger.has_ended(name)]
+        opens = (printed.calendar.containing(s.calendar.first_month(s.end + 1)) for s in running)
+        for period in range(min(opens, default=printed.end + 1), printed.end + 1):
+            gap, late = printed.at(period), {}
+            for name, weight in weights.items():
+                spec, ended = spec_of(name), ledger.has_ended(name)
+                own = spec.series.calendar
+                cover = own.within(printed.calendar, range(period, period + 1))
+                for at, value in zip(cover, line_points(spec, ended, own, cover), strict=True):
+                    gap -= weight * held[name].get(at, value)
+                    if at > spec.series.end and not ended and at not in held[name]:
+                        late[name, at] = value
+            if np.isnan(gap) or len({name for name, _ in late}) > 1:
+                inexact |= {name for name, _ in late}
+            shares = _shares({key: abs(weights[key[0]] * value) for key, value in late.items()})
+            for (name, at), value in late.items():
+                held[name][at] = (
+                    value + np.nan_to_num(gap) * shares.get((name, at), 0) / weights[name]
+                )
+    return {
+        name: (tuple(float(figures[at]) for at in sorted(figures)), name not in inexact)
+        for name, figures in held.items()
+    }

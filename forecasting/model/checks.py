@@ -1,6 +1,7 @@
-"""What a reader should know about a budget's totals: how they were made, and what is in doubt."""
+"""What a reader should know about a budget's totals: how they were made, and their warnings."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,12 +13,14 @@ from forecasting.core.series import Series
 from forecasting.core.units import comparable, conversion
 from forecasting.core.words import joined
 from forecasting.model.economy import gdp_for
-from forecasting.model.totals import Budget
-from forecasting.project.document import Document
+from forecasting.model.lines import load_ranges
 from forecasting.project.ledger import Ledger
 from forecasting.project.printed_totals import compare, departures
 from forecasting.project.structure import Structure
 from forecasting.project.tree import BALANCE, ROOTS
+
+if TYPE_CHECKING:
+    from forecasting.model.results import Results
 
 _ABOUT = 0.15  # of a side's total
 
@@ -103,15 +106,12 @@ def _is_printed_whole(ledger: Ledger, root: str) -> bool:
     return any(ledger.series(name).typical > (1 - _ABOUT) * whole for name in totals)
 
 
-def warnings(project: Document, budget: Budget) -> list[FigureWarning]:
+def warnings(results: "Results") -> list[FigureWarning]:
     """Those of the lines, which every total above them shares, and those of the totals."""
-    structure = budget.structure
-    own = [
-        d
-        for name in structure.leaves
-        if name in budget.figures
-        for d in budget.figures[name].warnings
-    ]
+    project, structure = results.document, results.structure
+    lines = results.family(structure.totals[0]).lines
+    load_ranges(list(lines.values()))
+    own = [w for name, line in lines.items() if name not in results.failed for w in line.warnings]
     for root in structure.roots:
         own += tree_warnings(structure.ledger, root)
     own += unused_totals(structure.ledger)
@@ -136,14 +136,14 @@ def warnings(project: Document, budget: Budget) -> list[FigureWarning]:
             )
             own.append(FigureWarning("late", series.name, phrase))
     try:
-        return own + list(gdp_for(project, budget.calendar.yearly, structure.unit).warnings)
+        return own + list(gdp_for(project, results.calendar, structure.unit).warnings)
     except FiscastError:
         return own
 
 
-def notes(budget: Budget) -> list[Phrase]:
+def notes(results: "Results") -> list[Phrase]:
     """How the totals were made."""
-    structure = budget.structure
+    structure = results.structure
     ledger = structure.ledger
     lines = [series for name, series in structure.leaves.items() if name in ledger.tree.lines]
     filled = {s.name: nil_filled(s, s.periods, ended=False) for s in lines}
@@ -161,7 +161,7 @@ def notes(budget: Budget) -> list[Phrase]:
             s.name for s in lines if np.isnan(filled[s.name]).any()
         ],
         template("A gap in the current year was filled with an estimate for: {names}."): [
-            s.name for s in lines if s.name in budget.figures and budget.figures[s.name].has_estimates
+            s.name for s in lines if np.isnan(nil_filled(s, range(s.calendar.periods_of(results.targets.start)[0], s.end + 1), ended=False)).any()
         ],
         template("Their latest figures are not in yet, and were forecast: {names}."): [
             s.name for s in _late(structure) if s.calendar.per_year > 1
@@ -185,7 +185,7 @@ def notes(budget: Budget) -> list[Phrase]:
     for total in headline_totals(ledger):
         said += departures(ledger, total)
     history = (structure.last_month - structure.first_month + 1) // 12
-    if len(budget.targets) > history * budget.calendar.per_year:
+    if len(results.targets) > history:
         warning = say_counted(
             "The forecast runs further ahead than the {count} year of history, so treat its "
             "later years as an illustration.",

@@ -1,196 +1,247 @@
-"""The debt's path, with its uncertainty, and why it moves."""
+"""The debt as formulas: interest follows last year's stock, and the balance feeds the next."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from forecasting.core.arrays import Flags, Floats
+from forecasting.core.arrays import Floats
+from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import independent_shocks
-from forecasting.core.phrases import FigureWarning, Phrase, say, template
+from forecasting.core.phrases import FigureWarning, say
+from forecasting.core.series import Series
+from forecasting.core.units import unit_of
 from forecasting.core.words import percent
-from forecasting.engine.points import debt_of
-from forecasting.model.debt_terms import PastDebt, financing_of, latest_rates, past_debt
-from forecasting.model.totals import Budget
+from forecasting.model.debt_terms import (
+    PastDebt,
+    has_two_rates,
+    interest_lines,
+    is_foreign,
+    latest_rates,
+    past_debt,
+    terms,
+)
+from forecasting.model.figure import Figure, RowKind
+from forecasting.model.formulas import Assumed, Formula, Lag, NotBelowZero, Ratio, Sum, Value, Where
 from forecasting.project.document import Document
-from forecasting.project.plans import Scenario
-from forecasting.project.tree import BALANCE
+from forecasting.project.tree import BALANCE, EXPENDITURE
+
+if TYPE_CHECKING:
+    from forecasting.model.results import Results
 
 # Standard errors a year, where the past has too few figures to tell.
 _USUAL_DEPRECIATION_ERROR = 0.07
 _USUAL_OTHER_FLOWS = 0.015  # of the debt
+_USUAL_RATE_ERROR = 0.08  # of the effective rate of interest
 _FEWEST = 4  # figures, for their own spread to be used
 _TO_STANDARD_ERROR = 1.25  # from a mean absolute deviation, as for a normal distribution
 _ABSURD_RATE = 1.0  # a year's interest as large as the debt points to a slip of units
 
 
-@dataclass(frozen=True)
-class DebtOutlook:
-    """By year, past and ahead, in the budget's unit. `paths` cover the years ahead."""
+def follows_the_debt(project: Document, name: str) -> bool:
+    """Interest and the debt's own series do, unless the user chose a method or assumed a growth."""
+    ledger, lines = project.ledger, project.tree.lines
+    reached = [name, *ledger.ancestors(name)]
+    roles = {lines[each].role for each in reached if each in lines}
+    if roles.isdisjoint(("interest", "debt", "foreign-debt")) or ledger.is_parent(name):
+        return False
+    assumed = any(
+        a.effect == "growth" and set(reached) & set(a.series) for a in project.assumptions
+    )
+    chosen = project.choice(ledger.totals_of_remainders.get(name, name))
+    is_automatic = chosen.method == "auto" and chosen.settings.get("economy", True)
+    return is_automatic and not assumed and not ("interest" in roles and ledger.has_ended(name))
 
-    debt: Floats
-    foreign: Floats
-    interest: Floats
-    foreign_interest: Floats
-    primary_balance: Floats
-    revaluation: Floats
-    other_flows: Floats
-    estimated: Flags
-    paths: Floats
-    notes: tuple[Phrase, ...]
-    warnings: tuple[FigureWarning, ...]
+
+@dataclass(frozen=True)
+class Debt:
+    """In the budget's unit. `following` has the formulas of the series that follow the debt."""
+
+    past: PastDebt
+    stock: Figure
+    foreign: Figure
+    revaluation: Figure
+    other_flows: Figure
+    interest: Figure
+    foreign_interest: Figure
+    following: dict[str, Formula]
 
     @property
-    def compounding(self) -> Floats:
-        """What one more unit of debt at the start of each year has become by its end."""
-        before = np.append(np.nan, np.where(self.debt[:-1] > 0, self.debt[:-1], np.nan))
-        return 1 + np.nan_to_num((self.interest + self.revaluation) / before)
+    def warnings(self) -> list[FigureWarning]:
+        if not (rate := max(latest_rates(self.past))) > _ABSURD_RATE:
+            return []
+        phrase = say(
+            "Last year's interest was {rate} of the debt. Check the debt's unit, and which lines "
+            "are interest.",
+            rate=percent(100 * rate, 0),
+        )
+        return [FigureWarning("jump", self.stock.name, phrase)]
 
 
 def _spread(values: Floats, usual: float) -> float:
-    known = values[~np.isnan(values)]
+    known = values[np.isfinite(values)]
     if len(known) < _FEWEST or not known.any():
         return usual
     return float(_TO_STANDARD_ERROR * np.abs(known - np.median(known)).mean())
 
 
-def _past_flows(past: PastDebt) -> tuple[Floats, Floats]:
-    """The revaluation, and whatever else the balance leaves unexplained."""
-    revaluation = np.append(np.nan, past.foreign[:-1] * past.depreciation[1:])
-    return revaluation, np.append(np.nan, np.diff(past.debt)) + past.balance - revaluation
+def _before(values: Floats) -> Floats:
+    return np.append(np.nan, values[:-1])
 
 
-def _paths(
-    past: PastDebt, debt: Floats, foreign: Floats, growth: Floats, surprises: Floats
-) -> Floats:
-    """`debt` and `foreign` begin with the opening stock, and `surprises` are the balance's."""
-    count = surprises.shape[1]
-    other_flows = _past_flows(past)[1][1:] / np.where(past.debt[:-1] > 0, past.debt[:-1], np.nan)
-    flows_error = _spread(np.where(past.estimated[1:], np.nan, other_flows), _USUAL_OTHER_FLOWS)
-    dearer_error = _spread(np.log1p(past.depreciation), _USUAL_DEPRECIATION_ERROR)
-    shocks = foreign[:-1] * np.expm1(dearer_error * independent_shocks("the exchange rate", count))
-    shocks += np.abs(debt[:-1]) * flows_error * independent_shocks("other flows", count) - surprises
-    gaps = np.zeros_like(shocks)
-    for at in range(count):
-        gaps[:, at] = (gaps[:, at - 1] * growth[at] if at else 0) + shocks[:, at]
-    return debt[1:] + gaps
+def _over_opening_debt(past: PastDebt, values: Floats) -> Floats:
+    opening = _before(past.debt)
+    return np.where(past.estimated | ~(opening > 0), np.nan, values) / np.where(
+        opening > 0, opening, 1
+    )
 
 
-def debt_outlook(
-    project: Document, budget: Budget, years: range, scenario: Scenario | None
-) -> DebtOutlook | None:
-    """Over `years`, which end with the budget's. None if the project has no debt."""
-    financing = financing_of(project, scenario)
-    past = past_debt(project, budget.targets.start - 1)
-    if financing is None or past is None:
-        return None
-    ahead = debt_of(financing, budget.targets[-1])
-    balance = budget.figures[BALANCE]
-    back = budget.targets.start - years.start
+class _Accounts:
+    """Builds the debt's figures. They refer to each other, so each formula is made on first use."""
 
-    def joined(before: Floats, after: Floats) -> Floats:
-        return np.concatenate([np.full(max(back - len(before), 0), np.nan), before[-back:], after])
+    def __init__(self, results: "Results", past: PastDebt) -> None:
+        project = results.document
+        self.results = results
+        self.past = past
+        leaves = project.leaves_with_role("interest", EXPENDITURE)
+        following = [name for name in leaves if follows_the_debt(project, name)]
+        self.lines = interest_lines(project, past, results.spec, following)
+        self.terms = terms(project, past, self.lines, results.scenario)
+        revaluation = _before(past.foreign) * past.depreciation
+        self.past_flows = past.debt - _before(past.debt) + past.balance - revaluation
 
-    revaluation, other_flows = _past_flows(past)
-    foreign_interest = past.foreign_interest
-    if not np.nan_to_num(foreign_interest).any():  # one rate for both
-        revalued = np.append(np.nan, past.foreign[:-1]) + revaluation
-        owed = np.append(np.nan, past.debt[:-1]) + revaluation
-        foreign_interest = past.interest * revalued / np.where(owed > 0, owed, np.nan)
-    debt = np.append(past.debt[-1], ahead.debt)
-    growth = 1 + (ahead.interest + ahead.revaluation) / np.where(debt[:-1] > 0, debt[:-1], np.inf)
-    foreign = np.append(past.foreign[-1], ahead.foreign)
-    warnings = []
-    if (rate := max(latest_rates(past))) > _ABSURD_RATE:
-        sentence = template(
-            "Last year's interest was {rate} of the debt. Check the debt's unit, and which lines "
-            "are interest."
+        name = project.driver("debt") or say("Debt")
+        self.stock = self.figure(name, past.debt, self.closing_stock, "stock")
+        self.foreign = self.figure(say("Foreign debt"), past.foreign, self.closing_foreign, "stock")
+        self.revaluation = self.figure(say("Exchange rate"), revaluation, self.revalued)
+        self.other_flows = self.figure(say("Other flows"), self.past_flows, self.assumed_flows)
+        self.interest = self.figure(say("Interest"), past.interest, partial(self.paid_on, leaves))
+        self.owed_abroad = Lag(self.foreign) + self.revaluation
+        self.on_domestic = (Lag(self.stock) - Lag(self.foreign)) * self.rate("domestic_rate")
+        self.on_foreign = self.owed_abroad * self.rate("foreign_rate")
+
+    def figure(
+        self, name: str, past: Floats, define: Callable[[], Formula], kind: RowKind = "memo"
+    ) -> Figure:
+        results, years = self.results, self.past.years
+        outturns = Series(name, results.calendar, years.start, past)
+        estimated = frozenset(np.array(years)[self.past.estimated].tolist())
+        return Figure(
+            name, results.calendar, results.unit, results.targets, define, outturns, estimated, kind
         )
-        warnings.append(
-            FigureWarning(
-                "jump", project.driver("debt") or "", say(sentence, rate=percent(100 * rate, 0))
+
+    def shocks(self, name: str, year: int) -> Floats:
+        """A standard normal for each path and each year ahead, up to this one."""
+        return independent_shocks(name, year + 1 - self.past.years.stop)
+
+    def rate(self, kind: str) -> Assumed:
+        """It wanders as the effective rate has, until the user states it."""
+        stated = [
+            each.year for each in self.results.document.debt if getattr(each, kind) is not None
+        ]
+        rates = _over_opening_debt(self.past, self.past.interest)
+        error = _spread(np.diff(np.log(np.where(rates > 0, rates, np.nan))), _USUAL_RATE_ERROR)
+
+        def varied(year: int, rate: float) -> Value:
+            if any(self.past.years.stop <= first <= year for first in stated):
+                return rate
+            return rate * np.exp(error * self.shocks("the interest rate", year).sum(axis=1))
+
+        return Assumed(lambda year: getattr(self.terms[year], kind), varied)
+
+    def revalued(self) -> Formula:
+        error = _spread(np.log1p(self.past.depreciation), _USUAL_DEPRECIATION_ERROR)
+
+        def varied(year: int, depreciation: float) -> Value:
+            return depreciation + np.expm1(error * self.shocks("the exchange rate", year)[:, -1])
+
+        return Lag(self.foreign) * Assumed(lambda year: self.terms[year].depreciation, varied)
+
+    def assumed_flows(self) -> Formula:
+        error = _spread(_over_opening_debt(self.past, self.past_flows), _USUAL_OTHER_FLOWS)
+
+        def varied(year: int, flows: float) -> Value:
+            return (
+                flows
+                + abs(self.stock.at(year - 1)) * error * self.shocks("other flows", year)[:, -1]
             )
-        )
-    return DebtOutlook(
-        joined(past.debt, ahead.debt),
-        joined(past.foreign, ahead.foreign),
-        joined(past.interest, ahead.interest),
-        joined(foreign_interest, ahead.foreign_interest),
-        joined(past.balance + past.interest, balance.points + ahead.interest),
-        joined(revaluation, ahead.revaluation),
-        joined(other_flows, ahead.other_flows),
-        joined(past.estimated.astype(float), np.zeros(len(ahead.debt))) == 1,
-        _paths(past, debt, foreign, growth, balance.paths - balance.points),
-        past.notes,
-        tuple(warnings),
-    )
 
+        return Assumed(lambda year: self.terms[year].other_flows, varied)
 
-@dataclass(frozen=True)
-class DebtDynamics:
-    """Each year's change in the debt's share of GDP, in points, by cause. The first year has none."""
+    def paid_on(self, leaves: dict[str, float]) -> Formula:
+        return Sum.of((weight, self.results.figure(name)) for name, weight in leaves.items())
 
-    primary_deficit: Floats
-    real_interest: Floats
-    growth: Floats
-    exchange_rate: Floats
-    other_flows: Floats
-
-    @property
-    def change(self) -> Floats:
-        return (
-            self.primary_deficit
-            + self.real_interest
-            + self.growth
-            + self.exchange_rate
-            + self.other_flows
+    def closing_stock(self) -> Formula:
+        balance = self.results.figure(BALANCE)
+        return Sum(
+            ((1, Lag(self.stock)), (-1, balance), (1, self.revaluation), (1, self.other_flows))
         )
 
-    @property
-    def stabilising_primary_balance(self) -> Floats:
-        """In per cent of GDP: the one that would have left the share as it was the year before."""
-        return self.change - self.primary_deficit
+    def closing_foreign(self) -> Formula:
+        stated = {y: t.foreign_share for y, t in self.terms.items() if t.foreign_share is not None}
+        as_before = Ratio(self.owed_abroad, Lag(self.stock) + self.revaluation, otherwise=0.0)
+        return NotBelowZero(self.stock) * Where(stated, Assumed(stated.__getitem__), as_before)
+
+    def foreign_interest(self) -> Figure:
+        """That of the lines marked as foreign, or else the foreign debt's share of all interest."""
+        past, project = self.past, self.results.document
+        if has_two_rates(past):
+            weights = project.leaves_with_role("interest", EXPENDITURE)
+            abroad = {name: w for name, w in weights.items() if is_foreign(project, name)}
+            return self.figure(
+                self.interest.name, past.foreign_interest, partial(self.paid_on, abroad)
+            )
+        owed = _before(past.foreign) * (1 + past.depreciation)
+        whole = _before(past.debt - past.foreign) + owed
+        share = self.on_foreign / (self.on_domestic + self.on_foreign)
+        paid = past.interest * owed / np.where(whole > 0, whole, np.nan)
+        return self.figure(self.interest.name, paid, lambda: self.interest * share)
+
+    def as_recorded(self, name: str, stock: Figure) -> Formula | None:
+        """The stock in the unit of the user's own series of it."""
+        series, results = self.results.document.series(name), self.results
+        if series.calendar.fiscal_start != results.calendar.fiscal_start:
+            return None
+        if unit_of(series.unit).kind == "per cent":
+            return results.in_terms(stock, "gdp")
+        shared = [
+            (v, stock.at(y)) for y, v in series.by_year().figures.items() if y in self.past.years
+        ]
+        scales = [value / ours for value, ours in shared if ours > 0]
+        return scales[-1] * stock if scales else None
+
+    def following(self) -> dict[str, Formula]:
+        project, own = self.results.document, self.results.family(BALANCE).lines
+        formulas = {
+            name: line.formula(own[name], self.on_domestic, self.on_foreign)
+            for line in self.lines
+            if line.follows_debt
+            for name in [line.spec.series.name]
+        }
+        stocks = {project.driver("debt"): self.stock, project.driver("foreign-debt"): self.foreign}
+        for series, stock in stocks.items():
+            if series and (formula := self.as_recorded(series, stock)):
+                formulas[series] = formula
+        return formulas
 
 
-def decomposition(
-    debt: DebtOutlook,
-    gdp: Floats,
-    prices: Floats | None = None,
-    foreign_inflation: Floats | None = None,
-) -> DebtDynamics:
-    """Without prices, interest and growth are nominal. Without `foreign_inflation`, a fraction a
-    year, it is taken to equal domestic inflation, so that the exchange rate's part is the nominal one."""
-
-    def earlier(values: Floats) -> Floats:
-        return np.append(np.nan, values[:-1])
-
-    dearer = np.ones(len(gdp)) if prices is None else prices / earlier(prices)
-    dearer_abroad = dearer if foreign_inflation is None else 1 + foreign_inflation
-    real_growth = gdp / earlier(gdp) / dearer
-    foreign = earlier(debt.foreign)
-    domestic = earlier(debt.debt) - foreign
-    revalued = foreign + debt.revaluation
-    foreign_interest = np.nan_to_num(debt.foreign_interest)
-    depreciation = revalued / np.where(foreign > 0, foreign, np.nan)
-    real_abroad = np.nan_to_num((revalued + foreign_interest) / depreciation / dearer_abroad)
-    real_at_home = (domestic + debt.interest - foreign_interest) / dearer
-    per_cent = 100 / earlier(gdp) / real_growth
-    return DebtDynamics(
-        -100 * debt.primary_balance / gdp,
-        (real_at_home + real_abroad - domestic - foreign) * per_cent,
-        -(real_growth - 1) * (domestic + foreign) * per_cent,
-        ((revalued + foreign_interest) / dearer - real_abroad) * per_cent,
-        100 * debt.other_flows / gdp,
+def debt_of(results: "Results") -> Debt | None:
+    """None if the project has no debt, or no balance to carry it forward with."""
+    past = past_debt(results.document, results.structure.first_open_year - 1)
+    if past is None:
+        return None
+    if reason := results.failed.get(BALANCE):
+        raise FiscastError(say("It needs the balance. {reason}", reason=reason))
+    accounts = _Accounts(results, past)
+    return Debt(
+        past,
+        accounts.stock,
+        accounts.foreign,
+        accounts.revaluation,
+        accounts.other_flows,
+        accounts.interest,
+        accounts.foreign_interest(),
+        accounts.following(),
     )
-
-
-def effort(
-    debt: DebtOutlook, gdp: Floats, first: int, last: int, target: float
-) -> tuple[float, float]:
-    """How much better the primary balance must be, in points of GDP, for the debt to be `target`
-    per cent of GDP at position `last`: if all at once from position `first`, and if by equal steps."""
-    compounding = debt.compounding
-    saved = np.array(
-        [gdp[at] * compounding[at + 1 : last + 1].prod() for at in range(first, last + 1)]
-    )
-    gap = 100 * debt.debt[last] - target * gdp[last]
-    return float(gap / saved.sum()), float(gap / (saved @ np.arange(1, len(saved) + 1)))

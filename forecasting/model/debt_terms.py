@@ -1,6 +1,8 @@
 """A project's debt: its past, and the terms on which it is carried forward."""
 
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,35 +12,20 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.events import MOST_YEARS
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import Phrase, say, template
-from forecasting.core.roles import DriverRole, LineRole
+from forecasting.core.roles import DriverRole
 from forecasting.core.units import comparable, conversion, unit_of
-from forecasting.engine.debt import DebtTerms, DebtYear
-from forecasting.engine.interest import in_so_far, without_passing_events
-from forecasting.engine.spec import Financing, InterestPart, Part
+from forecasting.engine.spec import LineSpec
 from forecasting.model.economy import driver_for, gdp_for
-from forecasting.model.planner import planner_for
-from forecasting.model.shocks import first_forecast_year
+from forecasting.model.interest import InterestLine, paid_in, still_due, without_passing_events
 from forecasting.project.document import Document
 from forecasting.project.plans import DebtAssumption, Scenario
-from forecasting.project.tree import EXPENDITURE, REVENUE
+from forecasting.project.tree import EXPENDITURE
 from forecasting.project.wording import in_full
 
 _YEARS_BACK = 12  # enough to judge the spread of depreciation and of other flows
 _MOST_YEARS_ROLLED = 5  # from the last figure of the debt to the budget's
 # Debt over a year's spending. The range is a thousandfold, so that one scale alone can fit it.
 _LEAST_DEBT, _MOST_DEBT = 0.015, 15
-
-
-def leaves_with_role(project: Document, role: LineRole, root: str) -> dict[str, float]:
-    """The leaves at or under lines that have the role, with their multipliers into `root`."""
-    ledger = project.ledger
-    marked = set(project.with_role(role))
-    members = ledger.members(root) if ledger.is_parent(root) else {}
-    return {
-        name: weight
-        for name, weight in members.items()
-        if not marked.isdisjoint([name, *ledger.ancestors(name)])
-    }
 
 
 def past_sum(project: Document, weights: dict[str, float], years: range) -> Floats:
@@ -49,9 +36,20 @@ def past_sum(project: Document, weights: dict[str, float], years: range) -> Floa
     )
 
 
-def _is_foreign(project: Document, name: str) -> bool:
+def is_foreign(project: Document, name: str) -> bool:
     lines = project.tree.lines
     return any(lines[n].foreign for n in (name, *project.ledger.ancestors(name)) if n in lines)
+
+
+class DebtYear(NamedTuple):
+    """Rates and the depreciation are fractions. With no `foreign_share` at the year's end, new
+    borrowing is split as the revalued stock is."""
+
+    domestic_rate: float
+    foreign_rate: float
+    depreciation: float
+    other_flows: float
+    foreign_share: float | None
 
 
 @dataclass(frozen=True)
@@ -140,8 +138,9 @@ def past_debt(project: Document, last_year: int) -> PastDebt | None:
     )
     size = abs(ledger.by_year(EXPENDITURE, years)[-1])
     debt, notes = _stock(project, "debt", calendar, years, size)
-    if project.driver("debt") is None:
-        debt[-1] = opening
+    dated = project.limits.opening_debt_year or last_year
+    if project.driver("debt") is None and dated in years:
+        debt[dated - years.start] = opening
     known = np.flatnonzero(~np.isnan(debt))
     if not len(known) or known[-1] < len(years) - 1 - _MOST_YEARS_ROLLED:
         raise FiscastError(
@@ -189,8 +188,8 @@ def past_debt(project: Document, last_year: int) -> PastDebt | None:
                 years=[calendar.label(year) for year in np.array(years)[estimated].tolist()],
             )
         )
-    interest = leaves_with_role(project, "interest", EXPENDITURE)
-    abroad = {name: weight for name, weight in interest.items() if _is_foreign(project, name)}
+    interest = project.leaves_with_role("interest", EXPENDITURE)
+    abroad = {name: weight for name, weight in interest.items() if is_foreign(project, name)}
     return PastDebt(
         years,
         debt,
@@ -204,7 +203,7 @@ def past_debt(project: Document, last_year: int) -> PastDebt | None:
     )
 
 
-def _has_two_rates(past: PastDebt) -> bool:
+def has_two_rates(past: PastDebt) -> bool:
     return bool(
         0 < past.foreign[-1] < past.debt[-1] and 0 < past.foreign_interest[-1] < past.interest[-1]
     )
@@ -220,28 +219,26 @@ def latest_rates(past: PastDebt) -> tuple[float, float]:
         foreign = debt * past.foreign[-1] / past.debt[-1]
     revalued = foreign * (1 + past.depreciation[-1])
     interest = float(np.nan_to_num(past.interest[-1]))
-    if _has_two_rates(past) and 0 < foreign < debt:
+    if has_two_rates(past) and 0 < foreign < debt:
         abroad = past.foreign_interest[-1]
         return float((interest - abroad) / (debt - foreign)), float(abroad / revalued)
     rate = interest / (debt - foreign + revalued) if debt > 0 else 0.0
     return float(rate), float(rate)
 
 
-def _ordinary(project: Document, past: PastDebt, lines: tuple[InterestPart, ...]) -> PastDebt:
+def _ordinary(project: Document, past: PastDebt, lines: list[InterestLine]) -> PastDebt:
     """With last year's interest as it would have been without its one-offs."""
     interest, abroad = past.interest.copy(), past.foreign_interest.copy()
-    for part in (line.part for line in lines):
-        paid, usual = (
-            in_so_far(p, past.years[-1])[0] for p in (part, without_passing_events(part))
-        )
-        interest[-1] -= part.weight * (paid - usual)
-        if _is_foreign(project, part.spec.series.name):
-            abroad[-1] -= part.weight * (paid - usual)
+    for line in lines:
+        series, usual = line.spec.series, without_passing_events(line.spec)
+        passing = line.weight * (paid_in(series, past.years[-1]) - paid_in(usual, past.years[-1]))
+        interest[-1] -= passing
+        abroad[-1] -= passing * is_foreign(project, series.name)
     return replace(past, interest=interest, foreign_interest=abroad)
 
 
 def _rates_shown(
-    past: PastDebt, rates: list[float], depreciation: float, lines: tuple[InterestPart, ...]
+    past: PastDebt, rates: list[float], depreciation: float, lines: list[InterestLine]
 ) -> list[float]:
     """Last year's rates, moved as far as the months paid since have departed from them."""
     on_domestic = (past.debt[-1] - past.foreign[-1]) * rates[0]
@@ -249,27 +246,27 @@ def _rates_shown(
     modelled, shown = np.zeros((2, 2))
     for line in (line for line in lines if line.follows_debt):
         due = line.of_domestic * on_domestic + line.of_foreign * on_foreign
-        paid, still_due = in_so_far(without_passing_events(line.part), past.years.stop)
+        usual, year = without_passing_events(line.spec), past.years.stop
         kinds = np.array([line.of_domestic, line.of_foreign]) != 0
         modelled += kinds * due
-        shown += kinds * (line.part.weight * paid + still_due * due)
+        shown += kinds * (line.weight * paid_in(usual, year) + still_due(usual, year) * due)
     factors = np.divide(shown, modelled, out=np.ones(2), where=modelled > 0)
     return [rate * factor for rate, factor in zip(rates, factors.tolist(), strict=True)]
 
 
-def _terms(
-    project: Document, past: PastDebt, lines: tuple[InterestPart, ...], scenario: Scenario | None
-) -> DebtTerms:
+def terms(
+    project: Document, past: PastDebt, lines: list[InterestLine], scenario: Scenario | None
+) -> dict[int, DebtYear]:
     """A stated rate holds until the next. Until one is stated, the latest that was paid holds."""
     calendar = Calendar(1, project.fiscal_start)
     years = range(past.years.stop, past.years.stop + MOST_YEARS + 2)
     shocks = scenario.shocks if scenario else {}
-    first = first_forecast_year(project)
+    first = project.first_forecast_year
     stated = {each.year: each for each in project.debt}
     depreciation = _depreciation(project, calendar, years, scenario)
     latest = list(latest_rates(_ordinary(project, past, lines)))
     set_rates: dict[int, float] = {}
-    terms = []
+    by_year = {}
     for year, dearer in zip(years, depreciation.tolist(), strict=True):
         given = stated.get(year, DebtAssumption(year=year))
         for at, rate in enumerate((given.domestic_rate, given.foreign_rate)):
@@ -288,79 +285,32 @@ def _terms(
             flows += shocks["liability"] / 100 * float(gdp.path(range(year, year + 1), scenario)[0])
         rise = shocks.get("interest", 0) / 100 if year >= first else 0.0
         share = None if given.foreign_share is None else given.foreign_share / 100
-        terms.append(DebtYear(rates[0] + rise, rates[1] + rise, dearer, flows, share))
+        by_year[year] = DebtYear(rates[0] + rise, rates[1] + rise, dearer, flows, share)
         if year == years.start:
             latest = _rates_shown(past, latest, dearer, lines)
-    return DebtTerms(past.years[-1], float(past.debt[-1]), float(past.foreign[-1]), tuple(terms))
+    return by_year
 
 
-def follows_debt(project: Document, name: str) -> bool:
-    """An interest line does, unless the user chose its method or assumed its growth."""
-    reached = {name, *project.ledger.ancestors(name)}
-    assumed = any(a.effect == "growth" and reached & set(a.series) for a in project.assumptions)
-    chosen = project.choice(project.ledger.totals_of_remainders.get(name, name))
-    return chosen.method == "auto" and chosen.settings.get("economy", True) and not assumed
-
-
-def _interest_parts(
-    project: Document, past: PastDebt, parts: dict[str, Part]
-) -> tuple[InterestPart, ...]:
+def interest_lines(
+    project: Document, past: PastDebt, spec_of: Callable[[str], LineSpec], following: Container[str]
+) -> list[InterestLine]:
     """Each line takes its last year's share of the interest on its kind of debt."""
+    weights = project.leaves_with_role("interest", EXPENDITURE)
     year = range(past.years[-1], past.years.stop)
     sizes = {
         name: 0.0
-        if part.ended
-        else float(np.nan_to_num(past_sum(project, {name: part.weight}, year)[0]))
-        for name, part in parts.items()
+        if project.ledger.has_ended(name)
+        else float(np.nan_to_num(past_sum(project, {name: weight}, year)[0]))
+        for name, weight in weights.items()
     }
-    two_rates = _has_two_rates(past)
+    two_rates = has_two_rates(past)
     lines = []
-    for name, part in parts.items():
-        abroad = _is_foreign(project, name)
-        alike = [n for n in parts if not two_rates or _is_foreign(project, n) == abroad]
+    for name, weight in weights.items():
+        abroad = is_foreign(project, name)
+        alike = [n for n in weights if not two_rates or is_foreign(project, n) == abroad]
         whole = sum(sizes[n] for n in alike)
         share = sizes[name] / whole if whole else 1 / len(alike)
         domestic = 0.0 if two_rates and abroad else share
         foreign = 0.0 if two_rates and not abroad else share
-        lines.append(
-            InterestPart(part, domestic, foreign, follows_debt(project, name) and not part.ended)
-        )
-    return tuple(lines)
-
-
-def last_complete_year(project: Document) -> int:
-    """The last fiscal year that every running line of revenue and spending has completed."""
-    ledger = project.ledger
-    leaves = [
-        name
-        for root in (REVENUE, EXPENDITURE)
-        if ledger.is_parent(root)
-        for name in ledger.members(root)
-    ]
-    running = [ledger.series(name) for name in leaves if not ledger.has_ended(name)]
-    years = (series.calendar.fiscal_year(series.end + 1) - 1 for series in running)
-    return min(years, default=first_forecast_year(project) - 1)
-
-
-def financing_of(project: Document, scenario: Scenario | None) -> Financing | None:
-    """All that the debt is worked out from; None if the project has no debt."""
-    planner = planner_for(project, scenario)
-    if Financing not in planner.derived:
-        past = (
-            past_debt(project, last_complete_year(project)) if project.ledger.has_balance else None
-        )
-        financing = None
-        if past:
-            ledger = project.ledger
-            interest = leaves_with_role(project, "interest", EXPENDITURE)
-            weights = ledger.members_through({REVENUE: 1, EXPENDITURE: -1}) | interest
-            parts = {n: Part(planner.spec(n), w, ledger.has_ended(n)) for n, w in weights.items()}
-            lines = _interest_parts(project, past, {name: parts[name] for name in interest})
-            financing = Financing(
-                _terms(project, past, lines, scenario),
-                tuple(part for name, part in parts.items() if name not in interest),
-                lines,
-            )
-        planner.derived[Financing] = financing
-    result: Financing | None = planner.derived[Financing]
-    return result
+        lines.append(InterestLine(spec_of(name), weight, domestic, foreign, name in following))
+    return lines

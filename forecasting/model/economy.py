@@ -1,30 +1,40 @@
-"""The economy that a budget stands in. Shares of GDP and constant prices are made only here."""
+"""The economy's series on a budget's fiscal years and in its unit, and the range of GDP."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from forecasting.core.amounts import unit_name
 from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import FiscastError
+from forecasting.core.forecast import independent_shocks, standard_quantiles
 from forecasting.core.periods import Calendar, month_name
 from forecasting.core.phrases import FigureWarning, Phrase, say, template
 from forecasting.core.roles import DriverRole
 from forecasting.core.series import Series
 from forecasting.core.units import comparable, conversion, unit_of
 from forecasting.core.words import decimals_for, joined, percent
+from forecasting.engine.bands import DEGREES
+from forecasting.engine.economy import uncertainty
+from forecasting.engine.joint import economy_shocks
 from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import bridged
+from forecasting.methods.auto.method import Auto
+from forecasting.model.formulas import Value
 from forecasting.model.planner import planner_for
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 from forecasting.project.tree import EXPENDITURE, REVENUE
-from forecasting.project.wording import at_prices_of, in_full
+from forecasting.project.wording import in_full
 
-Terms = Literal["money", "gdp", "prices"]
+if TYPE_CHECKING:
+    from forecasting.model.results import Results
+
 # A budget's share of GDP. The range is a thousandfold, so that one scale alone can fit it.
 _LEAST_SHARE, _MOST_SHARE = 0.0015, 1.5
+_YEARS_OF_RECORD = 15  # from which GDP's uncertainty is judged
+_WILDEST = 2  # in logarithms; heavy tails would otherwise give a few paths no GDP at all
 _LACKING: dict[DriverRole, Phrase] = {
     "gdp": say("No series stands for GDP."),
     "prices": say("No series stands for the price index."),
@@ -153,41 +163,25 @@ def gdp_for(project: Document, calendar: Calendar, unit: str) -> Driver:
     return replace(gdp, warnings=(FigureWarning("share-of-gdp", gdp.name, phrase),))
 
 
-@dataclass(frozen=True)
-class Divisors:
-    """What amounts are divided by in each year, and the years in which that is an estimate."""
-
-    values: Floats
-    estimated: Flags
-    unit: str
-    notes: tuple[Phrase, ...] = ()
-
-
-def divisors(
-    project: Document,
-    terms: Terms,
-    calendar: Calendar,
-    unit: str,
-    years: range,
-    base_year: int,
-    scenario: Scenario | None = None,
-) -> Divisors:
-    """For amounts as they are, in per cent of GDP, or at the prices of `base_year`."""
-    if terms == "money":
-        return Divisors(np.ones(len(years)), np.zeros(len(years), bool), unit)
-    if terms == "gdp":
-        driver = gdp_for(project, calendar, unit)
-        values = driver.path(years, scenario) / 100
-        shown_unit = "% of GDP"
-    else:
-        driver = driver_for(project, "prices", calendar)
-        values = driver.path(years, scenario) / driver.path(range(base_year, base_year + 1))
-        shown_unit = at_prices_of(unit, calendar, base_year)
-    estimated = driver.estimated(years)
-    notes = driver.notes
-    if past := [year for year in np.array(years)[estimated & (values > 0)] if year <= base_year]:
-        sentence = template(
-            "“{name}” has no figure for {years}, so those years are estimates, not outturns."
-        )
-        notes += (say(sentence, name=driver.name, years=[calendar.label(int(y)) for y in past]),)
-    return Divisors(np.where(values > 0, values, np.nan), estimated, shown_unit, notes)
+def gdp_paths(results: "Results", year: int, point: float) -> Value:
+    """GDP's paths around its figure for a year. They share the lines' shocks to the economy, so
+    that the two parts of a share of GDP move together."""
+    project, targets = results.document, results.targets
+    gdp = driver_for(project, "gdp", results.calendar)
+    recorded = gdp.outturns.trimmed()
+    first = min(targets.start, recorded.end + 1)
+    if (count := year + 1 - first) < 1:
+        return point
+    earlier = independent_shocks("GDP not yet in", targets.start - first)
+    shocks = np.hstack([earlier, economy_shocks(max(year + 1 - targets.start, 0))])
+    wandering = shocks[:, :count].sum(axis=1)
+    own = results.own(gdp.name)
+    if not isinstance(own.spec.method, Auto) and year in own.targets and own.at(year) > 0:
+        drawn = np.sort(own.evaluate(year, True)) / own.at(year)  # the range of the chosen method
+        return point * np.maximum(drawn, np.exp(-_WILDEST))[wandering.argsort().argsort()]
+    past = gdp.path(range(first - _YEARS_OF_RECORD, first))
+    is_stated = any(override.series == gdp.name for override in project.overrides)
+    has_outlook = recorded.end >= targets.start or is_stated
+    error = uncertainty(np.log(np.where(past > 0, past, np.nan)), 1, count, has_outlook)[-1]
+    likely = standard_quantiles(np.array(0.9), DEGREES) / np.quantile(np.abs(wandering), 0.8)
+    return point * np.exp(np.clip(error * likely * wandering, -_WILDEST, _WILDEST))

@@ -17,7 +17,7 @@ from forecasting.engine.spec import LineSpec
 from forecasting.macro.equations import Model, parse
 from forecasting.macro.estimation import Estimates, completed, estimate
 from forecasting.macro.solution import MacroModel, clock, solve
-from forecasting.model.specs import spec_for
+from forecasting.model.planner import planner_for
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
 
@@ -45,7 +45,7 @@ class System:
         known = project.calendars
         explained = tuple(project.series(name) for name in model.endogenous if name in known)
         given = tuple(
-            spec_for(project, name, scenario) for name in model.exogenous if name in known
+            planner_for(project, scenario).spec(name) for name in model.exogenous if name in known
         )
         blank = {name: np.zeros(1) for name in known} | clock(Calendar(1), range(1))
         completed(model, blank)  # names any series that the project lacks
@@ -206,3 +206,8 @@ class System:
 def spending_ceiling(share: Floats, gdp: Floats, form: str) -> Floats:
     """The annex's equation 68: GDP times the modelled share, which is a "log", a "percent" or a "ratio"."""
     return gdp * (np.exp(share) if form == "log" else share / 100 if form == "percent" else share)
+
+
+def path_of(project: Document, name: str, calendar: Calendar, periods: range) -> Floats:
+    """A series that the model does not solve for, on the model's calendar."""
+    return driver_path(planner_for(project, None).spec(name), calendar, periods)

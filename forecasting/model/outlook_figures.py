@@ -8,7 +8,9 @@ import numpy as np
 from forecasting.core.errors import UnsuitableError
 from forecasting.core.periods import Calendar
 from forecasting.core.roles import DriverRole
+from forecasting.model.debt import follows_the_debt
 from forecasting.model.economy import Driver
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 from forecasting.project.indicators import (
     KINDS,
@@ -22,7 +24,7 @@ from forecasting.project.plans import Scenario
 
 # An estimate fills a gap, a projection is the user's, and a forecast is ours.
 IndicatorStatus = Literal["outturn", "estimate", "projection", "forecast"]
-_BY_DOUBT: tuple[IndicatorStatus, ...] = ("outturn", "projection", "estimate", "forecast")
+_BY_CERTAINTY: tuple[IndicatorStatus, ...] = ("outturn", "projection", "estimate", "forecast")
 
 
 class IndicatorValue(NamedTuple):
@@ -59,12 +61,17 @@ def _levels(
     values = driver.outturns.over(years)
     with suppress(UnsuitableError):
         values = driver.path(years, scenario)
+        if follows_the_debt(project, line.name) and own == calendar:
+            debt = evaluate(project, scenario).through(own.last_month(last)).figure(line.name)
+            values = np.array(
+                [debt.at(y) if y in debt.ahead else v for y, v in zip(years, values, strict=True)]
+            )
     figures = {}
     for year, value in zip(years, values.tolist(), strict=True):
         ends = (calendar.first_month(year), calendar.last_month(year))
         if not np.isnan(value):
             statuses = [status(own.containing(month)) for month in ends]
-            figures[year] = IndicatorValue(value, max(statuses, key=_BY_DOUBT.index))
+            figures[year] = IndicatorValue(value, max(statuses, key=_BY_CERTAINTY.index))
     return figures
 
 
@@ -97,7 +104,7 @@ def economy_figures(
     found["real_growth"] = {
         year: IndicatorValue(
             100 * ((100 + nominal[year].value) / (100 + inflation[year].value) - 1),
-            max(nominal[year].status, inflation[year].status, key=_BY_DOUBT.index),
+            max(nominal[year].status, inflation[year].status, key=_BY_CERTAINTY.index),
         )
         for year in nominal
         if year in inflation

@@ -1,11 +1,11 @@
-"""What a project and a scenario say about each line, gathered as its specification. Interest apart: see `specs.py`."""
+"""Gather all that a project and a scenario say about a line into its specification."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.events import Event
@@ -16,15 +16,20 @@ from forecasting.core.series import Series
 from forecasting.core.units import unit_of
 from forecasting.core.words import joined
 from forecasting.engine.points import point_forecast
-from forecasting.engine.spec import EconomicDrivers, LineSpec, Part
+from forecasting.engine.spec import EconomicDrivers, LineSpec
 from forecasting.methods.auto.constants import MANY_LINES, Followed
 from forecasting.methods.blend import Blend
 from forecasting.methods.macro import Macro
 from forecasting.methods.price_volume import PriceVolume
 from forecasting.methods.registry import make_method
-from forecasting.methods.sum import Sum
+from forecasting.methods.sum import SumOfLines
 from forecasting.model import shocks
-from forecasting.model.allocation import allocated_event, allocated_overrides
+from forecasting.model.allocation import (
+    Interest,
+    allocated_event,
+    allocated_overrides,
+    held_to_printed,
+)
 from forecasting.model.budget_drivers import balance_ratio, budget_growth
 from forecasting.model.paths import at_the_outlooks_pace
 from forecasting.project.document import Choice, Document
@@ -55,19 +60,27 @@ def _under(spec: LineSpec, assumption: Assumption, value: float) -> LineSpec:
 
 
 class Planner:
-    """The specifications of one project under one scenario.
+    """The line specifications of one project under one scenario.
 
-    One that is not `sharing` leaves out parents' overrides, and gives the forecasts that those
-    are shared by.
+    A parent's override and a printed total are allocated by the lines' own forecasts. Those come
+    from a planner that `leaves_out` the step.
     """
 
-    def __init__(self, project: Document, scenario: Scenario | None, sharing: bool = True) -> None:
+    def __init__(
+        self,
+        project: Document,
+        scenario: Scenario | None,
+        interest: Interest = (),
+        leaves_out: tuple[Literal["overrides", "printed totals"], ...] = (),
+    ) -> None:
         self.project = project
         self.ledger = project.ledger
         self.scenario = scenario or _BASELINE
-        self.sharing = sharing
-        self.derived: dict[object, Any] = {}  # what other modules have worked out from it
-        self._shared_by_family: dict[str, dict[str, dict[int, Override]]] = {}
+        self.interest = interest
+        self.leaves_out = leaves_out
+        self._specs: dict[tuple[str, tuple[str, ...]], LineSpec] = {}
+        self._allocated: dict[str, dict[str, dict[int, Override]]] = {}
+        self._held: dict[str, dict[str, tuple[tuple[float, ...], bool]]] = {}
 
     def _handed_down(self, events: Iterable[Event]) -> dict[str, tuple[Event, ...]]:
         """By line: its own events, and its part of those of its parents."""
@@ -104,27 +117,47 @@ class Planner:
         overridden = [
             name for name in self.ledger.ancestors(series.name) if name in self._overrides
         ]
-        if overridden and self.sharing:
-            by_year = by_year | self._shared(overridden[-1]).get(series.name, {})
+        if overridden and "overrides" not in self.leaves_out:
+            by_year = by_year | self._allocation(overridden[-1]).get(series.name, {})
         return tuple(
             override
             for year, override in sorted(by_year.items())
             if series.calendar.periods_of(year)[-1] > series.end
         )
 
-    def _shared(self, top: str) -> dict[str, dict[int, Override]]:
-        if top not in self._shared_by_family:
-            plain = Planner(self.project, self.scenario, sharing=False)
+    def _allocation(self, top: str) -> dict[str, dict[int, Override]]:
+        if top not in self._allocated:
+            plain = Planner(self.project, self.scenario, leaves_out=("overrides",))
             overrides = [
                 override
                 for name, _ in self.ledger.walk(top)
                 if self.ledger.is_parent(name)
                 for override in self._overrides.get(name, {}).values()
             ]
-            self._shared_by_family[top] = allocated_overrides(
-                self.ledger, overrides, lambda name: replace(plain.spec(name), measures=())
+            self._allocated[top] = allocated_overrides(
+                self.ledger,
+                overrides,
+                lambda name: replace(plain.spec(name), measures=()),
+                self.interest,
             )
-        return self._shared_by_family[top]
+        return self._allocated[top]
+
+    def _held_to_printed(self, spec: LineSpec) -> LineSpec:
+        """A line that is late under a printed total takes its share of what that total leaves."""
+        series, ledger = spec.series, self.ledger
+        totals = map(
+            ledger.series, filter(ledger.tree.printed.__contains__, ledger.ancestors(series.name))
+        )
+        month = series.calendar.last_month(series.end)
+        with suppress(FiscastError):  # the total says why it cannot be made
+            later = [each.name for each in totals if each.calendar.last_month(each.end) > month]
+            if later and "printed totals" not in self.leaves_out:
+                if later[-1] not in self._held:
+                    plain = Planner(self.project, None, leaves_out=("overrides", "printed totals"))
+                    self._held[later[-1]] = held_to_printed(ledger, later[-1], plain.spec)
+                held, is_exact = self._held[later[-1]].get(series.name, ((), False))
+                return replace(spec, held=held, is_held_exactly=is_exact)
+        return spec
 
     @cached_property
     def _economy_names(self) -> dict[str, Followed]:
@@ -170,19 +203,27 @@ class Planner:
 
     @cached_property
     def _shocks(self) -> dict[bool, Series | None]:
-        """The scenario's economy over the baseline's: for lines that follow growth, and for those
-        that follow prices alone."""
-        if self.scenario == _BASELINE:
-            return {True: None, False: None}
-        prices = self._relative("prices")
-        growth = self._relative("gdp")
-        if not self.project.driver("gdp") and "gdp" not in self._ratios:
-            growth = prices
+        """The scenario's economy over the baseline's, for lines that follow growth and for the rest."""
+        prices = growth = None
+        if self.scenario != _BASELINE:
+            prices, growth = self._relative("prices"), self._relative("gdp")
+            if not self.project.driver("gdp") and "gdp" not in self._ratios:
+                growth = prices
+        if self.project.spending_follows == "never" and (gdp := self.project.driver("gdp")):
+            index = self.project.driver("prices")
+            outlook = self._baseline(gdp), self._baseline(index) if index else None
+            prices = shocks.at_trend_growth(self.project, *outlook, prices)
         return {True: growth, False: prices}
+
+    @property
+    def spending_follows(self) -> bool:
+        """Whether spending moves with a change in real growth."""
+        exception = self.scenario.spending_follows
+        return self.project.spending_follows == "always" if exception is None else exception
 
     def _under_the_scenario(self, series: Series, users: tuple[str, ...]) -> EconomicDrivers | None:
         economic_drivers = self._economic_drivers(series, users)
-        follows_growth = series.side != "expenditure" or self.scenario.spending_follows
+        follows_growth = series.side != "expenditure" or self.spending_follows
         shock = economic_drivers and self._shocks[follows_growth]
         return (
             replace(economic_drivers, shock=shock)
@@ -199,19 +240,19 @@ class Planner:
             return None
         baseline = planner_for(self.project, None).spec(name, users)
         series = baseline.series
-        is_ahead = series.calendar.last_month(series.end) > shocks.last_month(self.project)
+        is_ahead = series.calendar.last_month(series.end) > self.project.last_month
         if not (role or is_ahead or any(path.lasting for path in paths)):
             return None
         spec = shocks.with_paths(shocks.as_outlook(baseline, self.project), paths, baseline)
         own = spec.series
         measures = tuple(m for m in measures if m.onset(own.calendar) > own.end)
         if role:
-            year = shocks.first_forecast_year(self.project)
+            year = self.project.first_forecast_year
             measures += (shocks.step(own, year, self._ratios[role], role),)
         return replace(spec, measures=measures)
 
     def _economic_drivers(self, series: Series, users: tuple[str, ...]) -> EconomicDrivers | None:
-        """For amounts of money that flow. What the economy itself is forecast from has none."""
+        """Only flows of money follow the economy, and never one that the economy is forecast from."""
         name = series.name
         is_money = series.nature == "flow" and unit_of(series.unit).kind == "money"
         if _ECONOMY in users or not is_money or name in self._economy_names:
@@ -259,9 +300,9 @@ class Planner:
 
     @cached_property
     def _without_growth(self) -> "Planner":
-        """Where spending takes its drivers from, as its plans hold under a growth shock."""
+        """The planner without the growth shock, for spending whose plans hold in money."""
         scenario = self.scenario
-        if scenario.spending_follows or "growth" not in scenario.shocks:
+        if self.spending_follows or "growth" not in scenario.shocks:
             return self
         others = {kind: size for kind, size in scenario.shocks.items() if kind != "growth"}
         return planner_for(self.project, scenario.but(shocks=others))
@@ -291,25 +332,27 @@ class Planner:
         baseline = planner_for(self.project, None).spec(name, users)
         return spec if spec == baseline else replace(spec, baseline=baseline)
 
-    def _sum(self, series: Series, weights: dict[str, float], users: tuple[str, ...]) -> LineSpec:
-        parts = (
-            Part(self.spec(leaf, users), weight, self.ledger.has_ended(leaf))
-            for leaf, weight in weights.items()
-        )
-        return LineSpec(series, Sum(), self.project.events_of(series.name), parts=tuple(parts))
+    def _sum(self, series: Series, users: tuple[str, ...]) -> LineSpec:
+        members = self.ledger.members(series.name)
+        running = [(name, w) for name, w in members.items() if not self.ledger.has_ended(name)]
+        lines = tuple(self.spec(name, users) for name in members)
+        return LineSpec(series, SumOfLines(weights=tuple(running)), drivers=lines)
 
     def spec(self, name: str, users: tuple[str, ...] = ()) -> LineSpec:
-        """`users` are the series for which this one is wanted as a driver.
+        """`users` are the series for which this one is wanted as a driver."""
+        if (name, users) not in self._specs:
+            self._specs[name, users] = self._spec(name, users)
+        return self._specs[name, users]
 
-        A total that drives one of its own lines is forecast from its own past.
-        """
+    def _spec(self, name: str, users: tuple[str, ...]) -> LineSpec:
+        """A total that drives one of its own lines is forecast from its own past."""
         series = self.ledger.series(name)
         if not len(series):
             raise UnsuitableError(
                 say("“{name}” has no period in which all its lines have a figure.", name=name)
             )
         if self.ledger.is_parent(name) and set(users).isdisjoint(self.ledger.members(name)):
-            return self._sum(series, self.ledger.members(name), users)
+            return self._sum(series, users)
         scenario = self.scenario
         if (
             series.side == "driver"
@@ -351,7 +394,11 @@ class Planner:
             warnings=self._warnings(series),
             is_economy=name in self._economy_names,
         )
-        spec = self._with_drivers(self._assumed(spec), users)
+        spec = self._with_drivers(self._assumed(spec.using(method)), users)
+        if spec.overrides and series.side == "driver" and any(d.baseline for d in spec.drivers):
+            baseline = planner_for(self.project, None).spec(name, users)
+            spec = shocks.on_top_of_the_outlook(spec, baseline, self.scenario)
+        spec = self._held_to_printed(spec)
         return at_the_outlooks_pace(spec) if spec.is_economy else spec
 
 
@@ -361,9 +408,9 @@ def _sources(spec: LineSpec) -> set[str]:
     return own.union(*({driver.series.name} | _sources(driver) for driver in spec.drivers))
 
 
-def planner_for(project: Document, scenario: Scenario | None) -> Planner:
-    key = Planner, scenario and scenario.model_dump_json()
+def planner_for(project: Document, scenario: Scenario | None, interest: Interest = ()) -> Planner:
+    key = Planner, scenario and scenario.model_dump_json(), interest
     if key not in project.derived:
-        project.derived[key] = Planner(project, scenario)
+        project.derived[key] = Planner(project, scenario, interest)
     planner: Planner = project.derived[key]
     return planner

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import MOST_YEARS, Event
 from forecasting.core.overrides import Override
@@ -12,25 +13,14 @@ from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.core.roles import DriverRole
 from forecasting.core.series import Series
-from forecasting.engine.points import driver_path
+from forecasting.engine.points import driver_path, line_points
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.simple import SeasonalNaive
 from forecasting.project.document import Document
 from forecasting.project.plans import SHOCKS, Scenario
 
+_THE_ECONOMY = say("The economy")
 _REACH = MOST_YEARS + 2  # the longest horizon, the year in progress and one for smoothing
-
-
-def last_month(project: Document) -> int:
-    """The month of the budget's latest outturn."""
-    lines = [line for line in project.lines if line.side != "driver"] or project.lines
-    series = (project.ledger.recorded(line.name) for line in lines)
-    return max(each.calendar.last_month(each.end) for each in series)
-
-
-def first_forecast_year(project: Document) -> int:
-    """The first fiscal year of which nothing is in yet. Shocks begin in it."""
-    return Calendar(1, project.fiscal_start).containing(last_month(project)) + 1
 
 
 def level_ratios(
@@ -43,7 +33,7 @@ def level_ratios(
     shocks = {kind: size / 100 for kind, size in scenario.shocks.items()}
     if not shocks.keys() & {"growth", "inflation", "depreciation"}:
         return {}
-    year = first_forecast_year(project)
+    year = project.first_forecast_year
 
     def growth(role: DriverRole) -> float | None:
         if (name := project.driver(role)) is None:
@@ -76,8 +66,8 @@ def as_outlook(driver: LineSpec, project: Document) -> LineSpec:
     fiscal year, so that a scenario can change projections that are stored as figures."""
     series = driver.series
     calendar = Calendar(1, project.fiscal_start)
-    known = calendar.last_complete(last_month(project))
-    is_ahead = series.calendar.last_month(series.end) > last_month(project)
+    known = calendar.last_complete(project.last_month)
+    is_ahead = series.calendar.last_month(series.end) > project.last_month
     if series.calendar.fiscal_start == project.fiscal_start and not is_ahead:
         return driver
     years = range(calendar.containing(series.calendar.first_month(series.start)), known + _REACH)
@@ -136,7 +126,7 @@ def relative_level(
     Without the driver, it is the shocks' own `ratio`.
     """
     calendar = Calendar(1, project.fiscal_start)
-    first = first_forecast_year(project)
+    first = project.first_forecast_year
     years = range(first - 2, first + _REACH)
     if base is None or own is None:
         values = np.where(np.array(years) >= first, ratio, 1.0)
@@ -149,5 +139,46 @@ def relative_level(
     return (
         None
         if np.allclose(values, 1, rtol=1e-12)
-        else Series("The economy", calendar, years.start, np.maximum(values, 0))
+        else Series(_THE_ECONOMY, calendar, years.start, np.maximum(values, 0))
     )
+
+
+def at_trend_growth(
+    project: Document, gdp: LineSpec, prices: LineSpec | None, dearer: Series | None
+) -> Series | None:
+    """What turns the outlook's GDP into one whose real growth keeps to its own past pace.
+
+    Spending that never follows growth follows this. `dearer` is a scenario's change in prices.
+    """
+    calendar = Calendar(1, project.fiscal_start)
+    years = range(project.first_forecast_year - 2, project.first_forecast_year + _REACH)
+
+    def outlook_over_trend(driver: LineSpec | None) -> Floats:
+        past = driver and driver.until(driver.series.calendar.last_complete(project.last_month))
+        if not (driver and past and len(past.series)):
+            return np.ones(len(years))
+        outlook, trend = (driver_path(each, calendar, years) for each in (driver, past))
+        return np.nan_to_num(outlook / trend, nan=1.0)
+
+    values = outlook_over_trend(prices) / outlook_over_trend(gdp)
+    values *= dearer.over(years) if dearer else 1
+    return None if np.allclose(values, 1) else Series(_THE_ECONOMY, calendar, years.start, values)
+
+
+def on_top_of_the_outlook(driver: LineSpec, baseline: LineSpec, scenario: Scenario) -> LineSpec:
+    """A driver whose outlook is stated still moves as far as the scenario moves its own model."""
+    calendar = driver.series.calendar.yearly
+    years = range(driver.overrides[0].year, driver.overrides[-1].year + 1)
+    moved, unmoved = (
+        line_points(replace(each, overrides=(), measures=()), False, calendar, years)
+        for each in (driver, baseline)
+    )
+    stated = line_points(baseline, False, calendar, years)
+    levels = stated * np.divide(moved, unmoved, out=np.ones(len(years)), where=unmoved != 0)
+    overrides = (
+        each
+        if each in scenario.paths
+        else each.but(value=levels[each.year - years.start], growth=False)
+        for each in driver.overrides
+    )
+    return replace(driver, overrides=tuple(overrides))

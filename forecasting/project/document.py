@@ -15,7 +15,7 @@ from forecasting.core.official import OfficialForecast, with_kinds
 from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, say_as, template
-from forecasting.core.roles import DriverRole, Role
+from forecasting.core.roles import DriverRole, LineRole, Role
 from forecasting.core.series import Series
 from forecasting.core.validated import Name, Record, labelled
 from forecasting.macro.solution import MacroModel
@@ -26,11 +26,19 @@ from forecasting.microsim.setup import Microsim
 from forecasting.project.blanks import zeros_not_in_yet
 from forecasting.project.ledger import Ledger
 from forecasting.project.lines import Group, Line
-from forecasting.project.plans import Assumption, DebtAssumption, Limits, Rule, Scenario
+from forecasting.project.plans import (
+    Assumption,
+    DebtAssumption,
+    Limits,
+    Rule,
+    Scenario,
+    SpendingFollows,
+)
 from forecasting.project.report_text import Cover, SectionText
 from forecasting.project.rounds import Round
 from forecasting.project.sources import KnownSource
 from forecasting.project.splits import splits_and_mergers
+from forecasting.project.structure import Structure, structure_from
 from forecasting.project.tree import BALANCE, RESERVED, Tree
 
 
@@ -117,6 +125,7 @@ class Document(Record):
     scenarios: tuple[Scenario, ...] = ()
     debt: tuple[DebtAssumption, ...] = ()
     rules: tuple[Rule, ...] = ()
+    spending_follows: SpendingFollows = "outlook"
     macro: MacroModel = MacroModel()
     microsim: Microsim | None = None
     dismissed: tuple[Event, ...] = ()  # suggestions that the user does not want to see again
@@ -169,6 +178,14 @@ class Document(Record):
                 check_events(tree.lines[name].series, tuple(events))
         if any(event.other for event in self.events):
             list(splits_and_mergers(self.ledger, self.events))
+        return self
+
+    @model_validator(mode="after")
+    def _dates_its_opening_debt(self) -> Self:
+        """A debt given without a year is that of the last complete one, and stays in that year."""
+        limits = self.limits
+        if limits.opening_debt is not None and limits.opening_debt_year is None and self.lines:
+            vars(self)["limits"] = limits.but(opening_debt_year=self.last_complete_year)
         return self
 
     @cached_property
@@ -231,6 +248,30 @@ class Document(Record):
         return _usual_start(self.lines)
 
     @cached_property
+    def last_month(self) -> int:
+        """The month of the budget's latest outturn."""
+        lines = [line for line in self.lines if line.side != "driver"] or self.lines
+        series = (self.ledger.recorded(line.name) for line in lines)
+        return max(each.calendar.last_month(each.end) for each in series)
+
+    @property
+    def first_forecast_year(self) -> int:
+        """The first fiscal year of which nothing is in yet. Shocks begin in it."""
+        return Calendar(1, self.fiscal_start).containing(self.last_month) + 1
+
+    @cached_property
+    def last_complete_year(self) -> int:
+        """The last fiscal year that every running line of revenue and spending has completed."""
+        try:
+            return self.structure.first_open_year - 1
+        except FiscastError:
+            return self.first_forecast_year - 1
+
+    @cached_property
+    def structure(self) -> Structure:
+        return structure_from(self.ledger)
+
+    @cached_property
     def current_names(self) -> dict[str, str]:
         """What each line or group that has been renamed is called now."""
         nodes = self.tree.nodes
@@ -260,6 +301,17 @@ class Document(Record):
             and line.role is None
             and _NAMED_ROLES.get(line.name.casefold()) == role
         ]
+
+    def leaves_with_role(self, role: LineRole, root: str) -> dict[str, float]:
+        """The leaves at or under lines that have the role, with their multipliers into `root`."""
+        ledger = self.ledger
+        marked = set(self.with_role(role))
+        members = ledger.members(root) if marked and ledger.is_parent(root) else {}
+        return {
+            name: weight
+            for name, weight in members.items()
+            if not marked.isdisjoint([name, *ledger.ancestors(name)])
+        }
 
     def driver(self, role: DriverRole) -> str | None:
         """The series that stands for GDP, prices and so on."""

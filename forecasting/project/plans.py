@@ -74,11 +74,15 @@ SHOCKS: dict[ShockKind, Shock] = {
 }
 
 
+# Whether automatic forecasts of spending move with real growth. They always move with prices.
+SpendingFollows = Literal["outlook", "always", "never"]
+
+
 class Scenario(Record):
     """Changes laid over the baseline, which they never alter.
 
-    `shocks` begin in the first forecast year. Spending plans hold in money when real growth
-    changes, unless `spending_follows`.
+    `shocks` begin in the first forecast year. `spending_follows` is an exception to the
+    project's setting of whether spending follows growth.
     """
 
     name: Name
@@ -88,7 +92,7 @@ class Scenario(Record):
     shocks: dict[ShockKind, Annotated[float, Field(gt=-100, le=10_000)]] = Field(
         default_factory=dict
     )
-    spending_follows: bool = False
+    spending_follows: bool | None = None
 
     @model_validator(mode="after")
     def _has_sized_measures(self) -> Self:
@@ -104,6 +108,9 @@ class Limits(Record):
     deficit_target: Amount = Field(0, title=say("Deficit target"))
     confidence: float = Field(80, ge=1, le=99, title=say("Confidence, %"))
     opening_debt: Amount | None = Field(None, title=say("Debt at the last year-end"))
+    opening_debt_year: int | None = Field(
+        None, ge=1600, le=2300, title=say("The year of that debt")
+    )
     repayments: Amount = Field(0, title=say("Debt falling due each year"))
 
 

@@ -7,7 +7,6 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
-from forecasting.project.document import Document
 from forecasting.project.ledger import Ledger
 from forecasting.project.tree import BALANCE, EXPENDITURE, FINANCING, REVENUE
 
@@ -100,10 +99,3 @@ def structure_from(ledger: Ledger) -> Structure:
         totals = [*totals, BALANCE]
         members[BALANCE] = ledger.members_through({REVENUE: 1, EXPENDITURE: -1})
     return Structure(ledger, calendar, tuple(totals), members)
-
-
-def structure_of(project: Document) -> Structure:
-    if Structure not in project.derived:
-        project.derived[Structure] = structure_from(project.ledger)
-    structure: Structure = project.derived[Structure]
-    return structure

@@ -6,19 +6,20 @@ from contextlib import suppress
 
 import pandas as pd
 
+from forecasting.analysis.following import following
 from forecasting.core.errors import FiscastError
-from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import FigureWarning, say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, shown
-from forecasting.engine.backtest import hindsight_note, usual_backtest
-from forecasting.model import checks
+from forecasting.engine.backtest import hindsight_note
+from forecasting.model.explain import explain
+from forecasting.model.forecasts import SeriesForecast
 from forecasting.project.document import Document
 from forecasting.reporting.content import Blocks, Bullet, Heading, Paragraph, Table
 from forecasting.views import (
     accuracy_views,
     data_views,
     event_views,
-    following,
+    explanation_views,
     forecast_views,
     method_views,
     scenario_views,
@@ -37,22 +38,28 @@ _MEASURES_KEY = say(
 
 
 def _checks(warnings: Iterable[FigureWarning]) -> list[str]:
-    return [tr("Check: {doubt}", warning=warning) for warning in dict.fromkeys(warnings)]
+    return [tr("Check: {warning}", warning=warning) for warning in dict.fromkeys(warnings)]
 
 
-def _line(briefing: Briefing, name: str, result: Forecast) -> Blocks:
+def _line(briefing: Briefing, name: str, result: SeriesForecast) -> Blocks:
     project = briefing.project
-    spec = briefing.spec(name)
+    study = briefing.study(name)
+    spec = study.spec
     series = result.series
     view = briefing.line_view(name)
     yield from (Paragraph(view.sentence), view.chart)
     yield from map(Bullet, _checks(result.warnings))
     table = forecast_views.readable_table(result, project.official_of(name), by_year=True)
     yield Table.in_scale(tr("{series} by fiscal year", series=name), table, Scale.of_series(series))
+    if bridges := [explain(briefing.results, name, year) for year in result.by_year.ahead]:
+        scale = Scale.of_series(series)
+        yield Paragraph(explanation_views.sentence(bridges[0], scale))
+        caption = tr("{series}: from one year to the next", series=name)
+        yield Table.by_year(caption, explanation_views.bridge(bridges, scale))
     record = ""
     with suppress(FiscastError):
-        record = method_views.band_record(usual_backtest(spec), 80)
-    link = following.following(project, spec)
+        record = method_views.band_record(study.backtest(), 80)
+    link = following(project, spec)
     said = [tr("Method: {method}.", method=spec.method.title), link and link.sentence]
     yield Paragraph(joined([*said, *result.notes, record]))
     yield from (Bullet(event_views.describe(event, spec)) for event in spec.events)
@@ -68,7 +75,7 @@ def lines(briefing: Briefing) -> Blocks:
                 Heading(name),
                 Paragraph(joined([tr("No forecast could be made."), without_flags(result)])),
             )
-        elif result.point.any() or result.series.typical:
+        elif result.by_period.point.any() or result.series.typical:
             yield Heading(name)
             yield from _line(briefing, name, result)
 
@@ -79,7 +86,7 @@ def statistics(briefing: Briefing) -> Blocks:
     review = briefing.review
     yield Paragraph(accuracy_views.rules_sentence(review, briefing.project))
     if not briefing.project.review.hindsight and (
-        note := hindsight_note(map(briefing.spec, names))
+        note := hindsight_note(map(briefing.results.spec, names))
     ):
         yield Paragraph(note)
     for name in names:
@@ -130,9 +137,9 @@ def _approach(project: Document) -> Blocks:
 def method(briefing: Briefing) -> Blocks:
     project = briefing.project
     yield from _approach(project)
-    if framework := briefing.framework:
+    if briefing.totals:
         said = [joined(phrases[:2]) for _, phrases in tree_views.verdicts(project)]
-        said += [*checks.notes(framework.budget), *framework.notes, *_checks(framework.warnings)]
+        said += [*briefing.results.notes, *_checks(briefing.warnings)]
         if said:
             yield Heading(tr("How the totals were made"))
             yield from map(Bullet, said)

@@ -5,7 +5,7 @@ from datetime import date
 from importlib.metadata import version
 from string import ascii_uppercase
 
-from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.errors import unknown
 from forecasting.core.language import speaking
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import day, shown
@@ -50,9 +50,7 @@ def compose(briefing: Briefing, revision: str | None, sections: Sequence[str] = 
     for name in sections:
         if name not in SECTIONS:
             raise unknown("There is no section “{name}”.", name, SECTIONS)
-    if not project.lines:
-        raise FiscastError(say("A report needs figures to work from, and there are none."))
-    scenario = shown(briefing.scenario.name if briefing.scenario else BASELINE)
+    scenario = shown(briefing.results.scenario.name if briefing.results.scenario else BASELINE)
     today = shown(day(date.today()))
     settings = {
         tr("Project"): project.name,

@@ -43,7 +43,7 @@ class Finding(NamedTuple):
     text: str
 
 
-class Formula(NamedTuple):
+class RowSum(NamedTuple):
     """A row as the weighted sum of rows, or that sum in per cent of the row `over`.
 
     They are rows of the section's first table.
@@ -63,7 +63,7 @@ class Table:
     frame: pd.DataFrame
     row_decimals: Sequence[int] = ()  # where rows, not columns, share a rounding
     bold_rows: Collection[int] = ()
-    formulas: Mapping[int, Formula] = field(default_factory=dict)  # by row
+    formulas: Mapping[int, RowSum] = field(default_factory=dict)  # by row
 
     @classmethod
     def in_scale(cls, caption: str, frame: pd.DataFrame, scale: Scale) -> "Table":

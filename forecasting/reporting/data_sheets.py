@@ -8,17 +8,16 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, tr
 from forecasting.core.validated import Record
 from forecasting.core.words import shown
-from forecasting.model.terms import Shown
+from forecasting.model.forecasts import SeriesForecast
 from forecasting.project.document import Document
 from forecasting.reading.own_files.lists import YEAR_ENDS, year_start_line
 from forecasting.reporting.content import Table
 from forecasting.views.briefing import Briefing
 from forecasting.views.downloads import figures_list, fiscal_start, translated_list
-from forecasting.views.tables import forecast_table, totals_table
+from forecasting.views.tables import forecast_table, forecasts_table
 
 MOST_ROWS = 1_048_000  # of an Excel sheet
 
@@ -55,13 +54,13 @@ def results(briefing: Briefing) -> dict[str, Table]:
     every = briefing.forecasts(
         [n for n in project.calendars if not project.ledger.is_parent(n)]
     ).values()
-    done = [result for result in every if isinstance(result, Forecast)]
-    yearly = forecast_table(done, by_year=True)
-    if isinstance(briefing.budget, Shown):
-        yearly = pd.concat([totals_table(briefing.budget.budget), yearly])
+    done = [result for result in every if isinstance(result, SeriesForecast)]
+    parents = briefing.results.parents if briefing.totals else []
+    figures = [(briefing.results.figure(name), "sum") for name in parents]
+    yearly = forecast_table([*figures, *((each.by_year, each.spec.method.name) for each in done)])
     tables = {say("Forecasts by year"): Table(shown(YEAR_ENDS), translated_list(yearly))}
     if any(result.series.calendar.per_year > 1 for result in done):
-        tables[say("Forecasts by period")] = Table("", translated_list(forecast_table(done)))
+        tables[say("Forecasts by period")] = Table("", translated_list(forecasts_table(done)))
     return tables
 
 

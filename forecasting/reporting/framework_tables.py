@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.core.phrases import tr
-from forecasting.model.framework import Framework
-from forecasting.reporting.content import Formula, Table
+from forecasting.model.results import Results
+from forecasting.reporting.content import RowSum, Table
 from forecasting.views import framework_views
 from forecasting.views.year_tables import YearRow, YearTable
 
@@ -32,22 +32,22 @@ def _with_sums(caption: str, table: YearTable) -> Table:
     for at, row in enumerate(table.rows):
         if parts := _IDENTITIES.get(row.key):
             if parts.keys() <= places.keys():
-                formulas[at] = Formula(tuple((places[key], sign) for key, sign in parts.items()))
+                formulas[at] = RowSum(tuple((places[key], sign) for key, sign in parts.items()))
         elif row.key and (children := list(_children(table.rows, at))):
-            formulas[at] = Formula(tuple((child, 1.0) for child in children))
+            formulas[at] = RowSum(tuple((child, 1.0) for child in children))
     return replace(Table.by_year(caption, table), formulas=formulas)
 
 
-def framework_tables(framework: Framework) -> Iterator[Table]:
+def framework_tables(results: Results) -> Iterator[Table]:
     """In money, and in per cent of GDP if there is any."""
-    money = framework_views.table(framework, "money", framework_views.depths(framework)[1])
+    money = framework_views.table(results, "money", framework_views.depths(results)[1])
     money = replace(money, rows=[r for r in money.rows if r.look != "line" or _shows_a_figure(r)])
     yield _with_sums(tr("The fiscal framework"), money)
     places = {row.key: at for at, row in enumerate(money.rows)}
     if "gdp" in places:
-        shares = framework_views.table(framework, "gdp", 0, economy=False)
+        shares = framework_views.table(results, "gdp", 0, economy=False)
         formulas = {
-            at: Formula(((places[row.key], 1.0),), places["gdp"])
+            at: RowSum(((places[row.key], 1.0),), places["gdp"])
             for at, row in enumerate(shares.rows)
             if row.key in places
         }
@@ -60,10 +60,10 @@ def _shows_a_figure(row: YearRow) -> bool:
     return row.values is not None and bool(np.nan_to_num(row.values).round(row.decimals).any())
 
 
-def side_table(framework: Framework, key: str) -> Table:
+def side_table(results: Results, key: str) -> Table:
     """Every line of revenue, or of expenditure."""
     whole = framework_views.table(
-        framework, "money", framework_views.depths(framework)[0], economy=False
+        results, "money", framework_views.depths(results)[0], economy=False
     )
     first = next(at for at, row in enumerate(whole.rows) if row.key == key)
     stop = next((at for at, row in enumerate(whole.rows) if at > first and not row.depth), None)

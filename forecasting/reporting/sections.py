@@ -15,7 +15,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined
-from forecasting.model.framework import Framework
+from forecasting.model.results import Results
 from forecasting.project.plans import BASELINE
 from forecasting.reporting import appendix
 from forecasting.reporting.content import (
@@ -30,7 +30,6 @@ from forecasting.reporting.content import (
 from forecasting.reporting.framework_tables import framework_tables, side_table
 from forecasting.views import (
     accuracy_views,
-    budget_views,
     change_views,
     comparison_views,
     debt_views,
@@ -39,25 +38,22 @@ from forecasting.views import (
     framework_views,
     monitor_views,
     review_views,
+    risk_views,
     scenario_views,
 )
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import amount_columns, without_flags
 
 _LINES_WITHOUT_TOTALS = 3
-_SECOND_OPINION = say(
-    "These figures are for the baseline. They blend two approaches, so they can differ from "
-    "the forecasts in the other sections."
-)
 
 
-def _budget_findings(briefing: Briefing, framework: Framework) -> Blocks:
+def _budget_findings(briefing: Briefing, results: Results) -> Blocks:
     year = briefing.year_in_view
-    yield Finding(tr("Outlook"), joined(findings.outlook(framework, year)))
-    if framework.debt:
-        yield Finding(tr("Debt"), joined(findings.debt(framework, framework.years[-1])))
-    at_risk = findings.rules(briefing.project, framework, at_risk=True)
-    if risks := [*findings.largest_risks(framework, year), *at_risk][:3]:
+    yield Finding(tr("Outlook"), joined(findings.outlook(results, year)))
+    if results.debt:
+        yield Finding(tr("Debt"), joined(findings.debt(results)))
+    at_risk = findings.rules(results, at_risk=True)
+    if risks := [*findings.largest_risks(results, year), *at_risk][:3]:
         yield Finding(tr("Main risks"), joined(risks))
     if briefing.changed:
         yield Finding(tr("What changed"), joined(briefing.changed.sentences))
@@ -65,10 +61,11 @@ def _budget_findings(briefing: Briefing, framework: Framework) -> Blocks:
 
 def summary(briefing: Briefing) -> Blocks:
     charts = []
-    if framework := briefing.framework:
-        yield from _budget_findings(briefing, framework)
-        charts = framework_views.totals_charts(framework, findings.terms_of(framework))
-    for name in () if framework else briefing.main_lines[:_LINES_WITHOUT_TOTALS]:
+    results = briefing.results
+    if results.totals:
+        yield from _budget_findings(briefing, results)
+        charts = framework_views.totals_charts(results, framework_views.usual_view(results))
+    for name in () if results.totals else briefing.main_lines[:_LINES_WITHOUT_TOTALS]:
         with suppress(FiscastError):
             view = briefing.line_view(name)
             charts.append(view.chart)
@@ -76,7 +73,9 @@ def summary(briefing: Briefing) -> Blocks:
     is_mid_year = briefing.in_year and briefing.in_year.monitor.is_mid_year
     if is_mid_year and (so_far := briefing.in_year_view(briefing.lead)):
         yield Finding(
-            tr("The year so far, on the baseline") if briefing.scenario else tr("The year so far"),
+            tr("The year so far, on the baseline")
+            if briefing.results.scenario
+            else tr("The year so far"),
             so_far.sentence,
         )
     for name in briefing.reviewed[:1]:
@@ -84,7 +83,7 @@ def summary(briefing: Briefing) -> Blocks:
         record = accuracy_views.headline(cases, series, briefing.project)
         winner = accuracy_views.winner_sentence(cases, series)
         yield Finding(tr("Past forecasts"), joined([record, winner]))
-    if warnings := findings.still_to_check(framework.warnings if framework else briefing.warnings):
+    if warnings := findings.still_to_check(briefing.warnings):
         yield Finding(tr("Caution"), joined(warnings))
     if briefing.failed:
         yield Finding(
@@ -95,9 +94,9 @@ def summary(briefing: Briefing) -> Blocks:
 
 
 def totals(briefing: Briefing) -> Blocks:
-    if not (framework := briefing.framework):
+    if not (results := briefing.results).totals:
         return
-    first, last = map(framework.calendar.label, (framework.years[1], framework.years[-1]))
+    first, last = map(results.calendar.label, (results.years[0], results.years[-1]))
     yield Paragraph(
         tr(
             "The table runs from {first} to {last}. An estimate is for a year that is not over, and a "
@@ -106,15 +105,13 @@ def totals(briefing: Briefing) -> Blocks:
             last=last,
         )
     )
-    yield from framework_tables(framework)
-    if warnings := findings.still_to_check(framework.warnings):
+    yield from framework_tables(results)
+    if warnings := findings.still_to_check(results.warnings):
         yield Paragraph(joined(warnings), True)
-    if "balance" in framework.rows:
-        column = framework.budget.targets.index(briefing.year_in_view)
-        scale = framework_views.scale_of(framework)
-        room, _ = budget_views.room_view(framework.budget, briefing.project.limits, column, scale)
+    if "balance" in results.rows:
+        room, _ = risk_views.room_view(results, briefing.year_in_view)
         yield from (Heading(tr("The balance")), Paragraph(joined(room)))
-        yield framework_views.totals_charts(framework, findings.terms_of(framework))[1]
+        yield framework_views.totals_charts(results, framework_views.usual_view(results))[1]
     if changed := briefing.changed:
         yield from (Heading(tr("What changed")), Paragraph(changed.sentences[0]))
         table = change_views.table_by_year(changed.changes, changed.name)
@@ -123,16 +120,16 @@ def totals(briefing: Briefing) -> Blocks:
 
 
 def _measure(briefing: Briefing, event: Event) -> str:
-    described = event_views.describe(event, briefing.spec(event.series))
+    described = event_views.describe(event, briefing.study(event.series).spec)
     return tr("{label}: {value}", label=event.series, value=described)
 
 
 def side(key: str, briefing: Briefing) -> Blocks:
-    if not (framework := briefing.framework) or key not in framework.rows:
+    if not (results := briefing.results).totals or key not in results.rows:
         return
-    yield Paragraph(joined(findings.side(framework, key, briefing.year_in_view)))
-    yield framework_views.path_chart(framework, framework_views.TITLES[key], [key], "money")
-    if len((table := side_table(framework, key)).frame) > 1:
+    yield Paragraph(joined(findings.side(results, key, briefing.year_in_view)))
+    yield framework_views.path_chart(results, framework_views.TITLES[key], [key], "money")
+    if len((table := side_table(results, key)).frame) > 1:
         yield table
     project = briefing.project
     coming = [
@@ -147,14 +144,14 @@ def side(key: str, briefing: Briefing) -> Blocks:
 
 
 def debt(briefing: Briefing) -> Blocks:
-    if not (framework := briefing.framework):
+    if not (results := briefing.results).totals:
         return
-    if framework.debt:
-        outlook = Sustainability.of(framework)
+    if results.debt:
+        outlook = Sustainability.of(results)
         said = debt_views.range_sentence(outlook), debt_views.stabilising_sentence(outlook)
         yield from (Paragraph(joined(said)), debt_views.fan_chart(outlook))
         yield Table.by_year(tr("Why the debt changes"), debt_views.debt_table(outlook))
-    if rules := [Bullet(rule) for rule in findings.rules(briefing.project, framework)]:
+    if rules := [Bullet(rule) for rule in findings.rules(results)]:
         yield Heading(tr("Fiscal rules"))
         yield from rules
 
@@ -164,20 +161,20 @@ def assumptions(briefing: Briefing) -> Blocks:
     if project.assumptions:
         yield Table(tr("Assumptions"), scenario_views.assumptions_table(project))
     compared = (
-        {BASELINE: briefing.framework_under(None)} if project.scenarios and briefing.totals else {}
+        {BASELINE: briefing.results.baseline} if project.scenarios and briefing.totals else {}
     )
     for scenario in project.scenarios:
         yield Heading(tr("Scenario: {name}", name=scenario.name))
         yield from (Bullet(text) for text, _ in scenario_views.changes(project, scenario))
         if compared:
-            compared[scenario.name] = briefing.framework_under(scenario)
+            compared[scenario.name] = briefing.results.under(scenario)
             yield Paragraph(
                 joined(
                     comparison_views.effect_sentences(compared[BASELINE], compared[scenario.name])
                 )
             )
     if len(compared) > 1:
-        view = findings.terms_of(compared[BASELINE])
+        view = framework_views.usual_view(compared[BASELINE])
         chart = comparison_views.paths_chart(compared, view)
         yield from (
             Heading(tr("Scenarios side by side")),
@@ -198,9 +195,7 @@ def in_year(briefing: Briefing) -> Blocks:
     )
     late = [position.name for position in monitor_views.warnings(result, positions)]
     names = dict.fromkeys([*briefing.totals, *briefing.main_lines, *late[:_LINES_WITHOUT_TOTALS]])
-    kept = [
-        positions[name] for name in names if name in positions and positions[name].outlook.point
-    ]
+    kept = [positions[name] for name in names if name in positions and positions[name].point]
     table = monitor_views.positions_table(kept)
     scales = monitor_views.row_scales(
         result, [each.name for each in kept], positions[briefing.lead]
@@ -216,12 +211,13 @@ def in_year(briefing: Briefing) -> Blocks:
         else tr("Year-end forecasts")
     )
     yield Table(with_unit(caption, units[0] if len(units) == 1 else ""), table)
-    yield Paragraph(_SECOND_OPINION, True)
+    if briefing.results.scenario:
+        yield Paragraph(tr("These figures are for the baseline."), True)
 
 
-def _reliability(briefing: Briefing, framework: Framework) -> Blocks:
+def _reliability(briefing: Briefing, results: Results) -> Blocks:
     project = briefing.project
-    structure = framework.budget.structure
+    structure = results.structure
     table = execution.execution(structure, project.official)
     if sentence := review_views.execution_sentence(table, structure):
         habits = review_views.habits_sentences(execution.habits(table), structure)
@@ -268,15 +264,15 @@ def accuracy(briefing: Briefing) -> Blocks:
                 Paragraph(joined(said)),
                 Table(tr("Forecasters of {series}", series=name), table),
             )
-    if briefing.framework:
-        yield from _reliability(briefing, briefing.framework)
+    if briefing.totals:
+        yield from _reliability(briefing, briefing.results)
 
 
 def why_empty(briefing: Briefing) -> Paragraph:
     """For a report whose chosen sections all have nothing to say."""
     said = [tr("The project has no figures for the sections that were chosen.")]
-    if not briefing.framework:
-        said += [tr("There are no totals."), without_flags(briefing.budget)]
+    if not briefing.totals:
+        said += [tr("There are no totals."), without_flags(briefing.why_no_totals)]
     return Paragraph(" ".join(said))
 
 

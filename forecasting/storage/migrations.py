@@ -129,8 +129,15 @@ def _from_1(fields: Fields) -> Fields:
 
 
 def _from_2(fields: Fields) -> Fields:
-    """Lines gain their figures' sources, which are unknown."""
-    return fields | {"lines": [line | {"sources": []} for line in fields.get("lines", ())]}
+    """Lines gain their figures' sources, which are unknown. A scenario in which spending did not
+    follow growth now goes by the project's setting, whose default has the same effect."""
+    return fields | {
+        "lines": [line | {"sources": []} for line in fields.get("lines", ())],
+        "scenarios": [
+            each | {"spending_follows": each.get("spending_follows") or None}
+            for each in fields.get("scenarios", ())
+        ],
+    }
 
 
 STEPS: dict[int, Callable[[Fields], Fields]] = {1: _from_1, 2: _from_2}

@@ -6,9 +6,8 @@ from forecasting.analysis.accuracy.matching import mismatches
 from forecasting.analysis.rounds import outside_their_bands
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import listed, shown
-from forecasting.model.terms import Shown
 from forecasting.project.document import Document
-from forecasting.views import monitor_views
+from forecasting.views import findings, monitor_views
 from forecasting.views.accuracy_views import forecaster_name
 from forecasting.views.briefing import Briefing
 from forecasting.views.data_views import summary
@@ -22,9 +21,10 @@ _WHERE_TO_MEND = {"jump": "forecast", "sign": "forecast"}
 class Alert(NamedTuple):
     text: str
     page: str
+    section: str = ""
 
 
-class Step(NamedTuple):
+class Milestone(NamedTuple):
     title: str
     done: bool
     state: str
@@ -70,12 +70,16 @@ def attention(briefing: Briefing) -> list[Alert]:
             len(items) - _MOST_WARNINGS + 1,
         )
         items = [*items[: _MOST_WARNINGS - 1], Alert(more, "budget")]
+    if briefing.totals:
+        items += [
+            Alert(str(rule), "budget", "rules")
+            for rule in findings.rules(briefing.results, at_risk=True)
+        ]
     items += _breaches(project)
-    if not isinstance(briefing.budget, Shown):
-        items.append(
-            Alert(tr("There are no totals yet. {reason}", reason=briefing.budget), "budget")
-        )
-    elif failed := briefing.budget.budget.failed:
+    if not briefing.totals:
+        said = tr("There are no totals yet. {reason}", reason=briefing.why_no_totals)
+        items.append(Alert(said, "budget"))
+    elif failed := briefing.results.failed:
         items.append(
             Alert(tr("No forecast could be made for {names}.", names=listed(failed, 3)), "budget")
         )
@@ -116,7 +120,7 @@ def attention(briefing: Briefing) -> list[Alert]:
     return items
 
 
-def steps(project: Document) -> list[Step]:
+def steps(project: Document) -> list[Milestone]:
     events = len(project.events)
     assumed = len(project.assumptions) + len(project.scenarios)
     plans = (
@@ -188,4 +192,6 @@ def steps(project: Document) -> list[Step]:
             "budget",
         ),
     ]
-    return [Step(name, done, said if done else todo, page) for name, done, said, todo, page in rows]
+    return [
+        Milestone(name, done, said if done else todo, page) for name, done, said, todo, page in rows
+    ]

@@ -70,6 +70,7 @@ class Chart:
     bands: list[Band] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     stacked: bool = False  # bars stand on each other, those below nil downward
+    axis_from: float | None = None  # for a waterfall whose steps are small beside its ends
     divisor: float = 1  # what the figures have been divided by, to be in `unit`
 
     def in_scale(self, scale: Scale) -> "Chart":
@@ -83,7 +84,15 @@ class Chart:
             for t in self.traces
         ]
         bands = [replace(b, low=divided(b.low), high=divided(b.high)) for b in self.bands]
-        return replace(self, unit=scale.unit, traces=traces, bands=bands, divisor=scale.divisor)
+        start = self.axis_from and float(divided([self.axis_from])[0])
+        return replace(
+            self,
+            unit=scale.unit,
+            traces=traces,
+            bands=bands,
+            axis_from=start,
+            divisor=scale.divisor,
+        )
 
     def since(self, first: int) -> "Chart":
         """Without the lines' points and the marks that lie before the period `first`."""

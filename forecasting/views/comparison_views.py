@@ -4,16 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecasting.analysis.differences import (
-    COMPARED,
-    ShockEffect,
-    ahead,
-    differences,
-    line_differences,
-)
+from forecasting.analysis.scenarios import COMPARED, differences, line_differences
+from forecasting.core.arrays import Floats
 from forecasting.core.phrases import Phrase, say, template, tr
 from forecasting.core.words import shown
-from forecasting.model.framework import Framework, View
+from forecasting.model.framework import View
+from forecasting.model.results import Results
 from forecasting.project.plans import ShockKind
 from forecasting.views.chart import MODEL, OTHERS, SIDE_COLOURS, Chart, Trace, waterfall
 from forecasting.views.framework_views import TITLES, scale_of
@@ -47,16 +43,16 @@ _ONE_POINT: dict[ShockKind, str] = {
 _MOST_STEPS = 8
 
 
-def effect_sentences(base: Framework, other: Framework) -> list[Phrase]:
+def effect_sentences(base: Results, other: Results) -> list[Phrase]:
     """Each total in the first whole year in which it moves, and the debt in the last."""
     scale = scale_of(base)
-    years = base.budget.targets
+    years = base.targets
     gaps = differences(base, other)
     last = base.calendar.label(years[-1])
     said = []
     for key in (key for key in _MOVES if key in gaps):
         if len(moved := np.flatnonzero(np.nan_to_num(gaps[key]))):
-            whole = [at for at in moved if years[at] >= base.first_forecast_year] or list(moved)
+            whole = [at for at in moved if years[at] >= base.whole_years.start] or list(moved)
             at = whole[-1 if key == "debt" else 0]
             text = _MOVES[key][int(gaps[key][at] > 0)]
             amount = scale.amount(abs(gaps[key][at]))
@@ -67,44 +63,44 @@ def effect_sentences(base: Framework, other: Framework) -> list[Phrase]:
     return said or [say("No total moves in any year shown, up to {year}.", year=last)]
 
 
-def shared_keys(frameworks: Mapping[str, Framework]) -> list[str]:
-    return [key for key in COMPARED if all(key in each.rows for each in frameworks.values())]
+def shared_keys(scenarios: Mapping[str, Results]) -> list[str]:
+    return [key for key in COMPARED if all(key in each.rows for each in scenarios.values())]
 
 
-def side_by_side(frameworks: Mapping[str, Framework], view: View = "money") -> YearTable:
+def side_by_side(scenarios: Mapping[str, Results], view: View = "money") -> YearTable:
     """The first is the baseline. Each of the others is followed by its difference from it."""
-    base = next(iter(frameworks.values()))
+    base = next(iter(scenarios.values()))
     scale = scale_of(base, view)
     rows = []
-    for key in shared_keys(frameworks):
+    for key in shared_keys(scenarios):
         rows.append(YearRow(TITLES[key], look="heading", colour=SIDE_COLOURS.get(key, "")))
-        for at, (name, each) in enumerate(frameworks.items()):
-            values = ahead(each, key, view) / scale.divisor
+        for at, (name, each) in enumerate(scenarios.items()):
+            values = each.row(key, view).point / scale.divisor
             rows.append(YearRow(name, values, scale.decimals, depth=1))
             if at and (gaps := differences(base, each, view)[key]).any():
                 places = scale.places(np.nanmax(np.abs(gaps)))
                 rows.append(YearRow(tr("difference"), gaps / scale.divisor, places, "memo", 2))
-    return YearTable(scale.caption, list(map(base.calendar.label, base.budget.targets)), rows=rows)
+    return YearTable(scale.caption, list(map(base.calendar.label, base.targets)), rows=rows)
 
 
-def paths_chart(frameworks: Mapping[str, Framework], view: View, key: str | None = None) -> Chart:
+def paths_chart(scenarios: Mapping[str, Results], view: View, key: str | None = None) -> Chart:
     """By default of the balance, or of the one side that there is."""
-    base = next(iter(frameworks.values()))
-    key = key or next((k for k in reversed(shared_keys(frameworks)) if k != "debt"), None)
+    base = next(iter(scenarios.values()))
+    key = key or next((k for k in reversed(shared_keys(scenarios)) if k != "debt"), None)
     scale = scale_of(base, view)
     chart = Chart(TITLES[key] if key else "", scale.unit, base.calendar)
-    for at, (name, each) in enumerate(frameworks.items() if key else ()):
+    for at, (name, each) in enumerate(scenarios.items() if key else ()):
         colour = OTHERS[(at - 1) % len(OTHERS)] if at else MODEL
-        values = ahead(each, str(key), view) / scale.divisor
-        chart.traces.append(Trace(name, base.budget.targets, values, colour, "dotted-line"))
+        values = each.row(str(key), view).point / scale.divisor
+        chart.traces.append(Trace(name, base.targets, values, colour, "dotted-line"))
     return chart
 
 
-def lines_chart(base: Framework, other: Framework, year: int) -> Chart | None:
+def lines_chart(base: Results, other: Results, year: int) -> Chart | None:
     """Which lines make the difference in one year; None if none does."""
-    if not base.budget.totals or base.budget.totals != other.budget.totals:
+    if not base.totals or base.totals != other.totals:
         return None
-    total = base.budget.totals[-1]
+    total = base.totals[-1]
     scale = scale_of(base)
     moves = [
         (shown(n), v / scale.divisor) for n, v in line_differences(base, other, total, year).items()
@@ -119,9 +115,9 @@ def lines_chart(base: Framework, other: Framework, year: int) -> Chart | None:
 
 
 def reckoner_table(
-    framework: Framework, effects: Mapping[ShockKind, ShockEffect], years: range, view: View
+    results: Results, effects: Mapping[ShockKind, tuple[Floats, Floats]], view: View
 ) -> YearTable:
-    scale = scale_of(framework, view)
+    scale = scale_of(results, view)
     rows = []
     for at, heading in enumerate((tr("Effect on the balance"), tr("Effect on the debt"))):
         figures = {kind: effect[at] for kind, effect in effects.items()}
@@ -134,4 +130,6 @@ def reckoner_table(
                 YearRow(_ONE_POINT[kind], values / scale.divisor, places, depth=1)
                 for kind, values in figures.items()
             ]
-    return YearTable(scale.caption, list(map(framework.calendar.label, years)), rows=rows)
+    return YearTable(
+        scale.caption, list(map(results.calendar.label, results.whole_years)), rows=rows
+    )

@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.analysis.diagnosis import description, patterns, significance
 from forecasting.analysis.diagnosis.residuals import check_residuals
 from forecasting.analysis.diagnosis.suggestions import suggestions
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core.arrays import Floats
 from forecasting.core.phrases import say, say_as, template, tr, tr_as, tr_counted
 from forecasting.core.series import Series
@@ -163,7 +164,9 @@ def _enough(history: History) -> str:
     return tr(text, periods=history.calendar.count(len(history)), methods=short, fewest=ENOUGH)
 
 
-def findings(spec: LineSpec, history: History, threshold: float) -> dict[str, str]:
+def findings(line: SeriesStudy) -> dict[str, str]:
+    """A sentence by topic, the trend first."""
+    spec, history, threshold = line.spec, line.history, line.document.threshold
     sentences = {tr("Trend"): _trend(spec.series, history)}
     if history.season > 1:
         sentences[tr("Seasonality")] = _season(history)

@@ -8,18 +8,19 @@ import pandas as pd
 
 from forecasting.analysis.diagnosis.precedents import Precedent
 from forecasting.analysis.diagnosis.significance import Z_95
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core.amounts import amount
 from forecasting.core.events import KINDS, Event
-from forecasting.core.forecast import Forecast
 from forecasting.core.phrases import say, template, tr, tr_as, tr_counted
 from forecasting.core.series import Series
 from forecasting.core.words import number, percent, shown
 from forecasting.engine.cleaning import Impact
-from forecasting.engine.event_effects import coming_year, parts_by_year, without_events
-from forecasting.engine.points import point_forecast
+from forecasting.engine.event_effects import without_events
 from forecasting.engine.prepare import prepare
 from forecasting.engine.spec import LineSpec
 from forecasting.engine.steady_states import steady_states
+from forecasting.model import explain
+from forecasting.model.forecasts import SeriesForecast
 from forecasting.views.chart import ACTUAL, EVENT, GOOD, MODEL, QUIET, Chart, Mark, Trace, waterfall
 from forecasting.views.forecast_views import add_events
 from forecasting.views.scales import Scale
@@ -62,11 +63,11 @@ _WITHOUT = {
 }
 
 
-def comparison(spec: LineSpec, without: LineSpec, what: Tags) -> str:
-    series = spec.series
+def comparison(line: SeriesStudy, without: SeriesStudy, what: Tags) -> str:
+    series = line.series
     same, different = (_COMPARED_YEARLY if series.calendar.per_year == 1 else _COMPARED)[what]
     scale = Scale.of_series(series)
-    with_it, without_it = coming_year(spec), coming_year(without)
+    with_it, without_it = line.coming_year, without.coming_year
     said = scale.amount(with_it)
     text = same if said == scale.amount(without_it) else different
     return tr(text, amount=said, other_amount=scale.again(without_it))
@@ -80,9 +81,9 @@ def spans(series: Series) -> tuple[list[int | None], int | None]:
     return [*offered, None], usual if usual in offered else None
 
 
-def tagging_chart(spec: LineSpec, without: LineSpec, horizon: int, what: Tags) -> Chart:
+def tagging_chart(line: SeriesStudy, without: SeriesStudy, what: Tags) -> Chart:
     """The figures, what they would have been, the steady states, and both forecasts."""
-    series = spec.series
+    spec, series, horizon = line.spec, line.series, line.events_horizon
     chart = Chart(spec.series.name, spec.series.unit, spec.series.calendar)
     ahead = range(series.end + 1, series.end + 1 + horizon)
     if spec.events:
@@ -92,12 +93,20 @@ def tagging_chart(spec: LineSpec, without: LineSpec, horizon: int, what: Tags) -
                 Trace(tr("Without the events"), series.periods, ordinary, EVENT, "dashed")
             )
     chart.traces.append(Trace(tr("Outturn"), series.periods, series.values, ACTUAL, "dotted-line"))
-    if without != spec:
+    if without.spec != spec:
         chart.traces.append(
-            Trace(_WITHOUT[what], ahead, point_forecast(without, horizon).point, QUIET, "dashed")
+            Trace(
+                _WITHOUT[what],
+                ahead,
+                without.forecast_over(horizon).by_period.point,
+                QUIET,
+                "dashed",
+            )
         )
     chart.traces.append(
-        Trace(tr("Forecast"), ahead, point_forecast(spec, horizon).point, MODEL, "dotted-line")
+        Trace(
+            tr("Forecast"), ahead, line.forecast_over(horizon).by_period.point, MODEL, "dotted-line"
+        )
     )
     scale = Scale.of_series(series)
     states = steady_states(spec)
@@ -194,20 +203,26 @@ def states_table(spec: LineSpec) -> pd.DataFrame:
     )
 
 
-def build_up(forecast: Forecast) -> pd.DataFrame:
+def build_up(forecast: SeriesForecast) -> pd.DataFrame:
     """Baseline + each event = forecast, with one column for each fiscal year."""
-    label = forecast.series.calendar.yearly.label
-    names = [
-        tr("Outturn to date"),
-        *(shown(name) for name, _ in forecast.explanation()),
-        tr("Forecast"),
-    ]
-    columns = {str(label(year)): parts for year, parts in parts_by_year(forecast).items()}
-    table = pd.DataFrame({tr_as("of a forecast", "Part"): names, **columns})
-    return table if table.iloc[0, 1:].any() else table.iloc[1:]
+    figure = forecast.by_year
+    years = {year: explain.build_up(forecast.results, forecast.name, year) for year in figure.ahead}
+    names = list(dict.fromkeys(name for parts in years.values() for name in parts))
+    if names and not any(parts[names[0]] for parts in years.values()):
+        del names[0]  # there is no outturn to date
+    columns = {
+        str(figure.calendar.label(year)): [
+            *(parts.get(name, 0.0) for name in names),
+            figure.at(year),
+        ]
+        for year, parts in years.items()
+    }
+    return pd.DataFrame(
+        {tr_as("of a forecast", "Part"): [*map(shown, names), tr("Forecast")], **columns}
+    )
 
 
-def build_up_chart(forecast: Forecast, year: str) -> Chart:
+def build_up_chart(forecast: SeriesForecast, year: str) -> Chart:
     parts = build_up(forecast).iloc[:-1]
     steps = [
         (name, value) for name, value in zip(parts.iloc[:, 0], parts[year], strict=True) if value

@@ -1,22 +1,22 @@
 """One forecast as a sentence, a chart and tables."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
-from forecasting.core.forecast import Forecast
 from forecasting.core.measures import percentages
 from forecasting.core.official import OfficialForecast, latest_figures
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import percent, short_number, shown
-from forecasting.engine.spec import LineSpec
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.model.results import Results
 from forecasting.views.chart import ACTUAL, MODEL, OFFICIAL, OTHERS, Band, Chart, Mark, Style, Trace
 from forecasting.views.scales import Scale
-from forecasting.views.tables import forecast_table
 
 WIDE, WIDE_NAME = 95.0, say("Wide range (95%)")
 
@@ -50,31 +50,30 @@ def _headline_text(growth: float) -> str:
     return template("{series}: {amount} in {year}, {percent} below the year before.")
 
 
-def headline(result: Forecast, level: float = 80) -> str:
+def headline(result: SeriesForecast, level: float = 80) -> str:
     series = result.series
-    years = result.by_year()
-    if not years:
+    figure = result.by_year
+    if not figure.ahead:
         return tr("{series} has no complete fiscal year within the forecast.", series=series.name)
-    year, outlook = next(iter(years.items()))
+    year = figure.ahead[0]
+    point = figure.at(year)
     scale = Scale.of_series(series)
     before = series.by_year().at(year - 1)
     growth = np.nan
-    if before > 0 and outlook.point >= 0 and series.nature != "rate":
-        growth = float(percentages(np.array(outlook.point - before), np.array(before)))
+    if before > 0 and point >= 0 and series.nature != "rate":
+        growth = float(percentages(np.array(point - before), np.array(before)))
     said = [
         tr(
             _headline_text(growth),
             series=series.name,
-            amount=scale.amount(outlook.point),
+            amount=scale.amount(point),
             year=series.calendar.yearly.label(year),
             percent=percent(abs(growth)),
         )
     ]
-    if result.judgement is not None and not np.isclose(
-        result.years_without_judgement()[year], outlook.point
-    ):
+    if result.without_overrides and not np.isclose(result.without_overrides.at(year), point):
         said.append(tr("That is with your overrides."))
-    return " ".join([*said, likely_range(scale.span(*outlook.band(level)))])
+    return " ".join([*said, likely_range(scale.span(*figure.range_at(year, level)))])
 
 
 def outturn_chart(series: Series) -> Chart:
@@ -122,7 +121,7 @@ def _official_trace(series: Series, rows: list[OfficialForecast], span: range) -
 
 
 def forecast_chart(
-    result: Forecast,
+    result: SeriesForecast,
     events: Iterable[Event] = (),
     official: Iterable[OfficialForecast] = (),
     by_year: bool = False,
@@ -133,16 +132,16 @@ def forecast_chart(
     past = result.series.by_year().trimmed() if by_year else result.series
     if years_back:
         past = past.since(past.end - years_back * past.calendar.per_year + 1)
-    table = forecast_table([result], by_year, levels(level))
-    ahead = [past.calendar.locate(code) for code in table["period"]]
+    figure = result.figure(by_year)
+    ahead = list(figure.ahead)
     chart = outturn_chart(past)
     joined = past.calendar.per_year == 1 and len(past) > 0 and ahead[:1] == [past.end + 1]
     x, lead = ([past.end, *ahead], [past.values[-1]]) if joined else (ahead, [])
     for each in reversed(levels(level)):
-        low, high = ([*lead, *table[f"{edge}{each:g}"]] for edge in ("lo", "hi"))
+        low, high = ([*lead, *edge] for edge in figure.band(each))
         name, opacity = (range_name(each), 0.28) if each == level else (WIDE_NAME, 0.13)
         chart.bands.append(Band(name, x, low, high, opacity=opacity))
-    chart.traces.append(Trace(tr("Forecast"), x, [*lead, *table["forecast"]], MODEL))
+    chart.traces.append(Trace(tr("Forecast"), x, [*lead, *figure.point], MODEL))
     if trace := _official_trace(
         past, list(official), range(past.start, max([past.end, *ahead]) + 1)
     ):
@@ -150,21 +149,20 @@ def forecast_chart(
     return add_events(chart, result.series, events).in_scale(Scale.of_series(result.series))
 
 
-def overlay(chart: Chart, other: Forecast, title: str) -> None:
+def overlay(chart: Chart, other: SeriesForecast, title: str) -> None:
     assert chart.calendar is not None
-    table = forecast_table([other], by_year=chart.calendar.per_year == 1)
+    figure = other.figure(by_year=chart.calendar.per_year == 1)
     colour = OTHERS[sum(trace.colour in OTHERS for trace in chart.traces) % len(OTHERS)]
-    periods = list(map(chart.calendar.locate, table["period"]))
-    chart.traces.append(Trace(title, periods, table["forecast"] / chart.divisor, colour))
+    chart.traces.append(Trace(title, figure.ahead, figure.point / chart.divisor, colour))
 
 
 def all_series_table(
-    specs: list[LineSpec], results: list[Forecast | FiscastError], level: float
+    results: Results, made: dict[str, SeriesForecast | FiscastError], level: float
 ) -> pd.DataFrame:
     """Each series' first unfinished fiscal year, or why it cannot be forecast."""
     rows = []
-    for spec, result in zip(specs, results, strict=True):
-        row = {tr("Series"): shown(spec.series.name), tr("Method"): shown(spec.method.title)}
+    for name, result in made.items():
+        row = {tr("Series"): shown(name), tr("Method"): shown(results.spec(name).method.title)}
         if isinstance(result, FiscastError):
             rows.append(row | {tr("Problem"): str(result)})
             continue
@@ -174,22 +172,20 @@ def all_series_table(
 
 
 def readable_table(
-    result: Forecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
+    result: SeriesForecast, official: Iterable[OfficialForecast], by_year: bool, level: float = 80
 ) -> pd.DataFrame:
-    calendar = result.series.calendar.yearly if by_year else result.series.calendar
-    table = forecast_table([result], by_year, levels(level))
-    periods = [calendar.locate(code) for code in table["period"]]
-    columns = {
+    figure = result.figure(by_year)
+    calendar, periods = figure.calendar, figure.ahead
+    columns: dict[str, Any] = {
         tr("Fiscal year") if calendar.per_year == 1 else tr("Period"): [
             *map(calendar.label, periods)
         ],
-        tr("Forecast"): table["forecast"],
+        tr("Forecast"): figure.point,
     }
     for each in levels(level):
-        low, high = range_headings(each)
-        columns |= {low: table[f"lo{each:g}"], high: table[f"hi{each:g}"]}
-    if by_year and result.judgement is not None:
-        columns[tr("The model's figure")] = list(result.years_without_judgement().values())
+        columns |= zip(range_headings(each), figure.band(each), strict=True)
+    if by_year and result.without_overrides:
+        columns[tr("The model's figure")] = result.without_overrides.point
     published = latest_figures(official, calendar)
     if any(period in published for period in periods):
         columns[tr("Official forecast")] = [published.get(period, np.nan) for period in periods]

@@ -7,7 +7,9 @@ import numpy as np
 from forecasting.core.amounts import unit_name
 from forecasting.core.phrases import Phrase, say, template, tr
 from forecasting.core.words import shown
-from forecasting.model.framework import Framework, Row, View
+from forecasting.model.figure import Figure
+from forecasting.model.framework import View
+from forecasting.model.results import PAST_YEARS, Results
 from forecasting.views.chart import (
     ACTUAL,
     MODEL,
@@ -68,110 +70,119 @@ _LINES_AT_FIRST = 14  # so that the balance and the debt are in view
 _BAND_NAMES = {95: WIDE_NAME, 80: range_name(80), 50: say("Middle range (50%)")}
 
 
-def sides(framework: Framework) -> list[str]:
-    return [key for key in ("revenue", "expenditure") if key in framework.rows]
+def sides(results: Results) -> list[str]:
+    return [key for key in ("revenue", "expenditure") if key in results.rows]
 
 
-def scale_of(framework: Framework, view: View = "money") -> Scale:
+def scale_of(results: Results, view: View = "money") -> Scale:
     """By the last past year, so that no scenario changes it."""
-    rows = [framework.shown(key, view) for key in sides(framework)]
-    past = framework.years.index(framework.budget.targets.start - 1)
-    sizes = [abs(row.values[past + int(np.isnan(row.values[past]))]) for row in rows]
-    size = max(sizes, default=0.0)
+    rows = [results.row(key, view) for key in sides(results)]
+    past = results.targets.start - 1
+    size = max((abs(row.at(past + int(np.isnan(row.at(past))))) for row in rows), default=0.0)
     if view == "prices":
-        return scale_of(framework).at_prices(framework.calendar.label(framework.years[past]))
-    return Scale.of(rows[0].unit or framework.unit if rows else framework.unit, size)
+        return scale_of(results).at_prices(results.calendar.label(past))
+    return Scale.of(rows[0].unit if rows else results.unit, size)
 
 
-def headline(framework: Framework) -> Phrase:
-    """Of the first year that is wholly ahead, which is the one that shocks begin in."""
-    label = framework.calendar.label
-    year = min(framework.first_forecast_year, framework.years[-1])
-    at = framework.years.index(year)
-    if not sides(framework):
+def usual_view(results: Results) -> View:
+    return "gdp" if "gdp" in results.rows else "money"
+
+
+def headline(results: Results, year: int) -> Phrase:
+    """The balance in the year in view, and the debt at the end of the years ahead."""
+    label = results.calendar.label
+    if not sides(results):
         return say("The totals cannot be given yet.")
-    if "balance" not in framework.rows:
-        key = sides(framework)[0]
-        row = framework.rows[key]
-        amount, low, high = scale_of(framework).amounts(v[at] for v in (row.values, *row.band()))
+    if "balance" not in results.rows:
+        key = sides(results)[0]
+        row = results.rows[key]
+        amount, low, high = scale_of(results).amounts([row.at(year), *row.range_at(year)])
         return say(_ONE_SIDE[key], amount=amount, year=label(year), low=low, high=high)
-    view: View = "gdp" if "gdp" in framework.rows else "money"
-    scale = scale_of(framework, view)
-    balance = float(framework.shown("balance", view).values[at])
+    view = usual_view(results)
+    scale = scale_of(results, view)
+    balance = results.row("balance", view).at(year)
     values = {"year": label(year), "balance": scale.amount(abs(balance))}
-    if "debt" in framework.rows:
-        debt = framework.shown("debt", view).values
-        past = framework.budget.targets.start - 1
+    if "debt" in results.rows:
+        debt, past, last = results.row("debt", view), results.targets.start - 1, results.targets[-1]
         values |= {
-            "opening": scale.again(debt[framework.years.index(past)]),
+            "opening": scale.again(debt.at(past)),
             "past": label(past),
-            "debt": scale.again(debt[-1]),
-            "last": label(framework.years[-1]),
+            "debt": scale.again(debt.at(last)),
+            "last": label(last),
         }
-    return say(_HEADLINES[balance < 0, "debt" in framework.rows], **values)
+    return say(_HEADLINES[balance < 0, "debt" in results.rows], **values)
 
 
-def depths(framework: Framework) -> tuple[int, int]:
+def headline_figures(results: Results, year: int) -> dict[str, str]:
+    label, scale = results.calendar.label(year), scale_of(results)
+    return {
+        f"{shown(name)}, {label}": scale.amount(results.figure(name).at(year))
+        for name in results.totals
+    }
+
+
+def _statuses(results: Results, figure: Figure) -> list[str]:
+    return [results.status(figure, year) for year in results.years]
+
+
+def depths(results: Results) -> tuple[int, int]:
     """The tree's depth, and the one to show at first."""
-    found = [row.depth for row in framework.rows.values() if row.kind == "line"]
+    found = [row.depth for row in results.rows.values() if row.kind == "line"]
     deepest = max(found, default=0)
     fitting = (d for d in range(deepest + 1) if sum(at <= d for at in found) <= _LINES_AT_FIRST)
     return deepest, max(fitting)
 
 
-def _budget_rows(framework: Framework, view: View, depth: int, ranges: bool) -> Iterator[YearRow]:
-    scale = scale_of(framework, view)
-    lines = [r for r in framework.rows.values() if r.kind == "line" and r.depth <= depth]
-    for key, row in framework.rows.items():
+def _budget_rows(results: Results, view: View, depth: int, ranges: bool) -> Iterator[YearRow]:
+    scale, years = scale_of(results, view), results.years
+    lines = [r.over(years) for r in results.rows.values() if r.kind == "line" and r.depth <= depth]
+    for key, row in results.rows.items():
         if row.kind in ("level", "rate") or (row.kind == "line" and row.depth > depth):
             continue
-        if row.kind == "memo" and any(np.array_equal(row.values, r.values, True) for r in lines):
+        if row.kind == "memo" and any(np.array_equal(row.over(years), r, True) for r in lines):
             continue
-        seen = framework.shown(key, view)
+        seen = results.row(key, view)
         label = key if row.kind == "line" else TITLES[key]
-        if key == "revenue" and "grants" in framework.rows:
+        if key == "revenue" and "grants" in results.rows:
             label = tr("Revenue and grants")
         if key in _INCLUDED and lines:  # “of which” would seem to be of the line above
             label = _INCLUDED[key]
         band = None
-        if ranges and seen.paths is not None:
-            low, high = seen.band()
-            band = low[1:] / scale.divisor, high[1:] / scale.divisor
+        if ranges:
+            low, high = seen.band(80, years)
+            band = low / scale.divisor, high / scale.divisor
         yield YearRow(
             label,
-            seen.values[1:] / scale.divisor,
+            seen.over(years) / scale.divisor,
             scale.decimals,
             "line" if row.kind == "line" else "memo" if row.kind == "memo" else "total",
             row.depth,
             SIDE_COLOURS.get(key, ""),
-            framework.statuses(seen)[1:],
+            _statuses(results, seen),
             band,
             key,
         )
 
 
-def _economy_row(framework: Framework, row: Row, view: View) -> YearRow:
-    label = _ECONOMY[row.key]
-    scale = Scale()
+def _economy_row(results: Results, key: str, view: View) -> YearRow:
+    row, label, scale = results.rows[key], _ECONOMY[key], Scale()
+    values = row.over(results.years)
     if row.kind == "level":
-        own = Scale.of(row.unit or "", float(np.nanmax(row.values)))
-        scale = scale_of(framework) if row.key == "gdp" else own
-        if scale.unit and (row.key != "gdp" or view != "money"):
+        scale = scale_of(results) if key == "gdp" else Scale.of(row.unit, float(np.nanmax(values)))
+        if scale.unit and (key != "gdp" or view != "money"):
             label = f"{label}, {scale.unit}"
-    statuses = framework.statuses(row)[1:]
-    return YearRow(
-        label, row.values[1:] / scale.divisor, scale.decimals, statuses=statuses, key=row.key
-    )
+    statuses = _statuses(results, row)
+    return YearRow(label, values / scale.divisor, scale.decimals, statuses=statuses, key=key)
 
 
 def table(
-    framework: Framework, view: View, depth: int, ranges: bool = False, economy: bool = True
+    results: Results, view: View, depth: int, ranges: bool = False, economy: bool = True
 ) -> YearTable:
-    rows = list(_budget_rows(framework, view, depth, ranges))
+    rows = list(_budget_rows(results, view, depth, ranges))
     assumed = [
-        _economy_row(framework, framework.rows[key], view)
+        _economy_row(results, key, view)
         for key in _ECONOMY
-        if key in framework.rows and not np.isnan(framework.rows[key].values).all()
+        if key in results.rows and not np.isnan(results.rows[key].over(results.years)).all()
     ]
     foot = (
         [YearRow(tr("Economic assumptions"), look="heading"), *assumed]
@@ -179,55 +190,53 @@ def table(
         else []
     )
     return YearTable(
-        tr("Growth, % a year") if view == "growth" else scale_of(framework, view).caption,
-        list(map(framework.calendar.label, framework.years[1:])),
+        tr("Growth, % a year") if view == "growth" else scale_of(results, view).caption,
+        list(map(results.calendar.label, results.years)),
         rows[0].statuses if rows else (),
         rows + foot,
     )
 
 
 def path_chart(
-    framework: Framework, title: str, keys: Sequence[str], view: View, levels: Sequence[int] = (80,)
+    results: Results,
+    title: str,
+    keys: Sequence[str],
+    view: View,
+    levels: Sequence[int] = (80,),
+    years_back: int = PAST_YEARS,
 ) -> Chart:
     """Rows with their pasts and ranges. The first is drawn solid, and a second dashed."""
-    scale = scale_of(framework, view)
-    chart = Chart(title, scale.unit, framework.calendar)
-    count = len(framework.budget.targets)
-    past_years, coming = framework.years[1:-count], framework.years[-count - 1 :]
+    chart = Chart(title, calendar=results.calendar)
+    past = range(results.with_past(years_back).start, results.targets.start)
     for key in keys:
-        row = framework.shown(key, view)
+        row = results.row(key, view)
         is_first = key == keys[0]
         style: Style = "line" if is_first else "dashed"
         colour = SIDE_COLOURS.get(key, MODEL)
-        values = row.values / scale.divisor
-        past = values[1:-count]
-        estimated = np.array(framework.statuses(row)[1:-count]) == "estimate"
-        outturns = np.where(estimated, np.nan, past)
-        known = np.count_nonzero(~np.isnan(outturns))
-        if known:
+        estimated = np.isin(past, list(row.estimated))
+        outturns = np.where(estimated, np.nan, row.over(past))
+        if known := np.count_nonzero(~np.isnan(outturns)):
             look = style if known > 1 else "dotted-line"
-            chart.traces.append(Trace(tr("Outturn"), past_years, outturns, ACTUAL, look, is_first))
-        if (estimated & ~np.isnan(past)).any():
-            estimates = np.where(estimated, past, np.nan)
-            chart.traces.append(
-                Trace(tr("Estimate"), past_years, estimates, QUIET, "points", is_first)
-            )
-        ahead = slice(-count - int(not np.isnan(values[-count - 1])), None)
-        chart.traces.append(Trace(TITLES[key], coming[ahead], values[ahead], colour, style))
+            chart.traces.append(Trace(tr("Outturn"), past, outturns, ACTUAL, look, is_first))
+        if not np.isnan(estimates := np.where(estimated, row.over(past), np.nan)).all():
+            chart.traces.append(Trace(tr("Estimate"), past, estimates, QUIET, "points", is_first))
+        ahead = range(past[-1] + int(np.isnan(row.at(past[-1]))), results.targets.stop)
+        chart.traces.append(Trace(TITLES[key], ahead, row.over(ahead), colour, style))
         for level in levels:
-            low, high = (edge[ahead] / scale.divisor for edge in row.band(level))
-            name = _BAND_NAMES[level] if len(keys) == 1 else ""
+            name = _BAND_NAMES[level] if is_first else ""
             opacity = {95: 0.1, 80: 0.17, 50: 0.24}[level]
-            chart.bands.append(Band(name, coming[ahead], low, high, colour, opacity))
-    return chart
+            chart.bands.append(Band(name, ahead, *row.band(level, ahead), colour, opacity))
+    return chart.in_scale(scale_of(results, view))
 
 
-def totals_charts(framework: Framework, view: View) -> list[Chart]:
-    keys = sides(framework)
+def totals_charts(results: Results, view: View, years_back: int = PAST_YEARS) -> list[Chart]:
+    keys = sides(results)
     title = TITLES[keys[0]] if len(keys) == 1 else tr("Revenue and expenditure")
-    charts = [path_chart(framework, title, keys, view)]
-    if "balance" in framework.rows and view != "growth":
-        charts.append(path_chart(framework, tr("Overall balance"), ["balance"], view))
+    charts = [path_chart(results, title, keys, view, years_back=years_back)]
+    if "balance" in results.rows and view != "growth":
+        charts.append(
+            path_chart(results, tr("Overall balance"), ["balance"], view, years_back=years_back)
+        )
     return charts
 
 
@@ -236,9 +245,9 @@ def field_label(title: str, unit: str) -> str:
     return ", ".join([shown(title), str(unit_name(unit)) or tr("in the unit of your figures")])
 
 
-def where_to_add(framework: Framework) -> str:
+def where_to_add(results: Results) -> str:
     """The section of the Data page that takes the first of the series that are wanted."""
-    has = framework.rows.keys()
+    has = results.rows.keys()
     if "balance" not in has:
         return "update"
     return "lines" if has >= {"gdp", "debt"} and "interest" not in has else "economy"

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from forecasting.analysis.diagnosis import arima_checks
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core import measures
 from forecasting.core.comparison import FEWEST
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, template, tr, tr_as, tr_counted
 from forecasting.core.words import in_series, number, percent, short_number, shown
 from forecasting.engine.backtest import Backtest
-from forecasting.engine.points import fitting_history, point_forecast
 from forecasting.engine.ranking import Ranking
 from forecasting.engine.reliability import Reliability
 from forecasting.engine.spec import LineSpec
@@ -178,12 +178,11 @@ def _uncapitalised(title: object) -> str:
     return text[:1].lower() + text[1:] if text[1:2].islower() else text
 
 
-def parameters_line(spec: LineSpec) -> str:
-    fit = point_forecast(spec, 1).fit
-    fields = type(spec.method).model_fields
+def parameters_line(line: SeriesStudy) -> str:
+    fields = type(line.spec.method).model_fields
     named = {
         _uncapitalised(fields[key].title) if key in fields else shown(key): value
-        for key, value in fit.parameters.items()
+        for key, value in line.parameters.items()
     }
     parts = [
         f"{name} {number(value, 0 if isinstance(value, int) else None)}"
@@ -244,9 +243,9 @@ def arima_coefficients(model: Sarima) -> pd.DataFrame:
     )
 
 
-def arima_predictions(spec: LineSpec, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
+def arima_predictions(line: SeriesStudy, method: Arima, model: Sarima, dynamic_from: int) -> Chart:
     """One-step predictions use each actual figure; dynamic ones feed on their own results."""
-    history = fitting_history(spec)
+    history = line.fitted_history
     periods = history.periods
     cut = dynamic_from - history.start
     one_step, dynamic = arima_checks.predictions(model, method.transform, cut)
@@ -256,4 +255,4 @@ def arima_predictions(spec: LineSpec, method: Arima, model: Sarima, dynamic_from
         Trace(tr_as("prediction", "Dynamic"), periods[cut:], dynamic, EVENT, "dashed"),
     ]
     chart = Chart(tr("Predictions"), calendar=history.calendar, traces=traces)
-    return chart.in_scale(Scale.of_series(spec.series))
+    return chart.in_scale(Scale.of_series(line.series))

@@ -5,18 +5,16 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from forecasting.analysis.monitor.replay import outturns_of
 from forecasting.analysis.monitor.year_so_far import Monitor, Position
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.words import in_series, number, shown
 from forecasting.engine.year_end import YearEnd
 from forecasting.project.tree import BALANCE
-from forecasting.views.budget_views import chance
 from forecasting.views.chart import ACTUAL, GOOD, MODEL, OFFICIAL, QUIET, Band, Chart, Trace
 from forecasting.views.forecast_views import likely_range, range_headings, range_name
 from forecasting.views.scales import Scale
-from forecasting.views.words import quoted
+from forecasting.views.words import chance, quoted
 
 APPROACHES = {
     "recommended": say("Recommended blend"),
@@ -50,7 +48,7 @@ _GAPS = {  # by whether it is the balance, and whether it is under the budget
 
 
 def _size(position: Position) -> float:
-    return float(np.nanmax(np.abs([position.outlook.point, position.budget, 0])))
+    return float(np.nanmax(np.abs([position.point, position.budget, 0])))
 
 
 def scale_of(position: Position, unit: str) -> Scale:
@@ -59,12 +57,12 @@ def scale_of(position: Position, unit: str) -> Scale:
 
 def row_scales(monitor: Monitor, names: Iterable[str], lead: Position) -> list[Scale]:
     """For a table of lines, under the sentence about `lead`."""
-    unit, *units = (outturns_of(monitor.project, name).unit for name in (lead.name, *names))
+    unit, *units = (monitor.outturns(name).unit for name in (lead.name, *names))
     return Scale.shared(units, unit, _size(lead))
 
 
 def headline(monitor: Monitor, position: Position, calendar: Calendar, unit: str) -> str:
-    point = position.outlook.point
+    point = position.point
     scale = scale_of(position, unit)
     is_balance, is_over = position.name == BALANCE, not monitor.is_mid_year
     kind = "line" if not is_balance else "deficit" if point < 0 else "surplus"
@@ -77,7 +75,7 @@ def headline(monitor: Monitor, position: Position, calendar: Calendar, unit: str
             year=calendar.yearly.label(monitor.year),
         )
     ]
-    low, high = position.outlook.band(80)
+    low, high = position.band(80)
     if position.has_budget:
         gap = point - position.budget
         said.append(tr(_GAPS[is_balance, bool(gap < 0)], amount=scale.again(abs(gap))))
@@ -118,12 +116,12 @@ def outliers_note(line: YearEnd, calendar: Calendar) -> str:
 def figures_of(position: Position, unit: str) -> dict[str, str]:
     scale = scale_of(position, unit)
     amounts = {
-        tr("To date"): position.outlook.to_date,
+        tr("To date"): position.to_date,
         tr("Due by now"): position.profile,
         tr("Budget"): position.budget,
     }
     return {name: scale.amount(value) for name, value in amounts.items() if not np.isnan(value)} | {
-        tr("Likely year-end"): scale.span(*position.outlook.band(80), named=True)
+        tr("Likely year-end"): scale.span(*position.band(80), named=True)
     }
 
 
@@ -131,10 +129,10 @@ def positions_table(positions: Iterable[Position]) -> pd.DataFrame:
     rows = [
         (
             shown(p.name),
-            p.outlook.to_date,
+            p.to_date,
             p.profile,
-            p.outlook.point,
-            *p.outlook.band(80),
+            p.point,
+            *p.band(80),
             p.budget,
             100 * p.chance_of_missing,
         )
@@ -168,7 +166,7 @@ def warnings_table(monitor: Monitor, positions: dict[str, Position]) -> pd.DataF
             shown(p.name),
             tr("Shortfall") if p.sign > 0 else tr("Overspend"),
             p.at_stake,
-            p.outlook.point,
+            p.point,
             p.budget,
             100 * p.chance_of_missing,
         )
@@ -189,7 +187,7 @@ def warnings_table(monitor: Monitor, positions: dict[str, Position]) -> pd.DataF
 
 def progress_chart(monitor: Monitor, position: Position, original: bool, unit: str) -> Chart:
     """The year accumulated so far, beside last year and the budget's profile, and where it is heading."""
-    series = outturns_of(monitor.project, position.name)
+    series = monitor.outturns(position.name)
     calendar = series.calendar
     chart = Chart(tr("{series}, accumulated", series=position.name), unit, calendar)
     periods = calendar.periods_of(monitor.year)
@@ -229,10 +227,10 @@ def progress_chart(monitor: Monitor, position: Position, original: bool, unit: s
     chart.traces.append(
         Trace(tr("Outturn to date"), so_far, series.over(so_far).cumsum(), ACTUAL, "dotted-line")
     )
-    low, high = position.outlook.band(80)
+    low, high = position.band(80)
     chart.bands.append(Band(range_name(80), [periods[-1]], [low], [high]))
     chart.traces.append(
-        Trace(tr("Year-end forecast"), [periods[-1]], [position.outlook.point], MODEL, "points")
+        Trace(tr("Year-end forecast"), [periods[-1]], [position.point], MODEL, "points")
     )
     return chart.in_scale(scale_of(position, unit))
 
@@ -289,8 +287,7 @@ def errors_table(errors: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
 
 
 def models_table(line: YearEnd) -> pd.DataFrame:
-    assert line.models is not None
-    monthly, yearly = line.models
+    monthly, yearly = line.monthly, line.yearly
 
     def terms(values: Iterable[float]) -> str:
         return in_series(number(value, 3) for value in values) or tr_as("coefficients", "none")

@@ -132,6 +132,9 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
         x_axis["ticklabeloverflow"] = "allow"  # else a label at the very end is dropped
     elif any(isinstance(x, str) for trace in chart.traces for x in trace.x):
         x_axis["type"] = "category"
+    y_axis = {"title": text(chart.unit), "tickformat": ",~r", "automargin": True}
+    if chart.axis_from is not None:
+        y_axis["range"] = [chart.axis_from, None]
     return go.Figure(
         [*map(_band, chart.bands), *(_trace(chart, trace, digits) for trace in chart.traces)],
         {
@@ -142,7 +145,7 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
             "separators": "".join(current().marks),
             "legend": {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0},
             "xaxis": x_axis,
-            "yaxis": {"title": text(chart.unit), "tickformat": ",~r", "automargin": True},
+            "yaxis": y_axis,
             "hovermode": "closest",
             "barmode": "relative" if chart.stacked else "group",
             **_mark_layout(chart.marks),

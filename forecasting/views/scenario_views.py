@@ -73,7 +73,7 @@ def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenar
         size = ("+" if points >= 0 else "") + short_number(points)
         yield tr(_SHOCKS[kind], size=size), scenario.but(shocks=kept)
     if scenario.spending_follows:
-        yield tr("Spending follows growth"), scenario.but(spending_follows=False)
+        yield tr("Spending follows growth"), scenario.but(spending_follows=None)
 
 
 def assumptions_table(project: Document) -> pd.DataFrame:

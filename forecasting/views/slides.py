@@ -9,16 +9,16 @@ from forecasting.analysis.sustainability import Sustainability
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr
 from forecasting.core.words import joined, shown
-from forecasting.model.framework import Framework
+from forecasting.model.results import Results
 from forecasting.project.plans import BASELINE
 from forecasting.views import (
     accuracy_views,
-    budget_views,
     change_views,
     comparison_views,
     debt_views,
     findings,
     framework_views,
+    risk_views,
 )
 from forecasting.views.briefing import Briefing, Exhibit
 from forecasting.views.chart import Chart
@@ -65,30 +65,27 @@ def _last_years(table: YearTable) -> YearTable:
     return YearTable(table.caption, table.years[kept], table.statuses[kept], rows)
 
 
-def _of_the_budget(briefing: Briefing, framework: Framework) -> Iterator[Slide]:
+def _of_the_budget(briefing: Briefing, results: Results) -> Iterator[Slide]:
     year = briefing.year_in_view
-    view = findings.terms_of(framework)
-    if "balance" in framework.rows:
-        chart = framework_views.path_chart(framework, tr("Overall balance"), ["balance"], view)
-        yield _slide(tr("The balance"), findings.balance(framework, year), chart, "summary")
-    for key in framework_views.sides(framework):
+    view = framework_views.usual_view(results)
+    if "balance" in results.rows:
+        chart = framework_views.path_chart(results, tr("Overall balance"), ["balance"], view)
+        yield _slide(tr("The balance"), findings.balance(results, year), chart, "summary")
+    for key in framework_views.sides(results):
         title = framework_views.TITLES[key]
-        chart = framework_views.path_chart(framework, title, [key], "money")
-        yield _slide(title, findings.side(framework, key, year), chart, _SECTIONS[key])
-    if framework.debt:
-        chart = debt_views.fan_chart(Sustainability.of(framework))
-        yield _slide(tr("Debt"), findings.debt(framework, year), chart, "debt")
-    if "balance" in framework.rows:
-        table = _last_years(framework_views.table(framework, view, 0, economy=False))
-        yield _slide(tr("The framework"), findings.outlook(framework, year)[-1:], table, "totals")
-    if risks := findings.largest_risks(framework, year):
-        column = framework.budget.targets.index(year)
-        yield _slide(
-            tr("Risks"), risks, budget_views.risk_view(framework.budget, column)[1], "summary"
-        )
+        chart = framework_views.path_chart(results, title, [key], "money")
+        yield _slide(title, findings.side(results, key, year), chart, _SECTIONS[key])
+    if results.debt:
+        chart = debt_views.fan_chart(Sustainability.of(results))
+        yield _slide(tr("Debt"), findings.debt(results), chart, "debt")
+    if "balance" in results.rows:
+        table = _last_years(framework_views.table(results, view, 0, economy=False))
+        yield _slide(tr("The framework"), findings.outlook(results, year)[-1:], table, "totals")
+    if risks := findings.largest_risks(results, year):
+        yield _slide(tr("Risks"), risks, risk_views.risk_view(results, year)[1], "summary")
     for scenario in briefing.project.scenarios:
-        both = {BASELINE: briefing.framework_under(None)}
-        both[scenario.name] = briefing.framework_under(scenario)
+        both = {BASELINE: results.baseline}
+        both[scenario.name] = results.under(scenario)
         first, *rest = comparison_views.effect_sentences(*both.values())
         chart = comparison_views.paths_chart(both, view)
         yield _slide(
@@ -106,9 +103,9 @@ def _of_the_budget(briefing: Briefing, framework: Framework) -> Iterator[Slide]:
 def slides(briefing: Briefing, line: str | None = None) -> list[Slide]:
     """The budget, the year so far and the record; then the chosen `line`, if any."""
     made: list[Slide] = []
-    if briefing.framework:
-        warning = joined(findings.still_to_check(briefing.framework.warnings))
-        made += _of_the_budget(briefing, briefing.framework)
+    if briefing.totals:
+        warning = joined(findings.still_to_check(briefing.warnings))
+        made += _of_the_budget(briefing, briefing.results)
         made[0] = made[0]._replace(warning=warning)
     names = [] if made else briefing.main_lines[:_LINES_WITHOUT_TOTALS]
     for name in (name for name in names if name != line):

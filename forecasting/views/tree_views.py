@@ -119,3 +119,14 @@ def summary_of_checks(compared: list[Comparison]) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=[tr("Printed total"), tr("Years that add up"), tr("Where they do not")]
     )
+
+
+def forecastable(project: Document) -> list[str]:
+    """All that can be forecast, tagged or changed, in the order of the tree."""
+    return [name for name, _ in outline(project) if name in project.calendars]
+
+
+def possible_parents(project: Document) -> list[str]:
+    """What a line can be moved under, in the order of the tree."""
+    stored = {*project.tree.nodes, *ROOTS.values()}
+    return [name for name, _ in outline(project) if name in stored]

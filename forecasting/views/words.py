@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
-from forecasting.core.phrases import Phrase, say
-from forecasting.core.words import decimals_for, shown
+from forecasting.core.phrases import Phrase, say, tr_as
+from forecasting.core.words import decimals_for, percent, shown
 
 _PER_CENT = re.compile(r",\s*%$")  # some languages put a no-break space before the sign
 # The same in every language. MSE is too.
@@ -58,3 +58,9 @@ def quoted(name: object) -> Phrase:
 
 def labelled(label: object, value: object) -> Phrase:
     return say("{label}: {value}", label=label, value=value)
+
+
+def chance(share: float) -> str:
+    if share < 0.01:
+        return tr_as("the chance is…", "under 1%")
+    return tr_as("the chance is…", "over 99%") if share > 0.99 else percent(100 * share, 0)

@@ -9,7 +9,6 @@ from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import joined, shown
 from forecasting.methods.registry import METHODS
 from forecasting.project.document import Document
-from forecasting.project.structure import structure_of
 from forecasting.views import accuracy_views as views
 from forecasting.views import budget_error_views, plotly_charts, review_views
 from forecasting.views.scales import Scale
@@ -82,7 +81,7 @@ def across_lines(record: TrackRecord) -> None:
 
 
 def the_totals_miss(record: TrackRecord) -> None:
-    structure = structure_of(record.project)
+    structure = record.project.structure
     cases = record.all_series
     summed = record.evaluation.summed & set(cases["series"])
     totals = [name for name in structure.totals if name in summed]
@@ -135,7 +134,7 @@ def _split(record: TrackRecord, drivers: list[str]) -> None:
 
 
 def budget_execution(session: Session) -> None:
-    structure = structure_of(session.document)
+    structure = session.document.structure
     table = execution.execution(structure, session.document.official)
     habits = execution.habits(table)
     if not (sentence := review_views.execution_sentence(table, structure)):
@@ -179,7 +178,7 @@ def economy(record: TrackRecord) -> None:
 
 
 def pefa_scores(session: Session) -> None:
-    structure = structure_of(session.document)
+    structure = session.document.structure
     slot = st.container()
     about = tr(
         "At first, those with the role interest or contingency. The report follows your choice."
@@ -213,8 +212,8 @@ def pefa_scores(session: Session) -> None:
 
 
 def lees_experiment(project: Document) -> None:
-    with widgets.progress(tr("Running six simple methods on every series")) as progress:
-        trials = experiment.trials(project, progress)
+    with widgets.progress(tr("Running six simple methods on every series")):
+        trials = experiment.trials(project)
     if trials.empty:
         widgets.note(tr("This needs series with a steady state of at least four years."))
         return

@@ -88,7 +88,7 @@ def _form(session: Session, old: Assumption | None) -> None:
     elif effect == "setting" and names:
         fields = {
             n: shown(f.title)
-            for n, f in type(session.subject(names[0]).spec.method).model_fields.items()
+            for n, f in type(session.study(names[0]).spec.method).model_fields.items()
             if forms.is_number(f)
         }
         given["setting"] = (

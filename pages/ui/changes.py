@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.outlook import FiscalOutlook, changes_since, latest_update
+from forecasting.api.revisions import changes_since, latest_update
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import joined, shortened, shown
+from forecasting.model.results import Results
 from forecasting.views import change_views as views
 from forecasting.views.tree_views import outline
 from pages.ui import rounds, widgets
@@ -38,7 +39,9 @@ def _earlier(session: Session) -> dict[str | int, str]:
     return found
 
 
-def _compare(session: Session, outlook: FiscalOutlook, earlier: dict[str | int, str]) -> None:
+def _compare(
+    session: Session, results: Results, years: int, in_view: int, earlier: dict[str | int, str]
+) -> None:
     first, second, third = st.columns([5, 4, 2])
     asked = st.query_params.pop("since", "")
     key = f"since-{session.id}-{len(session.document.rounds)}"
@@ -48,13 +51,12 @@ def _compare(session: Session, outlook: FiscalOutlook, earlier: dict[str | int, 
         tr_as("compared with", "Against"), earlier, format_func=earlier.__getitem__, key=key
     )
     with st.spinner(tr("Working out each cause…")):
-        result = changes_since(session.project, since, outlook.years, outlook.scenario)
+        result = changes_since(session.project, since, years, results.scenario)
     tree = outline(session.document)
     names = list(dict.fromkeys([views.lead(result), *(name for name, _ in tree), *result.old]))
     offered = [name for name in names if name in result.old]
     name = second.selectbox(tr("Line or total"), offered, format_func=shown)
-    open_year = outlook.framework.budget.targets.start
-    index = result.years.index(open_year) if open_year in result.years else 0
+    index = result.years.index(in_view) if in_view in result.years else 0
     year = third.selectbox(tr("Fiscal year"), result.years, index, result.calendar.label)
     widgets.finding(joined(views.sentences(result, name, year, since)))
     left, right = st.columns(2)
@@ -74,12 +76,13 @@ def _compare(session: Session, outlook: FiscalOutlook, earlier: dict[str | int, 
             )
 
 
-def show(session: Session, outlook: FiscalOutlook) -> None:
+def show(session: Session, results: Results, years: int, year: int) -> None:
+    """`results` are those that are saved: a shock that is only being tried has changed nothing."""
     if earlier := _earlier(session):
         with widgets.problems():
-            _compare(session, outlook, earlier)
+            _compare(session, results, years, year, earlier)
     else:
         widgets.finding(
             tr("There is nothing earlier to compare with yet. Freeze a round to start.")
         )
-    rounds.freeze(session, outlook.name, outlook.years)
+    rounds.freeze(session, results.scenario.name if results.scenario else None, years)

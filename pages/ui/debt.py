@@ -5,10 +5,11 @@ import math
 import pandas as pd
 import streamlit as st
 
+from forecasting.analysis.rules import rules_of
 from forecasting.analysis.sustainability import Sustainability
-from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, joined, shown
+from forecasting.model.results import Results
 from forecasting.project.plans import DebtAssumption
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import debt_views as views
@@ -25,25 +26,32 @@ _HEADINGS = {
 }
 
 
-def _opening_debt(session: Session, outlook: FiscalOutlook) -> None:
+def _opening_debt(session: Session, results: Results) -> None:
     """For a project that has no series of the debt."""
-    framework = outlook.framework
-    year = framework.calendar.label(framework.budget.targets.start - 1)
-    title = field_label(tr("Debt at the end of {year}", year=year), framework.unit)
-    stated = session.document.limits.opening_debt
-    typed = st.text_input(widgets.plain(title), exact(stated), key=session.key("debt"), width=380)
+    limits, last = session.document.limits, results.targets.start - 1
+    stated, dated = limits.opening_debt, limits.opening_debt_year or last
+    years = range(max(last, dated), min(results.years.start, dated) - 1, -1)
+    row = st.container(horizontal=True)
+    year = row.selectbox(
+        tr("Debt at the end of"),
+        years,
+        years.index(dated),
+        results.calendar.label,
+        session.key("debt-year"),
+        width=180,
+    )
+    title = field_label(
+        tr("Debt at the end of {year}", year=results.calendar.label(year)), results.unit
+    )
+    typed = row.text_input(widgets.plain(title), exact(stated), key=session.key("debt"), width=380)
     with widgets.problems():
-        value = typed_amount(
-            typed, title, float(framework.rows["revenue"].values[-1]), framework.unit
-        )
-        if typed != exact(stated) and value != stated:
-            session.save(
-                session.project.configure(limits={"opening_debt": value}), tr("Set the debt")
-            )
+        value = typed_amount(typed, title, float(results.rows["revenue"].point[-1]), results.unit)
+        if (typed != exact(stated) and value != stated) or (stated is not None and year != dated):
+            given = {"opening_debt": value, "opening_debt_year": None if value is None else year}
+            session.save(session.project.configure(limits=given), tr("Set the debt"))
 
 
-def _terms(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
+def _terms(session: Session, results: Results) -> None:
     st.subheader(tr("Rates and other flows"), anchor=False)
     widgets.note(
         tr(
@@ -51,18 +59,18 @@ def _terms(session: Session, outlook: FiscalOutlook) -> None:
         )
     )
     stated = {each.year: each for each in session.document.debt}
-    first = framework.budget.targets.start
-    years = range(first, max([framework.years[-1], *stated]) + 1)
+    first = results.targets.start
+    years = range(first, max([results.years[-1], *stated]) + 1)
     records = [stated.get(year, DebtAssumption(year=year)) for year in years]
     headings = {
         name: shown(heading)
         for name, heading in _HEADINGS.items()
         if name not in _OF_FOREIGN_DEBT
-        or "foreign-debt" in framework.rows
+        or "foreign-debt" in results.rows
         or any(getattr(each, name) is not None for each in records)
-    } | {"other_flows": field_label(tr("Other flows"), framework.unit)}
+    } | {"other_flows": field_label(tr("Other flows"), results.unit)}
     cells = {name: [exact(getattr(each, name)) for each in records] for name in headings}
-    frame = pd.DataFrame({"year": list(map(framework.calendar.label, years)), **cells})
+    frame = pd.DataFrame({"year": list(map(results.calendar.label, years)), **cells})
     config = {
         name: st.column_config.TextColumn(heading, alignment="right")
         for name, heading in headings.items()
@@ -70,12 +78,12 @@ def _terms(session: Session, outlook: FiscalOutlook) -> None:
     config["year"] = st.column_config.TextColumn(tr("Fiscal year"), disabled=True)
     edited = widgets.editor(frame, f"debt-terms-{session.id}", column_config=config)
     project = session.project
-    usual = float(framework.rows["revenue"].values[-1]) / 100
+    usual = float(results.rows["revenue"].point[-1]) / 100
     for name, heading in headings.items():
         for year, before, cell in zip(years, cells[name], edited[name], strict=True):
             if (text := widgets.text_cell(cell)) != before:
-                place = f"{heading}, {framework.calendar.label(year)}"
-                near, unit = (usual, framework.unit) if name == "other_flows" else (5, None)
+                place = f"{heading}, {results.calendar.label(year)}"
+                near, unit = (usual, results.unit) if name == "other_flows" else (5, None)
                 value = typed_amount(text, place, near, unit)
                 project = project.set_debt_assumptions(year, **{name: value})
     if project != session.project:
@@ -84,31 +92,31 @@ def _terms(session: Session, outlook: FiscalOutlook) -> None:
 
 def _level(name: str, title: str, debt: Sustainability, usual: float) -> float:
     """A level of debt that is only tried, typed in the scale of the chart."""
-    scale = scale_of(debt.framework, debt.view)
+    scale = scale_of(debt.results, debt.view)
     typed = st.number_input(
         widgets.plain(field_label(title, scale.unit)),
         value=usual / scale.divisor,
         step=5.0 if debt.view == "gdp" else 10.0 ** (2 - scale.decimals),
         format="%g",
-        key=f"debt-{name}-{debt.view}-{scale.divisor}-{debt.framework.unit}",
+        key=f"debt-{name}-{debt.view}-{scale.divisor}-{debt.results.unit}",
     )
     return typed * scale.divisor
 
 
-def _usual_levels(outlook: FiscalOutlook, debt: Sustainability) -> tuple[float, float]:
+def _usual_levels(results: Results, debt: Sustainability) -> tuple[float, float]:
     """A rule's ceiling as both; else round figures above and below the debt's last outturn."""
-    for rule in outlook.rules:
+    for rule in rules_of(results.document):
         if rule.kind == "debt" and rule.of_gdp == (debt.view == "gdp"):
             return rule.limit, rule.limit
-    now = float(debt.row.values[-len(outlook.framework.budget.targets) - 1])
+    now = debt.row.at(results.targets.start - 1)
     if not now > 0:
         return 0.0, 0.0
     step = 5.0 if debt.view == "gdp" else 10.0 ** (math.floor(math.log10(now)) - 1)
     return step * math.ceil(1.1 * now / step), step * math.floor(0.95 * now / step)
 
 
-def _analysis(outlook: FiscalOutlook, debt: Sustainability) -> None:
-    usual_ceiling, usual_target = _usual_levels(outlook, debt)
+def _analysis(results: Results, debt: Sustainability) -> None:
+    usual_ceiling, usual_target = _usual_levels(results, debt)
     left, right = st.columns([11, 9])
     with right:
         widgets.finding(joined([views.range_sentence(debt), views.stabilising_sentence(debt)]))
@@ -118,12 +126,12 @@ def _analysis(outlook: FiscalOutlook, debt: Sustainability) -> None:
         first, second = st.columns(2, vertical_alignment="bottom")
         with first:
             target = _level("target", tr("Target"), debt, usual_target)
-        years = outlook.whole_years
+        years = results.whole_years
         year = second.selectbox(
             tr_as("no later than the year", "By"),
             years,
             len(years) - 1,
-            outlook.framework.calendar.label,
+            results.calendar.label,
         )
         widgets.finding(views.effort_sentence(debt, target, year))
     with left:
@@ -133,31 +141,32 @@ def _analysis(outlook: FiscalOutlook, debt: Sustainability) -> None:
     table = views.debt_table(debt, ceiling)
     widgets.year_table(table)
     with st.container(horizontal=True):
-        widgets.take_away(table, tr_as("file name", "{project} debt", project=outlook.project.name))
+        widgets.take_away(
+            table, tr_as("file name", "{project} debt", project=results.document.name)
+        )
 
 
-def show(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
-    if "balance" not in framework.rows:
+def show(session: Session, results: Results) -> None:
+    if "balance" not in results.rows:
         widgets.needs(
             tr("The debt's path needs both revenue and spending."), "data", tr("Add the lines")
         )
         return
-    if framework.debt:
-        if "interest" not in framework.rows:
+    if results.debt:
+        if "interest" not in results.rows:
             widgets.warning(
                 tr(
                     "No line has the role Interest, so new debt costs nothing here. Give the role under Table."
                 )
             )
-        _analysis(outlook, Sustainability.of(framework))
+        _analysis(results, Sustainability.of(results))
     else:
         widgets.finding(tr("The debt's path and its fan chart need the debt at the last year-end."))
-    for note in framework.notes:
+    for note in results.debt_notes:
         widgets.note(note)
     if session.document.driver("debt") is None:
-        _opening_debt(session, outlook)
-    if not framework.debt or session.document.driver("debt") is None:
+        _opening_debt(session, results)
+    if not results.debt or session.document.driver("debt") is None:
         widgets.link("data", tr("Give the debt by year, with its foreign part"), section="economy")
-    if framework.debt:
-        _terms(session, outlook)
+    if results.debt:
+        _terms(session, results)

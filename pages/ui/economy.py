@@ -5,6 +5,7 @@ from hashlib import sha256
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from forecasting.analysis.changes import moved_spending
 from forecasting.api.base import changed
 from forecasting.api.outlook_sheets import Sheet, read_sheet
 from forecasting.core.amounts import unit_name
@@ -17,7 +18,8 @@ from forecasting.project.outlook import with_outlook
 from forecasting.reading.grids.upload import Upload
 from forecasting.views import economy_views as views
 from forecasting.views.economy_table import EconomyTable, money_units
-from pages.ui import widgets
+from forecasting.views.words import without_flags
+from pages.ui import choices, widgets
 from pages.ui.session import Session
 
 _WAYS = {
@@ -55,6 +57,8 @@ def _save(session: Session, edited: Document, notes: list[Phrase]) -> None:
     if edited == session.document:
         widgets.warnings(notes or [say("Nothing was saved, as no figure has changed.")])
         return
+    with widgets.progress(tr("Forecasting every line")):
+        notes = [*notes, *map(without_flags, moved_spending(session.document, edited))]
     session.save(
         changed(session.project, edited),
         tr("Changed the economy's figures"),
@@ -177,6 +181,8 @@ def show(session: Session, opening: DeltaGenerator) -> None:
                 _review(session, Upload(tr("the pasted cells"), text.encode()))
         elif upload := widgets.uploader(tr("A file with the outlook"), session.key("outlook-file")):
             _review(session, upload)
+    if "gdp" in table.figures:
+        choices.spending_follows(session)
     if table.figures:
         with st.expander(tr("All the figures in use")):
             widgets.table(

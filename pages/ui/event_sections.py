@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.tagging import BASES, EventLibrary, on_every_line, without
 from forecasting.core.phrases import say, say_as, tr, tr_as, tr_counted
 from forecasting.core.series import Series
@@ -31,7 +31,7 @@ _BASES = {
 }
 
 
-def tags(session: Session, line: Subject) -> None:
+def tags(session: Session, line: SeriesStudy) -> None:
     spec = line.spec
     calendar = spec.series.calendar
     if not spec.events:
@@ -71,7 +71,7 @@ def tags(session: Session, line: Subject) -> None:
                         session.save(project, tr("Removed “{name}”", name=event.name(calendar)))
 
 
-def states(session: Session, line: Subject) -> None:
+def states(session: Session, line: SeriesStudy) -> None:
     spec = line.spec
     name = line.name
     widgets.note(
@@ -94,10 +94,10 @@ def states(session: Session, line: Subject) -> None:
         session.save(project, summary)
 
 
-def build_up(line: Subject) -> None:
+def build_up(line: SeriesStudy) -> None:
     forecast = line.forecast_over(line.events_horizon)
     table = views.build_up(forecast)
-    if not forecast.effects or len(table.columns) < 2:
+    if len(table.columns) < 2 or not any(line.events for line in forecast.spec.lines):
         widgets.note(
             tr(
                 "No event reaches into the forecast years. Tag a future date to add a known event or measure."

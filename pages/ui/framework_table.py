@@ -3,18 +3,18 @@
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES, LineRole
 from forecasting.core.words import shown
-from forecasting.model.framework import Framework
+from forecasting.model.framework import wanted
+from forecasting.model.results import Results
 from forecasting.views import framework_views as views
 from pages.ui import judgement, tree_editor, widgets
 from pages.ui.session import Session
 
 
-def _depth(framework: Framework) -> int:
-    deepest, usual = views.depths(framework)
+def _depth(results: Results) -> int:
+    deepest, usual = views.depths(results)
     if not deepest:
         return 0
     names = {depth: tr("Lines to level {depth}", depth=depth) for depth in range(deepest)}
@@ -84,24 +84,23 @@ def _roles(session: Session) -> None:
         widgets.link("data", said, section="lines")
 
 
-def show(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
-    if (asked := st.query_params.pop("view", None)) in framework.views:
+def show(session: Session, results: Results) -> None:
+    if (asked := st.query_params.pop("view", None)) in results.views:
         st.session_state["framework-view"] = asked
     with st.container(horizontal=True, vertical_alignment="center"):
         view = st.selectbox(
             tr("Show in"),
-            framework.views,
+            results.views,
             format_func=lambda view: shown(views.VIEWS[view]),
             key="framework-view",
             label_visibility="collapsed",
             width=180,
             persist_state="session",
         )
-        depth = _depth(framework)
+        depth = _depth(results)
         about = tr("The outturn is expected inside the range 8 times in 10.")
         ranges = st.toggle(tr("Likely ranges"), help=about, width="stretch")
-        table = views.table(framework, view, depth, ranges)
+        table = views.table(results, view, depth, ranges)
         widgets.take_away(
             table, tr_as("file name", "{project} framework", project=session.project.name)
         )
@@ -112,12 +111,12 @@ def show(session: Session, outlook: FiscalOutlook) -> None:
                 "Figures in italics are estimates: the year is not over, or its GDP, prices or debt are not in yet."
             )
         )
-    for wanted in framework.wanted[:1]:
-        widgets.link("data", wanted, "add_circle", section=views.where_to_add(framework))
-    widgets.charts(views.totals_charts(framework, view), 300)
+    for phrase in wanted(results)[:1]:
+        widgets.link("data", phrase, "add_circle", section=views.where_to_add(results))
+    widgets.charts(views.totals_charts(results, view), 300)
     with st.expander(tr("How the totals were made")):
         tree_editor.verdicts(session.project)
-        for note in outlook.notes:
+        for note in results.notes:
             widgets.note(note)
         widgets.note(
             tr("Each line is forecast, and every group and total is the sum of its lines.")

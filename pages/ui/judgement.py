@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.settings import typed_figure, using
 from forecasting.core.amounts import in_unit, unit_name
 from forecasting.core.overrides import Override
@@ -25,7 +25,7 @@ def _as_typed(override: Override) -> str:
     return f"{exact(round(override.value, 4))}%" if override.growth else exact(override.value)
 
 
-def _how_to_override(line: Subject) -> str:
+def _how_to_override(line: SeriesStudy) -> str:
     unit = line.series.unit
     if line.is_sum or unit.startswith("%"):
         how = (
@@ -40,19 +40,20 @@ def _how_to_override(line: Subject) -> str:
     return joined([tr(how, unit=unit_name(unit)), tr("Clear it to return to the model's.")])
 
 
-def overrides(session: Session, line: Subject, years: int) -> None:
+def overrides(session: Session, line: SeriesStudy, years: int) -> None:
     series = line.series
     label = series.calendar.yearly.label
     given = line.overrides
-    model = line.years_without_overrides(years)
+    figure = line.without_overrides(years)
+    model = dict(zip(figure.ahead, figure.point, strict=True))
     rows = [
         (
             label(y),
-            in_unit(o.point, series.unit),
+            in_unit(point, series.unit),
             _as_typed(given[y]) if y in given else "",
             given[y].reason if y in given else "",
         )
-        for y, o in model.items()
+        for y, point in model.items()
     ]
     headings = {
         "year": tr("Fiscal year"),
@@ -72,7 +73,7 @@ def overrides(session: Session, line: Subject, years: int) -> None:
         model, edited.iloc[:, 2:].map(widgets.text_cell).to_numpy(), strict=True
     ):
         old = given.get(year)
-        value, growth = typed_figure(typed, label(year), series, model[year].point)
+        value, growth = typed_figure(typed, label(year), series, model[year])
         if old and typed == _as_typed(old):
             value, growth = old.value, old.growth
         if value is not None:
@@ -85,8 +86,8 @@ def overrides(session: Session, line: Subject, years: int) -> None:
                 )
                 return
             lasting = old.lasting if old else growth or series.side == "driver"
-            figure = Override.of(series=series.name, year=year, value=value, reason=reason)
-            wanted.append(figure.but(growth=growth, lasting=lasting))
+            own = Override.of(series=series.name, year=year, value=value, reason=reason)
+            wanted.append(own.but(growth=growth, lasting=lasting))
     if set(wanted) != set(given.values()):
         project = session.project.remove_overrides(series.name)
         for override in wanted:

@@ -2,32 +2,26 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.analysis.rules import ROWS, rule_outlook, rules_of
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, joined, shown
+from forecasting.model.results import Results
 from forecasting.project.plans import Limits
 from forecasting.reading.tables.typed_amounts import typed_amount
-from forecasting.views import budget_views, debt_views
-from forecasting.views.framework_views import field_label, scale_of
+from forecasting.views import debt_views, risk_views
+from forecasting.views.framework_views import field_label
 from forecasting.views.words import labelled
 from pages.ui import widgets
 from pages.ui.session import Session
 
-_NEEDS = {
-    "deficit": "balance",
-    "primary-deficit": "primary-balance",
-    "debt": "debt",
-    "spending-growth": "expenditure",
-}
-_LIMITS = ("deficit_ceiling", "deficit_target", "repayments", "confidence")
+_LIMITS = ("deficit_target", "repayments", "confidence")
 _OF_GDP = say("% of GDP")
 
 
-def _add_rule(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
-    kinds = [kind for kind in debt_views.RULES if _NEEDS[kind] in framework.rows]
+def _add_rule(session: Session, results: Results) -> None:
+    kinds = [kind for kind in debt_views.RULES if ROWS[kind][0] in results.rows]
     if not kinds:
         widgets.needs(tr("A fiscal rule needs spending lines."), "data", tr("Add the lines"))
         return
@@ -36,22 +30,22 @@ def _add_rule(session: Session, outlook: FiscalOutlook) -> None:
         tr("A ceiling on"), kinds, format_func=lambda kind: shown(debt_views.RULES[kind])
     )
     typed = second.text_input(tr("At most"))
-    money = framework.unit or say("The unit of your figures")
-    units = [_OF_GDP, money] if "gdp" in framework.rows else [money]
+    money = results.unit or say("The unit of your figures")
+    units = [_OF_GDP, money] if "gdp" in results.rows else [money]
     if kind == "spending-growth":
         units = [say("% a year")]
     unit = third.selectbox(tr_as("in a unit", "In"), units, format_func=unit_name)
     year = fourth.selectbox(
         tr_as("starting in a period", "From"),
-        [None, *framework.budget.targets[1:]],
+        [None, *results.targets[1:]],
         format_func=lambda year: (
-            framework.calendar.label(year) if year else tr_as("a rule applies from…", "Now")
+            results.calendar.label(year) if year else tr_as("a rule applies from…", "Now")
         ),
     )
     if fifth.button(tr("Add the rule")):
-        near = abs(framework.rows[_NEEDS[kind]].values[-1]) if unit == money else 5
+        near = abs(results.rows[ROWS[kind][0]].point[-1]) if unit == money else 5
         limit = typed_amount(
-            typed, tr("At most"), float(near), framework.unit if unit == money else None
+            typed, tr("At most"), float(near), results.unit if unit == money else None
         )
         if limit is None:
             raise FiscastError(say("Give the rule's ceiling."))
@@ -63,73 +57,62 @@ def _add_rule(session: Session, outlook: FiscalOutlook) -> None:
         session.save(project, tr("Added a fiscal rule"))
 
 
-def rules(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
-    results = []
-    for number, rule in enumerate(outlook.rules, 1):
+def rules(session: Session, results: Results) -> None:
+    outlooks = []
+    for number, rule in enumerate(rules_of(results.document), 1):
         left, right = st.columns([8, 1], vertical_alignment="center")
         with left:
             try:
-                results.append(outlook.rule_result(rule))
-                widgets.finding(debt_views.rule_sentence(framework, results[-1]))
+                outlooks.append(rule_outlook(results, rule))
+                widgets.finding(debt_views.rule_sentence(results, outlooks[-1]))
             except FiscastError as error:
-                name = debt_views.rule_name(framework, rule)
+                name = debt_views.rule_name(results, rule)
                 widgets.warning(labelled(name, error))
         if right.button(tr("Remove"), key=f"rule-{number}"):
             session.save(session.project.remove_rule(number), tr("Removed a fiscal rule"))
-    if results:
-        widgets.year_table(debt_views.rules_table(framework, results))
+    if outlooks:
+        widgets.year_table(debt_views.rules_table(results, outlooks))
         widgets.note(
             tr(
                 "Fiscal space is what the rule leaves above the forecast. Below nil, it is what must be found."
             )
         )
-    elif not outlook.rules:
+    elif not rules_of(results.document):
         widgets.finding(
             tr("Add a rule to see its chance of being met, and the space that it leaves.")
         )
     with widgets.problems():
-        _add_rule(session, outlook)
+        _add_rule(session, results)
 
 
-def _limits(session: Session, outlook: FiscalOutlook) -> None:
+def _limits(session: Session, results: Results) -> None:
     limits = session.document.limits
-    near = float(outlook.framework.rows["revenue"].values[-1])
+    near = float(results.rows["revenue"].point[-1])
     given = {}
-    for column, name in zip(st.columns(4, vertical_alignment="bottom"), _LIMITS, strict=True):
+    for column, name in zip(st.columns(3, vertical_alignment="bottom"), _LIMITS, strict=True):
         field = Limits.model_fields[name]
         title = shown(field.title)
         is_money = name != "confidence"
-        label = field_label(title, outlook.framework.unit) if is_money else title
+        label = field_label(title, results.unit) if is_money else title
         typed = column.text_input(
             widgets.plain(label), exact(getattr(limits, name)), key=session.key(name)
         )
         value = typed_amount(
-            typed, title, near if is_money else 0, outlook.framework.unit if is_money else None
+            typed, title, near if is_money else 0, results.unit if is_money else None
         )
         given[name] = field.default if value is None else value
     if limits.but(**given) != limits:
         session.save(session.project.configure(limits=given), tr("Changed the fiscal limits"))
 
 
-def risks(session: Session, outlook: FiscalOutlook) -> None:
-    framework = outlook.framework
-    budget = framework.budget
-    year = st.selectbox(
-        tr("Fiscal year"),
-        budget.targets,
-        budget.targets.index(outlook.whole_years[0]),
-        framework.calendar.label,
-        width=200,
-    )
-    column = budget.targets.index(year)
-    if "revenue" in framework.rows:
-        limits = session.document.limits
-        sentences, table = budget_views.room_view(budget, limits, column, scale_of(framework))
+def risks(session: Session, results: Results, year: int) -> None:
+    if "revenue" in results.rows:
+        sentences, table = risk_views.room_view(results, year)
         widgets.finding(joined(sentences))
         with widgets.problems():
-            _limits(session, outlook)
+            _limits(session, results)
         widgets.year_table(table)
-    sentence, chart = budget_views.risk_view(budget, column)
+        widgets.link("budget", tr("Set a ceiling on the deficit under Rules"), section="rules")
+    sentence, chart = risk_views.risk_view(results, year)
     widgets.finding(sentence)
     widgets.chart(chart, 340)

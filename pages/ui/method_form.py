@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.following import following
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.settings import combinable, methods_for, using
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import tr, tr_counted
@@ -14,7 +15,6 @@ from forecasting.methods.contract import Method
 from forecasting.methods.judgement import Judgement
 from forecasting.methods.macro import Macro
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.views.following import following
 from forecasting.views.method_views import parameters_line
 from pages.ui import forms, judgement, widgets
 from pages.ui.session import Session
@@ -39,7 +39,7 @@ def choose_method(session: Session, name: str) -> None:
         )
 
 
-def economy_link(session: Session, line: Subject) -> None:
+def economy_link(session: Session, line: SeriesStudy) -> None:
     """What the line follows, with the one click that changes it."""
     if (link := following(session.document, line.spec)) is None:
         return
@@ -109,7 +109,7 @@ def _for_many(session: Session, method: Method) -> None:
             session.save(using(session.project, chosen, method), summary)
 
 
-def settings(session: Session, line: Subject) -> None:
+def settings(session: Session, line: SeriesStudy) -> None:
     name = line.name
     method = line.spec.method
     given = {}
@@ -137,5 +137,5 @@ def settings(session: Session, line: Subject) -> None:
                 tr("Changed the settings for {series}", series=name),
             )
     with suppress(FiscastError):
-        widgets.note(parameters_line(line.spec))
+        widgets.note(parameters_line(line))
     _for_many(session, method)

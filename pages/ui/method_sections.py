@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.settings import using
 from forecasting.core.phrases import tr
 from forecasting.core.words import shown
@@ -12,7 +12,7 @@ from pages.ui import widgets
 from pages.ui.session import Session
 
 
-def compare(session: Session, line: Subject) -> None:
+def compare(session: Session, line: SeriesStudy) -> None:
     with widgets.progress(tr("Testing every method on the past")):
         ranking = line.ranking()
     widgets.finding(views.recommendation(ranking))
@@ -47,7 +47,7 @@ def compare(session: Session, line: Subject) -> None:
                 st.text(shown(reason if is_named else labelled(title, reason)))
 
 
-def sensitivity(line: Subject) -> None:
+def sensitivity(line: SeriesStudy) -> None:
     reliability = line.reliability()
     widgets.finding(views.reliability_sentence(reliability))
     left, right = st.columns([3, 2])
@@ -57,7 +57,7 @@ def sensitivity(line: Subject) -> None:
         widgets.table(views.shifts_table(reliability))
 
 
-def arima_details(line: Subject) -> None:
+def arima_details(line: SeriesStudy) -> None:
     method, models, starts = line.arima_search()
     widgets.note(
         tr(
@@ -75,4 +75,4 @@ def arima_details(line: Subject) -> None:
         start = st.selectbox(
             tr("Dynamic predictions from"), starts, default, calendar.label, width=240
         )
-        widgets.chart(views.arima_predictions(line.spec, method, models[0], start), 320)
+        widgets.chart(views.arima_predictions(line, method, models[0], start), 320)

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecasting.api.dashboard.budget import frozen
+from forecasting.analysis import rounds
+from forecasting.api.base import changed
 from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.project.plans import BASELINE
 from forecasting.views.scenario_views import rounds_scale, rounds_table
@@ -27,13 +28,16 @@ def freeze(session: Session, scenario: str | None, years: int) -> None:
             tr("Name of the round"), placeholder=tr("Spring 2026"), max_chars=100, width=320
         )
         if st.form_submit_button(tr("Freeze today's forecast"), type="primary"):
-            with widgets.progress(tr("Forecasting every series")) as progress:
-                project, failed = frozen(session.project, name, years, scenario, progress)
+            with widgets.progress(tr("Forecasting every series")):
+                document = session.document
+                document, failed = rounds.freeze(
+                    document, name, years, document.scenario(scenario), session.revision
+                )
             if failed:
                 summary = tr("Froze “{name}”, without {lines}", name=name, lines=failed)
             else:
                 summary = tr("Froze “{name}”", name=name)
-            session.save(project, summary)
+            session.save(changed(session.project, document), summary)
 
 
 def manage(session: Session, scenario: str | None, years: int) -> None:

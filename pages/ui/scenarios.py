@@ -4,8 +4,7 @@ from typing import Literal
 
 import streamlit as st
 
-from forecasting.api.dashboard.lines import subject_names
-from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.analysis.scenarios import ready_reckoner, stored, title_of, under_each_scenario
 from forecasting.api.dashboard.settings import typed_figure
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
@@ -14,11 +13,13 @@ from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import joined, shown
 from forecasting.model.framework import View
+from forecasting.model.results import Results
 from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import BASELINE, Scenario
 from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import comparison_views, scenario_views
 from forecasting.views.framework_views import TITLES, VIEWS, field_label
+from forecasting.views.tree_views import forecastable
 from forecasting.views.words import labelled
 from pages.ui import widgets
 from pages.ui.session import Session
@@ -38,17 +39,6 @@ _MEANINGS = {
     ),
     "slope": template("What is added grows by that much per {period}."),
 }
-
-
-def choose(session: Session) -> str | None:
-    """A scenario's name, or None for the baseline."""
-    names = [BASELINE, *(scenario.name for scenario in session.document.scenarios)]
-    if st.session_state.get("scenario") not in names:
-        st.session_state["scenario"] = BASELINE
-    name = st.selectbox(
-        tr("Scenario"), names, format_func=shown, key="scenario", persist_state="session"
-    )
-    return None if name == BASELINE else name
 
 
 def _required(text: str, near: float = 0, unit: str | None = None) -> float:
@@ -72,7 +62,7 @@ def _vary_assumption(session: Session, scenario: str) -> None:
 def _set_path(session: Session, scenario: str) -> None:
     first, second, third, _ = st.columns(_WIDTHS)
     series = session.document.series(
-        first.selectbox(tr("Line"), subject_names(session.project), format_func=shown)
+        first.selectbox(tr("Line"), forecastable(session.document), format_func=shown)
     )
     calendar = series.calendar
     year = first_path_year(session.document, series.name)
@@ -130,7 +120,7 @@ def _amount_meaning(series: Series, shape: str, period: str) -> str:
 
 def _add_measure(session: Session, scenario: str) -> None:
     first, second, third, fourth = st.columns(_WIDTHS)
-    names = [name for name in subject_names(session.project) if session.document.can_refer_to(name)]
+    names = [name for name in forecastable(session.document) if session.document.can_refer_to(name)]
     series = session.document.series(first.selectbox(tr("Line"), names, format_func=shown))
     calendar = series.calendar
     starts = _starts(series)
@@ -201,29 +191,29 @@ def _edit(session: Session, scenario: Scenario) -> None:
         )
 
 
-def _compare(outlook: FiscalOutlook, view: View) -> None:
-    with widgets.progress(tr("Forecasting every line")) as progress:
-        every = outlook.under_each_scenario(progress)
+def _compare(results: Results, view: View, year: int) -> None:
+    with widgets.progress(tr("Forecasting every line")):
+        every = under_each_scenario(results)
     base = every[BASELINE]
     if not (keys := comparison_views.shared_keys(every)):
         return
     for name, each in list(every.items())[1:]:
-        if name != outlook.title:  # the top of the page speaks of that one
+        if name != title_of(results):  # the top of the page speaks of that one
             said = joined(comparison_views.effect_sentences(base, each))
             widgets.finding(labelled(name, said))
     table = comparison_views.side_by_side(every, view)
     widgets.year_table(table)
     with st.container(horizontal=True):
         widgets.take_away(
-            table, tr_as("file name", "{project} scenarios", project=outlook.project.name)
+            table, tr_as("file name", "{project} scenarios", project=results.document.name)
         )
     left, right = st.columns(2)
     with left:
         key = st.selectbox(tr("Chart"), keys, len(keys) - 1, lambda key: shown(TITLES[key]))
         widgets.chart(comparison_views.paths_chart(every, view, key), 340)
     with right:
-        other = outlook.title if outlook.scenario else list(every)[1]
-        years = base.budget.targets
+        other = title_of(results) if results.scenario else list(every)[1]
+        years = base.targets
         year = st.selectbox(
             widgets.plain(
                 tr_as(
@@ -233,7 +223,7 @@ def _compare(outlook: FiscalOutlook, view: View) -> None:
                 )
             ),
             years,
-            years.index(outlook.whole_years[0]),
+            years.index(year),
             base.calendar.label,
         )
         if chart := comparison_views.lines_chart(base, every[other], year):
@@ -242,22 +232,21 @@ def _compare(outlook: FiscalOutlook, view: View) -> None:
             widgets.note(tr("No line differs from the baseline in that year."))
 
 
-def _reckoner(outlook: FiscalOutlook, view: View) -> None:
+def _reckoner(results: Results, view: View) -> None:
     with st.spinner(tr("Trying each shock…")):
-        effects = outlook.ready_reckoner(view)
+        effects = ready_reckoner(results, view)
     if effects:
         st.subheader(tr("Ready reckoner"), anchor=False)
-        years = outlook.whole_years
-        widgets.year_table(comparison_views.reckoner_table(outlook.framework, effects, years, view))
+        widgets.year_table(comparison_views.reckoner_table(results, effects, view))
         if view == "gdp":
             widgets.note(
                 tr("These are changes in the shares of GDP, so they include GDP's own change.")
             )
 
 
-def manage(session: Session, outlook: FiscalOutlook) -> None:
-    chosen = session.document.scenario(outlook.name)
-    views = [view for view in outlook.framework.views if view in ("money", "gdp")]
+def manage(session: Session, results: Results, year: int) -> None:
+    chosen = stored(results).scenario
+    views = [view for view in results.views if view in ("money", "gdp")]
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     view = right.selectbox(
         tr("Show in"), views, format_func=lambda view: shown(VIEWS[view]), key="scenarios-view"
@@ -279,11 +268,11 @@ def manage(session: Session, outlook: FiscalOutlook) -> None:
             )
     if chosen:
         _edit(session, chosen)
-    if session.document.scenarios or outlook.is_unsaved:
+    if session.document.scenarios or stored(results) is not results:
         with widgets.problems():
-            _compare(outlook, view)
+            _compare(results, view, year)
     else:
         widgets.note(
             tr("A scenario is a named set of changes over the baseline, which it never alters.")
         )
-    _reckoner(outlook, view)
+    _reckoner(results, view)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.lines import Subject, subject_names
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard.settings import stated
 from forecasting.api.dashboard.workspace import Workspace, last_saved
 from forecasting.core.errors import FiscastError
@@ -18,6 +18,7 @@ from forecasting.project.document import Document
 from forecasting.storage.access import Person
 from forecasting.storage.database import DamagedError
 from forecasting.storage.store import READ_ONLY, Revision
+from forecasting.views.tree_views import forecastable
 from pages.ui import gate, widgets
 
 _SERIES = say("Series")
@@ -183,9 +184,9 @@ class Session:
         st.query_params["series"] = name
         return name
 
-    def choose_subject(self) -> str:
+    def choose_from_the_tree(self) -> str:
         """A line, group or total; at first, a line."""
-        return self.choose_series(subject_names(self.project), of_the_tree=True)
+        return self.choose_series(forecastable(self.document), of_the_tree=True)
 
-    def subject(self, name: str) -> Subject:
-        return Subject.of(self.project, name)
+    def study(self, name: str, scenario: str | None = None) -> SeriesStudy:
+        return SeriesStudy.of(self.document, name, self.document.scenario(scenario))

@@ -1,39 +1,36 @@
 """Shocks that apply at once, and are saved only if they are kept as a scenario."""
 
-from typing import NamedTuple
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.api.dashboard.outlook import FiscalOutlook, kept_as, shocks_on_offer
-from forecasting.core.phrases import tr, tr_as
+from forecasting.analysis.scenarios import effective_shocks, stored, unmoved, with_shocks
+from forecasting.api.base import changed
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import capital, joined, shown
-from forecasting.project.plans import SHOCKS
+from forecasting.model.results import Results
+from forecasting.project import edits
+from forecasting.project.plans import SHOCKS, Scenario
 from forecasting.views.comparison_views import effect_sentences
-from pages.ui import widgets
+from pages.ui import choices, widgets
 from pages.ui.session import Session
 
 
-class Trial(NamedTuple):
-    sizes: dict[str, float]
-    spending_follows: bool | None = None
-    place: DeltaGenerator | None = None  # of the button that keeps it
+def choose(session: Session, saved: Results) -> tuple[Results, DeltaGenerator]:
+    """The results with the shocks that are being tried, and the place for the button that keeps them.
 
-
-def choose(session: Session, name: str | None) -> Trial:
-    """The controls start from the scenario's own shocks, and afresh if those change."""
-    stored = session.document.scenario(name)
-    own = stored.shocks if stored else {}
-    follows = bool(stored and stored.spending_follows)
-    key = f"shock:{name}:{own}:{follows}"
+    The controls start from the scenario's own shocks, and afresh if those change.
+    """
+    name, own = (saved.scenario.name, saved.scenario.shocks) if saved.scenario else (None, {})
+    key = f"shock:{name}:{own}"
     with st.spinner(tr("Forecasting every line…")):
-        possible = shocks_on_offer(session.project)
+        possible = effective_shocks(saved)
     offered = [kind for kind in SHOCKS if kind in possible or kind in own]
     if not offered:
         widgets.note(
             tr("No shock is offered, as no line follows the economy and there is no debt to move.")
         )
-        return Trial({})
+        return saved, st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(tr("What if"), width="content")
         picked = st.pills(
@@ -47,7 +44,7 @@ def choose(session: Session, name: str | None) -> Trial:
         )
     sizes: dict[str, float] = dict.fromkeys(own, 0.0)
     if not picked and not own:
-        return Trial(sizes)
+        return saved, st.container()
     row = st.container(horizontal=True, vertical_alignment="bottom")
     for kind in (kind for kind in offered if kind in picked):
         size = float(own.get(kind, SHOCKS[kind].size))
@@ -62,14 +59,15 @@ def choose(session: Session, name: str | None) -> Trial:
             width=240,
         )
     if "growth" in picked:
-        about = tr("Otherwise spending plans hold in money when real growth changes.")
-        follows = row.toggle(
-            tr("Spending follows growth"), follows, key=f"{key}:follows", help=about
-        )
-    return Trial(sizes, follows, row)
+        with row:
+            choices.spending_follows(session)
+    return saved.under(with_shocks(session.document, name, sizes)), row
 
 
-def _keep(session: Session, outlook: FiscalOutlook) -> None:
+def _keep(session: Session, results: Results) -> None:
+    """In place of the scenario that the shocks came from, or under a new name."""
+    saved = stored(results).scenario
+    old = saved.name if saved else None
     with (
         st.popover(tr("Keep as a scenario")),
         st.form("keep-shocks", border=False),
@@ -77,23 +75,29 @@ def _keep(session: Session, outlook: FiscalOutlook) -> None:
     ):
         name = st.text_input(
             tr("Name of the scenario"),
-            outlook.name or "",
+            old or "",
             max_chars=100,
             placeholder=tr("Recession"),
         ).strip()
         if st.form_submit_button(tr_as("a scenario", "Keep it"), type="primary"):
+            if not name:
+                raise FiscastError(say("Give the scenario a name."))
+            kept = (results.scenario or Scenario(name=name)).but(name=name)
+            document = edits.with_named(
+                session.document, "scenarios", old if name == old else None, kept
+            )
             session.save(
-                kept_as(session.project, outlook, name),
+                changed(session.project, document),
                 tr("Kept the shocks as “{name}”", name=name),
                 lambda: st.session_state.update({"next-scenario": name}),
             )
 
 
-def effects(session: Session, outlook: FiscalOutlook, trial: Trial) -> None:
-    if trial.place and outlook.is_unsaved:
-        with trial.place:
-            _keep(session, outlook)
-    if outlook.scenario and outlook.framework.budget.totals:
-        widgets.finding(joined(effect_sentences(outlook.baseline, outlook.framework)))
-        if unmoved := joined(outlook.unmoved):
-            widgets.note(joined([tr("Some lines did not move."), unmoved]))
+def effects(session: Session, results: Results, keeping: DeltaGenerator) -> None:
+    if stored(results) is not results:
+        with keeping:
+            _keep(session, results)
+    if results.scenario and results.totals:
+        widgets.finding(joined(effect_sentences(results.baseline, results)))
+        if said := joined(unmoved(results)):
+            widgets.note(joined([tr("Some lines did not move."), said]))

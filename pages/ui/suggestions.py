@@ -3,7 +3,7 @@
 import streamlit as st
 
 from forecasting.analysis.diagnosis.offers import Offer
-from forecasting.api.dashboard.lines import Subject, suggested
+from forecasting.analysis.series import SeriesStudy, suggested
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import joined, short_number, shown
 from forecasting.views import suggestion_views as views
@@ -53,11 +53,11 @@ def _offer(session: Session, offer: Offer, key: str, named: bool) -> None:
         session.save(dismissed, tr("Dismissed a suggestion"))
 
 
-def of_line(session: Session, line: Subject) -> None:
+def of_line(session: Session, line: SeriesStudy) -> None:
     if line.series.calendar.per_year == 1:
         _threshold(session)
     with widgets.progress(tr("Looking for events")):
-        offers = suggested(session.project, line.name)
+        offers = suggested(session.document, [line.name])
     if not offers:
         widgets.note(
             tr("Nothing stands out. Monthly and quarterly series need over three years of figures.")
@@ -72,8 +72,8 @@ def of_line(session: Session, line: Subject) -> None:
 
 
 def of_project(session: Session) -> None:
-    with widgets.progress(tr("Looking for events in every line")) as progress:
-        offers = suggested(session.project, None, progress)
+    with widgets.progress(tr("Looking for events in every line")):
+        offers = suggested(session.document, None)
     questions = sum(offer.evidence.is_question for offer in offers)
     sure = len(offers) - questions
     counts = [

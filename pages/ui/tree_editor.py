@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Project
-from forecasting.api.dashboard.budget import possible_parents, printed_totals
 from forecasting.api.dashboard.settings import stated
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
@@ -18,7 +17,9 @@ from forecasting.core.roles import ROLE_TITLES, Role
 from forecasting.core.series import Nature, Side
 from forecasting.core.words import capital, joined, listed, number, shown
 from forecasting.project.document import Document
+from forecasting.project.printed_totals import comparisons
 from forecasting.views import data_views, tree_views
+from forecasting.views.tree_views import possible_parents
 from pages.ui import widgets
 
 SIDES: dict[Side | None, str] = {
@@ -172,7 +173,7 @@ class _Asking(NamedTuple):
     key: str
 
     def parent(self) -> str | None:
-        places = [name for name in possible_parents(self.project) if name not in self.names]
+        places = [name for name in possible_parents(stated(self.project)) if name not in self.names]
         place = st.selectbox(
             tr_as("the group above a line", "Parent"),
             [_TOP, *places],
@@ -288,7 +289,9 @@ _ACTIONS = {
 
 def _in_bulk(project: Project, key: str, is_open: bool) -> Change | None:
     with st.expander(tr("Move, group, rename or exclude lines"), is_open, key=f"{key}-bulk"):
-        nodes = [name for name in possible_parents(project) if name in stated(project).tree.nodes]
+        nodes = [
+            name for name in possible_parents(stated(project)) if name in stated(project).tree.nodes
+        ]
         first, second = st.columns(2)
         memory = f"{key}-lines"
         st.session_state[memory] = [n for n in st.session_state.get(memory, ()) if n in nodes]
@@ -341,7 +344,7 @@ def edit(project: Project, key: str) -> Change | None:
         change = _table(project, key)
     with above or st.container(), widgets.problems():
         change = change or _in_bulk(project, key, is_linked)
-    if compared := printed_totals(project):
+    if compared := comparisons(stated(project).ledger):
         with st.expander(tr("Every printed total against its lines")):
             widgets.table(tree_views.summary_of_checks(compared))
     return change

@@ -18,10 +18,10 @@ from forecasting.core.language import ENGLISH, current, speaking
 from forecasting.core.phrases import tr
 from forecasting.core.worded import unworded
 from forecasting.core.words import NONE, number, shown
+from forecasting.engine.batch import showing_progress
 from forecasting.methods.compiling import explaining_waits
 from forecasting.reading.grids.upload import Upload
 from forecasting.views import plotly_charts, words
-from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import csv_bytes, file_name
 from forecasting.views.scaled_tables import scaled_table
@@ -89,21 +89,6 @@ def link(page: str, label: str, icon: str = "arrow_forward", **asked: str) -> No
 def guarded() -> bool:
     """Whether this server asks for a passcode."""
     return has_passcodes()
-
-
-def years_ahead() -> int:
-    """One choice for all pages."""
-    return int(st.number_input(tr("Years ahead"), 1, 20, 2, key="years", persist_state="session"))
-
-
-def year_in_view(briefing: Briefing) -> None:
-    """The fiscal year that the findings and slides are about; one choice for both."""
-    if framework := briefing.framework:
-        st.session_state["year-in-view"] = briefing.year_in_view
-        years, label = briefing.years_ahead, framework.calendar.label
-        st.selectbox(
-            tr("Fiscal year"), years, format_func=label, key="year-in-view", persist_state="session"
-        )
 
 
 def needs(message: str, page: str, label: str) -> None:
@@ -260,7 +245,7 @@ def uploader(label: str, key: str, **options: Any) -> Upload | None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+def progress(label: str) -> Iterator[None]:
     """A spinner for any wait, and a bar when the work can be counted."""
     slot = st.empty()
     language = current()  # the work itself may run in another
@@ -277,6 +262,6 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
         with speaking(language):
             slot.caption(shown(why))
 
-    with st.spinner(f"{label}…"), explaining_waits(explain):
-        yield report
+    with st.spinner(f"{label}…"), explaining_waits(explain), showing_progress(report):
+        yield
     slot.empty()

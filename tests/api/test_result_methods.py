@@ -122,4 +122,4 @@ def test_the_functions_take_a_project_as_their_data(project):
     assert forecasting.forecast(project, 2).equals(project.forecast(2))
     assert forecasting.backtest(project, 1).equals(project.backtest(1))
     assert forecasting.review_accuracy(project).equals(project.accuracy())
-    assert forecasting.analysis.monitor(monthly()).equals(monthly().monitor())
+    assert forecasting.monitor(monthly()).equals(monthly().monitor())

@@ -22,7 +22,7 @@ CHANGES = MONTHS[12:] - MONTHS[:-12]
 @pytest.fixture
 def aggregation():
     periods = pd.period_range("2015-01", periods=len(MONTHS), freq="M").astype(str)
-    found = forecasting.analysis.monitor(
+    found = forecasting.monitor(
         pd.DataFrame({"series": "VAT", "period": periods, "value": MONTHS}),
         method="arima",
         settings={"order": (0, 0, 0), "seasonal": (0, 1, 0), "drift": True},

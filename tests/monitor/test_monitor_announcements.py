@@ -12,7 +12,7 @@ import forecasting
 def test_a_coming_step_counts_from_the_month_of_its_announcement(known, added):
     months = pd.period_range("2020-01", "2021-12", freq="M").astype(str)
     step = {"series": "VAT", "period": "2021-10", "kind": "step", "amount": 40, "known": known}
-    found = forecasting.analysis.monitor(
+    found = forecasting.monitor(
         pd.DataFrame({"series": "VAT", "period": months, "value": [100] * 21 + [140] * 3}),
         "2021-06",
         method="naive",

@@ -9,7 +9,7 @@ from forecasting.model.terms import Shown
 from forecasting.model.totals import budget_by_year
 from forecasting.project import tree_edits
 from forecasting.project.tree import BALANCE, REVENUE
-from forecasting.views.budget_views import totals_charts
+from forecasting.views.risk_views import totals_charts
 from tests.helpers import series, tree
 
 

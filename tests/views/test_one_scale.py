@@ -10,7 +10,7 @@ from forecasting.engine.points import fitting_history
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
 from forecasting.views import (
-    budget_views,
+    risk_views,
     data_views,
     diagnostic_views,
     event_views,
@@ -45,11 +45,11 @@ def test_the_headline_views_say_the_same_billion_however_the_figures_were_typed(
     briefing = Briefing(project(*lines, choices=choices))
     forecasts, in_year = briefing.line_view("VAT"), briefing.in_year_view("VAT")
     shown = briefing.budget
-    both = " ".join(budget_views.headline(shown, name=name) for name in briefing.totals[:2])
+    both = " ".join(risk_views.headline(shown, name=name) for name in briefing.totals[:2])
     sides, balance = (
         Exhibit(chart.title, said, chart)
         for chart, said in zip(
-            budget_views.totals_charts(shown), (both, budget_views.headline(shown)), strict=True
+            risk_views.totals_charts(shown), (both, risk_views.headline(shown)), strict=True
         )
     )
     for view in (forecasts, in_year, balance):

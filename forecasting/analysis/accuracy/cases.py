@@ -1,8 +1,9 @@
-"""The contest: each official forecast beside its outturn and what a model would have said then."""
+"""The evaluation: each official forecast beside its outturn and what a model would have said then."""
 
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,15 +14,16 @@ from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.core.units import comparable, conversion
-from forecasting.engine.batch import Progress, each, once
+from forecasting.engine.batch import attempt, each, once
 from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.simple import SeasonalNaive
+from forecasting.methods.sum import SumOfLines
 from forecasting.model.economy import gdp_for
-from forecasting.model.specs import spec_for
+from forecasting.model.results import Results, evaluate
 from forecasting.project.document import Document, Review
-from forecasting.project.structure import Structure, structure_of
+from forecasting.project.structure import Structure
 from forecasting.project.tree import BALANCE, REVENUE
 
 KEYS = ["forecaster", "period", "year", "made", "years_ahead"]
@@ -71,35 +73,48 @@ def _with_hindsight(spec: LineSpec, origin: int) -> LineSpec:
 def _as_known(spec: LineSpec, month: int, rules: Review) -> LineSpec:
     """Only the figures published by `month`, and only the tags that could have been set by then."""
     published = month - rules.lag
-    if rules.hindsight:
-        spec = spec.with_each_line(
-            lambda line: _with_hindsight(line, line.series.calendar.last_complete(published))
-        )
-    return spec.until(spec.series.calendar.last_complete(published), month)
+    origin = spec.series.calendar.last_complete(published)
+    if isinstance(spec.method, SumOfLines):
+        lines = tuple(_as_known(line, month, rules) for line in spec.lines)
+        return replace(spec.until(origin, month), drivers=lines)
+    return (_with_hindsight(spec, origin) if rules.hindsight else spec).until(origin, month)
 
 
-def _figure(then: LineSpec, parts: range) -> float:
-    """Outturns to date plus the forecast of the rest; none if there was nothing left to forecast."""
-    if not len(then.series) or not then.series.start <= parts[0] or then.series.end >= parts[-1]:
-        return np.nan
-    try:
-        ahead = point_forecast(then, parts[-1] - then.series.end).point
-    except FiscastError:
-        return np.nan
-    return float(then.series.combine(np.concatenate([then.series.values, ahead])[-len(parts) :]))
+def _figure(then: LineSpec, calendar: Calendar, period: int, model: Results | None = None) -> float:
+    """Outturns to date plus the forecast of the rest; none if there was nothing left to forecast.
+
+    A parent's is that of the `model` as it stood then.
+    """
+    series = then.series
+    parts = series.calendar.within(calendar, range(period, period + 1))
+    if len(series) and series.start <= parts[0] and series.end < parts[-1]:
+        with suppress(FiscastError):
+            if model:
+                return (
+                    model.through(calendar.last_month(period))
+                    .figure(series.name, calendar.per_year)
+                    .at(period)
+                )
+            ahead = point_forecast(then, parts[-1] - series.end).point
+            return float(series.combine(np.append(series.values, ahead)[-len(parts) :]))
+    return np.nan
 
 
 def _later_policy(spec: LineSpec, then: LineSpec, month: int, parts: range) -> tuple[float, float]:
     """The effect of policy events decided after `month`: in all, and that which the model lacked."""
     series = spec.series
     effects = [0.0, 0.0]
-    if spec.parts:
-        earlier = {part.spec.series.name: part.spec for part in then.parts}
-        for part in spec.parts:
-            line = part.spec.series
-            cover = line.calendar.within(series.calendar, parts)
-            own = _later_policy(part.spec, earlier.get(line.name, LineSpec(line)), month, cover)
-            effects = [total + part.weight * size for total, size in zip(effects, own, strict=True)]
+    if isinstance(spec.method, SumOfLines):
+        earlier, weights = (
+            {line.series.name: line for line in then.lines},
+            dict(spec.method.weights),
+        )
+        for line in (line for line in spec.lines if line.series.name in weights):
+            name, cover = line.series.name, line.series.calendar.within(series.calendar, parts)
+            own = _later_policy(line, earlier[name], month, cover)
+            effects = [
+                total + weights[name] * size for total, size in zip(effects, own, strict=True)
+            ]
         return effects[0], effects[1]
     for impact in (
         prepare(series, spec.events).impacts if any(e.policy for e in spec.events) else ()
@@ -119,8 +134,10 @@ def _later_policy(spec: LineSpec, then: LineSpec, month: int, parts: range) -> t
     return float(effects[0]), float(effects[1])
 
 
-def _cases_of(spec: LineSpec, rows: Rows, rules: Review) -> list[list[object] | str]:
-    """A case for each row, or the reason why it is left out."""
+def _cases_of(
+    spec: LineSpec, rows: Rows, rules: Review, today: Results | None = None
+) -> list[list[object] | str]:
+    """A case for each row, or the reason why it is left out. A parent needs `today`'s results."""
     series = spec.series
     start = series.calendar.fiscal_start
     outcomes: list[list[object] | str] = []
@@ -143,8 +160,11 @@ def _cases_of(spec: LineSpec, rows: Rows, rules: Review) -> list[list[object] | 
         elif rules.hindsight and later:  # the model has had the tagged part already
             tagged, untold = _later_policy(spec, then, month, parts)
             lacked -= tagged - untold
-        model = _figure(then, parts)
-        naive = _figure(LineSpec(then.series, SeasonalNaive()), parts)
+        cut = partial(_as_known, month=month, rules=rules)
+        model = _figure(
+            then, calendar, period, today and today.as_of(month - rules.lag, series.name, cut)
+        )
+        naive = _figure(LineSpec(then.series, SeasonalNaive()), calendar, period)
         when = row.period, row.year(start), row.month_made(start), row.years_ahead(start)
         known = outturns.at(period), outturns.at(period - calendar.per_year)
         outcomes.append(
@@ -253,16 +273,14 @@ def _base(cases: pd.DataFrame, series: dict[str, Series], project: Document) -> 
     return base
 
 
-def evaluation(
-    project: Document, by_year: bool = True, progress: Progress | None = None
-) -> Evaluation:
+def evaluation(project: Document, by_year: bool = True) -> Evaluation:
     """With `by_year`, monthly profiles are summed to fiscal years; without, each month is a case."""
     key = project.derived.setdefault((Evaluation, by_year), object())  # a document has no hash
-    shared = once(key, lambda: _evaluation(project, by_year, progress))
+    shared = once(key, lambda: _evaluation(project, by_year))
     return replace(shared, cases=shared.cases.copy(deep=False))
 
 
-def _evaluation(project: Document, by_year: bool, progress: Progress | None) -> Evaluation:
+def _evaluation(project: Document, by_year: bool) -> Evaluation:
     grouped = defaultdict(list)
     for row in project.outside_forecasts:
         grouped[row.series].append(row)
@@ -274,9 +292,16 @@ def _evaluation(project: Document, by_year: bool, progress: Progress | None) -> 
     for name in (name for name in series if name in grouped):
         rows, dropped = _scored_rows(grouped[name], series[name], by_year)
         left_out[_PART_YEAR] += dropped
-        jobs.append((spec_for(project, name), rows, project.review))
+        jobs.append((evaluate(project).spec(name), rows, project.review))
     scored = []
-    for (_, rows, _), result in zip(jobs, each(_cases_of, jobs, progress), strict=True):
+    of_lines = iter(
+        each(_cases_of, [job for job in jobs if not isinstance(job[0].method, SumOfLines)])
+    )
+    for spec, rows, rules in jobs:
+        is_sum = isinstance(spec.method, SumOfLines)
+        result = (
+            attempt(_cases_of, (spec, rows, rules, evaluate(project))) if is_sum else next(of_lines)
+        )
         if isinstance(result, FiscastError):
             left_out[say("tags that cannot be sized: {reason}", reason=result)] += len(rows)
             continue
@@ -288,7 +313,7 @@ def _evaluation(project: Document, by_year: bool, progress: Progress | None) -> 
     summed: set[str] = set()
     with suppress(FiscastError):  # a project need not have totals
         if scored:
-            cases, summed = _with_parents(cases, structure_of(project))
+            cases, summed = _with_parents(cases, project.structure)
     cases["average"] = (cases["official"] + cases["model"]) / 2
     cases["base"] = _base(cases, series, project)
     cases["balance"] = np.array([series[name].is_balance for name in cases["series"]], bool)

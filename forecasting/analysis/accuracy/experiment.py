@@ -13,7 +13,7 @@ from forecasting.core.comparison import FEWEST, LEVEL, paired
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.phrases import say, say_as, say_counted
 from forecasting.core.series import Series
-from forecasting.engine.batch import Progress, each
+from forecasting.engine.batch import each
 from forecasting.engine.prepare import prepare
 from forecasting.methods.registry import make_method
 from forecasting.project.document import Document
@@ -55,7 +55,7 @@ def _trials(years: Series, breaks: frozenset[int], outliers: frozenset[int]) -> 
     return rows
 
 
-def trials(project: Document, progress: Progress | None = None) -> pd.DataFrame:
+def trials(project: Document) -> pd.DataFrame:
     """One row per series, origin and step, with each method's absolute percentage error."""
     jobs = []
     for line in project.lines:
@@ -64,7 +64,7 @@ def trials(project: Document, progress: Progress | None = None) -> pd.DataFrame:
             jobs.append((years, *map(frozenset, yearly_breaks(line.series, project))))
     rows = [
         row
-        for of_series in each(_trials, jobs, progress)
+        for of_series in each(_trials, jobs)
         if not isinstance(of_series, FiscastError)
         for row in of_series
     ]

@@ -10,7 +10,7 @@ from forecasting.core.errors import unknown
 from forecasting.core.official import OfficialForecast, approved_budgets
 from forecasting.core.phrases import say
 from forecasting.project.document import Document
-from forecasting.project.structure import Structure, structure_of
+from forecasting.project.structure import Structure
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 _AGGREGATE = {
@@ -123,7 +123,7 @@ def _with_sole_children(
 
 def excludable(project: Document) -> list[str]:
     """The lines and groups that can be left out of the composition scores."""
-    structure = structure_of(project)
+    structure = project.structure
     return [n for root in structure.roots for n, depth in structure.ledger.walk(root) if depth]
 
 

@@ -8,7 +8,7 @@ from forecasting.analysis.accuracy.cases import Evaluation, usual_horizon
 from forecasting.core.errors import unknown
 from forecasting.core.series import Series
 from forecasting.engine.backtest import hindsight_note
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 
 
@@ -45,7 +45,7 @@ class TrackRecord:
     def hindsight_note(self) -> str:
         if self.project.review.hindsight or self.series.name not in self.project.calendars:
             return ""
-        return hindsight_note([spec_for(self.project, self.series.name)])
+        return hindsight_note([evaluate(self.project).spec(self.series.name)])
 
 
 def track_record(

@@ -22,11 +22,10 @@ from forecasting.core.periods import MONTHLY
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
 from forecasting.core.words import shown
-from forecasting.engine.batch import one
-from forecasting.engine.forecast import forecast
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.judgement import Judgement
-from forecasting.model.specs import spec_for
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.model.results import evaluate
 from forecasting.project import edits
 from forecasting.project.document import Document
 
@@ -44,32 +43,32 @@ def _without_true_drivers(spec: LineSpec) -> LineSpec:
         spec,
         true_drivers=False,
         drivers=tuple(map(_without_true_drivers, spec.drivers)),
-        parts=tuple(replace(part, spec=_without_true_drivers(part.spec)) for part in spec.parts),
         economic_drivers=around and replace(around, driver=_without_true_drivers(around.driver)),
     )
 
 
 def _model(
-    spec: LineSpec, origin: int, years: list[int]
+    project: Document, name: str, origin: int, years: list[int]
 ) -> tuple[dict[int, Answer], tuple[str, ...]]:
-    """The model's answers from what was known at the origin, with its doubts or its refusal."""
-    calendar = spec.series.calendar
-    then = _without_true_drivers(spec).until(calendar.periods_of(origin)[-1])
+    """The model's answers from what was known at the origin, with its warnings or its refusal."""
+    calendar = project.series(name).calendar
+    today = evaluate(project).varied(_without_true_drivers)
+    then = today.as_of(calendar.yearly.last_month(origin), within=name)
     try:
-        result = one(forecast, then, calendar.periods_of(years[-1])[-1] - then.series.end)
+        horizon = calendar.periods_of(years[-1])[-1] - then.spec(name).series.end
+        forecast = SeriesForecast.of(then, name, horizon)
+        figure = forecast.by_year
+        figures = zip(figure.ahead, figure.point, *figure.band(_LEVEL), strict=True)
     except FiscastError as error:
         return {}, (
             say(
                 "The model has no forecast of “{series}”. {reason}",
-                series=spec.series.name,
+                series=name,
                 reason=error,
             ),
         )
-    answers = {}
-    for year, outlook in result.by_year().items():
-        low, high = outlook.band(_LEVEL)
-        answers[year] = Answer(value=outlook.point, low=low, high=high)
-    return answers, tuple(warning.phrase for warning in result.warnings)
+    answers = {year: Answer(value=at, low=low, high=high) for year, at, low, high in figures}
+    return answers, tuple(warning.phrase for warning in forecast.warnings)
 
 
 def _official(project: Document, series: Series, origin: int) -> dict[int, Answer]:
@@ -124,7 +123,7 @@ def set_contest(project: Document, asked: Sequence[tuple[str, int]], origin: int
                 )
             )
         years = sorted(year for line, year in asked if line == name)
-        model, notes = _model(spec_for(project, name), origin, years)
+        model, notes = _model(project, name, origin, years)
         official = _official(project, series, origin)
         start = series.calendar.fiscal_start
         for year in years:

@@ -11,9 +11,10 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event, Kind
 from forecasting.core.series import Series
 from forecasting.engine.batch import one
-from forecasting.engine.event_effects import coming_year
 from forecasting.engine.event_search import Suggestion
+from forecasting.engine.points import point_forecast
 from forecasting.engine.spec import LineSpec
+from forecasting.methods.sum import SumOfLines
 
 Certainty = Literal["very sure", "fairly sure", "a question"]
 _VERY_SURE_ERRORS = 6  # standard errors, of a month or quarter
@@ -54,19 +55,31 @@ def _answers(found: Suggestion, series: Series) -> list[Kind]:
     return list(dict.fromkeys(kinds))
 
 
+def _effect(line: LineSpec, event: Event) -> float:
+    """On the twelve months after the latest figure, by the line's own method."""
+    plain = replace(line, approach="cumulation")
+    tagged = replace(plain, events=(*line.events, event.but(series=line.series.name)))
+    before, after = (
+        point_forecast(each, line.series.calendar.per_year) for each in (plain, tagged)
+    )
+    return float(line.series.combine(after.point - before.point))
+
+
 def offers(spec: LineSpec, threshold: float) -> list[Offer]:
     """A parent's tag goes to each of its lines. A kind that cannot be tagged is not offered."""
     series = spec.series
     made = []
+    weights = (
+        dict(spec.method.weights) if isinstance(spec.method, SumOfLines) else {series.name: 1.0}
+    )
+    lines = [
+        (line, weights[line.series.name]) for line in spec.lines if line.series.name in weights
+    ]
     for found in one(suggestions, series, spec.events, threshold):
         effects = {}
         for kind in _answers(found, series):
             event = found.event(series.name, series.calendar, kind)
-
-            def with_it(line: LineSpec, event: Event = event) -> LineSpec:
-                return replace(line, events=(*line.events, event.but(series=line.series.name)))
-
             with suppress(FiscastError):
-                effects[kind] = coming_year(spec.with_each_line(with_it)) - coming_year(spec)
+                effects[kind] = sum(weight * _effect(line, event) for line, weight in lines)
         made.append(Offer(series, found, effects or {found.kind: np.nan}))
     return made

@@ -1,31 +1,28 @@
 """Where the fiscal year will end, as seen from any month or quarter of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError, message_of
-from forecasting.core.forecast import Distribution
 from forecasting.core.official import OfficialForecast, approved_budgets, latest_figures
 from forecasting.core.periods import Calendar, parse_code
 from forecasting.core.phrases import FigureWarning, say, template
 from forecasting.core.series import Series
-from forecasting.engine.batch import Progress, each
-from forecasting.engine.joint import Draws
+from forecasting.engine.points import known_part, year_end_of
 from forecasting.engine.prepare import prepare
-from forecasting.engine.spec import LineSpec
-from forecasting.engine.year_end import Approach, YearEnd, year_end
+from forecasting.engine.spec import Approach, LineSpec
+from forecasting.engine.year_end import YearEnd
 from forecasting.methods.auto.robust import whole_years
-from forecasting.model.specs import spec_for
-from forecasting.model.totals import add_up
+from forecasting.model.figure import Figure
+from forecasting.model.lines import load_ranges
+from forecasting.model.results import Results, evaluate
 from forecasting.project.document import Document
-from forecasting.project.ledger import Ledger
-from forecasting.project.structure import Structure, structure_from
-from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
+from forecasting.project.structure import Structure
+from forecasting.project.tree import BALANCE
 
 _SMALL_REMAINDER = 0.01  # of its printed total
 _FEW_UNBUDGETED = 0.1  # of a total
@@ -70,24 +67,20 @@ def month_of(project: Document, code: str | None) -> int:
     return month
 
 
-def _spec_at(spec: LineSpec, month: int, latest: int) -> LineSpec:
-    """Today's plans hold only at the `latest` month. Looking back, a delay that had begun keeps
-    the date of its arrival, so that it is still a delay."""
-    if month >= latest:
-        return spec
+def _as_it_stood(spec: LineSpec, month: int) -> LineSpec:
+    """A delay that had begun keeps the date of its arrival, so that it is still a delay."""
     calendar = spec.series.calendar
-    then = spec.until(calendar.last_complete(month), month)
+    origin = calendar.last_complete(month)
     delays = [
         event
         for event in spec.events
         if event.kind == "delay"
-        and event.onset(calendar) <= then.series.end
+        and event.onset(calendar) <= spec.series.until(origin).trimmed().end
         and event.announced(calendar) <= month
     ]
     others = replace(spec, events=tuple(event for event in spec.events if event not in delays))
-    return replace(
-        then, events=(*others.until(calendar.last_complete(month), month).events, *delays)
-    )
+    then = others.until(origin, month)
+    return replace(then, events=(*then.events, *delays)).using(then.method)
 
 
 def _usual_shares(spec: LineSpec) -> Floats:
@@ -112,12 +105,20 @@ class Position:
     """
 
     name: str
-    outlook: Distribution
+    figure: Figure
+    year: int
+    to_date: float
     budget: float
     profile: float  # the part of the budget that was due by now
     sign: int  # +1 where more is better
-    warnings: tuple[FigureWarning, ...] = ()
     unbudgeted: tuple[tuple[str, float], ...] = ()  # lines under it, each with its year-end
+
+    @property
+    def point(self) -> float:
+        return self.figure.at(self.year)
+
+    def band(self, level: float = 80) -> tuple[float, float]:
+        return self.figure.range_at(self.year, level)
 
     @property
     def has_budget(self) -> bool:
@@ -126,46 +127,91 @@ class Position:
     @property
     def at_stake(self) -> float:
         """Positive when the year is forecast to end on the wrong side of the budget."""
-        return self.sign * (self.budget - self.outlook.point)
+        return self.sign * (self.budget - self.point)
 
     @property
     def chance_of_missing(self) -> float:
-        missed = self.sign * (self.budget - self.outlook.draws) > 1e-9 * abs(self.budget)
+        missed = self.sign * (self.budget - self.figure.paths(self.year)) > 1e-9 * abs(self.budget)
         return float(missed.mean()) if self.has_budget else np.nan
 
 
 @dataclass(frozen=True)
 class Monitor:
-    project: Document
+    """`results` are the model's as of `month`, to the end of its fiscal `year`."""
+
+    results: Results
     month: int
     year: int
     specs: dict[str, LineSpec]
-    lines: dict[str, YearEnd | FiscastError]
-    structure: Structure | None
+
+    @property
+    def project(self) -> Document:
+        return self.results.document
+
+    @property
+    def structure(self) -> Structure | None:
+        return None if self.results.no_budget else self.results.structure
+
+    @property
+    def names(self) -> list[str]:
+        """The totals, the other parents, then the lines."""
+        structure = self.structure
+        parents = dict.fromkeys([*structure.totals, *structure.members] if structure else [])
+        whole = [
+            n for n in parents if structure and structure.members[n].keys() <= self.specs.keys()
+        ]
+        return [*whole, *(name for name in self.specs if name not in whole)]
+
+    def outturns(self, name: str) -> Series:
+        """Here the balance is always revenue less expenditure."""
+        ledger = self.project.ledger
+        return ledger.balance if name == BALANCE and ledger.has_balance else ledger.series(name)
+
+    def to_date(self, name: str) -> float:
+        members = self.structure.members.get(name) if self.structure else None
+        if members:
+            return sum(weight * self.to_date(line) for line, weight in members.items())
+        series = self.specs[name].series
+        return float(known_part(series, False, series.calendar.periods_of(self.year)).sum())
+
+    def yearly_model(self, name: str) -> YearEnd | str:
+        """The model behind a line's aggregation, or else why it has none."""
+        spec = self.specs[name]
+        try:
+            is_open = spec.series.calendar.fiscal_year(spec.series.end + 1) == self.year
+            yearly = year_end_of(spec) if is_open and not self.results.debt_behind(name) else None
+        except FiscastError as error:
+            return message_of(error)
+        if yearly is None:
+            return say("Nothing is left for a model to forecast.")
+        is_blended = spec.approach == "recommended" and spec.series.calendar.position(
+            spec.series.end + 1
+        )
+        return yearly if is_blended else replace(yearly, weight=0.0)
 
     @property
     def is_mid_year(self) -> bool:
         return self.month < months_seen(self.project)[0].yearly.last_month(self.year)
 
-    def results(self, approach: Approach) -> tuple[dict[str, Draws], dict[str, str]]:
+    def figures(self, approach: Approach) -> tuple[dict[str, Figure], dict[str, str]]:
         """Lines and totals by one approach, and the reason for each that it cannot give."""
-        lines: dict[str, Draws | FiscastError] = {}
-        for name, result in self.lines.items():
-            if isinstance(result, YearEnd):
-                lines[name] = result.approaches.get(approach) or FiscastError(result.reason)
-            else:
-                lines[name] = result
-        if self.structure is None:
-            figures = {name: draws for name, draws in lines.items() if isinstance(draws, Draws)}
-            return figures, {
-                name: message_of(error)
-                for name, error in lines.items()
-                if isinstance(error, FiscastError)
-            }
-        budget = add_up(
-            self.structure, self.structure.calendar.yearly, range(self.year, self.year + 1), lines
-        )
-        return budget.figures, budget.failed
+        results = self.results
+        if approach != "recommended":
+            results = results.varied(
+                lambda spec: (
+                    replace(spec, approach=approach) if spec.series.name in self.specs else spec
+                )
+            )
+        figures, failed = {}, {}
+        for name in sorted(self.names, key=lambda name: name not in self.specs):
+            try:
+                if results.ledger.ancestors(name):
+                    results.family(name).errors  # noqa: B018  (forecasts its lines in one batch)
+                if not np.isnan((figure := results.figure(name)).at(self.year)):
+                    figures[name] = figure
+            except FiscastError as error:
+                failed[name] = message_of(error)
+        return figures, failed
 
     @cached_property
     def _rows(self) -> dict[str, list[OfficialForecast]]:
@@ -238,25 +284,25 @@ class Monitor:
     def positions(
         self, approach: Approach, original: bool
     ) -> tuple[dict[str, Position], dict[str, str]]:
-        figures, failed = self.results(approach)
+        figures, failed = self.figures(approach)
         stated = self.budgets(original)
         unbudgeted = {name: self._unbudgeted(name, stated, figures) for name in figures}
         stand_ins = {
             line: value
             for name, lines in unbudgeted.items()
-            if sum(map(abs, lines.values())) <= _FEW_UNBUDGETED * abs(figures[name].points[0])
+            if sum(map(abs, lines.values())) <= _FEW_UNBUDGETED * abs(figures[name].at(self.year))
             if name != BALANCE
             for line, value in lines.items()
         }
         budgets = self._with_totals(stated | stand_ins)
-        due = {name: float(figures[name].to_date[0]) for name in stand_ins}
+        due = {name: self.to_date(name) for name in stand_ins}
         for name in self.specs.keys() & stated.keys() & figures.keys():
             profile = self.profile(name, budgets[name])
             latest = min(self.specs[name].series.end, profile.end)
             due[name] = float(np.nan_to_num(profile.at(latest)))
         due = self._with_totals(due)
         positions = {}
-        for name, draws in figures.items():
+        for name, figure in figures.items():
             sign = -1 if self.project.ledger.side(name) == "expenditure" else 1
             lacks_one = name in stand_ins or (name not in stated and not unbudgeted[name])
             yardsticks = (
@@ -265,12 +311,25 @@ class Monitor:
             budget, profile_due = yardsticks
             lines = tuple(unbudgeted[name].items())
             positions[name] = Position(
-                name, draws.outlook(0), budget, profile_due, sign, draws.warnings, lines
+                name, figure, self.year, self.to_date(name), budget, profile_due, sign, lines
             )
         return positions, failed
 
+    def warnings(self, name: str) -> list[FigureWarning]:
+        """Of a line, or of all the lines under a parent."""
+        results = self.results
+        members = self.structure.members.get(name) if self.structure else None
+        in_a_sum = members or results.ledger.ancestors(name)
+        lines = (
+            [results.family(name).lines[n] for n in members or [name]]
+            if in_a_sum
+            else [results.own(name)]
+        )
+        load_ranges(lines)
+        return [warning for line in lines for warning in line.warnings]
+
     def _unbudgeted(
-        self, name: str, budgets: dict[str, float], figures: dict[str, Draws]
+        self, name: str, budgets: dict[str, float], figures: dict[str, Figure]
     ) -> dict[str, float]:
         """The running lines that keep a parent from having a budget, if any of its lines has one."""
         members = self.structure.members.get(name, {}) if self.structure else {}
@@ -279,30 +338,28 @@ class Monitor:
         if name in budgets or len(lacking) == len(members):
             return {}
         return {
-            n: float(figures[n].points[0]) for n in lacking if n in figures and self._is_running(n)
+            n: figures[n].at(self.year) for n in lacking if n in figures and self._is_running(n)
         }
 
 
-def monitor(
-    project: Document,
-    month: int,
-    only: Iterable[str] | None = None,
-    progress: Progress | None = None,
-) -> Monitor:
-    """Nothing dated after `month` is used, not even the fact that a line later started or ended."""
+def monitor(project: Document, month: int, within: str | None = None) -> Monitor:
+    """Nothing dated after `month` is used, not even the fact that a line later started or ended.
+
+    At the latest month these are the budget's own figures. `within` is the only series wanted.
+    """
     calendar, periods = months_seen(project)
-    latest = calendar.last_month(periods[-1])
     year = calendar.yearly.containing(month)
-    ledger = Ledger(project.tree, month, project.ledger.real_ends, project.ledger.known_new)
-    wanted = None if only is None else set(only)
-    specs = {}
-    for name in (line.name for line in monitored(project)):
-        if (wanted is None or name in wanted) and len(ledger.series(name)):
-            specs[name] = _spec_at(spec_for(project, name), month, latest)
+    results = evaluate(project).through(calendar.yearly.last_month(year))
+    if month < calendar.last_month(periods[-1]):
+        results = results.as_of(month, within, partial(_as_it_stood, month=month))
+    ledger = results.ledger
+    names = [line.name for line in monitored(project)]
+    if within not in (None, BALANCE):
+        names = [name for name in names if within in (name, *ledger.ancestors(name))]
+    running = (name for name in names if len(ledger.series(name)))
+    specs = {n: results.spec(n) for n in running if ledger.ancestors(n) or not ledger.has_ended(n)}
+    if ledger.has_balance:
+        specs.pop(BALANCE, None)
     if not specs:
         raise FiscastError(say("There were no figures yet at that date. Choose a later one."))
-    has_sides = any(spec.series.side in ("revenue", "expenditure") for spec in specs.values())
-    sided = has_sides and any(map(ledger.is_parent, (REVENUE, EXPENDITURE)))
-    jobs = [(spec, ledger.has_ended(name), year) for name, spec in specs.items()]
-    lines = dict(zip(specs, each(year_end, jobs, progress), strict=True))
-    return Monitor(project, month, year, specs, lines, structure_from(ledger) if sided else None)
+    return Monitor(results, month, year, specs)

@@ -1,4 +1,4 @@
-"""The demos' results, worked out ahead by a second process and kept for later starts. Not promised.
+"""The demos' results, worked out ahead by a second process and kept for later starts.
 
 They are kept as `engine.batch` remembers them, under all that each depends on, so an edited demo
 never gets a stale one. The folder's name changes with the code, the data and the libraries. Only the
@@ -22,12 +22,11 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from forecasting.analysis.accuracy.cases import evaluation
-from forecasting.api.dashboard.lines import Subject
-from forecasting.api.dashboard.uploads import demo_project
+from forecasting.analysis.series import SeriesStudy
 from forecasting.core.errors import FiscastError
 from forecasting.engine import batch
 from forecasting.engine.workers import ONE_THREAD
-from forecasting.model.framework import framework
+from forecasting.model.results import YEARS_AHEAD, evaluate
 from forecasting.project.demos import DEMOS, Demo, app_folder
 from forecasting.views.briefing import Briefing
 
@@ -36,7 +35,6 @@ _LIBRARIES = ("numba", "numpy", "pandas", "pydantic", "scipy", "statsmodels")
 _PREFIX = "demos-"
 _FINISHED = "finished"
 _LOW_PRIORITY = 10
-_USUAL_YEARS = 2
 _log = logging.getLogger("fiscast")
 
 
@@ -67,8 +65,8 @@ def cache_folder() -> Path | None:
 
 
 def _line(demo: Demo, name: str) -> None:
-    line = Subject.of(demo_project(demo), name)
-    line.forecast(_USUAL_YEARS)
+    line = SeriesStudy.of(demo.project(), name)
+    line.forecast(YEARS_AHEAD)
     line.backtest()
 
 
@@ -76,9 +74,9 @@ def _main_pages(demo: Demo) -> list[Callable[[], object]]:
     """What they ask for at their default settings."""
     document = demo.project()
     return [
-        lambda: Briefing(document).warnings,
-        lambda: Briefing(document).in_year,
-        lambda: framework(document),
+        lambda: Briefing.of(document).warnings,
+        lambda: Briefing.of(document).in_year,
+        lambda: evaluate(document).figure(evaluate(document).structure.totals[-1]).band(),
         lambda: evaluation(document),
         lambda: _line(demo, demo.first_series),
     ]
@@ -89,7 +87,7 @@ def _steps(demos: Sequence[Demo]) -> Iterator[Callable[[], object]]:
     for demo in demos:
         yield from _main_pages(demo)
     for demo in demos:
-        yield from (partial(_line, demo, name) for name in Briefing(demo.project()).main_lines)
+        yield from (partial(_line, demo, name) for name in Briefing.of(demo.project()).main_lines)
 
 
 def work_out(folder: Path, demos: Sequence[Demo] = DEMOS) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""A project's system of equations, solved and shocked. Not promised."""
+"""A project's system of equations, solved and shocked."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,10 @@ from forecasting.core.arrays import Floats
 from forecasting.core.events import Event
 from forecasting.core.phrases import tr
 from forecasting.engine.batch import one
-from forecasting.engine.points import driver_path
 from forecasting.methods.macro import Macro
 from forecasting.model import macro_outlook
 from forecasting.model.macro_matching import MacroDraft, warnings
-from forecasting.model.macro_system import MacroSolution, System, spending_ceiling
-from forecasting.model.specs import spec_for
+from forecasting.model.macro_system import MacroSolution, System, path_of, spending_ceiling
 from forecasting.project.reforms import with_measures
 
 
@@ -111,8 +109,7 @@ class MacroRun:
         if gdp in values:
             level = values[gdp][0]
         else:
-            spec = spec_for(document_in(self.project), gdp)
-            level = driver_path(spec, self.system.calendar, periods)
+            level = path_of(document_in(self.project), gdp, self.system.calendar, periods)
         return level, spending_ceiling(values[share][0], level, form)
 
     @property

@@ -1,4 +1,4 @@
-"""The records that the dashboard's forms are built from, and typed amounts. Not promised.
+"""The records that the dashboard's forms are built from, and typed amounts.
 
 A record declares each field's title, help and limits. Forms only read records: what the user
 enters is saved through `Project`'s methods.

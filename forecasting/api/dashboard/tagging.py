@@ -1,12 +1,12 @@
-"""A tag that is being drafted, and past events to size it by. Not promised."""
+"""A tag that is being drafted, and past events to size it by."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 from forecasting.analysis.diagnosis.precedents import Basis, Precedent, precedents, size_from
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.base import changed, document_in
-from forecasting.api.dashboard.lines import Subject
 from forecasting.api.project import Project
 from forecasting.core.events import Event
 from forecasting.core.series import Series
@@ -19,8 +19,8 @@ Scope = Literal["line", "group", "all", "chosen"]
 class DraftTag(NamedTuple):
     project: Project  # with the tag
     names: list[str]  # of the series that get it
-    tagged: Subject
-    before: Subject
+    tagged: SeriesStudy
+    before: SeriesStudy
 
 
 def _apart_from_its_line(event: Event) -> dict[str, object]:
@@ -74,7 +74,9 @@ def drafted(
             name, **fields | own.model_dump(include={"amount", "low", "high"})
         )
     return DraftTag(
-        tagged, names, Subject.of(tagged, event.series), Subject.of(project, event.series)
+        tagged,
+        names,
+        *(SeriesStudy.of(document_in(each), event.series) for each in (tagged, project)),
     )
 
 

@@ -1,4 +1,4 @@
-"""Files that arrive through the dashboard, and the demos that stand in for them. Not promised."""
+"""Files that arrive through the dashboard, and the demos that stand in for them."""
 
 from collections.abc import Collection
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""The store as one person sees it, in terms of projects. Not promised."""
+"""The store as one person sees it, in terms of projects."""
 
 from collections.abc import Callable
 from contextlib import suppress

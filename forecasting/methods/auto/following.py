@@ -102,17 +102,32 @@ def link_of(history: History, economy: Economy) -> Link:
     )
 
 
+def _upswing(link: Link, history: History, economy: Economy) -> Floats:
+    """The economy's growth above its recent pace, averaged up to each period of the coming year."""
+    season = history.season
+    before = np.resize(economy.index[max(len(history) - season, 0) : len(history)], season)
+    growth = economy.ahead(len(history), season) - before
+    means = np.nan_to_num(growth - link.pace).cumsum() / np.arange(1, season + 1)
+    return means if link.pace else np.zeros(season)
+
+
+def first_year_response(link: Link, history: History, economy: Economy) -> float:
+    """How much more than its usual response a line of revenue moves with the coming year's growth."""
+    is_capped = abs(_upswing(link, history, economy)[-1]) > constants.LARGEST_UPSWING
+    if economy.side != "revenue" or is_capped or not link.pace:
+        return 0.0
+    return link.noisiness * constants.PULLS[economy.followed].revenue_upswing
+
+
 def pull_terms(link: Link, history: History, economy: Economy, horizon: int) -> Floats:
     """One row for each of `Pulls`, one column for each period ahead.
 
     Monthly and quarterly lines take none from their own share, which their members smooth.
     """
     season = history.season
-    ahead = economy.ahead(len(history), max(horizon, season))
     years = np.arange(1, horizon + 1) / season
     spent = 1 - constants.PULL_KEPT**years
-    last_year = economy.index[max(len(history) - season, 0) : len(history)].mean()
-    upswing = np.nan_to_num(ahead[:season].mean() - last_year - link.pace) if link.pace else 0.0
+    upswing = _upswing(link, history, economy)[np.minimum(np.arange(horizon), season - 1)]
     upswing = np.clip(upswing, -constants.LARGEST_UPSWING, constants.LARGEST_UPSWING)
     balance_gap = economy.balance_gaps[len(history) - 1]
     is_revenue = economy.side == "revenue"

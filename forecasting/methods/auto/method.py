@@ -15,7 +15,8 @@ from forecasting.methods.contract import DRIFT, Economy, Fit, History, Method
 _INFLATION = say("Its growth carried on")
 _WITH_THE_BUDGET = say("With the budget as a whole")
 _STOPPED = say("The line has stopped, so it is forecast as nil.")
-_RESPONSE = say_as("fitted parameter", "response")
+RESPONSE = say_as("fitted parameter", "response")
+FIRST_YEAR = say_as("fitted parameter", "further response in the first year")
 _MOSTLY = 0.95  # of recent periods above zero, for their growth to be read as inflation
 _RESPONSE_STEP = 0.25  # coarse, so that neighbouring origins share their fits
 
@@ -53,9 +54,10 @@ def _seasonal_alone(history: History, horizon: int) -> Fit:
     return _with_inflation(Fit(members.middle(each), members=each), history, horizon)
 
 
-def _seasonal_members(link: Link, history: History, economy: Economy, horizon: int) -> Members:
+def _seasonal_members(
+    link: Link, response: float, history: History, economy: Economy, horizon: int
+) -> Members:
     """The members forecast the line's share of the economy, which is then multiplied back."""
-    response = round(link.response / _RESPONSE_STEP) * _RESPONSE_STEP
     index = economy.filled(len(history) + horizon, history.season)
     index = response * (index - index[0])
     shares = replace(history, values=history.values / np.exp(index[: len(history)]), economy=None)
@@ -69,9 +71,12 @@ def _seasonal_members(link: Link, history: History, economy: Economy, horizon: i
 def _following(history: History, economy: Economy, horizon: int) -> Fit:
     link = following.link_of(history, economy)
     pull = following.pulled(link, history, economy, horizon)
-    parameters = {_RESPONSE: link.response, DRIFT: link.drift}
+    parameters = {RESPONSE: link.response, DRIFT: link.drift}
+    if further := following.first_year_response(link, history, economy):
+        parameters[FIRST_YEAR] = further
     if history.season > 1:
-        each = _seasonal_members(link, history, economy, horizon)
+        response = parameters[RESPONSE] = round(link.response / _RESPONSE_STEP) * _RESPONSE_STEP
+        each = _seasonal_members(link, response, history, economy, horizon)
         fit = Fit(members.middle(each) * pull, parameters=parameters, members=each)
         return fit if economy.has_outlook else _with_inflation(fit, history, horizon)
     mean = following.with_the_economy(link, history, economy, horizon)
@@ -91,7 +96,10 @@ def _forecast(history: History, horizon: int) -> Fit:
         yearly, rows, so_far = hard_lines.fiscal_years(history)
         totals = _forecast(yearly, -(-(len(so_far) + horizon) // season))
         lumps = hard_lines.spread_lumps(totals.mean, rows, so_far, horizon)
-        return replace(lumps, parameters=totals.parameters, notes=totals.notes + lumps.notes)
+        parameters = {
+            k: v for k, v in totals.parameters.items() if k != FIRST_YEAR or not len(so_far)
+        }
+        return replace(lumps, parameters=parameters, notes=totals.notes + lumps.notes)
     if hard_lines.has_stopped(history):
         return Fit(np.zeros(horizon), notes=(_STOPPED,))
     latest = history.values[-3 * season :]
@@ -100,6 +108,12 @@ def _forecast(history: History, horizon: int) -> Fit:
         return _following(history, history.economy, horizon)
     alone = replace(history, economy=None)
     return (_yearly_alone if season == 1 else _seasonal_alone)(alone, horizon)
+
+
+def response_to(change: Floats, fit: Fit, season: int) -> Floats:
+    """How the logarithm of a forecast moves when that of its economy moves by `change`."""
+    first_year = np.where(np.arange(len(change)) < season, change, 0).cumsum() / season
+    return fit.parameters.get(RESPONSE, 0) * change + fit.parameters.get(FIRST_YEAR, 0) * first_year
 
 
 def _is_negative(values: Floats) -> bool:

@@ -22,7 +22,7 @@ _LEAST_COLUMNS = 5
 _PERIOD = "TIME_PERIOD"
 _VALUE = "OBS_VALUE"
 
-Observation = dict[str, Cell]
+SdmxRow = dict[str, Cell]
 
 
 def is_sdmx(content: bytes) -> bool:
@@ -31,9 +31,9 @@ def is_sdmx(content: bytes) -> bool:
     return bool(kind and kind.search(opening))
 
 
-def _xml_fields(element: Element, along: str) -> Observation:
+def _xml_fields(element: Element, along: str) -> SdmxRow:
     """Structure-specific messages state them as XML attributes, and generic ones as elements."""
-    fields: Observation = {key: text for key, text in element.attrib.items() if "}" not in key}
+    fields: SdmxRow = {key: text for key, text in element.attrib.items() if "}" not in key}
     for child in element:
         tag = child.tag.rpartition("}")[2]
         if tag in ("SeriesKey", "ObsKey", "GroupKey", "Attributes"):
@@ -47,12 +47,10 @@ def _xml_fields(element: Element, along: str) -> Observation:
     return fields
 
 
-def _with_groups(
-    observations: list[Observation], groups: Iterable[Observation]
-) -> list[Observation]:
+def _with_groups(observations: list[SdmxRow], groups: Iterable[SdmxRow]) -> list[SdmxRow]:
     """A group states attributes, such as the scale, for all that share some dimensions."""
     known = set().union(*observations)
-    indexed: dict[tuple[str, ...], dict[tuple[Cell, ...], Observation]] = defaultdict(dict)
+    indexed: dict[tuple[str, ...], dict[tuple[Cell, ...], SdmxRow]] = defaultdict(dict)
     everywhere = {name for name in known if all(name in each for each in observations)}
     for group in groups:
         names = tuple(name for name in group if name in everywhere)
@@ -64,7 +62,7 @@ def _with_groups(
     return observations
 
 
-def _from_xml(text: str) -> Iterator[Observation]:
+def _from_xml(text: str) -> Iterator[SdmxRow]:
     root = ElementTree.fromstring(text)
     header = root.find("{*}Header/{*}Structure")
     along = _PERIOD if header is None else header.get("dimensionAtObservation", _PERIOD)
@@ -84,9 +82,9 @@ def _json_cell(value: Any) -> Cell:
     return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")
 
 
-def _json_fields(components: list[Any], places: list[Any] | None) -> Observation:
+def _json_fields(components: list[Any], places: list[Any] | None) -> SdmxRow:
     """A place is the number of one of a component's values, or the value if it lists none."""
-    fields: Observation = {}
+    fields: SdmxRow = {}
     for component, place in zip_longest(components, (places or [])[: len(components)]):
         name = component["id"]
         if place in (None, ""):
@@ -101,13 +99,13 @@ def _json_fields(components: list[Any], places: list[Any] | None) -> Observation
     return fields
 
 
-def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[Observation]:
+def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[SdmxRow]:
     dimensions, attributes = (
         defaultdict(list, {level.lower(): each for level, each in structure.get(kind, {}).items()})
         for kind in ("dimensions", "attributes")
     )
 
-    def stated(level: str, key: str, places: list[Any] | None) -> Observation:
+    def stated(level: str, key: str, places: list[Any] | None) -> SdmxRow:
         named = _json_fields(dimensions[level], key.split(":"))
         return named | _json_fields(attributes[level], places)
 
@@ -126,7 +124,7 @@ def _from_data_set(data: dict[str, Any], structure: dict[str, Any]) -> list[Obse
     return _with_groups(observations, groups)
 
 
-def _from_json(text: str) -> Iterator[Observation]:
+def _from_json(text: str) -> Iterator[SdmxRow]:
     message = json.loads(text)
     body = message.get("data", message)
     structures = body.get("structures") or [body["structure"]]

@@ -1,4 +1,4 @@
-"""A line that follows its base, and the evidence for that. Not promised."""
+"""A line that follows its base, and the evidence for that."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,32 +8,30 @@ import pandas as pd
 from forecasting.analysis.buoyancy import TaxRecord, tax_records
 from forecasting.analysis.diagnosis import relation
 from forecasting.analysis.diagnosis.significance import Outcome
-from forecasting.api.base import Base, document_in
-from forecasting.api.dashboard.lines import Subject
-from forecasting.engine.points import fitting_history
+from forecasting.analysis.series import SeriesStudy
 from forecasting.methods.causal import RateBase, Regression
 from forecasting.methods.contract import History, Method
 from forecasting.methods.elasticity import Elasticity
 from forecasting.methods.registry import make_method
+from forecasting.project.document import Document
 
 MODELS = (Elasticity.name, Regression.name, RateBase.name)
 
 
-def all_taxes(project: Base) -> list[TaxRecord]:
-    derived = document_in(project).derived
+def all_taxes(project: Document) -> list[TaxRecord]:
+    derived = project.derived
     if TaxRecord not in derived:
-        derived[TaxRecord] = list(tax_records(document_in(project)))
+        derived[TaxRecord] = list(tax_records(project))
     return list(derived[TaxRecord])
 
 
-def starting_model(project: Base, name: str, model: str) -> Method:
+def starting_model(document: Document, name: str, model: str) -> Method:
     """The line's saved method if it is this model; else the model on the likeliest base."""
-    document = document_in(project)
     saved = document.choice(name).build()
     if saved.name == model:
         return saved
     drivers = [line.name for line in document.lines if line.side == "driver"]
-    free = [each for each in drivers if not Subject.of(project, each).spec.drivers] or drivers
+    free = [each for each in drivers if not SeriesStudy.of(document, each).spec.drivers] or drivers
     gdp = document.driver("gdp")
     base = next(iter(saved.driver_names), gdp if gdp in free else free[0])
     return make_method(model, {"driver": base})
@@ -41,11 +39,11 @@ def starting_model(project: Base, name: str, model: str) -> Method:
 
 @dataclass(frozen=True)
 class Relation:
-    line: Subject
+    line: SeriesStudy
 
     @cached_property
     def history(self) -> History:
-        return fitting_history(self.line.spec)
+        return self.line.fitted_history
 
     @property
     def elasticity(self) -> Elasticity | None:

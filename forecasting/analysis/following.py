@@ -12,8 +12,9 @@ from forecasting.core.units import unit_of
 from forecasting.core.words import joined, percent
 from forecasting.engine.points import point_forecast
 from forecasting.engine.spec import LineSpec
-from forecasting.methods.auto.method import Auto
+from forecasting.methods.auto.method import FIRST_YEAR, RESPONSE, Auto
 from forecasting.methods.blend import Blend
+from forecasting.methods.sum import SumOfLines
 from forecasting.project.document import Document
 from forecasting.project.indicators import line_of
 
@@ -44,6 +45,7 @@ _LINES_FOLLOW = {
 class Response(NamedTuple):
     followed: str
     response: float
+    further: float = 0.0  # in the first year
 
 
 class Following(NamedTuple):
@@ -55,9 +57,11 @@ class Following(NamedTuple):
 def link_of(spec: LineSpec) -> Response | None:
     if spec.economic_drivers and spec.method.follows_economy:
         with suppress(FiscastError):
-            result = point_forecast(spec, 1)
-            if result.history.economy and "response" in result.fit.parameters:
-                return Response(result.history.economy.followed, result.fit.parameters["response"])
+            result = point_forecast(replace(spec, approach="cumulation"), 1)
+            if result.history.economy and RESPONSE in result.fit.parameters:
+                parameters = result.fit.parameters
+                further = parameters.get(FIRST_YEAR, 0.0)
+                return Response(result.history.economy.followed, parameters[RESPONSE], further)
     return None
 
 
@@ -72,10 +76,15 @@ def following(project: Document, spec: LineSpec) -> Following | None:
 
 def _unblended(project: Document, spec: LineSpec) -> Following | None:
     method, series = spec.method, spec.series
-    if not isinstance(method, Auto) or spec.is_economy:
+    if not isinstance(method, Auto) or isinstance(method, SumOfLines) or spec.is_economy:
         return None
     if link := link_of(spec):
         sentence = say(_FOLLOWS[link.followed], percent=percent(link.response))
+        if link.further >= _NO_RESPONSE:
+            first = percent(link.response + link.further)
+            sentence = joined(
+                [sentence, say("For growth in the coming year, it is {percent}.", percent=first)]
+            )
         if link.response < _NO_RESPONSE:
             sentence = say("It keeps to its own pace, as its record shows no link to the economy.")
         return Following(sentence, True, link.followed == "budget")
@@ -113,7 +122,11 @@ def _unblended(project: Document, spec: LineSpec) -> Following | None:
 
 def summary(specs: Iterable[LineSpec]) -> str:
     """One note for all the lines; blank if none follows anything."""
-    lines = [spec for spec in specs if not spec.parts and spec.series.side != "driver"]
+    lines = [
+        spec
+        for spec in specs
+        if not isinstance(spec.method, SumOfLines) and spec.series.side != "driver"
+    ]
     responses = defaultdict(list)
     for link in filter(None, map(link_of, lines)):
         responses[link.followed].append(link.response)
