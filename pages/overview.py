@@ -3,10 +3,10 @@
 import streamlit as st
 
 from forecasting.core.phrases import say, tr
-from forecasting.core.words import shown
+from forecasting.core.words import joined, shown
 from forecasting.model.results import LONG_PAST
 from forecasting.project.indicators import has_gdp_level
-from forecasting.views import attention, framework_views
+from forecasting.views import attention, findings, framework_views
 from forecasting.views.briefing import Briefing
 from forecasting.views.words import without_flags
 from pages.ui import changes, choices, history, projects, recovery, shell, widgets
@@ -20,7 +20,7 @@ PURPOSE = say(
 def _headline(briefing: Briefing) -> None:
     if briefing.totals:
         results, year = briefing.results, briefing.year_in_view
-        widgets.answer(framework_views.headline(results, year))
+        widgets.answer(joined(findings.opening(results, year)))
         if results.scenario:
             widgets.note(tr("Scenario: {name}", name=results.scenario.name))
         widgets.figures_row(framework_views.headline_figures(results, year))

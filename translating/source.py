@@ -94,8 +94,9 @@ def master() -> Catalog:
 
 def _faults_of(file: str, call: ast.Call, at_import: bool) -> Iterator[str]:
     name = _name(call)
-    first = call.args[0] if call.args else None
-    written_out = isinstance(first, ast.JoinedStr) or bool(first and _text(first))
+    at = 2 if name == "FigureWarning" else 0  # after its kind and its series
+    message = call.args[at] if len(call.args) > at else None
+    written_out = isinstance(message, ast.JoinedStr) or bool(message and _text(message))
     is_ours = name.endswith(("Error", "Warning")) and not hasattr(builtins, name)
     if is_ours and written_out and not file.startswith(_IN_ENGLISH):
         yield "Mark the message with say()."

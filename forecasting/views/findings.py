@@ -12,7 +12,7 @@ from forecasting.model.framework import View
 from forecasting.model.results import Results
 from forecasting.views import debt_views
 from forecasting.views.forecast_views import likely_range
-from forecasting.views.framework_views import scale_of, sides, usual_view
+from forecasting.views.framework_views import headline, scale_of, sides, usual_view
 from forecasting.views.scales import Scale
 from forecasting.views.words import quoted
 
@@ -112,6 +112,12 @@ def debt(results: Results) -> list[Phrase]:
         say(_DEBT[way], past=label(past), year=label(year), **values),
         say("The likely range is {low} to {high}.", low=scale.again(low), high=scale.again(high)),
     ]
+
+
+def opening(results: Results, year: int) -> list[Phrase]:
+    """The Budget page's headline, with the likely range of the balance."""
+    ranged = balance(results, year)[-1:] if "balance" in results.rows else []
+    return [headline(results, year), *ranged]
 
 
 def largest_risks(results: Results, year: int) -> list[Phrase]:

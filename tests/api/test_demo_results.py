@@ -7,10 +7,11 @@ import sys
 import pytest
 
 from forecasting.analysis.accuracy import cases
+from forecasting.analysis.series import SeriesStudy
 from forecasting.api.dashboard import demo_results
 from forecasting.engine import batch
-from forecasting.engine.forecast import forecast, horizon_for
-from forecasting.model.specs import spec_for
+from forecasting.engine.forecast import line_draws
+from forecasting.model.results import YEARS_AHEAD
 from forecasting.project.demos import demo_named
 from tests.helpers import ROOT
 
@@ -29,10 +30,10 @@ def test_another_process_gives_the_same_forecast_and_damage_is_noticed(tmp_path,
     )
     subprocess.run([sys.executable, "-c", code, tmp_path], cwd=ROOT, check=True, timeout=300)
     demo_results.take_in(tmp_path, set())
-    spec = spec_for(DEMO.project(), DEMO.first_series)
-    job = spec, horizon_for(spec, 2)
-    kept = batch.remembered()[forecast, job]
-    assert kept.paths().tolist() == forecast(*job).paths().tolist()
+    taken = batch.remembered()
+    (line,) = SeriesStudy.of(DEMO.project(), DEMO.first_series).forecast(YEARS_AHEAD).lines(True)
+    job = line.job(line_draws)
+    assert taken[line_draws, job].paths.tolist() == line_draws(*job).paths.tolist()
     assert (tmp_path / "finished").exists()
 
     batch._results.clear()

@@ -7,7 +7,7 @@ import pytest
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import language_for, speaking
-from forecasting.model.framework import framework
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 from forecasting.project.updates import document_of
@@ -66,7 +66,9 @@ def source(file):
 @cache
 def outlook(file):
     project = source(file)
-    return framework(project.but(choices={name: {"method": "naive"} for name in project.names}), 1)
+    return evaluate(
+        project.but(choices={name: {"method": "naive"} for name in project.names}), None, 1
+    )
 
 
 def total(project, name, year):
@@ -116,7 +118,7 @@ def test_the_totals_of_an_edited_tree_come_back(tag, changes, revenue):
 def test_the_budget_table_gives_its_own_totals(tag, file, depth, ranges):
     table, project, reading = table_again(file, tag, depth, ranges=ranges)
     past = [at for at, status in enumerate(table.statuses) if status != "forecast"]
-    years = [outlook(file).years[1:][at] for at in past]
+    years = [outlook(file).years[at] for at in past]
     for row in table.rows:
         if row.key in TOTALS:
             read = [total(project, TOTALS[row.key], year) for year in years]
@@ -158,7 +160,9 @@ def test_percentages_are_refused_with_the_remedy(tag, view):
 @in_two_languages
 def test_a_budget_of_one_side_comes_back(tag):
     with speaking(language_for(tag)):
-        table = framework_views.table(framework(tree({"VAT": np.arange(4) + 7}), 1), "money", 0)
+        table = framework_views.table(
+            evaluate(tree({"VAT": np.arange(4) + 7}), years=1), "money", 0
+        )
         project, _ = upload(csv_bytes(table.frame()))
     assert list(project.names) == ["Total revenue"]
     assert total(project, "Total revenue", 2013) == 10

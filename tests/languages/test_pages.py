@@ -9,11 +9,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting import Project
-from forecasting.api.dashboard.reports import SECTION_TITLES, DraftReport
+from forecasting.api.base import document_in
 from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.language import Language, speaking
 from forecasting.reading.grids.upload import Upload
+from forecasting.reporting.build import compose, render
 from forecasting.storage.store import Store
+from forecasting.views.briefing import Briefing
 from forecasting.views.scales import Scale
 from tests.helpers import ROOT, project, seasonal, series
 from tests.languages import pseudo
@@ -95,8 +97,8 @@ def test_an_upload_with_revisions_and_an_error_cell(show):
 
 @pytest.mark.parametrize("kind", ["docx", "pptx"])
 def test_a_report_for_office(language, saved, kind):
-    report = DraftReport.of(Project.open("Ours"), list(SECTION_TITLES), 1, None)
-    said = set(pseudo.texts_in_office_file(report.file(kind)))
+    briefing = Briefing.of(document_in(Project.open("Ours")), 1)
+    said = set(pseudo.texts_in_office_file(render(compose(briefing, "1"), briefing, kind)))
     assert any(greek("likely range") in text for text in said)
     assert pseudo.leaks(said, OURS) == []
 

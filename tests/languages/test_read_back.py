@@ -10,18 +10,18 @@ import pytest
 
 from forecasting import Project
 from forecasting.analysis.changes import Changes
+from forecasting.analysis.series import SeriesStudy
 from forecasting.analysis.sustainability import Sustainability
 from forecasting.api.base import document_in
-from forecasting.api.dashboard.lines import every_forecast
-from forecasting.api.dashboard.outlook import FiscalOutlook
 from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
-from forecasting.core.forecast import Forecast
 from forecasting.core.language import language_for, language_names, speaking
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import tr
 from forecasting.core.units import unit_of
+from forecasting.model.results import evaluate
+from forecasting.project.plans import Scenario
 from forecasting.reading.grids.books import open_book
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.event_files import read_events
@@ -34,7 +34,7 @@ from forecasting.views import change_views, comparison_views, debt_views, framew
 from forecasting.views.downloads import csv_bytes, translated_list
 from forecasting.views.event_views import events_table
 from forecasting.views.sheet_names import sheet_name
-from forecasting.views.tables import forecast_table, series_table
+from forecasting.views.tables import forecasts_table, series_table
 from forecasting.views.template import template_file, template_workbook
 from tests.helpers import event, series
 
@@ -80,7 +80,7 @@ def budget():
 
 @cache
 def shocked():
-    return FiscalOutlook.of(budget(), 2, shocks={"growth": -2})
+    return evaluate(document_in(budget()), Scenario(name="Choc", shocks={"growth": -2}), 2)
 
 
 @cache
@@ -149,7 +149,7 @@ def test_analyses_are_refused_with_the_remedy(tag):
     old = {"TVA": np.array([2020.0]), "Dons": np.array([2021.0])}  # amounts that look like years
     causes = dict.fromkeys(old, np.ones((5, 1)))
     changes = Changes(Calendar(1, 7), range(2025, 2026), old, causes, dict.fromkeys(old, "XOF"))
-    scenarios = {"Baseline": shocked().baseline, "Choc": shocked().framework}
+    scenarios = {"Baseline": shocked().baseline, "Choc": shocked()}
     official = pd.DataFrame({"series": ["TVA"], "period": "2024", "value": 2e3, "made": "2023-05"})
     for table in (
         lambda: change_views.table_by_line(changes, [("TVA", 0), ("Dons", 0)], "TVA", 2025).frame(),
@@ -167,7 +167,7 @@ def test_analyses_are_refused_with_the_remedy(tag):
 @pytest.mark.parametrize("headed", [pd.DataFrame, translated_list])
 def test_downloaded_forecasts_are_never_outturns(tag, levels, headed):
     result = vat_forecast()
-    upload = made(tag, lambda: csv_bytes(headed(forecast_table([result], True, levels))))
+    upload = made(tag, lambda: csv_bytes(headed(forecasts_table([result], True, levels))))
     assert read_figures(upload, Options()).series == []
     rows = read_official(upload, Options(), {"TVA": Calendar(1, 7)}, [])
     assert [(row.series, row.period) for row in rows] == [("TVA", "2025"), ("TVA", "2026")]
@@ -176,8 +176,7 @@ def test_downloaded_forecasts_are_never_outturns(tag, levels, headed):
 
 @cache
 def vat_forecast():
-    _, results = every_forecast(budget(), 2)
-    return next(r for r in results if isinstance(r, Forecast) and r.series.name == "TVA")
+    return SeriesStudy.of(document_in(budget()), "TVA").forecast(2)
 
 
 def test_typed_names_stay_and_our_own_are_english():

@@ -13,7 +13,7 @@ from forecasting.microsim.setup import Microsim
 from forecasting.microsim.simulation import Year, revenues, sampling_error
 from forecasting.microsim.tax_law import Law
 from forecasting.microsim.taxpayers import Taxpayers
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project.reforms import reform_measures, with_measures
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.microdata import amounts, read_records
@@ -160,6 +160,6 @@ def test_a_reforms_yield_reaches_a_scenario_once():
     for _ in range(2):
         town = with_measures(town, "Reform", reform_measures(town, "VAT", results))
     base, reformed = (
-        budget_by_year(town, 3, s).figures["VAT"].points for s in (None, town.scenario("Reform"))
+        evaluate(town, s).figure("VAT").point for s in (None, town.scenario("Reform"))
     )
     assert reformed - base == approx([result.change / 1e6 for result in results[1:]])

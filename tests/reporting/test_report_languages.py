@@ -11,10 +11,11 @@ import pytest
 
 import forecasting
 from forecasting import FiscastError, Project
-from forecasting.api.dashboard.reports import DraftReport
 from forecasting.core import language
 from forecasting.core.language import language_for, language_names, speaking
+from forecasting.reporting.build import compose, render
 from forecasting.storage.exchange import export_project
+from forecasting.views.briefing import Briefing
 from forecasting.views.sheet_names import sheet_name
 from forecasting.views.template import template_workbook
 from tests.helpers import run
@@ -138,13 +139,13 @@ def test_charts_and_templates_take_a_language_and_tables_stay_english(italian, s
     assert "Total revenue" in set(project.budget()["series"])
 
 
-def test_each_reader_gets_a_draft_in_their_own_language(italian, source):
-    project = Project.read(source)
-    english = DraftReport.of(project, ["summary"], 2, None)
+def test_each_reader_gets_a_draft_in_their_own_language(italian):
+    briefing = Briefing.of(steady(), 2)
+    english = compose(briefing, None, ["summary"])
     with speaking(language_for("it")):
-        draft = DraftReport.of(project, ["summary"], 2, None)
-    assert english.content.sections[0].title == "Findings"
-    later = docx.Document(io.BytesIO(draft.file("docx")))
+        draft = compose(briefing, None, ["summary"])
+    assert english.sections[0].title == "Findings"
+    later = docx.Document(io.BytesIO(render(draft, briefing, "docx")))
     assert {"Risultati", ITALIAN[NOTICE]} <= {each.text for each in later.paragraphs}
 
 

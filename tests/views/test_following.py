@@ -1,10 +1,11 @@
 import pytest
 
 from forecasting import Project
-from forecasting.api.dashboard.lines import Subject
+from forecasting.analysis.following import following
+from forecasting.api.base import document_in
 from forecasting.api.dashboard.settings import methods_for
-from forecasting.views.following import following
-from tests.api.budgets import budgets, figures
+from forecasting.model.results import evaluate
+from tests.api.budgets import budgets, figures, indebted
 
 
 @pytest.fixture
@@ -14,8 +15,8 @@ def project():
 
 
 def said(project, name="VAT"):
-    line = Subject.of(project, name)
-    link = following(line.document, line.spec)
+    document = document_in(project)
+    link = following(document, evaluate(document).spec(name))
     return link and (str(link.sentence), link.can_switch)
 
 
@@ -27,6 +28,10 @@ def test_the_sentence_says_what_is_followed(project, tmp_path):
     assert said(project.set_method("theta")) is None
     assert said(project, "GDP") is None
     assert said(project.set_method("blend"))[0].endswith("blended with the official forecast.")
+
+
+def test_interest_is_said_to_follow_the_debt():
+    assert said(indebted(), "Interest") == ("It follows the debt and its interest rate.", True)
 
 
 def test_the_blend_is_offered_only_with_official_forecasts(project):

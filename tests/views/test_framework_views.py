@@ -1,7 +1,8 @@
 import pytest
 from pytest import approx
 
-from forecasting.api.dashboard.outlook import FiscalOutlook
+from forecasting.api.base import document_in
+from forecasting.model.results import evaluate
 from forecasting.views import comparison_views, framework_views
 from forecasting.views.scales import Scale
 from tests.api.budgets import indebted
@@ -24,7 +25,7 @@ def test_a_scale_words_every_amount_alike(unit, size, value, said):
 
 def test_names_stay_text_on_screen_and_on_the_clipboard():
     project = indebted().rename("Fees", "=<b>Fees")
-    table = framework_views.table(FiscalOutlook.of(project, 1).framework, "money", 1)
+    table = framework_views.table(evaluate(document_in(project), years=1), "money", 1)
     assert "<b>" not in table.html()
     cells = {row[0]: row[1:] for row in table.cells()}
     assert cells["USD million"][-2:] == ["2024 outturn", "2025 forecast"]
@@ -32,14 +33,14 @@ def test_names_stay_text_on_screen_and_on_the_clipboard():
 
 
 def test_a_past_year_without_gdp_is_an_estimate():
-    framework = FiscalOutlook.of(indebted().correct("GDP", {"2024": None}), 1).framework
+    framework = evaluate(document_in(indebted().correct("GDP", {"2024": None})), years=1)
     assert "2024 estimate" in framework_views.table(framework, "gdp", 0).frame()
     money = framework_views.table(framework, "money", 0).frame().set_index("USD million")
     assert money["Note"][["Revenue", "GDP"]].tolist() == ["", "Estimated for 2024."]
 
 
 def test_a_scenario_that_moves_a_later_year_says_so():
-    project = indebted().add_measure("Reform", "VAT", "2027", 30)
-    outlook = FiscalOutlook.of(project, 3, "Reform")
-    said = comparison_views.effect_sentences(outlook.baseline, outlook.framework)
+    document = document_in(indebted().add_measure("Reform", "VAT", "2027", 30))
+    results = evaluate(document, document.scenario("Reform"))
+    said = comparison_views.effect_sentences(results.baseline, results)
     assert str(said[0]) == "Against the baseline, the balance is USD 30.0 million better in 2027."

@@ -5,16 +5,16 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from forecasting.engine.forecast import forecast
+from forecasting.analysis.series import SeriesStudy
+from forecasting.core.words import joined
 from forecasting.engine.points import fitting_history
-from forecasting.engine.spec import LineSpec
-from forecasting.methods.registry import make_method
 from forecasting.views import (
-    risk_views,
     data_views,
     diagnostic_views,
     event_views,
+    findings,
     forecast_views,
+    framework_views,
 )
 from forecasting.views.briefing import Briefing, Exhibit
 from forecasting.views.chart import waterfall
@@ -31,7 +31,8 @@ def line(unit, name="VAT", side="revenue", times=1.0):
 
 
 def naive(figures, events=()):
-    return LineSpec(figures, make_method("naive", {}), tuple(events))
+    document = project(figures, choices={"VAT": {"method": "naive"}}, events=events)
+    return SeriesStudy.of(document, "VAT")
 
 
 def drawn(chart, name):
@@ -42,16 +43,11 @@ def drawn(chart, name):
 def test_the_headline_views_say_the_same_billion_however_the_figures_were_typed(unit):
     lines = line(unit), line(unit, "Wages", "expenditure", 1.2)
     choices = {each.name: {"method": "naive"} for each in lines}
-    briefing = Briefing(project(*lines, choices=choices))
+    briefing = Briefing.of(project(*lines, choices=choices))
     forecasts, in_year = briefing.line_view("VAT"), briefing.in_year_view("VAT")
-    shown = briefing.budget
-    both = " ".join(risk_views.headline(shown, name=name) for name in briefing.totals[:2])
-    sides, balance = (
-        Exhibit(chart.title, said, chart)
-        for chart, said in zip(
-            risk_views.totals_charts(shown), (both, risk_views.headline(shown)), strict=True
-        )
-    )
+    sides, chart = framework_views.totals_charts(briefing.results, "money")
+    said = joined(findings.opening(briefing.results, briefing.year_in_view))
+    balance = Exhibit(chart.title, str(said), chart)
     for view in (forecasts, in_year, balance):
         assert view.chart.unit == "EUR billion"
         assert view.sentence.count("EUR") == 1
@@ -59,18 +55,19 @@ def test_the_headline_views_say_the_same_billion_however_the_figures_were_typed(
     months = seasonal(66) / 10
     assert drawn(forecasts.chart, "Outturn") == approx(months[-60:])
     assert drawn(in_year.chart, "Outturn to date") == approx(months[-6:].cumsum())
-    assert drawn(sides.chart, "Outturn")[-1] == approx(months[48:60].sum())
+    assert drawn(sides, "Outturn")[-1] == approx(months[48:60].sum())
     band = forecasts.chart.bands[-1]
     assert np.all((band.low <= drawn(forecasts.chart, "Forecast")) & (band.high < 100))
 
 
 @pytest.mark.parametrize("unit", TYPED)
 def test_every_chart_of_a_line_has_its_scale(unit):
-    spec = naive(line(unit))
+    study = naive(line(unit))
+    spec = study.spec
     history = fitting_history(spec)
     charts = [
         forecast_views.history_chart(spec.series),
-        event_views.tagging_chart(spec, spec, 12, "the tags"),
+        event_views.tagging_chart(study, study, "the tags"),
         diagnostic_views.overlay_chart(spec.series),
         diagnostic_views.averages_chart(spec.series, history, [3]),
         diagnostic_views.residual_views(spec)[0][0],
@@ -82,10 +79,10 @@ def test_every_chart_of_a_line_has_its_scale(unit):
 
 
 def test_a_method_laid_over_a_chart_takes_its_scale():
-    result = forecast(naive(line("EUR")), 6)
+    result = naive(line("EUR")).forecast_over(6)
     chart = forecast_views.forecast_chart(result)
     forecast_views.overlay(chart, result, "Again")
-    assert drawn(chart, "Again") == approx(result.point / 1e9)
+    assert drawn(chart, "Again") == approx(result.by_period.point / 1e9)
 
 
 def test_floating_bars_keep_their_places_and_scaling_twice_changes_nothing():
@@ -153,10 +150,10 @@ def test_a_line_with_no_unit_is_not_given_its_neighbours():
 
 
 def test_a_long_line_opens_on_its_recent_years():
-    spec = naive(series(seasonal(144), "2010-01"), [event("2011-03", "one-off")])
-    assert event_views.spans(spec.series) == ([5, 10, None], 5)
+    study = naive(series(seasonal(144), "2010-01"), [event("2011-03", "one-off")])
+    assert event_views.spans(study.series) == ([5, 10, None], 5)
     assert event_views.spans(series([1, 2, 3])) == ([None], None)
-    chart = event_views.tagging_chart(spec, spec, 12, "the tags").since(spec.series.end - 59)
+    chart = event_views.tagging_chart(study, study, "the tags").since(study.series.end - 59)
     assert drawn(chart, "Outturn") == approx(seasonal(144)[-60:])
     assert not chart.marks
 

@@ -66,7 +66,9 @@ def cache_folder() -> Path | None:
 
 def _line(demo: Demo, name: str) -> None:
     line = SeriesStudy.of(demo.project(), name)
-    line.forecast(YEARS_AHEAD)
+    forecast = line.forecast(YEARS_AHEAD)
+    forecast.by_period.band()
+    forecast.by_year.band()
     line.backtest()
 
 
