@@ -336,24 +336,25 @@ def lines_with_new_figures(old: Document, new: Document) -> list[str]:
 
 
 def moved_spending(old: Document, new: Document) -> list[Phrase]:
-    """What a change of the economic outlook does to spending other than interest, if anything."""
+    """What a change of the economic outlook does to spending other than interest, in the last year
+    that it moves."""
     if not old.lines:
         return []
     with suppress(FiscastError):  # there is no spending to move
         before, after = evaluate(old), evaluate(new)
-        year = after.targets[-1]
         interest = new.leaves_with_role("interest", EXPENDITURE)
-        moves = (
-            line_differences(before, after, EXPENDITURE, year)
-            if EXPENDITURE in after.totals
-            else {}
-        )
-        if change := sum(move for name, move in moves.items() if name not in interest):
+
+        def moved(year: int) -> float:
+            moves = line_differences(before, after, EXPENDITURE, year)
+            return sum(move for name, move in moves.items() if name not in interest)
+
+        years = after.targets[::-1] if EXPENDITURE in after.totals else ()
+        if year := next(filter(moved, years), None):
             said = say(
                 "This outlook moves spending other than interest by {amount} in {year}, as spending "
                 "follows the outlook. The setting “Spending follows growth” decides that "
                 "(Python: `spending_follows` of `configure`).",
-                amount=amount(change, after.unit, signed=True),
+                amount=amount(moved(year), after.unit, signed=True),
                 year=after.calendar.label(year),
             )
             return [said]

@@ -15,6 +15,7 @@ from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.method import FIRST_YEAR, RESPONSE, Auto
 from forecasting.methods.blend import Blend
 from forecasting.methods.sum import SumOfLines
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 from forecasting.project.indicators import line_of
 
@@ -78,6 +79,8 @@ def _unblended(project: Document, spec: LineSpec) -> Following | None:
     method, series = spec.method, spec.series
     if not isinstance(method, Auto) or isinstance(method, SumOfLines) or spec.is_economy:
         return None
+    if series.nature == "flow" and evaluate(project).debt_behind(series.name):
+        return Following(say("It follows the debt and its interest rate."), True)
     if link := link_of(spec):
         sentence = say(_FOLLOWS[link.followed], percent=percent(link.response))
         if link.further >= _NO_RESPONSE:

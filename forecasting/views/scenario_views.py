@@ -74,6 +74,8 @@ def changes(project: Document, scenario: Scenario) -> Iterator[tuple[str, Scenar
         yield tr(_SHOCKS[kind], size=size), scenario.but(shocks=kept)
     if scenario.spending_follows:
         yield tr("Spending follows growth"), scenario.but(spending_follows=None)
+    elif scenario.spending_follows is False:
+        yield tr("Spending does not follow growth"), scenario.but(spending_follows=None)
 
 
 def assumptions_table(project: Document) -> pd.DataFrame:

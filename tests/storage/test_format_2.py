@@ -44,7 +44,12 @@ def lost(found, stored, place=""):
 
 def as_version_2(record):
     """The place to say where a later format keeps what format 2 stored elsewhere."""
-    return record.model_dump(mode="json")
+    fields = record.model_dump(mode="json")
+    for scenario in fields.get("scenarios", ()):  # its False is now the project's default setting
+        assert scenario["spending_follows"] is not False
+        assert fields["spending_follows"] == "outlook"
+        scenario["spending_follows"] = bool(scenario["spending_follows"])
+    return fields
 
 
 def rows(query, *values):
