@@ -10,7 +10,17 @@ import pytest
 from tests.api.budgets import indebted, monthly, value, yearly
 from tests.pages.test_edits import Screen
 
-SECTIONS = ("table", "debt", "rules", "risks", "scenarios", "changes", "rounds", "assumptions")
+SECTIONS = (
+    "table",
+    "why",
+    "debt",
+    "rules",
+    "risks",
+    "scenarios",
+    "changes",
+    "rounds",
+    "assumptions",
+)
 
 
 @pytest.fixture
