@@ -8,7 +8,7 @@ def test_four_series_give_a_solved_model_and_an_outlook(screen, write):
     screen.upload(write(f"period,GDP,Prices,Revenue,Spending\n{rows}"))
     screen.click("Add 4 series")
     screen.go("Macro model")
-    assert "at 1,100 in 2025 and 1,210 in 2026" in screen.answer
+    assert "at 1,100 in 2025 and 1,331 in 2027" in screen.answer
 
     screen.click("Make this the economic outlook")
     screen.shows("This is the project's economic outlook.")
