@@ -21,10 +21,10 @@ from forecasting.api.base import document_in
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.batch import each
-from forecasting.engine.event_effects import coming_year
+from forecasting.engine.points import point_forecast
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.rules import THRESHOLD
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 
 TABLES = {
     "argentina_monthly": 1, "ireland_monthly": 1, "kazakhstan_monthly": 1, "kenya_monthly": 7,
@@ -39,12 +39,16 @@ PLANTED = {1: 2000, 12: 150}  # yearly series are quick, and their misses noisy
 Case = tuple[LineSpec, float]
 
 
+def _coming_year(spec: LineSpec) -> float:
+    return float(spec.series.combine(point_forecast(spec, spec.series.calendar.per_year).point))
+
+
 def misses(spec: LineSpec, outturn: float) -> tuple[float, float]:
     """Without and with the suggestions, as shares of the outturn. None counts for over 100%."""
     series = spec.series
     offered = [s for s in suggestions(series, (), THRESHOLD) if not s.is_question]
     tagged = replace(spec, events=tuple(s.event(series.name, series.calendar) for s in offered))
-    plain, accepted = (min(abs(coming_year(t) / outturn - 1), 1) for t in (spec, tagged))
+    plain, accepted = (min(abs(_coming_year(t) / outturn - 1), 1) for t in (spec, tagged))
     return plain, accepted
 
 
@@ -53,7 +57,7 @@ def real_cases(path: Path, fiscal_start: int) -> Iterator[Case]:
     names = [name for name in project.names if not project.ledger.is_parent(name)]
     season = project.series(names[0]).calendar.per_year
     for name in sorted(names, key=lambda name: -project.series(name).typical)[: LINES[season]]:
-        spec = spec_for(project, name)
+        spec = evaluate(project).spec(name)
         series = spec.series
         earliest, gap = (4 * season, MONTHS_APART) if season > 1 else (6, 1)
         for origin in range(series.end - season, series.start + earliest, -gap)[:ORIGINS]:

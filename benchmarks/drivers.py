@@ -12,6 +12,7 @@ The blend is scored on Philadelphia's year-ends, after months 3, 6 and 9 of ten 
 import argparse
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,15 +22,13 @@ import pandas as pd
 import forecasting
 from benchmarks.scorecard import COLUMNS, load, score, splits, to_long
 from forecasting.core.official import latest_figures
-from forecasting.engine.points import part_path
-from forecasting.engine.spec import Part
+from forecasting.engine.points import line_points
 from forecasting.methods.auto.method import Auto
 from forecasting.methods.blend import Blend
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project import edits
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
-from forecasting.project.structure import structure_of
 from forecasting.project.tree import EXPENDITURE, REVENUE
 
 NONE, KNOWN, TRUE = "none", "known at the origin", "true later values (hindsight)"
@@ -65,13 +64,13 @@ def with_and_without(table: Path, drivers: Path) -> pd.DataFrame:
 
 def blend_cases(project: Document) -> Iterator[dict[str, Any]]:
     """Each line's year-ends for which an official forecast had been published."""
-    structure = structure_of(project)
+    structure = project.structure
     calendar = structure.calendar
     last = calendar.yearly.last_complete(structure.last_month)
     project = edits.with_method(project, list(project.names), Blend())
     for side in (REVENUE, EXPENDITURE):
         for name, sign in structure.members[side].items():
-            spec = spec_for(project, name)
+            spec = evaluate(project).spec(name)
             for year in range(last - _CITY_YEARS + 1, last + 1):
                 months = calendar.periods_of(year)
                 outturn = spec.series.over(months).sum()
@@ -85,8 +84,11 @@ def blend_cases(project: Document) -> Iterator[dict[str, Any]]:
                             "done": done,
                             "outturn": sign * outturn,
                             "official": sign * official[year],
-                            "model": sign * part_path(Part(then.using(Auto())), months)[0].sum(),
-                            "blend": sign * part_path(Part(then), months)[0].sum(),
+                            "model": sign
+                            * line_points(
+                                replace(then, method=Auto()), False, calendar, months
+                            ).sum(),
+                            "blend": sign * line_points(then, False, calendar, months).sum(),
                         }
 
 

@@ -24,7 +24,7 @@ from forecasting.core.series import Series
 from forecasting.engine.points import fitting_history
 from forecasting.methods.auto import following, inflation
 from forecasting.methods.auto.constants import PERSISTENCE, Followed, Persistence, Pulls
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 
@@ -88,7 +88,7 @@ def pull_cases(case: Edition, followed: Followed) -> Iterator[tuple[Floats, Floa
         lines.append(Line.holding(replace(series, side=SIDES.get(name, "driver"))))  # type: ignore[arg-type]
     project = Document.of(name="Edition", lines=lines)
     for name in SIDES:
-        history = fitting_history(spec_for(project, name), YEARS)
+        history = fitting_history(evaluate(project).spec(name), YEARS)
         if (economy := history.economy) and economy.covers(len(history)):
             link = following.link_of(history, economy)
             path = following.with_the_economy(link, history, economy, YEARS)

@@ -16,11 +16,10 @@ import pandas as pd
 from forecasting.analysis.monitor.year_so_far import monitor
 from forecasting.api.inputs import load
 from forecasting.core.events import Event
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
-from forecasting.project.structure import structure_of
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.reading.options import Options
 
@@ -29,7 +28,7 @@ POOLED_YEARS = 8
 
 
 def cases(project: Document, count: int) -> pd.DataFrame:
-    structure = structure_of(project)
+    structure = project.structure
     rows = []
     last = structure.calendar.yearly.last_complete(structure.last_month)
 
@@ -44,24 +43,27 @@ def cases(project: Document, count: int) -> pd.DataFrame:
         months = structure.calendar.periods_of(year)
         for done in (3, 6, 9):
             then = monitor(project, months[done - 1])
-            figures = then.results("recommended")[0]
+            figures = then.figures("recommended")[0]
             official = then.budgets()
             for total in structure.totals:
                 outturn = actual(total, months)
-                outlook = figures[total].outlook(0)
+                point = figures[total].at(year)
                 simple = actual(total, months[:done]) + actual(
                     total, range(months[done] - 12, months[0])
                 )
                 city = official.get(total, np.nan)
                 base = actual(REVENUE, months) if total == BALANCE else outturn
                 guesses = {
-                    "model": outlook.point,
+                    "model": point,
                     "official": city,
-                    "average": (outlook.point + city) / 2,
+                    "average": (point + city) / 2,
                     "simple": simple,
                 }
                 held = {
-                    f"in{level}": np.diff(np.sign(np.array(outlook.band(level)) - outturn))[0] > 0
+                    f"in{level}": np.diff(
+                        np.sign(np.array(figures[total].range_at(year, level)) - outturn)
+                    )[0]
+                    > 0
                     for level in (80, 95)
                 }
                 rows.append(
@@ -75,15 +77,15 @@ def cases(project: Document, count: int) -> pd.DataFrame:
 
 
 def response_times(project: Document) -> None:
-    month = structure_of(project).last_month
+    month = project.structure.last_month
     monitor(project, month - 41)  # loads the compiled loops
     began = time.perf_counter()
     monitor(project, month).positions("recommended", True)
     print(f"A new as-of month, 25 lines: {time.perf_counter() - began:.2f} s")
-    budget_by_year(project, 3)
+    evaluate(project).figure(BALANCE).band()
     shock = Event(series="BIRT", period="2022-04", kind="step", amount=-10, percent=True)
     began = time.perf_counter()
-    budget_by_year(project, 3, Scenario(name="Shock", measures=(shock,)))
+    evaluate(project, Scenario(name="Shock", measures=(shock,))).figure(BALANCE).band()
     print(f"A scenario change: {time.perf_counter() - began:.2f} s")
 
 

@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from forecasting.analysis.shock_effects import ready_reckoner, unmoved
-from forecasting.model.framework import framework
+from forecasting.analysis.scenarios import ready_reckoner, unmoved
+from forecasting.model.results import evaluate
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.plans import SHOCKS, Scenario
@@ -36,11 +36,11 @@ def fifty_lines() -> Document:
 
 def _redraw(project: Document, scenario: Scenario | None) -> None:
     """The framework with every row's band, and the lines that did not move."""
-    result = framework(project, _YEARS, scenario)
+    result = evaluate(project, scenario, _YEARS)
     for key in result.rows:
-        result.shown(key, "gdp").band()
+        result.row(key, "gdp").band()
     if scenario:
-        unmoved(project, range(result.first_forecast_year, result.years.stop), scenario)
+        unmoved(result)
 
 
 def _timed(title: str, work: Callable[[], object]) -> None:
@@ -63,8 +63,7 @@ def main() -> None:
     for scenario in project.scenarios:
         _timed(f"The scenario {scenario.name}", partial(_redraw, project, scenario))
     _timed("Back to the baseline", partial(_redraw, project, None))
-    years = framework(project, _YEARS).budget.targets
-    _timed("The ready reckoner", partial(ready_reckoner, project, years))
+    _timed("The ready reckoner", partial(ready_reckoner, evaluate(project, years=_YEARS), "money"))
 
 
 if __name__ == "__main__":

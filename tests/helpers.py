@@ -15,6 +15,8 @@ from forecasting.core.series import Series
 from forecasting.engine.points import point_forecast
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.model.results import evaluate
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
@@ -91,3 +93,22 @@ def tree(revenue, spending=None, start="2010", method="naive", others=(), **fiel
     return Document.of(
         name="Test", lines=lines, groups=list(groups.values()), choices=choices, **fields
     )
+
+
+def spec_for(document, name, scenario=None):
+    return evaluate(document, scenario).spec(name)
+
+
+def alone(spec, horizon):
+    """A lone line's forecast, as the model gives it."""
+    results = evaluate(project(spec.series)).varied(lambda _: spec)
+    return SeriesForecast.of(results, spec.series.name, horizon)
+
+
+def by_year(spec, horizon):
+    return alone(spec, horizon).by_year
+
+
+def yearly_points(document, years, scenario=None):
+    results = evaluate(document, scenario, years[-1] + 1 - document.first_forecast_year)
+    return {name: results.figure(name).over(years) for name in document.calendars}

@@ -5,8 +5,7 @@ import numpy as np
 from forecasting.core.periods import Calendar
 from forecasting.core.series import Series
 from forecasting.engine.forecast import forecast
-from forecasting.model.specs import spec_for
-from tests.helpers import SEASON, project
+from tests.helpers import SEASON, project, spec_for
 
 FIRST_YEAR = 2010
 COMPANY = ["alone", "neighbours", "gdp"]
@@ -47,4 +46,6 @@ def ahead(horizon, *described, **more):
 
 
 def years_of(result):
-    return [outlook.point for outlook in result.by_year().values()]
+    """The fiscal years that outturns and forecast together cover in full."""
+    years = result.series.extended(result.point).by_year()
+    return list(years.since(result.series.calendar.fiscal_year(result.periods[0])).figures.values())

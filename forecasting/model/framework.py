@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Literal, get_args
 import numpy as np
 
 from forecasting.core.errors import FiscastError, message_of
-from forecasting.core.phrases import Phrase, say
+from forecasting.core.phrases import Phrase, say, template
 from forecasting.core.roles import DRIVER_ROLES, DriverRole, LineRole
 from forecasting.core.series import Series
 from forecasting.core.units import unit_of
 from forecasting.model.economy import Driver, driver_for, gdp_for, gdp_paths
 from forecasting.model.figure import Figure, RowKind
 from forecasting.model.formulas import Assumed, Formula, Lag, Sum, constant
+from forecasting.project.indicators import KINDS
 from forecasting.project.tree import BALANCE, EXPENDITURE, FINANCING, REVENUE
 from forecasting.project.wording import at_prices_of
 
@@ -91,6 +92,9 @@ def in_terms(results: "Results", figure: Figure, view: View) -> Figure:
         return figure
     if view == "growth":
         return _growth(figure, figure.kind)
+    if results.document.driver(_NEEDS[view]) is None:
+        said = template("That view needs a series for “{role}”. Add one on the Data page.")
+        raise FiscastError(say(said, role=KINDS[_NEEDS[view]].name))
     by = economy(results, _NEEDS[view])
     if figure.kind == "level" and figure.name != results.document.driver("gdp"):
         return figure

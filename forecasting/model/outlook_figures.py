@@ -64,7 +64,10 @@ def _levels(
         if follows_the_debt(project, line.name) and own == calendar:
             debt = evaluate(project, scenario).through(own.last_month(last)).figure(line.name)
             values = np.array(
-                [debt.at(y) if y in debt.ahead else v for y, v in zip(years, values, strict=True)]
+                [
+                    debt.at(y) if y > max(recorded, default=0) else v
+                    for y, v in zip(years, values, strict=True)
+                ]
             )
     figures = {}
     for year, value in zip(years, values.tolist(), strict=True):

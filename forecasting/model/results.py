@@ -328,6 +328,9 @@ class Results:
             ahead = self._open_periods([series], calendar)
             define = partial(self._leaf, name, self.own(name, per_year))
             outturns = series.coarsened(per_year)
+            if per_year == 1 and self.debt_behind(name):  # its figures for open years are set aside
+                ahead = range(min(ahead.start, self.targets.start), ahead.stop)
+                outturns = outturns.until(ahead.start - 1)
             return Figure(name, calendar, series.unit, ahead, define, outturns)
 
         return self.remembered((Results.alone, name, per_year), made)

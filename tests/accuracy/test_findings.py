@@ -9,7 +9,6 @@ from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.core.official import OfficialForecast
 from forecasting.project.demos import demo_named
 from forecasting.project.document import Review
-from forecasting.project.structure import structure_of
 from forecasting.views import accuracy_views as views
 from tests.helpers import project, series
 
@@ -113,7 +112,7 @@ def test_the_lines_account_for_the_totals_miss():
 )
 def test_pefa_aggregate_scores(side, outturns, score):
     city = budgeted({"All": (outturns, [100] * 4)}, side)
-    (found,) = pefa.indicators(structure_of(city), list(city.official))
+    (found,) = pefa.indicators(city.structure, list(city.official))
     assert (found.score, list(found.by_year.values())) == (score, approx(outturns[1:]))
 
 
@@ -127,7 +126,7 @@ def test_pefa_composition_scales_the_budget_to_the_actual_total():
         },
         "expenditure",
     )
-    found = pefa.indicators(structure_of(city), list(city.official), ["Interest"])[1]
+    found = pefa.indicators(city.structure, list(city.official), ["Interest"])[1]
     assert (found.by_year[2012], found.score) == (approx(10), "C")
 
 

@@ -3,7 +3,6 @@ from pytest import approx
 from forecasting.analysis.accuracy import pefa
 from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.analysis.monitor.year_so_far import monitor, month_of
-from forecasting.project.structure import structure_of
 from forecasting.project.tree import BALANCE, REVENUE
 from tests.helpers import tree
 
@@ -36,7 +35,7 @@ def test_forecasts_at_any_level_add_up_once():
 def test_pefa_uses_the_level_at_which_there_are_budgets():
     """Budgets of 70 and 10 scale to 87.5 and 12.5, which are 2.5 each from the outturns."""
     budget = tree(LINES, official=rows(Tax=70, Fees=10))
-    aggregate, composition = pefa.indicators(structure_of(budget), budget.official)
+    aggregate, composition = pefa.indicators(budget.structure, budget.official)
     assert (aggregate.by_year[2013], composition.by_year[2013]) == approx((125, 5))
 
 
@@ -45,4 +44,4 @@ def test_the_monitor_adds_a_parents_budget_to_its_siblings():
     budget = tree(lines, start="2010-01", official=rows(Tax=1000, Fees=100))
     year = monitor(budget, month_of(budget, None))
     assert year.budgets(original=True)[REVENUE] == 1100
-    assert year.results("cumulation")[0]["Tax"].points == approx([1080])
+    assert year.figures("cumulation")[0]["Tax"].point == approx([1080])

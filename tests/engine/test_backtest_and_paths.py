@@ -7,7 +7,7 @@ from scipy.stats import binomtest
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
 from forecasting.views.method_views import band_record
-from tests.helpers import event, seasonal, spec
+from tests.helpers import by_year, event, seasonal, spec
 
 
 def test_a_backtest_by_arithmetic():
@@ -41,18 +41,18 @@ def test_paths_give_the_same_bands():
 def test_a_fiscal_year_is_outturns_plus_paths_not_added_bounds():
     values = seasonal(64)
     found = forecast(spec(values, start="2010-01"), 14)
-    ((year, outlook),) = found.by_year().items()
-    assert year == 2015
-    assert outlook.point == approx(values[60:].sum() + found.point[:8].sum())
+    years = by_year(spec(values, start="2010-01"), 14)
+    assert list(years.ahead) == [2015]
+    assert years.at(2015) == approx(values[60:].sum() + found.point[:8].sum())
     widths = np.diff(found.band(80), axis=0).ravel()[:8]
-    assert widths.max() < np.diff(outlook.band(80))[0] < widths.sum()
+    assert widths.max() < np.diff(years.range_at(2015))[0] < widths.sum()
 
 
 def test_a_random_walks_yearly_band_follows_from_its_formula():
     values = 1000 + np.random.default_rng(1).normal(size=120).cumsum()
-    found = forecast(spec(values, "arima", start="2010-01", order="0,1,0", bands="model"), 12)
+    found = by_year(spec(values, "arima", start="2010-01", order="0,1,0", bands="model"), 12)
     spread = np.sqrt(np.mean(np.diff(values) ** 2) * sum(k * k for k in range(1, 13)))
-    assert np.diff(found.by_year()[2020].band(80))[0] == approx(2 * 1.2816 * spread, rel=0.03)
+    assert np.diff(found.range_at(2020))[0] == approx(2 * 1.2816 * spread, rel=0.03)
 
 
 @given(st.lists(st.sampled_from([-1, 0, 1, 1, 1]), min_size=2, max_size=18))

@@ -63,7 +63,8 @@ def test_only_a_changed_series_is_recomputed():
 def test_workers_give_the_same_forecasts(monkeypatch):
     monkeypatch.setattr(batch, "_WORTH_WORKERS", 0)
     jobs, reported = [(spec(seasonal(12, seed=seed)), 2) for seed in range(8)], []
-    found = batch.each(forecast, jobs, lambda done, total: reported.append((done, total)))
+    with batch.showing_progress(lambda done, total: reported.append((done, total))):
+        found = batch.each(forecast, jobs)
     assert [f.band(80)[0].tolist() for f in found] == [
         forecast(*job).band(80)[0].tolist() for job in jobs
     ]

@@ -14,14 +14,14 @@ from forecasting.engine.points import point_forecast
 from forecasting.engine.prepare import prepare
 from forecasting.engine.steady_states import steady_states
 from forecasting.methods.registry import METHODS
-from forecasting.model.specs import checked
+from forecasting.model.tags import checked
 from forecasting.project import edits
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.event_files import read_events
 from forecasting.reading.options import Options
 from forecasting.views.downloads import csv_bytes
 from forecasting.views.event_views import build_up, events_table
-from tests.helpers import event, points, project, seasonal, series, spec
+from tests.helpers import alone, event, points, project, seasonal, series, spec
 
 
 def test_a_step_moves_the_level_and_no_difference_crosses_it():
@@ -47,8 +47,8 @@ def test_future_events_are_added_on_top_and_explained():
     tags = [event("2014", "step", amount=5, label="Rate rise"), event("2015", "one-off", amount=-2)]
     found = forecast(spec([10, 10, 10], "naive", tags), 4)
     assert found.point.tolist() == [10, 15, 13, 15]
-    assert [name for name, _ in found.explanation()] == ["Baseline", "Rate rise", "One-off, 2015"]
-    assert sum(part for _, part in found.explanation()) == approx(found.point)
+    assert [effect.label for effect in found.effects] == ["Rate rise", "One-off, 2015"]
+    assert found.baseline + sum(effect.values for effect in found.effects) == approx(found.point)
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_exported_tags_read_back():
 
 def test_the_build_up_adds_to_each_years_forecast():
     tags = [event("2015-09", "step", amount=5, label="Rate")]
-    table = build_up(forecast(spec([10] * 64, "naive", tags, "2010-01"), 20))
+    table = build_up(alone(spec([10] * 64, "naive", tags, "2010-01"), 20))
     assert table.to_numpy().tolist() == [
         ["Outturn to date", 40, 0], ["Baseline", 80, 120], ["Rate", 20, 60], ["Forecast", 140, 180],
     ]  # fmt: skip

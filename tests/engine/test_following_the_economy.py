@@ -11,8 +11,8 @@ from forecasting.core.series import Series
 from forecasting.engine.drivers import aligned
 from forecasting.engine.forecast import forecast
 from forecasting.engine.points import point_forecast
-from forecasting.model.specs import spec_for
-from tests.helpers import project
+from forecasting.model.results import evaluate
+from tests.helpers import project, spec_for
 from tests.made_up_lines import COMPANY, ahead, budget, growing, line, noise, years_of
 
 at_any_frequency = pytest.mark.parametrize("season", [1, 4, 12])
@@ -119,8 +119,8 @@ def test_the_band_of_a_line_that_never_fell_stays_clear_of_zero(figures, season,
     result = ahead(5 * season, sign * np.array(figures), season)
     nearest = (sign * np.array(result.band(95))).min(axis=0)
     assert (nearest >= 0.4 * np.tile(last_year, 5)).all()
-    for year in result.by_year().values():
-        assert min(sign * np.array(year.band(95))) >= 0.4 * last_year.sum()
+    years = evaluate(budget(sign * np.array(figures), season), years=5).alone("VAT")
+    assert (sign * np.array(years.band(95))).min() >= 0.4 * last_year.sum()
 
 
 def test_the_band_of_a_growing_line_is_skewed_upward():

@@ -15,9 +15,8 @@ from forecasting.analysis.monitor.year_so_far import monitor
 from forecasting.core.periods import Calendar
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
-from forecasting.model.specs import spec_for
 from forecasting.views.tables import monitor_table
-from tests.helpers import event, project, series
+from tests.helpers import event, project, series, spec_for
 
 QUARTERS = Calendar(4)
 FIRST, LENGTH = QUARTERS.locate("2015-Q1"), 19  # to 2019-Q3, so that 2019 can be overridden

@@ -11,9 +11,8 @@ from forecasting import FiscastError, Project
 from forecasting.engine.forecast import forecast
 from forecasting.engine.points import point_forecast
 from forecasting.engine.restating import on_new_calendar
-from forecasting.model.specs import spec_for
 from forecasting.views.event_views import describe
-from tests.helpers import event, points, project, series, spec
+from tests.helpers import event, points, project, series, spec, spec_for
 
 OLD = np.array([1, 1, 4, 1, 1, 4, 1, 1, 4, 1, 1, 4.0])
 NEW = np.roll(OLD, 1)

@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 
 import forecasting
-from forecasting.engine.forecast import forecast
 from forecasting.engine.sanity import warnings_about
 from forecasting.model import checks
-from forecasting.model.specs import spec_for
-from forecasting.model.totals import budget_by_year
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.model.results import evaluate
 from tests.helpers import event, series, tree
 
 STEADY = [100, 105, 109, 116, 121]
@@ -33,9 +32,9 @@ def test_what_is_doubted(past, ahead, kinds):
 def test_a_lines_doubt_reaches_its_parents_the_totals_and_the_api(write):
     typo = event("2015", "step", amount=1000)
     budget = tree({"Taxes/VAT": STEADY, "Taxes/Duty": STEADY}, events=[typo])
-    (warning,) = forecast(spec_for(budget, "Taxes"), 1).warnings
+    (warning,) = SeriesForecast.of(evaluate(budget), "Taxes", 1).warnings
     assert "from 121.0 to 1,121" in str(warning)
-    assert checks.warnings(budget, budget_by_year(budget, 1)) == [warning]
+    assert checks.warnings(evaluate(budget, years=1)) == [warning]
     file = write("Year,VAT\n" + "".join(f"{2010 + n},{v}\n" for n, v in enumerate(STEADY)))
     events = write("series,period,kind,amount\nVAT,2015,step,1000", "events.csv")
     with pytest.warns(forecasting.FiscastWarning, match="out of line with its history"):

@@ -9,8 +9,7 @@ from forecasting.engine.forecast import forecast
 from forecasting.engine.points import point_forecast
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.registry import make_method
-from forecasting.model.specs import spec_for
-from tests.helpers import event, project, series, spec
+from tests.helpers import by_year, event, project, series, spec, spec_for
 
 
 def table(values, name="VAT"):
@@ -67,5 +66,5 @@ def test_a_measure_that_is_both_tagged_and_stated_counts_once(hindsight):
 def test_a_judged_year_comes_to_the_figure_given(nature):
     line = series(np.full(30, 80.0), "2020-01", nature=nature)
     method = make_method("judgement", {"likely": [1100], "low": [1050], "high": [1150]})
-    years = forecast(LineSpec(line, method), 18).by_year()
-    assert [year.point for year in years.values()] == pytest.approx([1100, 1100])
+    years = by_year(LineSpec(line, method), 18)
+    assert years.over([2022, 2023]) == pytest.approx([1100, 1100])

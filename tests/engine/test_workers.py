@@ -36,11 +36,15 @@ def test_a_caller_who_leaves_or_fails_does_not_stop_another(monkeypatch, first, 
         if done > 12:
             raise LeftError
 
+    def squares(numbers, progress):
+        with batch.showing_progress(progress):
+            return batch.each(slow_square, [(n,) for n in numbers])
+
     with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(batch.each, slow_square, [(n,) for n in numbers], stay)
+        other = pool.submit(squares, numbers, stay)
         assert on_workers.wait(120)
         with pytest.raises(error):
-            batch.each(slow_square, [(n,) for n in range(first, first + 40)], leave)
+            squares(range(first, first + 40), leave)
         assert other.result(120) == [n * n for n in numbers]
 
 

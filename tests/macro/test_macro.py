@@ -16,10 +16,9 @@ from forecasting.macro.estimation import estimate
 from forecasting.macro.expressions import evaluate
 from forecasting.macro.solution import AddFactor, MacroModel, clock
 from forecasting.model.macro_system import System, spending_ceiling
-from forecasting.model.specs import spec_for
 from forecasting.project.demos import demo_named
 from forecasting.project.plans import Scenario
-from tests.helpers import ROOT, event, project, run, series
+from tests.helpers import ROOT, event, project, run, series, spec_for
 from tests.macro.annex import PER_ANNEX
 
 KLEIN = ROOT / "tests/reference/klein.csv"

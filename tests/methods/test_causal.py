@@ -9,9 +9,8 @@ from forecasting.core.overrides import Override
 from forecasting.engine.backtest import backtest
 from forecasting.engine.forecast import forecast
 from forecasting.engine.points import fitting_history
-from forecasting.model.specs import spec_for
 from forecasting.project.plans import Scenario
-from tests.helpers import event, project, run, series
+from tests.helpers import event, project, run, series, spec_for
 
 GDP = 1000 * np.cumprod([1, 1.03, 1.06, 1.02, 1.08, 1.01, 1.05, 1.07, 1.02, 1.04, 1.1, 1.05])
 

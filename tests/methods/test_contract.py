@@ -7,11 +7,9 @@ from hypothesis import strategies as st
 
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.engine.forecast import forecast
-from forecasting.engine.points import fitted
-from forecasting.engine.prepare import prepare
+from forecasting.engine.prepare import fitted, prepare
 from forecasting.methods.registry import METHODS, make_method
-from forecasting.model.specs import spec_for
-from tests.helpers import event, project, seasonal, series, spec
+from tests.helpers import event, project, seasonal, series, spec, spec_for
 
 pytestmark = pytest.mark.parametrize("name", METHODS)
 

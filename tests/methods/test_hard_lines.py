@@ -4,9 +4,8 @@ from pytest import approx
 
 from forecasting.api.inputs import load
 from forecasting.engine.forecast import forecast
-from forecasting.model.specs import spec_for
 from forecasting.reading.options import Options
-from tests.helpers import shared
+from tests.helpers import by_year, shared, spec_for
 from tests.made_up_lines import COMPANY, ahead, growing, noise, years_of
 
 in_any_company = pytest.mark.parametrize("company", COMPANY)
@@ -119,4 +118,4 @@ def test_kenyas_pensions_stay_above_zero():
     kenya = load(shared("data/series/kenya_monthly.csv"), Options(fiscal_start=7)).project
     result = forecast(spec_for(kenya, "Pensions"), 26)
     assert result.point.min() > 0
-    assert min(year.band(95)[0] for year in result.by_year().values()) > 0
+    assert by_year(spec_for(kenya, "Pensions"), 26).band(95)[0].min() > 0

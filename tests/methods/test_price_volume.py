@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.model.framework import framework
+from forecasting.model.results import evaluate
 from forecasting.project.plans import Scenario
-from tests.budget.countries import ahead, flat, line, override, shock
+from tests.model.countries import ahead, flat, line, override, shock
 
 PAY = [{"name": "Pay", "value": 10}, {"name": "Staff", "value": 2}]
 PRICES = line("Prices", "driver", 100 * 1.05 ** np.arange(9), unit="index", nature="rate")
@@ -46,4 +46,4 @@ def test_each_month_grows_on_the_same_month_a_year_before():
 
 @pytest.mark.parametrize(("price", "said"), [(None, "needs a price"), ("Wage", "no series “Wage”")])
 def test_a_missing_factor_is_named(price, said):
-    assert said in framework(services(price, None)).budget.failed["Services"]
+    assert said in evaluate(services(price, None)).failed["Services"]

@@ -1,8 +1,7 @@
 from pytest import approx
 
 from forecasting.engine.points import point_forecast
-from forecasting.model.specs import spec_for
-from tests.helpers import project, series
+from tests.helpers import project, series, spec_for
 
 
 def test_the_property_tax_allows_for_the_change_in_market_value():

@@ -6,11 +6,11 @@ from pytest import approx
 from scipy.signal import lfilter
 
 from forecasting.analysis.monitor import replay
-from forecasting.analysis.monitor.year_so_far import monitor
+from forecasting.analysis.monitor.year_so_far import monitor, month_of
 from forecasting.core.official import OfficialForecast
 from forecasting.engine.aggregation import YearlyModel, aggregate
 from forecasting.methods.sarima import Orders
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.views.monitor_views import warnings
 from forecasting.views.tables import monitor_table
 from tests.helpers import ROOT, SEASON, event, project, run, seasonal, series
@@ -79,9 +79,7 @@ def test_position_profile_and_warnings():
     found = monitor(town(np.resize(YEAR, 64), budget=1500), 2015 * 12 + 3)
     positions, _ = found.positions("recommended", original=True)
     vat = positions["VAT"]
-    assert (vat.outlook.to_date, vat.outlook.point, vat.profile) == approx(
-        (401, 1200, 1500 * 401 / 1200), 1e-3
-    )
+    assert (vat.to_date, vat.point, vat.profile) == approx((401, 1200, 1500 * 401 / 1200), 1e-3)
     assert vat.chance_of_missing > 0.95
     assert [(p.name, round(p.at_stake)) for p in warnings(found, positions)] == [
         ("VAT", 300),
@@ -99,13 +97,13 @@ def test_a_delay_within_the_year_is_no_shortfall(approach, length):
         town(values[:length], [event("2015-04", "delay", end="2015-07")]), 2015 * 12 + 3
     )
     vat = found.positions(approach, original=True)[0]["VAT"]
-    assert (vat.outlook.point, vat.profile) == approx((1200, vat.outlook.to_date), 1e-3)
+    assert (vat.point, vat.profile) == approx((1200, vat.to_date), 1e-3)
 
 
 def test_a_delay_across_the_years_end_moves_both_years():
     moved = town(np.resize(YEAR, 64), [event("2015-12", "delay", end="2016-01", amount=30)])
-    assert budget_by_year(moved, 1).figures["VAT"].points == approx([1170, 1230], 1e-3)
-    assert monitor(moved, 2015 * 12 + 3).results("aggregation")[0]["VAT"].points == approx(
+    assert evaluate(moved, years=1).figure("VAT").point == approx([1170, 1230], 1e-3)
+    assert monitor(moved, 2015 * 12 + 3).figures("aggregation")[0]["VAT"].point == approx(
         [1170], 1e-3
     )
 
@@ -128,7 +126,7 @@ def test_a_replay_converges_and_is_scored():
     own = replayed[replayed["approach"] == "cumulation"].set_index("done")
     assert own["high"][11] - own["low"][11] < (own["high"][1] - own["low"][1]) / 3
     outturn = seasonal(72, noise=8)[60:].sum()
-    errors = replay.past_errors(city, "Total revenue", replayed)
+    errors = replay.past_errors(monitor(city, month_of(city, None)), "Total revenue", replayed)
     assert errors.loc[6, ["cumulation", "official"]].tolist() == approx(
         [100 * abs(own["forecast"][6] / outturn - 1), 100 * (1 - 1200 / outturn)]
     )

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from forecasting.analysis.monitor.year_so_far import monitor, month_of
-from forecasting.engine.year_end import year_end
+from forecasting.engine.points import year_end_of
 from forecasting.views.monitor_views import budget_note
 from tests.helpers import project, seasonal, series, spec
 
@@ -13,11 +13,11 @@ def test_an_outlier_does_not_bend_the_monitors_coefficients():
         values = seasonal(102)
         values[40] += spike
         own = spec(values, "arima", start="2010-01", order="0,1,1", seasonal="0,1,1")
-        return year_end(own, False, 2018)
+        return year_end_of(own)
 
     clean, spiked = models(0), models(150)
     assert [each.period for each in spiked.outliers] == [2010 * 12 + 40]
-    assert spiked.models[0].variance == approx(clean.models[0].variance, rel=0.1)
+    assert spiked.monthly.variance == approx(clean.monthly.variance, rel=0.1)
 
 
 @pytest.mark.parametrize(("small", "budget"), [(1, 1100 + 12), (50, np.nan)])

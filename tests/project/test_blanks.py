@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.engine.forecast import forecast
-from forecasting.model.specs import spec_for
+from forecasting.model.results import evaluate
 from forecasting.project.blanks import zeros_not_in_yet
 from tests.helpers import project
 from tests.made_up_lines import COMPANY, ahead, growing, line
@@ -45,5 +44,5 @@ def test_periods_that_are_always_blank_hold_nothing(season, due, years, fiscal_s
     rows[:, due] = 100 * 1.05 ** np.arange(years)[:, None]
     rates = line(rows.ravel(), season, "Rates", fiscal_start)
     document = project(rates, line(growing(season, years), season, "VAT", fiscal_start))
-    coming = forecast(spec_for(document, "Rates"), 2 * season).by_year()[2010 + years]
-    assert coming.point == approx(len(due) * 100 * 1.05**years, rel=0.04)
+    coming = evaluate(document).figure("Rates").at(2010 + years)
+    assert coming == approx(len(due) * 100 * 1.05**years, rel=0.04)

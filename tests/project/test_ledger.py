@@ -6,7 +6,7 @@ from pytest import approx
 
 from forecasting import FiscastError
 from forecasting.model import checks
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project import tree_edits
 from forecasting.project.tree import BALANCE, EXPENDITURE, FINANCING, REVENUE
 from tests.helpers import tree
@@ -19,7 +19,7 @@ def outturns(project, name):
 
 
 def next_year(project, name=REVENUE):
-    return budget_by_year(project, 1).figures[name].points[-1]
+    return evaluate(project, years=1).figure(name).point[-1]
 
 
 def test_an_of_which_row_is_counted_once_with_the_rest_as_a_remainder():
@@ -60,7 +60,7 @@ def test_borrowing_and_repayments_come_off_the_totals_that_print_them():
     totals = [outturns(budget, name) for name in (REVENUE, EXPENDITURE, BALANCE, FINANCING)]
     assert totals == [[100, 100], [110, 118], [-10, -18], [10, 18]]
     assert "“Receipts” includes Loans, which is counted as financing" in " ".join(
-        map(str, checks.notes(budget_by_year(budget, 1)))
+        map(str, checks.notes(evaluate(budget, years=1)))
     )
 
 
@@ -73,16 +73,16 @@ def test_a_line_named_as_its_side_is_that_sides_printed_total():
 
 def test_a_yearly_line_is_late_for_one_year_and_discontinued_after_two():
     budget = tree({"VAT": [9, 9, 9], "Late": [5, 5, NAN], "Gone": [1, NAN, NAN]})
-    added = budget_by_year(budget, 1)
-    assert (list(added.targets), added.figures[REVENUE].points.tolist()) == ([2012, 2013], [14, 14])
-    assert [warning.series for warning in checks.warnings(budget, added)] == ["Late"]
+    added = evaluate(budget, years=1)
+    assert (list(added.targets), added.figure(REVENUE).point.tolist()) == ([2012, 2013], [14, 14])
+    assert [warning.series for warning in checks.warnings(added)] == ["Late"]
 
 
 def test_a_printed_total_says_whether_a_blank_line_is_late_or_nil():
     lines = {"All/VAT": [90, 90, 90], "All/Levy": [20, 20, NAN]}
     assert next_year(tree({"All": [110, 110, 90], **lines})) == 90
-    late = budget_by_year(tree({"All": [110, 110, 113], **lines}), 1)
-    assert late.figures["All"].points[0] == approx(113)
+    late = evaluate(tree({"All": [110, 110, 113], **lines}), years=1)
+    assert late.figure("All").point[0] == approx(113)
 
 
 def test_years_without_a_side_or_its_large_lines_have_no_balance():
@@ -127,9 +127,10 @@ def test_a_printed_total_vouches_for_the_years_before_a_large_line():
 
 def test_late_lines_make_up_a_printed_total_on_every_path():
     lines = {"All": [110, 120, 108, 125, 119], "All/VAT": [90, 95, 90, 99, 97]}
-    figures = budget_by_year(tree({**lines, "All/Levy": [20, 25, 18, 26, NAN]}), 1).figures
-    assert figures["All"].paths[:, 0] == approx(119)
-    assert figures["Levy"].paths[:, 1].std() > 0
+    figure = evaluate(tree({**lines, "All/Levy": [20, 25, 18, 26, NAN]}), years=1).figure
+    assert figure("All").paths(2014) == approx(119)
+    assert figure("Levy").paths(2014) == approx(119 - 97)
+    assert figure("Levy").paths(2015).std() > 0
 
 
 def test_lines_with_different_fiscal_years_are_not_added():

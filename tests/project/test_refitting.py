@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from forecasting import Project
-from forecasting.engine.points import fitted
+from forecasting.engine.prepare import fitted
 from forecasting.methods.auto import members
 from tests.made_up_lines import growing, noise
 

@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting import FiscastError
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project import edits, tree_edits
 from forecasting.project.printed_totals import compare
 from forecasting.project.tree import REVENUE
@@ -74,7 +74,7 @@ def test_everything_follows_a_renamed_line():
     after = before
     for old, new in (("VAT", "Sales tax"), ("GDP", "Output"), ("Tax", "Taxes")):
         after = tree_edits.renamed(after, old, new)
-    points = [budget_by_year(each, 1).figures[REVENUE].points[0] for each in (before, after)]
+    points = [evaluate(each, years=1).figure(REVENUE).point[0] for each in (before, after)]
     assert points == pytest.approx([120 + 7 + 70] * 2)
     assert (after.driver("gdp"), after.official[0].series) == ("Output", "Sales tax")
     assert after.macro.equations == '"Sales tax" ~ Output + L."Sales tax"  # VAT'

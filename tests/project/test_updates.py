@@ -6,13 +6,12 @@ from forecasting.engine.batch import one
 from forecasting.engine.forecast import forecast
 from forecasting.methods.registry import make_method
 from forecasting.model import checks
-from forecasting.model.specs import spec_for
 from forecasting.project import edits, tree_edits, updates
 from forecasting.reading.meaning.event_files import read_events
 from forecasting.reading.meaning.official_files import read_official
 from forecasting.reading.options import Options
 from forecasting.views.template import template_workbook
-from tests.helpers import event, project, series, tree
+from tests.helpers import event, project, series, spec_for, tree
 from tests.reading.files import figures, read, upload
 
 BEFORE = project(series([1, 2, 3], "2020", side="revenue"), events=[event("2021", "step")])

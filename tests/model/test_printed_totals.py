@@ -1,7 +1,7 @@
 import pytest
 
 from forecasting.model import checks
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project.printed_totals import compare
 from tests.helpers import series, tree
 
@@ -34,19 +34,19 @@ def test_the_likely_row_is_named(fees, cause):
 
 def test_lines_that_exceed_their_total_are_a_doubt_with_the_amount():
     budget = tree({"All": VAT, "All/VAT": VAT, "All/Duty": DUTY})
-    (warning,) = checks.warnings(budget, budget_by_year(budget, 1))
+    (warning,) = checks.warnings(evaluate(budget, years=1))
     assert "In 2013 they come to 790.0 against 560.0" in str(warning)
 
 
 def test_rows_counted_beside_the_printed_total_are_named():
     budget = tree({"All": VAT, "All/VAT": VAT, "Grants": FEES})
-    notes = " ".join(map(str, checks.notes(budget_by_year(budget, 1))))
+    notes = " ".join(map(str, checks.notes(evaluate(budget, years=1))))
     assert "Total revenue also counts Grants, which the source prints outside “All”" in notes
 
 
 def test_lines_without_a_side_are_a_doubt():
     budget = tree({"VAT": VAT}, others=[series(FEES, name="Fees")])
-    (warning,) = checks.warnings(budget, budget_by_year(budget, 1))
+    (warning,) = checks.warnings(evaluate(budget, years=1))
     assert "have no side: Fees." in str(warning)
 
 

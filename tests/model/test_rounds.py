@@ -5,7 +5,7 @@ from pytest import approx
 from forecasting.analysis.accuracy.cases import evaluation
 from forecasting.analysis.monitor.year_so_far import monitor, month_of
 from forecasting.analysis.rounds import freeze
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project.plans import Scenario
 from forecasting.project.tree import BALANCE, REVENUE
 from forecasting.project.updates import with_figures
@@ -18,8 +18,8 @@ def test_a_round_keeps_its_date_revision_scenario_totals_and_bands():
     (frozen,) = freeze(budget, "Spring", 1, rise, revision=7)[0].rounds
     assert (frozen.frozen, frozen.revision, frozen.scenario) == (str(date.today()), 7, "Rise")
     row = next(row for row in frozen.figures if row.series == BALANCE)
-    outlook = budget_by_year(budget, 1, rise).figures[BALANCE].outlook(0)
-    assert (row.value, row.low, row.high) == approx((-10, *outlook.band(80)))
+    outlook = evaluate(budget, rise, 1).figure(BALANCE)
+    assert (row.value, row.low, row.high) == approx((-10, *outlook.range_at(int(row.period))))
     assert row.lowest < row.low < row.high < row.highest
 
 

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.analysis.shock_effects import possible_shocks, ready_reckoner, unmoved
-from forecasting.model.framework import framework
+from forecasting.analysis.scenarios import possible_shocks, ready_reckoner, unmoved
+from forecasting.model.results import evaluate
 from forecasting.project.plans import Scenario
-from tests.budget.countries import (
+from tests.helpers import event
+from tests.model.countries import (
     GROWTH,
     INFLATION,
     ahead,
@@ -18,9 +19,7 @@ from tests.budget.countries import (
     override,
     shock,
 )  # fmt: skip
-from tests.helpers import event
 
-YEARS = range(2025, 2028)
 BUDGETS = {
     f"{'monthly' if monthly else 'yearly'}, {projections}, from month {start}": growing(
         monthly, projections, start
@@ -135,36 +134,33 @@ def test_spending_that_is_tied_to_gdp_holds_under_lower_growth():
 
 
 def test_a_shock_moves_the_band_with_the_forecast():
-    before, after = (framework(growing(), 3, s).rows["revenue"] for s in (None, shock(growth=-5)))
-    assert after.band()[0] - before.band()[0] == approx(after.values - before.values, nan_ok=True)
+    before, after = (evaluate(growing(), s, 3).rows["revenue"] for s in (None, shock(growth=-5)))
+    assert after.band()[0] - before.band()[0] == approx(after.point - before.point)
 
 
 def test_the_lines_that_did_not_move_are_named_with_the_reason():
-    assert list(map(str, unmoved(growing(), YEARS, shock(growth=-2)))) == [
+    assert list(map(str, unmoved(evaluate(growing(), shock(growth=-2))))) == [
         "Spending plans hold in money under lower growth: Services."
     ]
-    said = " ".join(map(str, unmoved(flat(), YEARS, shock(growth=-2, depreciation=30))))
+    said = " ".join(map(str, unmoved(evaluate(flat(), shock(growth=-2, depreciation=30)))))
     assert "does not use the economy: Tax." in said
     assert "nothing without foreign debt" in said
     assert "Interest" not in said.partition("lower growth:")[2].partition(".")[0]
     chosen = flat(choices={"Interest": {"method": "naive"}})
-    assert "Their own method stays" in str(unmoved(chosen, YEARS, shock(interest=1))[0])
+    assert "Their own method stays" in str(unmoved(evaluate(chosen, shock(interest=1)))[0])
 
 
 def test_only_shocks_that_can_have_an_effect_are_offered():
-    assert possible_shocks(flat(without=["Debt"])) == ["growth", "inflation"]
-    assert "depreciation" not in possible_shocks(flat())
-    assert len(possible_shocks(growing())) == 5
+    assert possible_shocks(evaluate(flat(without=["Debt"]))) == ["growth", "inflation"]
+    assert "depreciation" not in possible_shocks(evaluate(flat()))
+    assert len(possible_shocks(evaluate(growing()))) == 5
 
 
 def test_the_ready_reckoner_gives_one_point_of_each():
-    base, shocked = ready_reckoner(flat(foreign([400] * 5)), YEARS)
-    assert shocked["interest"].balance[0] - base.balance[0] == approx(-10.5)
-    assert shocked["depreciation"].debt[0] - base.debt[0] == approx(4 * 1.05)
-    assert shocked["liability"].debt - base.debt == approx(20 * 1.05 ** np.arange(3))
-    assert shocked["growth"].gdp == approx(1980)
-
-
-def test_the_ready_reckoner_gives_the_debt_of_the_years_asked_for():
-    base, _ = ready_reckoner(flat(), range(2024, 2027))
-    assert base.debt == approx([1050, 1102.5, 1157.625])
+    results = evaluate(flat(foreign([400] * 5)))
+    effects = ready_reckoner(results, "money")
+    assert effects["interest"][0][0] == approx(-10.5)
+    assert effects["depreciation"][1][0] == approx(4 * 1.05)
+    assert effects["liability"][1] == approx(20 * 1.05 ** np.arange(3))
+    debt = 1050 * 1.05 ** np.arange(1, 4)
+    assert ready_reckoner(results, "gdp")["growth"][1] == approx(debt / 19.8 - debt / 20)

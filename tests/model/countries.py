@@ -4,7 +4,7 @@ import numpy as np
 
 from forecasting.core.periods import Calendar, parse_code
 from forecasting.engine.drivers import aligned
-from forecasting.model.framework import framework
+from forecasting.model.results import evaluate
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
 from forecasting.project.plans import Scenario
@@ -90,5 +90,5 @@ def shock(**sizes):
 
 def ahead(project, scenario=None, years=3):
     """Each row of the framework from 2024 on."""
-    result = framework(project, years, scenario)
-    return {key: row.values[result.years.index(2024) :] for key, row in result.rows.items()}
+    result = evaluate(project, scenario, years)
+    return {key: row.over(range(2024, result.years.stop)) for key, row in result.rows.items()}

@@ -3,21 +3,22 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.engine.backtest import backtest
+from forecasting.analysis.series import backtests
 from forecasting.engine.forecast import forecast
-from forecasting.model.specs import checked, spec_for
-from forecasting.model.totals import budget_by_year
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.model.results import evaluate
+from forecasting.model.tags import checked
 from forecasting.project import edits
 from forecasting.project.plans import Scenario
 from forecasting.project.tree import REVENUE
-from tests.helpers import event, seasonal, series, tree
+from tests.helpers import event, seasonal, series, spec_for, tree
 
 LINES = {"Tax": [400] * 4, "Tax/VAT": [300] * 4, "Tax/Duty": [100] * 4, "Fees": [100] * 4}
 
 
 def next_year(project, scenario=None):
-    figures = budget_by_year(project, 1, scenario).figures
-    return [figures[name].points[-1] for name in ("VAT", "Duty", "Tax", REVENUE)]
+    figure = evaluate(project, scenario, 1).figure
+    return [figure(name).point[-1] for name in ("VAT", "Duty", "Tax", REVENUE)]
 
 
 def override(name, value, year=2014):
@@ -60,8 +61,8 @@ def test_an_override_is_shared_among_the_lines_that_have_none():
 def test_an_override_of_a_year_in_progress_leaves_the_months_that_are_in():
     lines = {"Tax/VAT": [30] * 18, "Tax/Duty": [10] * 18}
     budget = tree(lines, start="2010-01", overrides=[override("Tax", 600, 2011)])
-    figures = budget_by_year(budget, 0).figures
-    assert [figures[name].points[0] for name in ("VAT", "Duty")] == approx([450, 150])
+    figure = evaluate(budget, years=0).figure
+    assert [figure(name).point[0] for name in ("VAT", "Duty")] == approx([450, 150])
 
 
 def test_a_yearly_parents_amount_is_spread_over_a_monthly_lines_months():
@@ -80,20 +81,20 @@ def test_an_assumption_on_a_parent_holds_for_each_line():
 def test_a_parents_own_forecast_is_the_budgets_with_its_band():
     lines = {f"Tax/{name}": seasonal(64, seed=n) for n, name in enumerate(("VAT", "Duty"))}
     budget = tree(lines, start="2010-01", method="auto")
-    alone = forecast(spec_for(budget, "Tax"), 20)
-    within = budget_by_year(budget, 1).figures["Tax"].outlook(1)
-    assert alone.method == "sum"
-    assert alone.point == approx(
+    alone = SeriesForecast.of(evaluate(budget), "Tax", 20)
+    within = evaluate(budget, years=1).figure("Tax")
+    assert alone.spec.method.name == "sum"
+    assert alone.by_period.point == approx(
         sum(forecast(spec_for(budget, n), 20).point for n in ("VAT", "Duty"))
     )
-    assert (alone.by_year()[2016].point, *alone.by_year()[2016].band(80)) == approx(
-        (within.point, *within.band(80))
+    assert (alone.by_year.at(2016), *alone.by_year.range_at(2016)) == approx(
+        (within.at(2016), *within.range_at(2016))
     )
 
 
 def test_a_parent_is_backtested_as_the_sum_of_its_lines():
     budget = tree({"Tax/VAT": [1, 2, 4, 8], "Tax/Duty": [np.nan, np.nan, 3, 3]})
-    assert backtest(spec_for(budget, "Tax"), 1).forecast.ravel().tolist() == [2, 7]
+    assert backtests(evaluate(budget), ["Tax"], 1)["Tax"].forecast.ravel().tolist() == [2, 7]
 
 
 def test_a_line_may_follow_its_own_printed_total():
@@ -122,5 +123,5 @@ def test_an_override_is_split_by_what_is_still_to_come():
     lines = {"Tax/VAT": [30] * 18, "Tax/Duty": [10] * 17 + [30]}  # 6 * 30 to come in each
     vat, duty = 12 * 30, 5 * 10 + 7 * 30
     budget = tree(lines, start="2010-01", overrides=[override("Tax", vat + duty + 100, 2011)])
-    figures = budget_by_year(budget, 0).figures
-    assert [figures[name].points[0] for name in ("VAT", "Duty")] == approx([vat + 50, duty + 50])
+    figure = evaluate(budget, years=0).figure
+    assert [figure(name).point[0] for name in ("VAT", "Duty")] == approx([vat + 50, duty + 50])

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from forecasting import FiscastError
-from forecasting.model.totals import budget_by_year
+from forecasting.model.results import evaluate
 from forecasting.project.document import Choice
 from forecasting.project.plans import Scenario
 from forecasting.project.reforms import with_measures
@@ -15,7 +15,7 @@ def test_two_equal_percentage_measures_compound():
     rise = event("2013", "step", amount=10, percent=True)
     budget = project(series([100] * 3, side="revenue"), choices={"VAT": Choice(method="naive")})
     twice = Scenario(name="Twice", measures=(rise, rise))
-    assert budget_by_year(budget, 1, twice).figures["VAT"].points == approx([100 * 1.1 * 1.1])
+    assert evaluate(budget, twice, 1).figure("VAT").point == approx([100 * 1.1 * 1.1])
 
 
 def test_a_reform_cannot_take_the_baselines_name():

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from forecasting.model.debt import decomposition, effort
-from forecasting.model.framework import framework
-from forecasting.model.points import yearly_points
+from forecasting.analysis.sustainability import Sustainability
+from forecasting.model.results import evaluate
 from forecasting.project.plans import Scenario
-from tests.budget.countries import ahead, flat, foreign, line, override, shock, stock
-from tests.helpers import event, shared
+from tests.helpers import event, shared, yearly_points
+from tests.model.countries import ahead, flat, foreign, line, override, shock, stock
 
 AT_FIVE_PER_CENT = 1050 * 1.05 ** np.arange(4)
 
@@ -51,13 +50,13 @@ def test_the_debt_ratio_follows_the_formula_year_by_year():
         for at, y in enumerate(years)
     ]
     prices = [100, *100 * np.cumprod(1 + pi)]
-    result = framework(stated([2000, *gdp], pb * gdp, 1200, 480, terms, prices))
+    result = evaluate(stated([2000, *gdp], pb * gdp, 1200, 480, terms, prices))
     d = [0.6]
     for t, a in enumerate(shares[:3]):
         carried = (1 - a) * (1 + i_d[t]) + a * (1 + i_f[t]) * (1 + e[t])
         d.append(d[-1] * carried / ((1 + g[t]) * (1 + pi[t])) - pb[t] + sfa[t])
-    assert result.shown("debt", "gdp").values[-4:] == approx(100 * np.array(d))
-    parts = decomposition(result.debt, result.rows["gdp"].values, result.rows["prices"].values)
+    assert result.row("debt", "gdp").over(result.years)[-4:] == approx(100 * np.array(d))
+    parts = Sustainability.of(result).split
     before = 100 * np.array(d[:-1]) / ((1 + g) * (1 + pi))
     a = np.array(shares[:3])
     assert parts.change[-3:] == approx(100 * np.diff(d))
@@ -90,12 +89,11 @@ def test_against_the_low_income_debt_sustainability_template():
     ]
     debt = 20 * book["start_2024"]["debt_r8"]
     primary = -given["primary_deficit_r13"] * gdp[1:] / 100
-    result = framework(stated(gdp, primary, debt, shares[0] * debt, terms, list(prices)), 5)
+    result = evaluate(stated(gdp, primary, debt, shares[0] * debt, terms, list(prices)), years=5)
     abroad = np.append(np.zeros(len(result.years) - 5), given["us_deflator_r55"] / 100)
-    rows = result.rows
-    parts = decomposition(result.debt, rows["gdp"].values, rows["prices"].values, abroad)
+    parts = Sustainability.of(result).dynamics(abroad)
     expected = book["outputs"]
-    assert result.shown("debt", "gdp").values[-5:] == approx(expected["debt_r8"])
+    assert result.row("debt", "gdp").over(result.years)[-5:] == approx(expected["debt_r8"])
     assert parts.real_interest[-5:] == approx(expected["real_interest_contribution_r19"])
     assert parts.growth[-5:] == approx(expected["growth_contribution_r20"])
     assert parts.exchange_rate[-5:] == approx(given["exchange_rate_contribution"])
@@ -109,8 +107,8 @@ def test_against_the_climate_risk_workbook():
     gdp = np.array([start["nominal_gdp"], *given["nominal_gdp"]])
     terms = [{"domestic_rate": rate} for rate in given["interest"]]
     primary = gdp[1:] * given["primary_balance"] / 100
-    result = framework(stated(gdp, primary, start["debt"] * gdp[0] / 100, 0, terms), 5)
-    assert result.shown("debt", "gdp").values[-5:] == approx(book["outputs"]["debt"])
+    result = evaluate(stated(gdp, primary, start["debt"] * gdp[0] / 100, 0, terms), years=5)
+    assert result.row("debt", "gdp").over(result.years)[-5:] == approx(book["outputs"]["debt"])
 
 
 def test_a_rate_holds_until_another_is_set():
@@ -228,13 +226,17 @@ def test_the_debt_however_it_is_given(debt):
 
 
 def test_a_debt_that_was_carried_forward_is_an_estimate():
-    result = framework(flat(stock(DEBT[:3])))
-    assert result.statuses(result.rows["debt"])[-6:-3] == ["outturn", "estimate", "estimate"]
-    assert "no figure for 2023 and 2024" in str(result.notes[0])
+    result = evaluate(flat(stock(DEBT[:3])))
+    assert [result.status(result.rows["debt"], y) for y in result.years][-6:-3] == [
+        "outturn",
+        "estimate",
+        "estimate",
+    ]
+    assert "no figure for 2023 and 2024" in str(result.debt_notes[0])
 
 
 def test_stored_projections_of_the_debt_are_said_to_be_set_aside():
-    assert "after 2024" in " ".join(map(str, framework(flat(stock([*DEBT, 5000]))).notes))
+    assert "after 2024" in " ".join(map(str, evaluate(flat(stock([*DEBT, 5000]))).notes))
 
 
 def test_a_foreign_debt_with_no_unit_takes_the_scale_of_the_debt():
@@ -250,7 +252,7 @@ def test_a_foreign_debt_that_ends_early_is_revalued():
 
 
 def test_a_debt_in_another_currency_is_left_out_with_the_reason():
-    result = framework(flat(stock(DEBT, unit="EUR million")))
+    result = evaluate(flat(stock(DEBT, unit="EUR million")))
     assert "debt" not in result.rows
     assert "in the budget's currency" in str(result.notes[0])
 
@@ -271,9 +273,8 @@ def test_a_surplus_that_pays_off_the_debt_keeps_the_balance_and_the_debt_in_step
 def test_the_effort_reaches_its_target(by_steps, abroad):
     terms = [{"year": 2026, "depreciation": 20, "domestic_rate": 9}]
     project = two_debts(debt=terms) if abroad else flat(debt=terms)
-    result = framework(project, 4)
-    gdp = result.rows["gdp"].values
-    needed = effort(result.debt, gdp, result.years.index(2025), len(gdp) - 1, 45)[by_steps]
+    result = evaluate(project, years=4)
+    needed = Sustainability.of(result).effort(45, 2028)[by_steps]
     measures = [
         event(str(2025 + at), "one-off", "Tax", amount=20 * needed * (at + 1 if by_steps else 1))
         for at in range(4)

@@ -6,8 +6,7 @@ from pytest import approx
 
 from forecasting.engine.backtest import backtest
 from forecasting.engine.points import point_forecast
-from forecasting.model.specs import spec_for
-from tests.helpers import event, project, series, spec
+from tests.helpers import event, project, series, spec, spec_for
 
 
 def test_an_override_of_this_year_is_not_scored_against_its_earlier_months():

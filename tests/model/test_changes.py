@@ -9,12 +9,11 @@ from pytest import approx
 from forecasting.analysis.changes import CAUSES, changes, since_round
 from forecasting.analysis.rounds import freeze
 from forecasting.core.errors import FiscastError
-from forecasting.model.points import yearly_points
 from forecasting.project import tree_edits
 from forecasting.project.lines import Line
 from forecasting.project.plans import Scenario
-from tests.budget.countries import flat, growing, line, override, shock
-from tests.helpers import event
+from tests.helpers import event, yearly_points
+from tests.model.countries import flat, growing, line, override, shock
 
 PAY = {"name": "Pay", "category": "policy", "value": 3, "effect": "growth", "series": ["Services"]}
 OLD = growing(assumptions=[PAY])
