@@ -6,8 +6,8 @@ from pytest import approx
 
 import forecasting
 from forecasting.storage.exchange import export_project
-from tests.budget.countries import growing
 from tests.helpers import run
+from tests.model.countries import growing
 
 
 @pytest.fixture

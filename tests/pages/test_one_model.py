@@ -9,7 +9,7 @@ from forecasting import Project
 from forecasting.api.base import document_in
 from forecasting.storage.exchange import export_project
 from tests.api.budgets import indebted, yearly
-from tests.budget.countries import growing
+from tests.model.countries import growing
 from tests.pages.test_budget_page import text
 from tests.pages.test_edits import Screen
 

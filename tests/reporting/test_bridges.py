@@ -7,7 +7,7 @@ import docx
 import forecasting
 from forecasting.storage.exchange import export_project
 from tests.api.budgets import indebted
-from tests.budget.countries import growing
+from tests.model.countries import growing
 from tests.reporting.test_reports import text_of
 
 
