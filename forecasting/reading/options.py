@@ -1,4 +1,4 @@
-"""Every guess of the reader, as something that the user can overrule."""
+"""A reading plan: every guess of the reader, as something that can be stated instead."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,6 +12,7 @@ from forecasting.core.phrases import say, say_as
 from forecasting.core.series import Side
 from forecasting.core.validated import Record, labelled
 from forecasting.core.words import capital
+from forecasting.reading.line_plans import LinePlan
 from forecasting.reading.messages import SIDE_NAMES
 
 ALL_SHEETS = "*"
@@ -61,6 +62,12 @@ class Options(Record):
         None,
         title=say_as("of a workbook", "Sheet"),
         description=say("The sheet to read; * for all."),
+    )
+    page: int | None = Field(
+        None, ge=1, title=say_as("of a PDF", "Page"), description=say("Of a PDF, counted from 1.")
+    )
+    range: str | None = Field(
+        None, title=say("Cells to read"), description=say("A block of cells, such as A5:K40.")
     )
     fiscal_start: int | None = Field(
         None,
@@ -156,6 +163,23 @@ class Options(Record):
             uses="period, label, amount, kind, ignore",
         ),
     )
+
+    line: tuple[LinePlan, ...] = Field(
+        (),
+        title=say("What each line is"),
+        description=say(
+            "NAME=USE, such as {uses}. It may be repeated.",
+            uses="revenue, expenditure, financing, memo, interest, gdp, stock, under:PARENT",
+        ),
+    )
+
+    @field_validator("line", mode="before")
+    @classmethod
+    def _parsed(cls, given: object) -> object:
+        listed = cls._listed(given)
+        if not isinstance(listed, list | tuple):
+            return listed
+        return [LinePlan.parsed(each) if isinstance(each, str) else each for each in listed]
 
     @field_validator("group_by", "keep", "leave_out", "column", mode="before")
     @classmethod

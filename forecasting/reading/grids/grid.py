@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say, template
 from forecasting.reading.options import Choices
+from forecasting.reading.questions import Question
 
 MOST_CELLS = 5_000_000  # each cell is a Python object in memory
 
@@ -93,7 +94,8 @@ class Grid:
     choices: Choices = field(default_factory=Choices)
     is_download: bool = False  # from a database, whose forecasts are no government's budget
     is_picked: bool = False  # whether `keep` and `leave_out` were applied while it was read
-    warnings: list[str] = field(default_factory=list)  # warnings, where `notes` only inform
+    warnings: list[str] = field(default_factory=list)  # where `notes` only inform
+    questions: list[Question] = field(default_factory=list)
     # For a grid that Fiscast laid out: the file's cells behind a row and column.
     moved_from: Callable[[int, int], CellRange] | None = None
 

@@ -27,6 +27,7 @@ from forecasting.reading.meaning.roles import assign_roles
 from forecasting.reading.messages import some, some_quoted
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.own_files import framework, results
+from forecasting.reading.questions import Question, ranked
 from forecasting.reading.tables.layout import NoTableError, find_table
 from forecasting.reading.tables.number_style import fill_values
 from forecasting.reading.tables.period_labels import year_in
@@ -49,9 +50,13 @@ class Reading:
     across: bool
     looks_cumulative: bool
     estimates: tuple[str, ...]
-    warnings: tuple[str, ...]  # the notes on which a total may depend
+    questions: tuple[Question, ...]  # `notes` ends with their sentences
     headings: tuple[GroupHeading, ...] = ()
     notes_on_tree: tuple[str, ...] = ()  # those of the notes that are about sides and totals
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(question.text for question in self.questions)
 
     @property
     def outturns(self) -> list[FileSeries]:
@@ -210,6 +215,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
     if bad := fill_values(list(names), options, notes):
         notes.append(say("Unreadable cells count as missing, not as zero: {cells}.", cells=bad))
 
+    asked = [each for table in tables for each in (*table.grid.questions, *table.questions)]
     warnings = [warning for table in tables for warning in table.grid.warnings]
     start = options.fiscal_start or next(filter(None, starts), None)
     if start is None and any(
@@ -300,16 +306,17 @@ def read_figures(upload: Upload, options: Options) -> Reading:
                 periods=some(estimates),
             )
         )
+    questions = ranked([*asked, *warnings, *hierarchy.warnings])
     return Reading(
         found=hierarchy.series,
-        notes=(*notes, *warnings, *hierarchy.warnings),
+        notes=(*notes, *(question.sentence for question in questions)),
         fiscal_start=start,
         grid=tables[0].grid,
         sheets=tuple(book.sheets),
         across=tables[0].across,
         looks_cumulative=looks_cumulative,
         estimates=tuple(estimates),
-        warnings=(*warnings, *hierarchy.warnings),
+        questions=questions,
         headings=hierarchy.headings,
         notes_on_tree=(*hierarchy.notes, *hierarchy.warnings),
     )

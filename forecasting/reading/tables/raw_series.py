@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from forecasting.reading.grids.grid import Cell, Grid
+from forecasting.reading.questions import Question
 from forecasting.reading.tables.period_labels import PeriodLabel
 
 Place = tuple[Grid, int, int]
@@ -56,4 +57,5 @@ class SheetTable:
     footnotes: list[str] = field(default_factory=list)
     raw_series: list[RawSeries] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     runs: list[list[PeriodLabel]] = field(default_factory=list)  # periods in the order written
