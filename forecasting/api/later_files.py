@@ -1,12 +1,13 @@
 """Read a file for a project in the way that the project's last file from that source was read."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from forecasting.core.errors import FiscastError, message_of
-from forecasting.core.phrases import Phrase, say
+from forecasting.core.phrases import Phrase, say, say_counted
 from forecasting.core.words import joined
 from forecasting.project.document import Document
 from forecasting.project.sources import KnownSource, Layouts, source_of, sources_like
@@ -14,7 +15,9 @@ from forecasting.project.updates import IncomingChanges, compare, document_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.series_files import Reading, read_figures
 from forecasting.reading.meaning.year_to_date import differenced
+from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options
+from forecasting.reading.questions import Answer
 
 _MANY_REVISIONS = 12  # fewer are easily checked one by one
 _MOST_REVISED = 0.5  # of the figures that both have; publishers revise only the latest
@@ -22,6 +25,12 @@ _FALLS = 0.25  # running totals seldom fall within a year, and flows do about ha
 
 
 def _worded(name: str, value: object) -> Phrase:
+    if name == "line" and isinstance(value, tuple):
+        return say_counted(
+            "what was said of {count} line",
+            "what was said of {count} lines",
+            len({plan.name for plan in value}),
+        )
     if isinstance(value, bool):
         text = say("yes") if value else say("no")
     else:
@@ -84,9 +93,8 @@ class LaterFile:
         """None if the figures show that the file only looks like the source's."""
         remembered = source.options_for(self._layouts)
         self.known_as = source
-        self.recalled = remembered.model_dump(
-            exclude_defaults=True, exclude=stated.model_fields_set
-        )
+        names = remembered.model_dump(exclude_defaults=True, exclude=stated.model_fields_set)
+        self.recalled = {name: getattr(remembered, name) for name in names}
         if not self.recalled:
             return self._read(stated)
         options = stated.but(**self.recalled)
@@ -119,9 +127,11 @@ class LaterFile:
     def note(self) -> Phrase | None:
         return note_on(self.recalled) if self.recalled else None
 
-    def remembered_in(self, project: Document) -> Document:
+    def remembered_in(self, project: Document, accepted: Iterable[Answer] = ()) -> Document:
         """The project with how the file was read. A suggested grouping is kept, as it could change."""
         options = self.options.but(group_by=self.options.group_by or self._suggested)
+        for answer in accepted:
+            options = answer.given(options)
         source = source_of(self._layouts, options, project.fiscal_start)
         others = [each for each in project.sources if each not in (self.known_as, source)]
         return project.but(sources=(*others, source) if source else others)
@@ -143,3 +153,28 @@ def warning_about(changes: IncomingChanges) -> Phrase | None:
         count=count,
         shared=count + changes.same_figures,
     )
+
+
+def changes_of_shape(changes: IncomingChanges) -> list[Phrase]:
+    """How a file's lines differ from those of the earlier file, and what that does to totals."""
+    said = [
+        say(
+            "The file has the money of “{total}” under another grouping. So that it is not counted "
+            "twice, these are kept out of totals: {names}. If they are lines of the project under "
+            "new names, rename them to match before adding the file.",
+            total=total,
+            names=some_quoted(names),
+        )
+        for total, names in changes.regrouped.items()
+    ]
+    if changes.earlier_file:
+        parts = [say("This file is not shaped like “{file}”.", file=changes.earlier_file)]
+        if changes.new_series:
+            parts.append(say("New lines: {names}.", names=some_quoted(changes.new_series)))
+        if changes.lacking:
+            names = some_quoted(changes.lacking)
+            parts.append(
+                say("Lines that it lacks, which get no new figures: {names}.", names=names)
+            )
+        said.append(say("Check: {question}", question=joined(parts)))
+    return said

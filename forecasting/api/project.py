@@ -16,7 +16,7 @@ from forecasting.api.contest_methods import ContestMethods
 from forecasting.api.dashboard.workspace import Workspace, exported
 from forecasting.api.economy_methods import EconomyMethods
 from forecasting.api.framework_methods import FrameworkMethods
-from forecasting.api.later_files import warning_about
+from forecasting.api.later_files import changes_of_shape, warning_about
 from forecasting.api.listing_methods import ListingMethods
 from forecasting.api.macro_methods import MacroMethods
 from forecasting.api.microsim_methods import MicrosimMethods
@@ -122,8 +122,7 @@ class Project(
         remedy = say("Give the right `unit`, or rename or remove those lines.")
         changes = inputs.changes_by(document, incoming, remedy)
         revised = changes.revised
-        if warning := warning_about(changes):
-            inputs.warn(str(warning))
+        inputs.warn_of(filter(None, [warning_about(changes), *changes_of_shape(changes)]))
         if revised:
             outcome = "accepted" if accept_revisions else "declined"
             noun = "revision" if len(revised) == 1 else "revisions"

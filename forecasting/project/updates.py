@@ -1,6 +1,7 @@
 """Bring a file's figures into a project: new series and periods at once, revisions if approved."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from forecasting.core.units import comparable, conversion
 from forecasting.project.document import Document
 from forecasting.project.edits import with_official
 from forecasting.project.lines import Group, Line
+from forecasting.project.regrouping import kept_apart
 from forecasting.project.tree_edits import with_nodes
 from forecasting.reading.figure_sources import TYPED
 from forecasting.reading.hierarchy.budget_roles import says_foreign
@@ -37,6 +39,9 @@ class IncomingChanges:
     revised: list[Revised] = field(default_factory=list)
     other_units: list[str] = field(default_factory=list)
     brings_its_tree: bool = False
+    earlier_file: str = ""  # the file that this one follows, if their lines differ
+    lacking: list[str] = field(default_factory=list)  # lines of that file
+    regrouped: dict[str, list[str]] = field(default_factory=dict)  # lines kept out, by side's total
 
 
 def _as_stored(project: Document, series: Series) -> Series:
@@ -118,8 +123,33 @@ def _brings_its_tree(project: Document, incoming: Document) -> bool:
     )
 
 
+def _last_sheet(line: Line) -> tuple[str, str] | None:
+    """The file and sheet that gave the latest of a line's figures."""
+    ends = {
+        run.periods.stop: (source.file, source.sheet)
+        for source in line.sources
+        if source.kind == "file"
+        for run in source.unpacked()
+    }
+    return ends[max(ends)] if ends else None
+
+
+def _note_shape(changes: IncomingChanges, project: Document, incoming: Document) -> None:
+    """The earlier file is the one from which most of the lines that both have last came."""
+    names = set(_known_names(project, incoming).values())
+    sheets = {line.name: sheet for line in project.lines if (sheet := _last_sheet(line))}
+    shared = Counter(sheet for name, sheet in sheets.items() if name in names)
+    for earlier, _ in shared.most_common(1):
+        changes.lacking = [n for n, sheet in sheets.items() if sheet == earlier and n not in names]
+        if changes.lacking or changes.new_series:
+            changes.earlier_file = earlier[0]
+
+
 def compare(project: Document, incoming: Document) -> IncomingChanges:
-    changes = IncomingChanges(brings_its_tree=_brings_its_tree(project, incoming))
+    incoming, regrouped = kept_apart(project, incoming, _known_names(project, incoming))
+    changes = IncomingChanges(
+        brings_its_tree=_brings_its_tree(project, incoming), regrouped=regrouped
+    )
     for line in incoming.lines:
         series = _as_stored(project, _by_known_name(project, line).series)
         if series.name not in project.tree.lines:
@@ -136,6 +166,8 @@ def compare(project: Document, incoming: Document) -> IncomingChanges:
                 changes.revised.append(Revised(series.name, period, old[period], value))
             else:
                 changes.same_figures += 1
+    if not regrouped:
+        _note_shape(changes, project, incoming)
     return changes
 
 
@@ -148,6 +180,10 @@ def _known_name(project: Document, node: Line | Group) -> str:
     return node.name
 
 
+def _known_names(project: Document, incoming: Document) -> dict[str, str]:
+    return {name: _known_name(project, node) for name, node in incoming.tree.nodes.items()}
+
+
 def _by_known_name(project: Document, line: Line) -> Line:
     name = _known_name(project, line)
     return line if name == line.name else line.but(name=name)
@@ -157,7 +193,8 @@ def updated(project: Document, incoming: Document, declined: Collection[Revised]
     """Add a file's series and official forecasts. Tags, choices and the tree so far stay."""
     if not project.lines and not project.official:
         return project.but(lines=incoming.lines, groups=incoming.groups, official=incoming.official)
-    names = {name: _known_name(project, node) for name, node in incoming.tree.nodes.items()}
+    incoming, _ = kept_apart(project, incoming, _known_names(project, incoming))
+    names = _known_names(project, incoming)
     kept = {(revision.series, revision.period) for revision in declined}
     nodes = dict(project.tree.nodes)
     for node in incoming.tree.nodes.values():

@@ -23,7 +23,6 @@ from forecasting.core.phrases import (
 from forecasting.core.series import Series
 from forecasting.core.words import listed, moment, shown
 from forecasting.engine.quality import Fault, flags
-from forecasting.reading.grids.grid import Cell, Grid, Unreadable, column_letters, text_of
 from forecasting.storage.store import Revision
 
 _FAULTS: dict[Fault, str] = {
@@ -82,15 +81,6 @@ def summary(series: Sequence[Series]) -> str:
 
 def sparkline(series: Series) -> list[float]:
     return series.values[~np.isnan(series.values)][-60:].tolist()
-
-
-def _cell_text(cell: Cell) -> str:
-    return shown(cell.reason) if isinstance(cell, Unreadable) else text_of(cell)
-
-
-def raw_table(grid: Grid, most_rows: int = 400, most_columns: int = 60) -> pd.DataFrame:
-    rows = [[_cell_text(cell) for cell in row[:most_columns]] for row in grid.rows[:most_rows]]
-    return pd.DataFrame(rows, index=range(1, len(rows) + 1)).rename(columns=column_letters)
 
 
 def _which(names: list[str]) -> str:

@@ -141,7 +141,8 @@ def _given(session: Session, records: EnteredRecords) -> Upload | None:
 def _options(session: Session, records: EnteredRecords) -> Options:
     given = {}
     columns = st.expander(tr("Reading options")).columns(4)
-    for at, (name, field) in enumerate(Options.model_fields.items()):
+    fields = {name: field for name, field in Options.model_fields.items() if name != "line"}
+    for at, (name, field) in enumerate(fields.items()):
         with columns[at % len(columns)]:
             key = session.key(records.subject, "option", name)
             given[name] = forms.field_widget(field, field.default, key)

@@ -1,14 +1,15 @@
-"""Bringing in a file: what was understood, beside the sheet itself, before anything is saved."""
+"""Bringing in a file: the sheet as it was read, and what is unsure, before anything is saved."""
 
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+from pydantic.fields import FieldInfo
 
 from forecasting import Project
 from forecasting.api.dashboard.settings import stated
 from forecasting.api.dashboard.uploads import Staged
-from forecasting.api.later_files import warning_about
+from forecasting.api.later_files import changes_of_shape, warning_about
 from forecasting.core.periods import month_name
 from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.core.words import capital, exact, shown
@@ -19,8 +20,10 @@ from forecasting.views import data_views
 from forecasting.views.downloads import file_name
 from forecasting.views.template import template_workbook
 from forecasting.views.words import quoted, without_flags
-from pages.ui import forms, stated_layout, tree_editor, upload_picks, widgets
+from pages.ui import forms, tree_editor, upload_picks, upload_questions, upload_sheet, widgets
 from pages.ui.session import Session
+
+_NOT_IN_FORMS = (*upload_picks.OPTIONS, "column", "line")
 
 
 def _stage(upload: Upload | None) -> None:
@@ -33,7 +36,7 @@ def choose_file() -> None:
     number = st.session_state.get("uploads", 0)
     with widgets.problems():
         label = tr(
-            "A file as you have it: xlsx, xls, ods, CSV, text, Stata, a saved web page or a zip"
+            "A file as you have it: xlsx, xls, ods, CSV, PDF, text, Stata, a saved web page or a zip"
         )
         upload = widgets.uploader(label, f"file-{number}")
         with st.container(horizontal=True):
@@ -59,31 +62,33 @@ def _choices(name: str, staged: Staged) -> dict[Any, str] | None:
         return {None: tr("Not stated"), True: tr("Yes"), False: tr("No")}
     if name != "sheet":
         return None
-    sheets = staged.sheets
-    return {None: forms.AUTOMATIC, ALL_SHEETS: tr("All sheets")} | {
-        s: quoted(s) for s in sheets if s
-    }
+    every = tr("All tables") if staged.is_pdf else tr("All sheets")
+    return {None: forms.AUTOMATIC, ALL_SHEETS: every} | {s: quoted(s) for s in staged.sheets if s}
 
 
-def _options(staged: Staged, in_view: Any, layout: Any, folded: Any) -> None:
+def _field(name: str, staged: Staged) -> FieldInfo:
+    if name == "sheet" and staged.is_pdf:
+        return FieldInfo(title=tr_as("of a PDF", "Table"))
+    return Options.model_fields[name]
+
+
+def _options(staged: Staged, above: Any, in_view: Any, folded: Any) -> None:
     """The points that matter for this file are in view; the rest are folded away."""
     number = st.session_state["uploads"]
-    with in_view:
+    with above:
         given = upload_picks.picked(staged, f"pick-{number}")
-    with layout:
-        given |= stated_layout.stated(staged, f"layout-{number}")
-    plain = [
-        n for n in Options.model_fields if n not in (*upload_picks.OPTIONS, *stated_layout.OPTIONS)
-    ]
-    first = [name for name in staged.main_options if name in plain]
-    rest = [name for name in plain if name not in first]
-    for names, place in ((first, in_view), (rest, folded)):
-        columns = place.columns(4, vertical_alignment="top")
+    plain = [n for n in Options.model_fields if n not in _NOT_IN_FORMS and n != "page"]
+    main = [name for name in staged.main_options if name not in _NOT_IN_FORMS]
+    which = [name for name in main if name in ("page", "sheet")]
+    first = [name for name in main if name not in which]
+    rest = [name for name in plain if name not in main]
+    for names, place in ((which, above), (first, in_view), (rest, folded)):
+        columns = place.columns(4, vertical_alignment="top") if names else []
         for at, name in enumerate(names):
             with columns[at % 4]:
-                key = f"option-{name}-{number}"
+                key = f"option-{name}-{number}-{staged.version}"
                 value = getattr(staged.options, name)
-                described = Options.model_fields[name]
+                described = _field(name, staged)
                 given[name] = forms.field_widget(described, value, key, _choices(name, staged))
     if staged.is_edited:
         in_view.caption(
@@ -134,12 +139,14 @@ def _declined(session: Session, revised: list[Revised], plausible: bool) -> list
 
 
 def _offer_to_save(
-    session: Session, staged: Staged, official: int, actions: Any, warnings: Any
+    session: Session, staged: Staged, agrees: bool, actions: Any, warnings: Any
 ) -> None:
+    official = len(stated(staged.draft).official) if staged.draft else 0
     changes = staged.changes_to(session.project)
-    if warning := warning_about(changes):
-        with warnings:
-            widgets.warning(warning)
+    warning = warning_about(changes)
+    with warnings:
+        for each in filter(None, [warning, *changes_of_shape(changes)]):
+            widgets.warning(each)
     declined = _declined(session, changes.revised, not warning) if changes.revised else []
     series, figures = len(changes.new_series), changes.new_figures
     revisions = len(changes.revised) - len(declined)
@@ -153,7 +160,7 @@ def _offer_to_save(
     what = [text for text, count in counts.items() if count]
     if actions.button(
         tr("Add {additions}", additions=what) if what else tr("Nothing new to add"),
-        type="primary",
+        type="primary" if agrees else "secondary",
         disabled=not what or staged.undecided,
     ):
         project = staged.added_to(session.project, declined)
@@ -164,7 +171,7 @@ def _offer_to_save(
 def _tree(staged: Staged, draft: Project) -> None:
     if not stated(draft).lines:
         return
-    tree_editor.verdicts(draft)
+    st.subheader(tr("The lines as they will be added"), anchor=False)
     if change := tree_editor.edit(draft, f"draft-{st.session_state['uploads']}"):
         staged.draft = change.project
         staged.is_edited = True
@@ -180,8 +187,6 @@ def _warnings(staged: Staged) -> None:
                 "These look like year-to-date figures. Before adding them, choose “Yes” below to turn them into each period's own amount, or “No” to keep them as they are."
             )
         )
-    for warning in staged.reading.warnings if staged.reading and not staged.unpicked else ():
-        widgets.warning(without_flags(warning))
 
 
 def review(session: Session, staged: Staged) -> None:
@@ -204,24 +209,26 @@ def review(session: Session, staged: Staged) -> None:
             widgets.warning(without_flags(staged.error))
         else:
             widgets.problem(staged.error)
-    actions = st.container(horizontal=True)
+    actions = st.container(horizontal=True, vertical_alignment="center")
     warnings = st.container()
     with warnings:
         _warnings(staged)
+    key = f"{st.session_state['uploads']}-{staged.version}"
+    above = st.container()
+    with st.container():
+        agrees = upload_sheet.show(staged, key)
+    with st.container():
+        upload_questions.show(staged, key)
     main_options = st.container()
     tree = st.container()
-    is_refused = staged.reading is None and not staged.has_question
-    layout = st.expander(
-        tr("The sheet as it is, and what to do if its layout was misread"),
-        expanded=is_refused or any(getattr(staged.options, n) for n in stated_layout.OPTIONS),
-    )
-    _options(staged, main_options, layout, st.expander(tr("Overrule other guesses")))
+    _options(staged, above, main_options, st.expander(tr("Overrule other guesses")))
     if reading and staged.draft:
         with tree:
             _tree(staged, staged.draft)
         with widgets.problems():
-            _offer_to_save(session, staged, len(stated(staged.draft).official), actions, warnings)
-        if notes := [note for note in reading.notes if note not in reading.warnings]:
+            _offer_to_save(session, staged, agrees, actions, warnings)
+        asked = {question.sentence for question in reading.questions}
+        if notes := [note for note in reading.notes if note not in asked]:
             st.subheader(tr("What was guessed or skipped"), anchor=False)
             st.markdown("\n".join(f"- {widgets.plain(without_flags(n))}" for n in notes))
         if not (flags := data_views.flags_table(reading.series)).empty:
@@ -230,3 +237,13 @@ def review(session: Session, staged: Staged) -> None:
     if actions.button(tr("Cancel")):
         _stage(None)
         st.rerun()
+    if not agrees:
+        actions.caption(tr("The totals differ from those that the file prints. Check them first."))
+    elif count := len(staged.questions):
+        actions.caption(
+            tr_counted(
+                "{count} point to check is under the sheet.",
+                "{count} points to check are under the sheet.",
+                count,
+            )
+        )

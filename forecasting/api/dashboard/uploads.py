@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import reduce
 
 from forecasting.api import inputs
 from forecasting.api.base import changed, document_in, wrapped
@@ -19,9 +20,10 @@ from forecasting.reading.grids.opening import opening_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.meaning.series_files import Reading
 from forecasting.reading.options import Choices, Options, QuestionError, by_column
+from forecasting.reading.questions import Answer, Question
 from forecasting.storage.exchange import import_project, is_project
 
-_OF_CELLS = ("encoding", "separator", "hidden")  # the options that change a sheet's cells
+_OF_CELLS = ("encoding", "separator", "hidden", "page")  # the options that change a sheet's cells
 
 
 def demo_project(demo: Demo) -> Project:
@@ -37,6 +39,27 @@ def imported(upload: Upload) -> Project:
     return wrapped(Project, import_project(upload))
 
 
+def _without(options: Options, answer: Answer) -> Options:
+    changes = {
+        name: tuple(each for each in getattr(options, name) if each not in value)
+        if isinstance(value, tuple)
+        else None
+        for name, value in answer.options.items()
+    }
+    return options.but(**changes)
+
+
+def _holds(answer: Answer, options: Options) -> bool:
+    """Whether the options still say what the answer did."""
+    given = answer.given(options)
+    return all(
+        set(getattr(given, name)) == set(getattr(options, name))
+        if isinstance(value, tuple)
+        else getattr(given, name) == getattr(options, name)
+        for name, value in answer.options.items()
+    )
+
+
 @dataclass
 class Staged:
     """A file of figures under review. Once read, it has a `reading` and a `draft`, or an `error`."""
@@ -49,6 +72,8 @@ class Staged:
     is_edited: bool = False  # whether there are such changes
     error: FiscastError | None = None
     choices: Choices = field(default_factory=Choices)  # kept while the picks are being changed
+    said: list[Answer] = field(default_factory=list)  # the user's answers and marks, in force
+    version: int = 0  # rises when options change other than in their own fields
     _file: LaterFile | None = None
     _opening: Book | None = None
     _cells: dict[str, Grid | None] = field(default_factory=dict)  # by sheet
@@ -87,12 +112,40 @@ class Staged:
             self.choices = offered
 
     def start_again(self, options: Options) -> None:
+        if options.page != self.options.page:
+            options = options.but(sheet=None)  # each page has its own tables
+        if (options.page, options.sheet) != (self.options.page, self.options.sheet):
+            self.version += 1
         if any(getattr(options, name) != getattr(self.options, name) for name in _OF_CELLS):
             self._opening = None
             self._cells = {}
         self.options = options
         self.reading = self.draft = self.error = None
         self.is_edited = False
+        self.said = [answer for answer in self.said if _holds(answer, options)]
+
+    def answer(self, answer: Answer) -> None:
+        """Take an answer to a question, or a mark on the sheet. The file is then to be read again."""
+        self.said = [*(each for each in self.said if each != answer), answer]
+        self.start_again(answer.given(self.options))
+        self.version += 1
+
+    def take_back(self, answer: Answer) -> None:
+        self.start_again(_without(self.options, answer))
+        self.version += 1
+
+    @property
+    def unsaid(self) -> Options:
+        """The options without the user's answers and marks on this file."""
+        return reduce(_without, self.said, self.options)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return self.reading.questions if self.reading and not self.unpicked else ()
+
+    @property
+    def is_pdf(self) -> bool:
+        return self.upload.content.startswith(b"%PDF")
 
     @property
     def recalled(self) -> str:
@@ -145,7 +198,7 @@ class Staged:
     @property
     def main_options(self) -> list[str]:
         """Those that matter for this file."""
-        names = ["fiscal_start", "unit", *self.asked]
+        names = [*(["page", "sheet"] if self.is_pdf else []), "fiscal_start", "unit", *self.asked]
         if reading := self.reading:
             matters = {
                 "sheet": len(reading.sheets) > 1,
@@ -162,8 +215,9 @@ class Staged:
         return inputs.changes_by(document_in(project), document_in(self.draft), remedy)
 
     def added_to(self, project: Project, declined: Collection[Revised]) -> Project:
-        """As `Project.update`, with revisions declined one by one."""
+        """As `Project.update`, with revisions declined one by one. Open questions keep their answers."""
         assert self.draft is not None
         assert self._file is not None
         document = updated(document_in(project), document_in(self.draft), declined)
-        return changed(project, self._file.remembered_in(document))
+        accepted = [question.answers[0] for question in self.questions if question.answers]
+        return changed(project, self._file.remembered_in(document, accepted))

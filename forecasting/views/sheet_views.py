@@ -1,0 +1,318 @@
+"""An uploaded sheet with how each cell was read, and its totals beside those that it prints."""
+
+import html
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+from forecasting.core.amounts import amount
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import say, say_as, tr
+from forecasting.core.series import Series
+from forecasting.core.units import comparable, conversion
+from forecasting.core.words import shown
+from forecasting.model.checks import headline_totals
+from forecasting.project.document import Document
+from forecasting.project.ledger import Ledger
+from forecasting.project.printed_totals import compare
+from forecasting.project.tree import BALANCE, EXPENDITURE, REVENUE
+from forecasting.reading.grids.grid import (
+    Cell,
+    CellRange,
+    Grid,
+    Unreadable,
+    column_letters,
+    text_of,
+)
+from forecasting.reading.meaning.assembly import FileSeries
+from forecasting.reading.meaning.series_files import Reading
+from forecasting.reading.tables.amounts import is_amount
+from forecasting.reading.tables.period_labels import readings
+
+Place = tuple[int, int]  # a row and a column, from 0
+
+_MOST_CELLS = 12_000  # more take seconds to colour
+_MOST_ROWS, _MOST_COLUMNS = 400, 200
+_INK = "#1C2733"
+_ROUNDING = 1e-3  # of the larger side
+READ_AS = "read-as"  # the column that says in words what the colours say
+
+
+class Shade(NamedTuple):
+    title: str
+    colour: str
+    ink: str = _INK
+    weight: str = "normal"
+
+    @property
+    def style(self) -> str:
+        return f"background-color: {self.colour}; color: {self.ink}; font-weight: {self.weight}"
+
+
+# Tints of Okabe and Ito's colours, which also differ in lightness.
+SHADES = {
+    "revenue": Shade(say("Revenue"), "#BDEBDD"),
+    "expenditure": Shade(say("Spending"), "#F0A878"),
+    "financing": Shade(say("Financing"), "#C9A0DC"),
+    "driver": Shade(say("Economy"), "#6FBDEB"),
+    "total": Shade(say("Printed total"), "#33475B", "#FFFFFF", "bold"),
+    "official": Shade(say("Official forecast"), "#F7EE8A"),
+    "out": Shade(say("Kept out of totals"), "#B9C0C7"),
+    "sideless": Shade(say("Side not known"), "#E9DDC7"),
+    "among": Shade(say("Some of these are added up"), "#DCE9F7"),
+    "heading": Shade(say_as("of a table", "Heading"), "#EEF1F5", weight="bold"),
+    "unused": Shade(say("Number not used"), "#FFFFFF", "#B3261E", "bold"),
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Whole rows, whole columns or a block of cells."""
+
+    rows: Sequence[int] = ()
+    columns: Sequence[int] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.rows or self.columns)
+
+    def holds(self, place: Place) -> bool:
+        row, column = place
+        return row in (self.rows or [row]) and column in (self.columns or [column])
+
+
+def _text(cell: Cell) -> str:
+    return shown(cell.reason) if isinstance(cell, Unreadable) else text_of(cell)
+
+
+def _kind(item: FileSeries, draft: Document, balance: str) -> str:
+    """By the draft, which has the user's changes to the tree."""
+    if item.role != "outturn":
+        return "driver" if item.series.side == "driver" else "official"
+    tree = draft.tree
+    line = tree.lines.get(draft.current_names.get(item.series.name, item.series.name))
+    if line is None:
+        return "unused"
+    if line.side == "driver":
+        return "driver"
+    if item.series.name == balance:
+        return "total"
+    top = tree.nodes.get([line.name, *tree.ancestors(line.name)][-1])
+    if not line.can_be_added or (top and not top.counted):
+        return "out"
+    return "total" if line.name in tree.printed else line.side or "sideless"
+
+
+def _blocks(item: FileSeries, sheet: str) -> Iterator[CellRange]:
+    for source in item.sources:
+        for run in source.unpacked() if source.sheet == sheet else ():
+            yield from map(run.at, run.periods if run.cells.used else ())
+
+
+@dataclass
+class Sheet:
+    """As much of a sheet as is shown. `kinds` are keys of `SHADES`, and `lines` are by name."""
+
+    grid: Grid
+    kinds: dict[Place, str] = field(default_factory=dict)
+    lines: dict[Place, str] = field(default_factory=dict)
+    lines_are_rows: bool = True
+
+    @classmethod
+    def read(cls, grid: Grid, reading: Reading | None, draft: Document | None) -> "Sheet":
+        sheet = cls(grid)
+        if reading and draft:
+            sheet._mark_figures(reading, draft)
+            sheet._mark_the_rest()
+            columns = {column for _, column in sheet.lines}
+            sheet.lines_are_rows = reading.across or len(columns) < len({*sheet.lines.values()})
+        return sheet
+
+    @property
+    def full_width(self) -> int:
+        return len(self.grid.rows[0]) if self.grid.rows else 0
+
+    @property
+    def width(self) -> int:
+        return min(self.full_width, _MOST_COLUMNS)
+
+    @property
+    def height(self) -> int:
+        return min(len(self.grid.rows), _MOST_ROWS, _MOST_CELLS // max(self.width, 1))
+
+    @property
+    def is_cut(self) -> bool:
+        return self.height < len(self.grid.rows) or self.width < self.full_width
+
+    def _filled(self) -> Iterator[tuple[Place, Cell]]:
+        for row, cells in enumerate(self.grid.rows[: self.height]):
+            yield from (((row, at), c) for at, c in enumerate(cells[: self.width]) if c != "")
+
+    def _mark_figures(self, reading: Reading, draft: Document) -> None:
+        in_file = {place: self.grid.cells_at(*place) for place, _ in self._filled()}
+        shown_at = {cells[:2]: place for place, cells in in_file.items() if cells.used}
+        last_row = max((row for row, _ in shown_at), default=-1)
+        scattered: dict[int, tuple[int, int]] = {}  # the first and last row, by column
+        for item in reading.found:
+            kind = _kind(item, draft, reading.printed_balance)
+            for block in _blocks(item, self.grid.name):
+                for column in range(block.left, block.right + 1) if block.top <= last_row else ():
+                    if not block.is_whole:
+                        top, bottom = scattered.get(column, (block.top, block.bottom))
+                        scattered[column] = min(top, block.top), max(bottom, block.bottom)
+                        continue
+                    for row in range(block.top, min(block.bottom, last_row) + 1):
+                        if place := shown_at.get((row, column)):
+                            self.kinds.setdefault(place, kind)
+                            self.lines.setdefault(place, item.series.name)
+        for (row, column), place in shown_at.items():
+            if column in scattered and scattered[column][0] <= row <= scattered[column][1]:
+                self.kinds.setdefault(place, "among")
+
+    def _mark_the_rest(self) -> None:
+        if not self.kinds:
+            return
+        rows, columns = map(set, zip(*self.kinds, strict=True))
+        top, left = min(rows), min(columns)
+        for (row, column), cell in self._filled():
+            if (row, column) in self.kinds:
+                continue
+            heads = (row < top and column in columns) or (column < left and row in rows)
+            if is_amount(cell) and not (heads and readings(cell)):
+                self.kinds[row, column] = "unused"
+            elif heads:
+                self.kinds[row, column] = "heading"
+
+    def _in_words(self, axis: int) -> dict[int, str]:
+        """What each row (0) or column (1) is. Its outturns count before its forecasts."""
+        ordered = sorted(self.lines, key=lambda place: self.kinds[place] != "official")
+        return {place[axis]: shown(SHADES[self.kinds[place]].title) for place in ordered}
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """Of the frame's columns."""
+        words = {} if self.lines_are_rows else self._in_words(1)
+        letters = {column_letters(at): words.get(at) for at in range(self.width)}
+        titles = {name: f"{name} · {word}" if word else name for name, word in letters.items()}
+        return titles | {READ_AS: tr("Read as")}
+
+    def styled(self) -> "pd.io.formats.style.Styler":
+        rows = [map(_text, row[: self.width]) for row in self.grid.rows[: self.height]]
+        letters = list(map(column_letters, range(self.width)))
+        frame = pd.DataFrame(map(list, rows), range(1, self.height + 1), letters)
+        cells = [[""] * self.width for _ in rows]
+        for (row, column), kind in self.kinds.items():
+            cells[row][column] = SHADES[kind].style
+        styles = pd.DataFrame(cells, frame.index, letters)
+        if self.lines and self.lines_are_rows:
+            words = self._in_words(0)
+            frame.insert(0, READ_AS, [words.get(row, "") for row in range(self.height)])
+            styles.insert(0, READ_AS, "")
+        return frame.style.apply(lambda _: styles, axis=None)
+
+    def legend(self) -> str:
+        """As HTML."""
+        present = set(self.kinds.values())
+        box = "padding: 2px 8px; border: 1px solid #A9B2BB; border-radius: 4px; font-size: 0.85rem"
+        keys = "".join(
+            f'<span style="{shade.style}; {box}">{html.escape(shown(shade.title))}</span>'
+            for kind, shade in SHADES.items()
+            if kind in present
+        )
+        return f'<div style="display: flex; flex-wrap: wrap; gap: 6px">{keys}</div>'
+
+    def lines_in(self, selection: Selection) -> list[str]:
+        """A line is selected by its figures or its label, but not by a whole period."""
+        along = Selection(rows=selection.rows)
+        if not self.lines_are_rows:
+            along = Selection(columns=selection.columns)
+        for each in (selection, along) if along else ():
+            if names := [self.lines[place] for place in sorted(self.lines) if each.holds(place)]:
+                return list(dict.fromkeys(names))
+        return []
+
+    def block(self, selection: Selection) -> str:
+        """The address of the cells that enclose a selection which has rows."""
+        columns = selection.columns or (0, self.full_width - 1)
+        rows = selection.rows
+        return CellRange(min(rows), min(columns), max(rows), max(columns), 1).address
+
+
+class KeyFigure(NamedTuple):
+    title: str
+    ours: str
+    printed: str  # a sentence
+    agrees: bool | None  # None if the file prints no such figure
+
+
+class KeyFigures(NamedTuple):
+    year: str
+    figures: list[KeyFigure]
+
+
+def _yearly_totals(ledger: Ledger) -> dict[str, Series]:
+    totals = {}
+    for name in filter(ledger.is_parent, (REVENUE, EXPENDITURE, BALANCE)):
+        with suppress(FiscastError):  # the tree says why it cannot be added up
+            series = ledger.balance if name == BALANCE else ledger.series(name)
+            if len(series) and series.by_year().figures:
+                totals[name] = series.by_year()
+    return totals
+
+
+def _printed(ledger: Ledger, name: str | None, year: int, unit: str) -> float:
+    line = ledger.tree.lines.get(name or "")
+    if line is None or not comparable(line.unit, unit):
+        return math.nan
+    return line.series.by_year().at(year) * conversion(line.unit, unit)
+
+
+def _sum_of_lines(ledger: Ledger, total: str | None, year: int) -> str:
+    """Blank if they come to their printed total."""
+    if total and ledger.tree.printed.get(total):
+        comparison = compare(ledger, total)
+        at = year - comparison.printed.start
+        if 0 <= at < len(comparison.agrees) and not comparison.agrees[at]:
+            return amount(float(comparison.summed[at]), comparison.printed.unit)
+    return ""
+
+
+def key_figures(draft: Document, balance: str) -> KeyFigures | None:
+    """For the last year that is complete. `balance` names the line that prints the balance."""
+    ledger = draft.ledger
+    if not (totals := _yearly_totals(ledger)):
+        return None
+    last = totals.get(BALANCE) or next(iter(totals.values()))
+    year, unit = max(last.figures), last.unit
+    ours = {name: series.at(year) for name, series in totals.items() if year in series.figures}
+    heads = {ledger.side(total): total for total in headline_totals(ledger)}
+    names = {
+        REVENUE: heads.get("revenue"),
+        EXPENDITURE: heads.get("expenditure"),
+        BALANCE: draft.current_names.get(balance, balance),
+    }
+    printed = {name: _printed(ledger, names[name], year, unit) for name in ours}
+    allowance = _ROUNDING * max(map(abs, ours.values()))
+    matches = {name: abs(ours[name] - printed[name]) <= allowance for name in ours}
+    titles = {REVENUE: tr("Revenue"), EXPENDITURE: tr("Spending"), BALANCE: tr("Balance")}
+    figures = []
+    for name, value in ours.items():
+        # A printed side may include borrowing, which the printed balance then leaves out too.
+        agrees: bool | None = matches[name] or matches.get(BALANCE, False)
+        theirs = amount(printed[name], unit)
+        if math.isnan(printed[name]):
+            said, agrees = tr("Not found in the file"), None
+        elif name != BALANCE and (summed := _sum_of_lines(ledger, names[name], year)):
+            said = tr(
+                "The file prints {printed}, but its lines come to {summed}",
+                printed=theirs,
+                summed=summed,
+            )
+            agrees = False
+        else:
+            said = tr("The file prints {printed}", printed=theirs)
+        figures.append(KeyFigure(titles[name], amount(value, unit), said, agrees))
+    return KeyFigures(last.calendar.label(year), figures)
