@@ -39,6 +39,7 @@ _MOST_CELLS = 12_000  # more take seconds to colour
 _MOST_ROWS, _MOST_COLUMNS = 400, 200
 _INK = "#1C2733"
 _ROUNDING = 1e-3  # of the larger side
+_LETTER, _NARROWEST, _WIDEST, _FOR_LABELS = 7, 36, 260, 340  # pixels
 READ_AS = "read-as"  # the column that says in words what the colours say
 
 
@@ -88,6 +89,12 @@ def _text(cell: Cell) -> str:
     return shown(cell.reason) if isinstance(cell, Unreadable) else text_of(cell)
 
 
+def _may_be_period(cell: Cell) -> bool:
+    """Months and quarters may be bare numbers."""
+    text = text_of(cell)
+    return bool(readings(cell)) or (text.isdecimal() and len(text) <= 2)
+
+
 def _kind(item: FileSeries, draft: Document, balance: str) -> str:
     """By the draft, which has the user's changes to the tree."""
     if item.role != "outturn":
@@ -126,9 +133,9 @@ class Sheet:
         sheet = cls(grid)
         if reading and draft:
             sheet._mark_figures(reading, draft)
-            sheet._mark_the_rest()
             columns = {column for _, column in sheet.lines}
             sheet.lines_are_rows = reading.across or len(columns) < len({*sheet.lines.values()})
+            sheet._mark_the_rest()
         return sheet
 
     @property
@@ -157,7 +164,7 @@ class Sheet:
         last_row = max((row for row, _ in shown_at), default=-1)
         scattered: dict[int, tuple[int, int]] = {}  # the first and last row, by column
         for item in reading.found:
-            kind = _kind(item, draft, reading.printed_balance)
+            kind = _kind(item, draft, getattr(reading, "printed_balance", ""))
             for block in _blocks(item, self.grid.name):
                 for column in range(block.left, block.right + 1) if block.top <= last_row else ():
                     if not block.is_whole:
@@ -177,19 +184,43 @@ class Sheet:
             return
         rows, columns = map(set, zip(*self.kinds, strict=True))
         top, left = min(rows), min(columns)
+        of_rows = self._kinds_along(0) if self.lines_are_rows else {}
         for (row, column), cell in self._filled():
             if (row, column) in self.kinds:
                 continue
             heads = (row < top and column in columns) or (column < left and row in rows)
-            if is_amount(cell) and not (heads and readings(cell)):
+            if is_amount(cell) and not (heads and _may_be_period(cell)):
                 self.kinds[row, column] = "unused"
             elif heads:
-                self.kinds[row, column] = "heading"
+                self.kinds[row, column] = of_rows.get(row, "heading")
 
-    def _in_words(self, axis: int) -> dict[int, str]:
+    def _kinds_along(self, axis: int) -> dict[int, str]:
         """What each row (0) or column (1) is. Its outturns count before its forecasts."""
         ordered = sorted(self.lines, key=lambda place: self.kinds[place] != "official")
-        return {place[axis]: shown(SHADES[self.kinds[place]].title) for place in ordered}
+        return {place[axis]: self.kinds[place] for place in ordered}
+
+    def _in_words(self, axis: int) -> dict[int, str]:
+        return {at: shown(SHADES[kind].title) for at, kind in self._kinds_along(axis).items()}
+
+    @property
+    def widths(self) -> dict[str, int]:
+        """In pixels. Titles and labels must leave room for the figures, as they cannot spill over."""
+        rows = {row for row, _ in self.lines}
+        left = min((column for _, column in self.lines), default=0)
+        needed = dict.fromkeys(range(self.width), 0)
+        for (row, column), cell in self._filled():
+            if row in rows or not rows or (column >= left and (row, column) in self.kinds):
+                most = _WIDEST if row in rows or not rows else _WIDEST // 2
+                size = min(_LETTER * len(_text(cell)) + 24, most)
+                needed[column] = max(needed[column], size)
+        squeeze = max(sum(needed[at] for at in range(left)) / _FOR_LABELS, 1)
+        titles = self.titles
+        widths = {
+            column_letters(at): int(size / squeeze) if at < left else size
+            for at, size in needed.items()
+        }
+        widths[READ_AS] = _LETTER * max(map(len, self._in_words(0).values()), default=0)
+        return {n: max(w, _NARROWEST, _LETTER * len(titles[n])) for n, w in widths.items()}
 
     @property
     def titles(self) -> dict[str, str]:
@@ -280,6 +311,32 @@ def _sum_of_lines(ledger: Ledger, total: str | None, year: int) -> str:
     return ""
 
 
+def _by_convention(ledger: Ledger, total: str | None, year: int, unit: str) -> float:
+    """What a side rightly has beyond its printed total: grants are in, and financing is out."""
+    tree = ledger.tree
+    if total is None:
+        return 0
+    root = [total, *ledger.ancestors(total)][-1]
+    weights: dict[str, float] = {
+        name: weight
+        for name, weight in ledger.members(root).items()
+        if total not in ledger.ancestors(name)
+        and any(
+            tree.lines[above].role == "grants"
+            for above in (name, *ledger.ancestors(name))
+            if above in tree.lines
+        )
+    }
+    grants = sum(w * ledger.series(name).by_year().at(year) for name, w in weights.items())
+    financing = sum(
+        tree.printed_sign(name) * _printed(ledger, name, year, unit)
+        for name in tree.lines
+        if tree.side(name) == "financing" and total in (above := tree.printed_above(name))
+        if tree.side(above[0]) != "financing"
+    )
+    return grants - financing
+
+
 def key_figures(draft: Document, balance: str) -> KeyFigures | None:
     """For the last year that is complete. `balance` names the line that prints the balance."""
     ledger = draft.ledger
@@ -296,7 +353,8 @@ def key_figures(draft: Document, balance: str) -> KeyFigures | None:
     }
     printed = {name: _printed(ledger, names[name], year, unit) for name in ours}
     allowance = _ROUNDING * max(map(abs, ours.values()))
-    matches = {name: abs(ours[name] - printed[name]) <= allowance for name in ours}
+    beyond = {n: _by_convention(ledger, names[n], year, unit) for n in ours if n != BALANCE}
+    matches = {n: abs(ours[n] - printed[n] - beyond.get(n, 0)) <= allowance for n in ours}
     titles = {REVENUE: tr("Revenue"), EXPENDITURE: tr("Spending"), BALANCE: tr("Balance")}
     figures = []
     for name, value in ours.items():
@@ -312,6 +370,11 @@ def key_figures(draft: Document, balance: str) -> KeyFigures | None:
                 summed=summed,
             )
             agrees = False
+        elif matches[name] and abs(beyond.get(name, 0)) > allowance:
+            said = tr(
+                "The file prints {printed}, as it counts grants or financing otherwise",
+                printed=theirs,
+            )
         else:
             said = tr("The file prints {printed}", printed=theirs)
         figures.append(KeyFigure(titles[name], amount(value, unit), said, agrees))

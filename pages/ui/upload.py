@@ -79,7 +79,7 @@ def _options(staged: Staged, above: Any, in_view: Any, folded: Any) -> None:
         given = upload_picks.picked(staged, f"pick-{number}")
     plain = [n for n in Options.model_fields if n not in _NOT_IN_FORMS and n != "page"]
     main = [name for name in staged.main_options if name not in _NOT_IN_FORMS]
-    which = [name for name in main if name in ("page", "sheet")]
+    which = [name for name in main if name in ("page", "sheet", "cumulative", *staged.asked)]
     first = [name for name in main if name not in which]
     rest = [name for name in plain if name not in main]
     for names, place in ((which, above), (first, in_view), (rest, folded)):

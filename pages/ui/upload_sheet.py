@@ -13,9 +13,7 @@ from forecasting.views import sheet_marks, sheet_views, tree_views
 from forecasting.views.sheet_views import READ_AS, Selection, Sheet
 from pages.ui import tree_editor, widgets
 
-_ROW_HEIGHT, _MOST_ROWS_IN_VIEW = 26, 14
-_WIDEST = 260  # pixels, so that a long title leaves room for the figures
-_LONG_TEXT = 36  # characters
+_ROW_HEIGHT, _MOST_ROWS_IN_VIEW = 24, 18
 _SIGNS = {True: ":green[:material/check_circle:] ", False: ":red[:material/error:] ", None: ""}
 
 
@@ -28,16 +26,9 @@ def _selection(sheet: Sheet, chosen: Any) -> Selection:
 
 
 def _columns(sheet: Sheet) -> dict[str, Any]:
-    wide = {
-        column_letters(at)
-        for row in sheet.grid.rows[: sheet.height]
-        for at, cell in enumerate(row[: sheet.width])
-        if isinstance(cell, str) and len(cell) > _LONG_TEXT
-    }
+    widths = sheet.widths
     return {
-        name: st.column_config.TextColumn(
-            title, width=_WIDEST if name in wide else None, pinned=name == READ_AS
-        )
+        name: st.column_config.TextColumn(title, width=widths[name], pinned=name == READ_AS)
         for name, title in sheet.titles.items()
     }
 
@@ -90,7 +81,11 @@ def show(staged: Staged, key: str) -> bool:
     """Returns whether the totals agree with all that the file prints."""
     reading = None if staged.unpicked else staged.reading
     draft = stated(staged.draft) if reading and staged.draft else None
-    totals = sheet_views.key_figures(draft, reading.printed_balance) if reading and draft else None
+    totals = (
+        sheet_views.key_figures(draft, getattr(reading, "printed_balance", ""))
+        if reading and draft
+        else None
+    )
     left, right = st.columns([3, 1], gap="medium") if totals else (st.container(), st.container())
     with left:
         if (grid := staged.cells) and grid.rows:

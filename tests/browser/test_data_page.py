@@ -44,9 +44,11 @@ def test_a_stated_layout_is_remembered_for_the_next_file(screen, write, tmp_path
     made_up = "Year,VAT,Staff\n2020,10,3\n2021,12,4\n2022,15,4"
     screen.open("data")
     screen.upload(write(made_up))
-    screen.unfold("The sheet as it is, and what to do if its layout was misread")
-    screen.pick("Ignore", "C")
-    screen.click("Read it this way")
+    box = screen.page.get_by_test_id("stDataFrame").first.bounding_box()
+    screen.page.mouse.click(box["x"] + box["width"] - 30, box["y"] + 75)
+    screen.settle()
+    screen.choose("Say what this is: “Staff”", "Columns that are not to be read")
+    screen.shows("What you have said (1)")
     screen.click("Add 1 series")
 
     screen.unfold("Add or update")
