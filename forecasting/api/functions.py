@@ -30,7 +30,9 @@ def _load(
     drivers: Source | None = None,
 ) -> Loaded:
     drivers_start = reading.pop("drivers_year_start", None)
-    return load(data, reading_options(reading), events, official, drivers, drivers_start)
+    options = reading_options({n: value for n, value in reading.items() if n != "save_plan"})
+    saved = reading.get("save_plan")
+    return load(data, options, events, official, drivers, drivers_start, save_plan=saved)
 
 
 def read(data: Source | Project, *, sources: bool = False, **reading: Any) -> pd.DataFrame:

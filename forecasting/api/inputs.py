@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from forecasting.api import plan_files
 from forecasting.api.arguments import Names, Source, as_list
 from forecasting.api.base import Base, document_in, origin_of
 from forecasting.api.later_files import LaterFile
@@ -53,10 +54,11 @@ def warn_of(notes: Iterable[object]) -> None:
 def reading_options(given: Mapping[str, Any]) -> Options:
     """From keywords named as the command line's options."""
     names = {"fiscal_year_start": "fiscal_start"}
-    known = [*names, *Options.model_fields]
+    known = [*names, *Options.model_fields, "plan"]
     for name in given.keys() - set(known):
         raise unknown("There is no option “{name}”.", name, known)
-    return Options.of(**{names.get(name, name): value for name, value in given.items()})
+    options = Options.of(**{names.get(n, n): value for n, value in given.items() if n != "plan"})
+    return plan_files.with_plan(given["plan"], options) if given.get("plan") else options
 
 
 def upload_of(source: Source | Upload) -> Upload:
@@ -119,7 +121,7 @@ def _reopened(loaded: Loaded, options: Options) -> Loaded:
     return replace(loaded, project=project, printed=printed)
 
 
-def _open(upload: Upload | Base, options: Options) -> Loaded:
+def _open(upload: Upload | Base, options: Options, save_plan: str | None = None) -> Loaded:
     if isinstance(upload, Base):
         return _reopened(Loaded.of(upload), options)
     if is_project(upload):
@@ -129,6 +131,8 @@ def _open(upload: Upload | Base, options: Options) -> Loaded:
     reading = file.read(options)
     for note in reading.notes:
         warn(note)
+    if save_plan:
+        plan_files.save_plan(reading.plan, save_plan)
     project = file.remembered_in(document_of(upload.name, reading))
     printed = [(replace(item.series, name=item.shown_name), item.sources) for item in reading.found]
     return Loaded(
@@ -239,9 +243,10 @@ def load(
     *,
     events_options: Iterable[str] = (),
     official_options: Iterable[str] = (),
+    save_plan: str | None = None,
 ) -> Loaded:
     upload = data if isinstance(data, Base) else upload_of(data)
-    loaded = _open(upload, options)
+    loaded = _open(upload, options, save_plan)
     project = loaded.project
     shared = Options(decimal=options.decimal, date_order=options.date_order, hidden=options.hidden)
     if drivers is not None:

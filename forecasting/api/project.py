@@ -87,13 +87,17 @@ class Project(
             The month in which the years of `drivers` start; by default, as the fiscal year does.
         **reading
             Reading options, such as `sheet`, `unit`, `fiscal_year_start` and `cumulative`.
+            `save_plan` writes how the file was read to a JSON file, and `plan` reads by one.
 
         Examples
         --------
         >>> project = Project.read("budget.csv", name="Budget 2025", fiscal_year_start=7)
         """
+        saved = reading.pop("save_plan", None)
         options = inputs.reading_options(reading)
-        loaded = inputs.load(data, options, events, official, drivers, drivers_year_start)
+        loaded = inputs.load(
+            data, options, events, official, drivers, drivers_year_start, save_plan=saved
+        )
         document = loaded.project if name is None else loaded.project.but(name=name)
         return wrapped(cls, document, Origin(loaded.exported, paths=loaded.paths))
 

@@ -8,7 +8,7 @@ from typing import Any, get_args
 import click
 from pydantic.fields import FieldInfo
 
-from forecasting.api.inputs import load
+from forecasting.api.inputs import load, reading_options
 from forecasting.api.results import choose
 from forecasting.project.document import Review
 from forecasting.reading.options import Options
@@ -39,6 +39,8 @@ def _option(name: str, field: FieldInfo) -> Callable[[Any], Any]:
 _READING = (
     click.argument("file"),
     *(_option(*item) for item in Options.model_fields.items()),
+    click.option("--plan", metavar="FILE", help="Read by this plan. Other options overrule it."),
+    click.option("--save-plan", metavar="FILE", help="Write how the file was read, as JSON."),
 )
 _METHOD = (
     click.option("--method", metavar="NAME", help="See `fiscast methods`. The default is auto."),
@@ -101,7 +103,9 @@ def project_file(command: Command) -> Command:
 
     @wraps(command)
     def run(file: str, **given: Any) -> None:
-        options = Options.of(**{name: given.pop(name) for name in Options.model_fields})
+        options = reading_options(
+            {name: given.pop(name) for name in (*Options.model_fields, "plan")}
+        )
         loaded = load(
             file,
             options,
@@ -109,6 +113,7 @@ def project_file(command: Command) -> Command:
                 given.pop(name, None)
                 for name in ("events", "official", "drivers", "drivers_year_start")
             ),
+            save_plan=given.pop("save_plan"),
             events_options=given.pop("events_option"),
             official_options=given.pop("official_option"),
         )

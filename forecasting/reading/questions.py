@@ -42,7 +42,7 @@ class Answer(NamedTuple):
 class Question:
     """`text` says what is unsure and what was chosen. The first answer is the one that was taken.
 
-    `stake` is the share of the file's money that depends on it.
+    `stake` is the money that depends on it, in the file's unit.
     """
 
     text: str

@@ -15,7 +15,7 @@ FEW_PER_CENT = 0.06  # believed only with other evidence, such as the row's name
 
 _MOST_ROUNDING = 0.02  # of a total; beyond it, any small whole numbers would seem to add up
 _NOISE = 2e-5  # of a total: figures typed with fewer digits than their neighbours
-_AGREEING = 0.8  # of the periods; publishers revise a total without its parts now and then
+AGREEING = 0.8  # of the periods; publishers revise a total without its parts now and then
 FEWEST_AGREEING = 0.4  # of the periods, however many cells are missing in the others
 _FEWEST_FIGURES = 3  # distinct figures that must agree where no name says that a row is a sum
 _LARGEST_POOL = 60  # rows whose every triple is tried; the work grows with the cube
@@ -49,10 +49,10 @@ def adds_up(total: Node, parts: Sequence[Node], flipped: Sequence[Node] = ()) ->
     agreeing = int(equal.sum())
     if not agreeing or agreeing < FEWEST_AGREEING * live.sum():
         return False
-    if agreeing >= _AGREEING * live.sum():
+    if agreeing >= AGREEING * live.sum():
         return True
     missing = np.isnan([part.values for part in parts if part.size]).any(axis=0)
-    return agreeing > 1 and bool(agreeing >= _AGREEING * (equal | (live & ~missing)).sum())
+    return agreeing > 1 and bool(agreeing >= AGREEING * (equal | (live & ~missing)).sum())
 
 
 def periods_off(total: Node, parts: Sequence[Node]) -> int:
@@ -71,7 +71,7 @@ def misfit(total: Node, parts: Sequence[Node]) -> float:
     complete = ~np.isnan(gapped).any(axis=0) if gapped else np.zeros(len(shares), bool)
     if complete.sum() >= max(_FEWEST_FIGURES, len(shares) / 2):
         shares = shares[complete]
-    return float(np.sort(shares)[int(np.ceil(_AGREEING * len(shares))) - 1])
+    return float(np.sort(shares)[int(np.ceil(AGREEING * len(shares))) - 1])
 
 
 def share_of(total: Node, parts: Sequence[Node]) -> float:

@@ -4,12 +4,17 @@ import re
 from collections import defaultdict
 from functools import lru_cache
 
+import numpy as np
+
+from forecasting.core.phrases import say
 from forecasting.core.roles import DriverRole, LineRole
 from forecasting.core.series import Side
 from forecasting.reading import vocabulary as words
-from forecasting.reading.hierarchy.nodes import Node
+from forecasting.reading.hierarchy.asking import cells_of, question
+from forecasting.reading.hierarchy.nodes import Node, quoted
 from forecasting.reading.hierarchy.sides import block_side, table_side
-from forecasting.reading.hierarchy.wording import only, wording_of
+from forecasting.reading.hierarchy.wording import INTEREST, only, wording_of
+from forecasting.reading.questions import Answer, Question
 from forecasting.reading.vocabulary import any_of
 
 _GDP = "gdp|pib|gross domestic product|produit interieur brut|produc?to interno bruto"
@@ -49,6 +54,7 @@ _DRIVERS: dict[DriverRole, tuple[re.Pattern[str], re.Pattern[str]]] = {
 _NOT_A_LEVEL = re.compile(
     r"%|\b(?:real|reel|constante?s?|volume|chained|growth|change in|croissance|crecimiento"
     r"|crescimento|variation|variacion|variacao|per ?cent|capita|habitant|ppp)\b"
+    r"|\d\d\W+(?:\w+ )?prices|(?:prices|prix|precios|precos)(?: \w+){0,2} \d{4}"
 )
 _ECONOMY = any_of(_GDP)
 _OTHER_DRIVER = any_of("cpi|deflator|inflation|drivers?")
@@ -58,10 +64,11 @@ _ALSO_A_VOTE = ("population", "debt", "foreign-debt")  # budgets have spending l
 _LINES: dict[LineRole, tuple[Side, re.Pattern[str], re.Pattern[str]]] = {
     "interest": (
         "expenditure",
-        any_of("interests?|interets|intereses|juros|charge de la dette"),
+        INTEREST,
         any_of(
             f"{_DEBT}|{_FOREIGN}|net|payments?|paid|costs?|charges?|public|publique|publica"
-            "|domestic|interieure|interna|pagos?|encargos"
+            "|domestic|interieure|interna|pagos?|encargos|loans?|borrowings?|bonds?|emprunts?"
+            "|prestamos|emprestimos|servic(?:e|es|ing|io|o)|government|state|national|payable|due"
         ),
     ),
     "wages": (
@@ -144,7 +151,24 @@ def mark_other_drivers(rows: list[Node], chosen: Side | None) -> None:
                     member.move_under(None)
 
 
-def _assign_driver_roles(nodes: list[Node]) -> None:
+def _growth(node: Node) -> float:
+    figures = node.filled[node.filled > 0]
+    return float(np.log(figures[-1] / figures[0]) / len(figures)) if len(figures) else 0.0
+
+
+def _choose_gdp(rivals: list[Node], questions: list[Question]) -> None:
+    """GDP at current prices is the one that grows fastest."""
+    rivals = sorted(rivals, key=_growth, reverse=True)
+    rivals[0].budget_role = "gdp"
+    text = say(
+        "Several series could be GDP at current prices. “{line}” was taken, as it grows fastest.",
+        line=rivals[0].name,
+    )
+    answers = tuple(Answer.on_lines(node.name, [node.name], "gdp") for node in rivals)
+    questions.append(Question(text, cells_of(rivals), answers, rivals[0].size))
+
+
+def _assign_driver_roles(nodes: list[Node], questions: list[Question]) -> None:
     stated = {node.budget_role for node in nodes}
     candidates: dict[DriverRole, list[Node]] = defaultdict(list)
     for node in nodes:
@@ -157,6 +181,8 @@ def _assign_driver_roles(nodes: list[Node]) -> None:
         choice = preferred or rivals
         if role not in stated and len(choice) == 1:
             choice[0].budget_role = role
+        elif role not in stated and role == "gdp" and not any(n.fact("indicator") for n in choice):
+            _choose_gdp(choice, questions)
 
 
 def _line_role(node: Node) -> LineRole | None:
@@ -169,9 +195,9 @@ def _line_role(node: Node) -> LineRole | None:
     return None
 
 
-def assign_budget_roles(nodes: list[Node]) -> None:
+def assign_budget_roles(nodes: list[Node], questions: list[Question]) -> None:
     """A role goes on the highest node that it fits. A heading passes its role to its children."""
-    _assign_driver_roles(nodes)
+    _assign_driver_roles(nodes, questions)
     stated = {node.budget_role for node in nodes}
     pending: list[tuple[Node, LineRole | None]] = [
         (node, None) for node in nodes if node.parent is None
@@ -186,6 +212,35 @@ def assign_budget_roles(nodes: list[Node]) -> None:
             node.budget_role = role
         else:
             pending.extend((child, role) for child in node.children)
+
+
+def ask_about_debt(nodes: list[Node], questions: list[Question]) -> None:
+    """Lines of the budget that speak of debt or interest, but have no role that says how."""
+    has_interest = any(node.budget_role == "interest" for node in nodes)
+    for side in ("revenue", "expenditure"):
+        lines = [
+            node
+            for node in nodes
+            if node.side == side and node.counts and node.series and not node.children
+            if not any(each.budget_role for each in (node, *node.ancestors()))
+        ]
+        if borrowed := [node for node in lines if node.wording.financing]:
+            text = say(
+                "These look like financing, but count in the budget as the file places them: "
+                "{lines}.",
+                lines=quoted(borrowed),
+            )
+            questions.append(question(text, borrowed, side, "financing"))
+        served = [n for n in lines if n.wording.about_debt or INTEREST.search(n.wording.text)]
+        served = [node for node in served if node not in borrowed]
+        if served and side == "expenditure" and not has_interest:
+            largest = max(served, key=lambda node: node.size)
+            text = say(
+                "“{line}” may be interest, or may repay debt, which is financing. It was kept as "
+                "ordinary spending.",
+                line=largest.name,
+            )
+            questions.append(question(text, [largest], "no-role", "interest", "financing"))
 
 
 def says_foreign(label: str) -> bool:

@@ -1,17 +1,28 @@
-"""Work out the tree of a file's outturns: what is stated first, then what can be guessed."""
+"""The tree of a file's outturns: rules propose, the file's sums judge, and a plan overrules."""
 
 from dataclasses import dataclass, replace
 
 from forecasting.core.phrases import say
-from forecasting.reading.hierarchy import budget_roles, sides, totals
+from forecasting.reading.hierarchy import (
+    budget_roles,
+    judge,
+    planned,
+    printing,
+    repeats,
+    sides,
+    standards,
+    totals,
+)
 from forecasting.reading.hierarchy.headings import make_headings, name_headings
 from forecasting.reading.hierarchy.nodes import MARKED, Node, in_order, nodes_of, quoted
 from forecasting.reading.hierarchy.outline import link_outline
 from forecasting.reading.hierarchy.panels import countries_of
 from forecasting.reading.hierarchy.stated import apply_stated
 from forecasting.reading.hierarchy.sums import link_sums
-from forecasting.reading.meaning.assembly import STOCK_ROLES, FileSeries, GroupHeading
+from forecasting.reading.line_plans import LinePlan, merged
+from forecasting.reading.meaning.assembly import FileSeries, GroupHeading
 from forecasting.reading.options import Options
+from forecasting.reading.questions import Question
 from forecasting.reading.tables.raw_series import RawSeries
 
 
@@ -20,7 +31,9 @@ class Hierarchy:
     series: tuple[FileSeries, ...]  # in the order given, official forecasts among them
     headings: tuple[GroupHeading, ...]
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    questions: tuple[Question, ...]
+    plans: tuple[LinePlan, ...]
+    balance: str  # the row that is the overall balance, if one is printed
 
 
 def _spread_left_out(nodes: list[Node]) -> None:
@@ -31,38 +44,73 @@ def _spread_left_out(nodes: list[Node]) -> None:
                 member.leave_out(node.left_out)
 
 
-def _arrange(rows: list[Node], options: Options, warnings: list[str]) -> list[Node]:
-    """Link the rows and give them sides and roles. Returns the headings."""
+def _propose(
+    nodes: list[Node], options: Options, is_download: bool, questions: list[Question]
+) -> None:
+    """Link the rows and give them sides."""
+    rows = [node for node in nodes if node.series is not None]
     guessing = options.sums != "ignore"
     parents_stated = any(row.fact("parent") for row in rows)
-    headings = apply_stated(rows)
-    nodes = [*rows, *headings]
     countries = countries_of(rows)
     rows_are_countries = any(row.label == country for row, country in countries.items())
+    placed = [] if countries else standards.place_standard_rows(rows, is_download, not guessing)
+    nodes, rows = ([n for n in each if n not in placed] for each in (nodes, rows))
     budget_roles.mark_sure_drivers(rows)
     if guessing:
         link_outline(rows, parents_stated)
-        link_sums(nodes, {} if rows_are_countries else countries, parents_stated, warnings)
+        link_sums(nodes, {} if rows_are_countries else countries, parents_stated, questions)
     budget_roles.mark_other_drivers(rows, options.side)
     if guessing and (not countries or options.side):
-        totals.link_named_totals(nodes, warnings)
-    sides.assign_sides(nodes, options.side, bool(countries), warnings)
+        totals.link_named_totals(nodes, questions)
+    sides.assign_sides(nodes, options.side, bool(countries), questions)
     if guessing and not countries and not parents_stated:
-        totals.leave_out_below_totals(nodes, warnings)
+        totals.leave_out_below_totals(nodes)
+        standards.side_by_standard_names(rows)
+    standards.keep_inside_totals(nodes, placed)
+
+
+def _arrange(
+    rows: list[Node],
+    options: Options,
+    is_download: bool,
+    notes: list[str],
+    questions: list[Question],
+) -> tuple[list[Node], Node | None]:
+    """Returns the headings, and the printed balance."""
+    headings = apply_stated(rows)
+    nodes = [*rows, *headings]
+    _propose(nodes, options, is_download, questions)
+    countries = countries_of(rows)
+    is_guessed = options.sums != "ignore" and not any(row.fact("parent") for row in rows)
+    balance = None
+    if options.sums != "ignore" and not countries:
+        judge.turn_negative_sides(nodes, questions)
+    if is_guessed and not countries:
+        judge.mend_totals(nodes, notes)
+        repeats.leave_out_other_frequencies(nodes, questions)
+        balance = judge.reconcile_balance(nodes, notes, questions)
+        if balance is None:
+            totals.ask_about_memos(nodes, questions)
+            repeats.leave_out_wider_totals(nodes, questions)
+        judge.ask_about_excess(nodes, questions)
     _spread_left_out(nodes)
-    sides.note_unsided(nodes, warnings)
+    sides.note_unsided(nodes, questions)
     sides.subtract_repayments(nodes)
-    if guessing and not rows_are_countries and not parents_stated:
+    if is_guessed and not any(row.label == country for row, country in countries.items()):
         headings += make_headings(nodes)
-    budget_roles.assign_budget_roles([*rows, *headings])
-    return in_order(headings)
+    budget_roles.assign_budget_roles([*rows, *headings], questions)
+    budget_roles.ask_about_debt(rows, questions)
+    printing.check_figures(rows, questions)
+    return in_order(headings), balance
 
 
 def _placed(item: FileSeries, node: Node) -> FileSeries:
     series = item.series
-    stock = node.budget_role in STOCK_ROLES and not node.fact("nature")
-    if stock or series.side != node.side:
-        series = replace(series, side=node.side, nature="stock" if stock else series.nature)
+    if (series.side, series.nature) != (node.side, node.kept_nature):
+        series = replace(series, side=node.side, nature=node.kept_nature)
+    if node.budget_role == "gdp" and node.nature == "rate" and not series.unit:
+        series = replace(series, unit="%")
+    series = printing.as_kept(series, node.printing)
     if item.role != "outturn":
         return replace(item, series=series)
     return replace(
@@ -75,19 +123,31 @@ def _placed(item: FileSeries, node: Node) -> FileSeries:
     )
 
 
-def build_hierarchy(pairs: list[tuple[FileSeries, RawSeries]], options: Options) -> Hierarchy:
+def build_hierarchy(
+    pairs: list[tuple[FileSeries, RawSeries]], options: Options, is_download: bool
+) -> Hierarchy:
+    plans = merged(options.line)
+    names = [item.series.name for item, _ in pairs]
+    skipped = {name for name, plan in plans.items() if plan.kept is False}
+    pairs = [pair for pair in pairs if pair[0].series.name not in skipped]
     outturns = [pair for pair in pairs if pair[0].role == "outturn"]
-    warnings: list[str] = []
+    notes: list[str] = []
+    questions: list[Question] = []
     rows = nodes_of(outturns) if outturns else []
-    headings = _arrange(rows, options, warnings)
-    name_headings(headings, {item.series.name for item, _ in pairs})
+    if all(planned.is_complete(plans.get(row.name)) for row in rows):
+        headings, balance = list[Node](), None
+    else:
+        headings, balance = _arrange(rows, options, is_download, notes, questions)
+    name_headings(headings, set(names))
+    headings += planned.apply_plans([*rows, *headings], plans)
+    questions = [each for each in questions if not planned.is_answered(each, plans)]
+    questions += planned.unmatched(plans, names + [node.name for node in headings])
     by_name = {row.name: row for row in rows}
     placed = [
         _placed(item, by_name[item.series.name]) if item.series.name in by_name else item
         for item, _ in pairs
     ]
     left_out = [row for row in rows if row.left_out]
-    notes = []
     if left_out:
         notes.append(
             say(
@@ -101,5 +161,10 @@ def build_hierarchy(pairs: list[tuple[FileSeries, RawSeries]], options: Options)
             for node in headings
         ),
         notes=tuple(notes),
-        warnings=tuple(warnings),
+        questions=tuple(questions),
+        plans=(
+            *map(planned.plan_of, [*rows, *headings]),
+            *(plans[name] for name in sorted(skipped)),
+        ),
+        balance=balance.name if balance else "",
     )

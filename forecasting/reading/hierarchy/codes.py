@@ -54,7 +54,9 @@ def _prefixes(code: str) -> list[str]:
     """The codes that it could stand under, nearest first."""
     if re.search(r"\d[.-]|^[A-Z]+[.-]\d+[.-]", code):
         return [code[: match.start()] for match in _SEPARATOR.finditer(code)][::-1]
-    return [code[:end].rstrip(".-") for end in range(len(code) - 1, 0, -1)]
+    numeral = re.match("[IVX]*", code)
+    shortest = max(numeral.end() if numeral else 0, 1)  # IV is no part of I
+    return [code[:end].rstrip(".-") for end in range(len(code) - 1, shortest - 1, -1)]
 
 
 def link_codes(rows: list[Node]) -> None:

@@ -10,10 +10,11 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.periods import Calendar
 from forecasting.core.roles import Role
-from forecasting.core.series import Series, Side
+from forecasting.core.series import Nature, Series, Side
 from forecasting.reading import vocabulary as words
 from forecasting.reading.hierarchy.wording import Wording, wording_of
-from forecasting.reading.meaning.assembly import FileSeries
+from forecasting.reading.line_plans import Printing
+from forecasting.reading.meaning.assembly import STOCK_ROLES, FileSeries
 from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.tables.raw_series import RawSeries
@@ -48,6 +49,8 @@ class Node:
     stated_side: Side | None = None
     side: Side | None = None
     budget_role: Role | None = None
+    nature: Nature | None = None  # where it is not the series' own
+    printing: Printing = "as-printed"
     stated_parent: bool = False
     explained: bool = False  # its children are known to be its breakdown
 
@@ -97,6 +100,12 @@ class Node:
     def of_which(self) -> bool:
         return bool(self.fact("part_of") or words.OF_WHICH.match(self.wording.text))
 
+    @property
+    def kept_nature(self) -> Nature:
+        is_debt = self.budget_role in STOCK_ROLES and not self.fact("nature")
+        own = self.series.nature if self.series else "flow"
+        return self.nature or ("stock" if is_debt else own)
+
     def fact(self, name: str) -> str:
         return self.raw.facts.get(name, "") if self.raw else ""
 
@@ -110,6 +119,18 @@ class Node:
     def leave_out(self, reason: str) -> None:
         if not self.must_count:
             self.left_out = self.left_out or reason
+
+    def count_in(self) -> None:
+        """With the rows that were left out only for standing under it."""
+        reason = self.left_out
+        for member in self.family():
+            member.left_out = "" if member.left_out == reason else member.left_out
+
+    def take_side(self, side: Side | None) -> None:
+        """With the rows under it that were on its side."""
+        before = self.side
+        for member in self.family():
+            member.side = side if member.side in (before, None) else member.side
 
     def ancestors(self) -> Iterator["Node"]:
         node = self.parent

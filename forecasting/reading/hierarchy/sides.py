@@ -5,8 +5,10 @@ from collections import Counter
 from forecasting.core.phrases import say, template
 from forecasting.core.series import Side
 from forecasting.reading.hierarchy.arithmetic import adds_up
+from forecasting.reading.hierarchy.asking import question
 from forecasting.reading.hierarchy.nodes import BALANCE, CROSS_CUTTING, Node, quoted, tops
 from forecasting.reading.hierarchy.wording import wording_of
+from forecasting.reading.questions import Question
 
 _BUDGET_SIDES: tuple[Side, ...] = ("revenue", "expenditure")
 _CLEAR_MAJORITY = 2 / 3  # of the lines, whose names then give their side to the rest
@@ -71,7 +73,9 @@ def _title_suggests_revenue(top: Node) -> bool:
     return any(wording_of(text).likely_side == "revenue" for text in context)
 
 
-def _guess_from_names(unsided: list[Node], shown: set[Side | None], warnings: list[str]) -> None:
+def _guess_from_names(
+    unsided: list[Node], shown: set[Side | None], questions: list[Question]
+) -> None:
     """A side guessed for only a few lines would make a total of just those, so it is not kept."""
     guesses = {top: _likely_side(top) for top in unsided}
     sides = (shown | set(guesses.values())) & set(_BUDGET_SIDES)
@@ -94,7 +98,8 @@ def _guess_from_names(unsided: list[Node], shown: set[Side | None], warnings: li
             text = template("Taken for revenue, as most of the other lines are: {lines}.")
         else:
             text = template("Taken for expenditure, as most of the other lines are: {lines}.")
-        warnings.append(say(text, lines=quoted(rest)))
+        other = "expenditure" if side == "revenue" else "revenue"
+        questions.append(question(say(text, lines=quoted(rest)), rest, side, other, "memo"))
 
 
 def _split_mixed_totals(nodes: list[Node]) -> None:
@@ -119,7 +124,9 @@ def _hand_down(top: Node) -> None:
             node.side = node.stated_side or inherited
 
 
-def assign_sides(nodes: list[Node], chosen: Side | None, panel: bool, warnings: list[str]) -> None:
+def assign_sides(
+    nodes: list[Node], chosen: Side | None, panel: bool, questions: list[Question]
+) -> None:
     """`chosen` is the user's side for lines that state none. A panel's sides are not guessed."""
     _split_mixed_totals(nodes)
     roots = [node for node in nodes if node.parent is None]
@@ -137,7 +144,7 @@ def assign_sides(nodes: list[Node], chosen: Side | None, panel: bool, warnings: 
     counted = tops(nodes)
     unsided = [top for top in counted if top.side is None]
     if guessing and unsided:
-        _guess_from_names(unsided, {top.side for top in counted}, warnings)
+        _guess_from_names(unsided, {top.side for top in counted}, questions)
     for top in roots:
         _hand_down(top)
 
@@ -159,10 +166,9 @@ def subtract_repayments(nodes: list[Node]) -> None:
         node.subtracted = not shown_added
 
 
-def note_unsided(nodes: list[Node], warnings: list[str]) -> None:
+def note_unsided(nodes: list[Node], questions: list[Question]) -> None:
     counted = tops(nodes)
     unsided = [top for top in counted if top.side is None]
     if unsided and any(top.side in _BUDGET_SIDES and not top.stated_side for top in counted):
-        warnings.append(
-            say("In no total, as nothing tells their side: {lines}.", lines=quoted(unsided))
-        )
+        text = say("In no total, as nothing tells their side: {lines}.", lines=quoted(unsided))
+        questions.append(question(text, unsided, "memo", "revenue", "expenditure", "financing"))

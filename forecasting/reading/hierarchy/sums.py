@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.core.phrases import say
 from forecasting.reading.hierarchy import arithmetic, runs
 from forecasting.reading.hierarchy.arithmetic import HAIR, adds_up, varied
+from forecasting.reading.hierarchy.asking import question
 from forecasting.reading.hierarchy.nodes import (
     CROSS_CUTTING,
     DUPLICATE,
@@ -18,6 +19,7 @@ from forecasting.reading.hierarchy.nodes import (
 )
 from forecasting.reading.hierarchy.precedence import far_end, innermost
 from forecasting.reading.hierarchy.runs import Match
+from forecasting.reading.questions import Question
 
 _SHORT_LIST = 40  # rows; among more, some come within a hair of a run by chance
 _MANY_PERIODS = 8  # unless they do so in this many periods
@@ -43,11 +45,13 @@ def _detail(nodes: list[Node]) -> int:
 class Siblings:
     """The rows at one level of one parent, among which sums are looked for."""
 
-    def __init__(self, members: list[Node], parents_stated: bool, warnings: list[str]) -> None:
+    def __init__(
+        self, members: list[Node], parents_stated: bool, questions: list[Question]
+    ) -> None:
         self.members = members
         self.parent = members[0].parent
         self.parents_stated = parents_stated
-        self.warnings = warnings
+        self.questions = questions
         self.released: dict[Node, Node] = {}  # rows indented under a total that they are not in
 
     def rows(self) -> list[Node]:
@@ -199,11 +203,14 @@ class Siblings:
         total.explained = True
         total.left_out = ""
         if match.doubtful:
-            self.warnings.append(
-                say(
-                    "“{total}” was taken for the total of the other rows, which come within a few "
-                    "per cent of it. If it is a line of its own, say so (--sums ignore).",
-                    total=total.name,
+            self.questions.append(
+                question(
+                    say(
+                        "“{total}” was taken for the total of the other rows, which come within a few "
+                        "per cent of it. If it is a line of its own, say so (--sums ignore).",
+                        total=total.name,
+                    ),
+                    [total],
                 )
             )
 
@@ -295,7 +302,7 @@ def _comparable(nodes: list[Node], scopes: dict[Node, str]) -> list[list[Node]]:
 
 
 def link_sums(
-    nodes: list[Node], scopes: dict[Node, str], parents_stated: bool, warnings: list[str]
+    nodes: list[Node], scopes: dict[Node, str], parents_stated: bool, questions: list[Question]
 ) -> None:
     """Work from the deepest level up. `scopes` keeps the countries of a panel apart."""
     roots = [node for node in nodes if node.parent is None and node.is_amount]
@@ -306,7 +313,7 @@ def link_sums(
         if not parents_stated:
             children = [child for child in parent.children if child.is_amount]
             for members in _comparable(children, scopes):
-                Siblings(members, parents_stated, warnings).resolve()
+                Siblings(members, parents_stated, questions).resolve()
         _explain(parent)
     for members in _comparable(roots, scopes):
-        Siblings(members, parents_stated, warnings).resolve()
+        Siblings(members, parents_stated, questions).resolve()

@@ -7,6 +7,7 @@ import numpy as np
 from forecasting.core.phrases import say
 from forecasting.core.series import Side
 from forecasting.reading.hierarchy.arithmetic import adds_up, fits_in, share_of
+from forecasting.reading.hierarchy.asking import question
 from forecasting.reading.hierarchy.nodes import (
     BELOW_TOTAL,
     DUPLICATE,
@@ -17,6 +18,7 @@ from forecasting.reading.hierarchy.nodes import (
 )
 from forecasting.reading.hierarchy.sides import block_side
 from forecasting.reading.hierarchy.wording import wording_of
+from forecasting.reading.questions import Question
 from forecasting.reading.vocabulary import any_of
 
 # What is often printed after a side's total, as an addition to it.
@@ -113,7 +115,7 @@ def _parts_by_name(total: Node, rows: list[Node], at: int, confined: bool) -> li
     return []
 
 
-def link_named_totals(nodes: list[Node], warnings: list[str]) -> None:
+def link_named_totals(nodes: list[Node], questions: list[Question]) -> None:
     """Give the totals that no arithmetic explained the rows that their name and place imply."""
     rows = tops(nodes)
     labels = Counter(node.wording.core for node in nodes)
@@ -137,12 +139,15 @@ def link_named_totals(nodes: list[Node], warnings: list[str]) -> None:
         for part in parts:
             part.move_under(total)
         if parts and not total.wording.grand and not _speaks_for_heading(total):
-            warnings.append(
-                say(
-                    "“{total}” was taken for the total of {lines}, although they do not add up to "
-                    "it.",
-                    total=total.name,
-                    lines=quoted(parts),
+            questions.append(
+                question(
+                    say(
+                        "“{total}” was taken for the total of {lines}, although they do not add up to "
+                        "it.",
+                        total=total.name,
+                        lines=quoted(parts),
+                    ),
+                    [total],
                 )
             )
     unexplained = [
@@ -152,11 +157,16 @@ def link_named_totals(nodes: list[Node], warnings: list[str]) -> None:
         if row.wording.total and not confined[row]
     ]
     if unexplained and len(rows) > len(places):
-        warnings.append(
-            say(
-                "Named as totals, but counted as lines, since no rows add up to them: {lines}. "
-                "Leave out any whose parts are in the file.",
-                lines=quoted(unexplained),
+        questions.append(
+            question(
+                say(
+                    "Named as totals, but counted as lines, since no rows add up to them: {lines}. "
+                    "Leave out any whose parts are in the file.",
+                    lines=quoted(unexplained),
+                ),
+                unexplained,
+                "counted",
+                "memo",
             )
         )
 
@@ -204,7 +214,7 @@ def _rows_below(total: Node, rows: list[Node]) -> list[Node]:
     return below
 
 
-def leave_out_below_totals(nodes: list[Node], warnings: list[str]) -> None:
+def leave_out_below_totals(nodes: list[Node]) -> None:
     """Below a grand total, only what is named like an addition to it is counted."""
     _drop_repeated_totals(tops(nodes))
     rows = tops(nodes)
@@ -212,7 +222,6 @@ def leave_out_below_totals(nodes: list[Node], warnings: list[str]) -> None:
     per_side = Counter(row.side for row in grand)
     # Several on one side are the totals of regions or funds, and none of them is the grand total.
     for total in (row for row in grand if per_side[row.side] == 1):
-        memos = []
         for row in _rows_below(total, rows):
             if row.left_out or row.must_count or row.series is None or row in grand:
                 continue
@@ -220,13 +229,17 @@ def leave_out_below_totals(nodes: list[Node], warnings: list[str]) -> None:
                 member.side = member.side or total.side
             if not _adds_to(total, row):
                 row.leave_out(BELOW_TOTAL)
-                memos.append(row)
-        if memos:
-            warnings.append(
-                say(
-                    "Left out as memo items, since they stand below “{total}”: {lines}. Count any "
-                    "of them that comes on top of that total.",
-                    total=total.name,
-                    lines=quoted(memos),
-                )
-            )
+
+
+def ask_about_memos(nodes: list[Node], questions: list[Question]) -> None:
+    memos = [row for row in nodes if row.left_out == BELOW_TOTAL and row.parent is None]
+    for side in dict.fromkeys(row.side for row in memos):
+        own = [row for row in memos if row.side == side]
+        above = [row for row in tops(nodes) if row.side == side and _covers_side(row)]
+        text = say(
+            "Left out as memo items, since they stand below “{total}”: {lines}. Count any "
+            "of them that comes on top of that total.",
+            total=above[0].name if above else "",
+            lines=quoted(own),
+        )
+        questions += [question(text, own, "memo", "counted")] if above else []

@@ -51,7 +51,8 @@ _DEFICIT = any_of("deficit|sources?|items?|fuentes|fontes|operations")
 _DEBT = "(?:debt|loans?|bonds?|dette|emprunts?|deuda|prestamos|divida|emprestimos)"
 _BORROWING = any_of(
     rf"borrowings?|{_DEBT} (?:issu\w+|proceeds|receipts|received|drawings)|loan disbursements?"
-    rf"|(?:issu\w+|proceeds|emissions?|emision|emissao|colocacion)(?: \w+){{0,3}} {_DEBT}"
+    rf"|(?:issu\w+|proceeds|sales?|placements?|emissions?|emision|emissao|colocacion|vent[ae]s?)"
+    rf"(?: \w+){{0,3}} {_DEBT}|{_DEBT} sales"
     "|(?:external|foreign|domestic|project|programme|program) loans|treasury bills|drawings"
     "|incurrence of liabilities|emprunts?|tirages|endeudamiento|pasivos financieros"
     "|passivos financeiros|operac(?:oes|iones) de credito"
@@ -67,6 +68,11 @@ _NOT_FINANCING = any_of(
     "interests?|interets?|intereses|juros|costs?|charges?|servic(?:e|es|ing|io|o)|fees?|frais"
     "|commissions?|depreciation|depreciacion|depreciacao|dotations?|tax|taxe|levy|contributions?"
     "|excluding|excl|before|hors|sin|exceto|non|guarantees?"
+)
+_ABOUT_DEBT = any_of(f"{_DEBT}|treasury bills|securities|titres|titulos|bonos")
+_PRINCIPAL = any_of(r"principal|amorti[sz]\w+|redemptions?|repayments?")
+INTEREST = any_of(
+    "interests?|interets|intereses|juros|charges? de la dette|debt.servic(?:e|ing) costs?"
 )
 _REFUND = any_of(
     "refunds?|rebates?|repayments?|redemptions?|drawbacks?|remboursements?|degrevements?"
@@ -164,8 +170,14 @@ class Wording:
             return True
         return bool(_TAXES.search(self.core)) and only(self.core, _TAXES, _PARTIAL)
 
+    @property
+    def about_debt(self) -> bool:
+        return bool(_ABOUT_DEBT.search(self.text))
+
     @cached_property
     def repayment(self) -> bool:
+        if self.about_debt and _PRINCIPAL.search(self.text) and "servic" in self.text:
+            return not INTEREST.search(self.text)
         return bool(_REPAYMENT.search(self.core)) and not _NOT_FINANCING.search(self.text)
 
     @cached_property

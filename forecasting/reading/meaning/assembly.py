@@ -19,6 +19,7 @@ from forecasting.reading.figure_sources import Sources, located, overlaid
 from forecasting.reading.meaning import pieces
 from forecasting.reading.meaning.duplicates import duplicate_question
 from forecasting.reading.meaning.roles import ColumnStatus, role_in
+from forecasting.reading.meaning.year_to_date import reset_month
 from forecasting.reading.messages import SIDE_NAMES, in_quotes
 from forecasting.reading.options import Options
 from forecasting.reading.tables.fact_columns import role_named
@@ -49,6 +50,7 @@ _PARTIAL = {
     ),
     False: template("Years with only one half were left out: {items}."),
 }
+_ROUNDING = 0.002  # by which a printed year may differ from its rounded parts
 _ASSUMED_LEVELS = ("GDP", "Exchange rate", "Population")
 _UNIT_TAIL = 12  # characters at a label's end in which "%" is its unit, not a tax rate in its name
 
@@ -217,6 +219,17 @@ def _figures(
     return figures, [*source.items(), *added]
 
 
+def _year_is(series: Series, printed: dict[int, float]) -> str:
+    """Whether the printed years are the "sum", "mean" or "last" of their parts; else nothing."""
+    ways: dict[str, Nature] = {"sum": "flow", "mean": "rate", "last": "stock"}
+    for way, nature in ways.items():
+        own = replace(series, nature=nature).by_year().figures
+        same = [math.isclose(own[y], v, rel_tol=_ROUNDING) for y, v in printed.items() if y in own]
+        if 2 * sum(same) > len(same) and not (way == "last" and reset_month([series])):
+            return way
+    return ""
+
+
 class Assembler:
     """Builds series from raw ones, and remembers what it had to set aside."""
 
@@ -299,6 +312,11 @@ class Assembler:
             kinds = Counter(raw.period_labels[at].per_year for at in entries)
             usual = max(kinds, key=lambda n: (kinds[n], n))
             per_year = next((n for n in kinds if n == self.options.per_year), usual)
+            years = {
+                raw.period_labels[at].period: raw.values[at]
+                for at in entries
+                if raw.period_labels[at].per_year == 1 < per_year
+            }
             if len(kinds) > 1:
                 self.other_frequency += [
                     raw.address(at) for at in entries if raw.period_labels[at].per_year != per_year
@@ -308,6 +326,8 @@ class Assembler:
             empty = Series(name, calendar, 0, np.empty(0))
             series = _described(raw, empty, self.options, unit, budget_role)
             series, sources = self._filled(raw, series, entries)
+            if years and len(series) and role == "outturn":
+                raw.facts["year"] = _year_is(series, years)
             if role != "derived" and len(series):
                 item = FileSeries(
                     series,

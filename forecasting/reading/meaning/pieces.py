@@ -38,13 +38,17 @@ def _named_as_flow(name: str) -> bool:
     return any(each.search(words.fold(name)) for each in (_FLOW, words.REVENUE, words.SPENDING))
 
 
+def nature_by_name(name: str) -> Nature | None:
+    folded = words.fold(name)
+    if _FLOW_OUTRIGHT.search(folded) or "annual rate" in folded:
+        return None
+    return "rate" if _RATE.search(folded) else "stock" if _STOCK.search(folded) else None
+
+
 def nature_of(name: str, pieces: Pieces, daily: bool) -> Nature:
     """What a series is whose file does not say: by its name, else by how it moves."""
-    folded = words.fold(name)
-    if _RATE.search(folded) and not _FLOW_OUTRIGHT.search(folded):
-        return "rate"
-    if _STOCK.search(folded) and not _FLOW_OUTRIGHT.search(folded):
-        return "stock"
+    if nature := nature_by_name(name):
+        return nature
     values = [pieces[key] for key in sorted(pieces)]
     changes = [abs(after / before - 1) for before, after in pairwise(values) if before]
     steady = len(changes) >= _FEWEST_STEPS and 0 < median(changes) < _LEVEL_CHANGE

@@ -1,7 +1,7 @@
 """Read the series of a file, and say what was guessed and what was skipped."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 from forecasting.core.amounts import unit_name
@@ -24,6 +24,7 @@ from forecasting.reading.line_items.book import options_for_sums, summed_items
 from forecasting.reading.meaning import naming, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, GroupHeading
 from forecasting.reading.meaning.roles import assign_roles
+from forecasting.reading.meaning.unread import unread_rows
 from forecasting.reading.messages import some, some_quoted
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.own_files import framework, results
@@ -53,6 +54,10 @@ class Reading:
     questions: tuple[Question, ...]  # `notes` ends with their sentences
     headings: tuple[GroupHeading, ...] = ()
     notes_on_tree: tuple[str, ...] = ()  # those of the notes that are about sides and totals
+    printed_balance: str = ""  # the line that is the file's overall balance
+    plan: Options = field(
+        default_factory=Options
+    )  # which reads the file so, with no guess on lines
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -183,6 +188,7 @@ def _at_frequency(item: FileSeries, wanted: int | None) -> FileSeries:
 
 
 def read_figures(upload: Upload, options: Options) -> Reading:
+    stated = options
     book = bulk_book(upload, options)
     if not book and (book := summed_items(upload, options)):
         options = options_for_sums(options)
@@ -207,11 +213,12 @@ def read_figures(upload: Upload, options: Options) -> Reading:
                 raw.sheet = tables[0].grid.name
     notes += _merged_notes(tables)
     if len(set(units.values()) - {""}) > 1:
-        stated = {unit: sheet for sheet, unit in units.items() if unit}
-        each = [say("{unit} on “{sheet}”", unit=unit_name(u), sheet=s) for u, s in stated.items()]
+        by_unit = {unit: sheet for sheet, unit in units.items() if unit}
+        each = [say("{unit} on “{sheet}”", unit=unit_name(u), sheet=s) for u, s in by_unit.items()]
         notes.append(say("The sheets state different units: {units}.", units=some(each)))
     raw_series = [raw for table in tables for raw in table.raw_series]
     names = naming.join_pieces(naming.name_series(raw_series, notes))
+    names |= {r: f"{n} (line)" for r, n in names.items() if n == "Balance" and r.facts.get("side")}
     if bad := fill_values(list(names), options, notes):
         notes.append(say("Unreadable cells count as missing, not as zero: {cells}.", cells=bad))
 
@@ -288,7 +295,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         raise FiscastError(
             joined([say("“{file}” holds no figures that can be read.", file=upload.name), *notes])
         )
-    hierarchy = build_hierarchy(pairs, options)
+    hierarchy = build_hierarchy(pairs, options, tables[0].grid.is_download)
     notes += hierarchy.notes
     if assembler.other_frequency:
         notes.append(
@@ -306,7 +313,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
                 periods=some(estimates),
             )
         )
-    questions = ranked([*asked, *warnings, *hierarchy.warnings])
+    questions = ranked([*asked, *warnings, *hierarchy.questions, *unread_rows(tables)])
     return Reading(
         found=hierarchy.series,
         notes=(*notes, *(question.sentence for question in questions)),
@@ -318,7 +325,9 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         estimates=tuple(estimates),
         questions=questions,
         headings=hierarchy.headings,
-        notes_on_tree=(*hierarchy.notes, *hierarchy.warnings),
+        notes_on_tree=(*hierarchy.notes, *(each.sentence for each in hierarchy.questions)),
+        printed_balance=hierarchy.balance,
+        plan=stated.model_copy(update={"fiscal_start": start, "line": hierarchy.plans}),
     )
 
 

@@ -265,7 +265,8 @@ def _joined(
     years.period_labels = _uncentred(years.period_labels, parts)
     own = words.fold(_heading(column, min(parts)))
     counted = words.FISCAL.search(heading) and not words.MONTH.search(own) and "calendar" not in own
-    for row in sorted(years.period_labels.keys() | parts.keys()):
+    totals = {r + 1 for r in parts if words.TOTAL.search(words.fold(str(column[r + 1 : r + 2])))}
+    for row in sorted(years.period_labels.keys() | parts.keys() | totals):
         year = years.period_labels.get(row, year)
         part = parts.get(row)
         if part and part.year is None and year:
