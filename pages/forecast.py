@@ -184,7 +184,7 @@ def show(session: Session) -> None:
             widgets.plain(
                 joined([method_views.band_record(line.backtest(level), level), line.hindsight_note])
             )
-            if forecast and not line.is_sum
+            if forecast and not line.is_sum and not line.results.debt_behind(line.name)
             else ""
         )
 

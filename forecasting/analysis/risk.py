@@ -34,7 +34,10 @@ def room(results: Results, rule: RuleOutlook | None) -> Room:
 
 
 def risk_shares(results: Results, total: str, year: int) -> dict[str, float]:
-    """Each line's share of the total's variance, largest first. The wildest 1% of paths are left out."""
+    """Each line's share of the total's variance, largest first.
+
+    A line that offsets the others has no share. The wildest 1% of paths are left out.
+    """
     whole = results.figure(total).paths(year)
     whole = whole - np.median(whole)
     whole = np.where(np.abs(whole) <= np.quantile(np.abs(whole), 0.99), whole, np.nan)
@@ -47,4 +50,6 @@ def risk_shares(results: Results, total: str, year: int) -> dict[str, float]:
         n: 100 * s * float(results.figure(n).paths(year)[kept] @ centred / (centred @ centred))
         for n, s in signs.items()
     }
-    return dict(sorted(shares.items(), key=lambda item: -item[1]))
+    adding = {name: max(share, 0.0) for name, share in shares.items()}
+    to_hundred = 100 / (sum(adding.values()) or 100)
+    return {name: to_hundred * adding[name] for name in sorted(shares, key=lambda n: -shares[n])}

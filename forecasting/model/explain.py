@@ -23,11 +23,12 @@ from forecasting.model.results import Results, check_years
 from forecasting.project.provenance import source_sentence
 from forecasting.project.tree import BALANCE
 
-# The steps of a line, in order. The first three appear only where they apply.
+# The steps of a line, in order. The first four appear only where they apply.
 CAUSES: dict[str, Phrase] = {
     "outturns": say("Outturns"),
     "debt": say("The debt"),
     "rate": say("The interest rate"),
+    "outlook": say("The economic outlook"),
     "economy": say("The economy"),
     "trend": say("Its own trend"),
     "events": say("Events"),
@@ -35,7 +36,7 @@ CAUSES: dict[str, Phrase] = {
     "judgement": say("Judgement"),
     "reconciliation": say("Reconciliation"),
 }
-_OCCASIONAL = ("outturns", "debt", "rate")
+_OCCASIONAL = ("outturns", "debt", "rate", "outlook")
 # The framework's rows that show one of the project's series.
 _OF_A_SERIES = ("revenue", "expenditure", "balance", "gdp", "prices", "population", "exchange-rate")
 _NOISE = 1e-12  # as a share of the figure: the error of adding floating-point numbers
@@ -142,6 +143,13 @@ def _causes(results: Results, name: str, year: int) -> dict[str, float]:
         earlier, opening = debt.stock.over([year - 2, year - 1])
         causes["debt"] = before * (opening / earlier - 1) if earlier > 0 else 0.0
         rest = "judgement" if any(each.year == year for each in spec.overrides) else "rate"
+    elif spec.is_economy and results.scenario:
+        causes, rest = _causes(results.baseline, name, year), "economy"  # the shock is on top
+    elif spec.is_economy and any(each.year == year for each in spec.overrides):
+        causes = {cause: causes.get(cause, 0.0) for cause in ("outturns", "events", "measures")}
+        rest = "outlook"
+    elif spec.is_economy:
+        causes["outlook"] = causes.pop("judgement", 0.0)  # carried on from its last year
     causes[rest] = now - before - sum(size for cause, size in causes.items() if cause != rest)
     return causes
 

@@ -57,8 +57,9 @@ def _line(briefing: Briefing, name: str, result: SeriesForecast) -> Blocks:
         caption = tr("{series}: from one year to the next", series=name)
         yield Table.by_year(caption, explanation_views.bridge(bridges, scale))
     record = ""
-    with suppress(FiscastError):
-        record = method_views.band_record(study.backtest(), 80)
+    if not briefing.results.debt_behind(name):  # else its range is the debt's, not the method's
+        with suppress(FiscastError):
+            record = method_views.band_record(study.backtest(), 80)
     link = following(project, spec)
     said = [tr("Method: {method}.", method=spec.method.title), link and link.sentence]
     yield Paragraph(joined([*said, *result.notes, record]))

@@ -17,6 +17,7 @@ from forecasting.views.year_tables import YearRow, YearTable
 _MOST_BARS = 8
 _MOST_NAMED = 3
 _NIL = 1e-9  # as a share of the figure
+_NEGLIGIBLE = 5e-5  # as a share of the figure: too little to change its first four digits
 _ROOM_BELOW = 0.6  # under a waterfall's lowest step, as a share of the steps' span
 
 
@@ -40,19 +41,30 @@ def _finely(explanation: Explanation, scale: Scale) -> Scale:
     return replace(scale, decimals=max(scale.decimals, scale.places(largest)))
 
 
+def _worth_saying(explanation: Explanation, scale: Scale) -> list[Step]:
+    """Without the steps that round to nil beside the largest, and none if the figure stays put."""
+
+    def is_seen(step: Step, at: Scale) -> bool:
+        return bool(round(step.amount / at.divisor, at.decimals))
+
+    steps, least = moving(explanation), _NEGLIGIBLE * abs(explanation.result)
+    if not any(abs(step.amount) > least or is_seen(step, scale) for step in steps):
+        return []
+    finely = _finely(explanation, scale)
+    return [step for step in steps if is_seen(step, finely)]
+
+
 def sentence(explanation: Explanation, scale: Scale) -> Phrase:
-    label, year, scale = (
-        explanation.figure.calendar.label,
-        explanation.year,
-        _finely(explanation, scale),
-    )
+    label, year = explanation.figure.calendar.label, explanation.year
+    if steps := _with_the_rest(_worth_saying(explanation, scale), _MOST_NAMED):
+        scale = _finely(explanation, scale)
     values = {"name": explanation.figure.name, "year": label(year), "past": label(year - 1)}
     if np.isnan(explanation.figure.at(year - 1)):
         result = scale.amount(explanation.result)
         return say(
             "{name} is {result} in {year}, and has no figure for {past}.", result=result, **values
         )
-    if not (steps := _with_the_rest(moving(explanation), _MOST_NAMED)):
+    if not steps:
         result = scale.amount(explanation.result)
         return say("{name} stays at {result} from {past} to {year}.", result=result, **values)
     previous, result = scale.amounts([explanation.previous, explanation.result])

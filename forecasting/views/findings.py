@@ -131,7 +131,9 @@ def largest_risks(results: Results, year: int) -> list[Phrase]:
         ),
         say(
             "Shares of the uncertainty: {shares}.",
-            shares=[f"{shown(name)} {percent(share, 0)}" for name, share in largest],
+            shares=[
+                f"{shown(name)} {percent(share, 0)}" for name, share in largest if round(share)
+            ],
         ),
     ]
 

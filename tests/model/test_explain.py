@@ -116,3 +116,17 @@ def test_a_lines_first_year_starts_from_nil_and_an_earlier_one_is_refused():
         steps(flat(), "Tax", 2019)
     with pytest.raises(FiscastError, match="no series “Taks”"):
         steps(flat(line("Fees", "revenue", [1] * 5)), "Taks", 2025)
+
+
+@pytest.mark.parametrize("year", [2025, 2026])
+def test_gdp_that_a_typed_outlook_sets_is_explained_by_the_outlook(year):
+    found = steps(growing(), "GDP", year)
+    before = found["previous"]
+    assert found == approx({"previous": before, "outlook": 0.1 * before, "result": 1.1 * before})
+
+
+def test_a_shock_to_gdp_is_told_apart_from_the_outlook():
+    found = steps(growing(), "GDP", 2025, shock(growth=-2))
+    assert found["outlook"] == approx(0.1 * found["previous"])
+    assert found["economy"] == approx(-0.02 * 1.06 * found["previous"])
+    assert "outlook" not in steps(growing(projections="absent"), "GDP", 2025, shock(growth=-2))
