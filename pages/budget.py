@@ -58,8 +58,8 @@ def _page(session: Session, controls: DeltaGenerator) -> None:
     opening = st.container(gap="xsmall")
     with opening, widgets.progress(tr("Forecasting every line")):
         saved = choices.briefing(session).results
-        saved.warnings  # noqa: B018  (the slow part, done here to show its progress)
-    with controls.container(width=140):
+        _ = saved.warnings  # the slow part; Streamlit would print a bare expression
+    with controls.container(width=230):
         year = choices.year(saved)
     results, keeping = shocks.choose(session, saved)
     with opening:

@@ -209,12 +209,17 @@ def has_two_rates(past: PastDebt) -> bool:
     )
 
 
+def debt_a_year_earlier(past: PastDebt) -> float:
+    """What last year began with. A debt with one figure only is worked back by the balance."""
+    if not np.isnan(past.debt[-2]):
+        return float(past.debt[-2])
+    debt = past.debt[-1] + np.nan_to_num(past.balance[-1])
+    return float(debt if debt > past.debt[-1] / 2 else past.debt[-1])
+
+
 def latest_rates(past: PastDebt) -> tuple[float, float]:
     """Last year's interest over the debt that it began with: domestic, then foreign."""
-    debt, foreign = past.debt[-2], past.foreign[-2]
-    if np.isnan(debt):  # the one figure is worked back by the balance
-        debt = past.debt[-1] + np.nan_to_num(past.balance[-1])
-        debt = debt if debt > past.debt[-1] / 2 else past.debt[-1]
+    debt, foreign = debt_a_year_earlier(past), past.foreign[-2]
     if not foreign > 0 and past.debt[-1] > 0:
         foreign = debt * past.foreign[-1] / past.debt[-1]
     revalued = foreign * (1 + past.depreciation[-1])

@@ -17,6 +17,7 @@ from forecasting.engine.points import PointForecast, known_part, point_forecast
 from forecasting.engine.prepare import fitted, prepare
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.method import response_to
+from forecasting.model.debt_terms import debt_a_year_earlier
 from forecasting.model.figure import Figure
 from forecasting.model.formulas import Formula, Lag, Sum
 from forecasting.model.results import Results, check_years
@@ -141,6 +142,8 @@ def _causes(results: Results, name: str, year: int) -> dict[str, float]:
     elif (debt := results.debt_behind(name)) and spec.series.nature == "flow":
         causes = {cause: causes.get(cause, 0.0) for cause in ("events", "measures")}
         earlier, opening = debt.stock.over([year - 2, year - 1])
+        if np.isnan(earlier):
+            earlier = debt_a_year_earlier(debt.past)
         causes["debt"] = before * (opening / earlier - 1) if earlier > 0 else 0.0
         rest = "judgement" if any(each.year == year for each in spec.overrides) else "rate"
     elif spec.is_economy and results.scenario:

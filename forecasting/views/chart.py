@@ -70,7 +70,7 @@ class Chart:
     bands: list[Band] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     stacked: bool = False  # bars stand on each other, those below nil downward
-    axis_from: float | None = None  # for a waterfall whose steps are small beside its ends
+    axis: tuple[float, ...] = ()  # from and to, for a waterfall whose ends would dwarf its steps
     divisor: float = 1  # what the figures have been divided by, to be in `unit`
 
     def in_scale(self, scale: Scale) -> "Chart":
@@ -84,13 +84,13 @@ class Chart:
             for t in self.traces
         ]
         bands = [replace(b, low=divided(b.low), high=divided(b.high)) for b in self.bands]
-        start = self.axis_from and float(divided([self.axis_from])[0])
+        axis = tuple(map(float, divided(self.axis)))
         return replace(
             self,
             unit=scale.unit,
             traces=traces,
             bands=bands,
-            axis_from=start,
+            axis=axis,
             divisor=scale.divisor,
         )
 

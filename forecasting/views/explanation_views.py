@@ -19,6 +19,7 @@ _MOST_NAMED = 3
 _NIL = 1e-9  # as a share of the figure
 _NEGLIGIBLE = 5e-5  # as a share of the figure: too little to change its first four digits
 _ROOM_BELOW = 0.6  # under a waterfall's lowest step, as a share of the steps' span
+_ROOM_ABOVE = 0.25  # for the highest bar's label
 
 
 def moving(explanation: Explanation) -> list[Step]:
@@ -94,7 +95,7 @@ def chart(explanation: Explanation, scale: Scale) -> Chart:
     drawn = waterfall(title, explanation.unit, steps, str(label(year)))
     levels = np.cumsum([amount for _, amount in steps])
     if np.ptp(levels) and (start := levels.min() - _ROOM_BELOW * np.ptp(levels)) > 0:
-        drawn.axis_from = float(start)
+        drawn.axis = float(start), float(levels.max() + _ROOM_ABOVE * np.ptp(levels))
     return drawn.in_scale(scale)
 
 

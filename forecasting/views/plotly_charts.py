@@ -133,8 +133,8 @@ def figure(chart: Chart, height: int = 380) -> go.Figure:
     elif any(isinstance(x, str) for trace in chart.traces for x in trace.x):
         x_axis["type"] = "category"
     y_axis = {"title": text(chart.unit), "tickformat": ",~r", "automargin": True}
-    if chart.axis_from is not None:
-        y_axis["range"] = [chart.axis_from, None]
+    if chart.axis:
+        y_axis["range"] = list(chart.axis)  # with one end open, the browser draws from nil
     return go.Figure(
         [*map(_band, chart.bands), *(_trace(chart, trace, digits) for trace in chart.traces)],
         {

@@ -130,3 +130,8 @@ def test_a_shock_to_gdp_is_told_apart_from_the_outlook():
     assert found["outlook"] == approx(0.1 * found["previous"])
     assert found["economy"] == approx(-0.02 * 1.06 * found["previous"])
     assert "outlook" not in steps(growing(projections="absent"), "GDP", 2025, shock(growth=-2))
+
+
+def test_interest_on_a_typed_opening_debt_grows_with_the_debt_not_the_rate():
+    typed = flat(without=["Debt"], limits={"opening_debt": 1050})
+    assert steps(typed, "Interest", 2025) == approx({"previous": 50, "debt": 2.5, "result": 52.5})

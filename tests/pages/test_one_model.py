@@ -41,6 +41,7 @@ def turn(screen, page, section=None):
 
 def test_the_balance_opens_into_its_lines_and_a_line_into_its_causes():
     screen = Screen(indebted(), "budget", section_budget="why")
+    assert not screen.app.json  # nothing is printed by accident
     assert "Balance goes from −USD 140.0 million in 2024 to −128.0 million" in said(screen)
     assert "in 2025: VAT +20.0 million and Fees +2.0" in said(screen.click("Total revenue"))
     assert "to 520.0 million in 2025: Its own trend +20.0" in said(screen.click("VAT"))

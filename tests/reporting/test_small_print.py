@@ -36,6 +36,10 @@ def test_a_negligible_step_is_in_the_table_but_not_in_the_sentence():
     assert "Its own trend +0.040" in shown(views.sentence(*explained(small)))
 
 
+def test_a_waterfall_of_small_steps_gives_both_ends_of_its_axis():
+    assert views.chart(*explained(Step("trend", "Its own trend", 20))).axis == approx((388, 425))
+
+
 def test_a_line_that_offsets_the_others_has_no_share_of_the_uncertainty():
     swing = np.linspace(-1, 1, 201)
     paths = {"Tax": swing, "Pay": 3 * swing, "Aid": swing, "Balance": -3 * swing}
