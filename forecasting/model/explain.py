@@ -17,17 +17,19 @@ from forecasting.engine.points import PointForecast, known_part, point_forecast
 from forecasting.engine.prepare import fitted, prepare
 from forecasting.engine.spec import LineSpec
 from forecasting.methods.auto.method import response_to
+from forecasting.model.debt_terms import debt_a_year_earlier
 from forecasting.model.figure import Figure
 from forecasting.model.formulas import Formula, Lag, Sum
 from forecasting.model.results import Results, check_years
 from forecasting.project.provenance import source_sentence
 from forecasting.project.tree import BALANCE
 
-# The steps of a line, in order. The first three appear only where they apply.
+# The steps of a line, in order. The first four appear only where they apply.
 CAUSES: dict[str, Phrase] = {
     "outturns": say("Outturns"),
     "debt": say("The debt"),
     "rate": say("The interest rate"),
+    "outlook": say("The economic outlook"),
     "economy": say("The economy"),
     "trend": say("Its own trend"),
     "events": say("Events"),
@@ -35,7 +37,7 @@ CAUSES: dict[str, Phrase] = {
     "judgement": say("Judgement"),
     "reconciliation": say("Reconciliation"),
 }
-_OCCASIONAL = ("outturns", "debt", "rate")
+_OCCASIONAL = ("outturns", "debt", "rate", "outlook")
 # The framework's rows that show one of the project's series.
 _OF_A_SERIES = ("revenue", "expenditure", "balance", "gdp", "prices", "population", "exchange-rate")
 _NOISE = 1e-12  # as a share of the figure: the error of adding floating-point numbers
@@ -140,8 +142,17 @@ def _causes(results: Results, name: str, year: int) -> dict[str, float]:
     elif (debt := results.debt_behind(name)) and spec.series.nature == "flow":
         causes = {cause: causes.get(cause, 0.0) for cause in ("events", "measures")}
         earlier, opening = debt.stock.over([year - 2, year - 1])
+        if np.isnan(earlier):
+            earlier = debt_a_year_earlier(debt.past)
         causes["debt"] = before * (opening / earlier - 1) if earlier > 0 else 0.0
         rest = "judgement" if any(each.year == year for each in spec.overrides) else "rate"
+    elif spec.is_economy and results.scenario:
+        causes, rest = _causes(results.baseline, name, year), "economy"  # the shock is on top
+    elif spec.is_economy and any(each.year == year for each in spec.overrides):
+        causes = {cause: causes.get(cause, 0.0) for cause in ("outturns", "events", "measures")}
+        rest = "outlook"
+    elif spec.is_economy:
+        causes["outlook"] = causes.pop("judgement", 0.0)  # carried on from its last year
     causes[rest] = now - before - sum(size for cause, size in causes.items() if cause != rest)
     return causes
 
