@@ -17,7 +17,9 @@ from forecasting.views.year_tables import YearRow, YearTable
 _MOST_BARS = 8
 _MOST_NAMED = 3
 _NIL = 1e-9  # as a share of the figure
+_NEGLIGIBLE = 5e-5  # as a share of the figure: too little to change its first four digits
 _ROOM_BELOW = 0.6  # under a waterfall's lowest step, as a share of the steps' span
+_ROOM_ABOVE = 0.25  # for the highest bar's label
 
 
 def moving(explanation: Explanation) -> list[Step]:
@@ -40,19 +42,30 @@ def _finely(explanation: Explanation, scale: Scale) -> Scale:
     return replace(scale, decimals=max(scale.decimals, scale.places(largest)))
 
 
+def _worth_saying(explanation: Explanation, scale: Scale) -> list[Step]:
+    """Without the steps that round to nil beside the largest, and none if the figure stays put."""
+
+    def is_seen(step: Step, at: Scale) -> bool:
+        return bool(round(step.amount / at.divisor, at.decimals))
+
+    steps, least = moving(explanation), _NEGLIGIBLE * abs(explanation.result)
+    if not any(abs(step.amount) > least or is_seen(step, scale) for step in steps):
+        return []
+    finely = _finely(explanation, scale)
+    return [step for step in steps if is_seen(step, finely)]
+
+
 def sentence(explanation: Explanation, scale: Scale) -> Phrase:
-    label, year, scale = (
-        explanation.figure.calendar.label,
-        explanation.year,
-        _finely(explanation, scale),
-    )
+    label, year = explanation.figure.calendar.label, explanation.year
+    if steps := _with_the_rest(_worth_saying(explanation, scale), _MOST_NAMED):
+        scale = _finely(explanation, scale)
     values = {"name": explanation.figure.name, "year": label(year), "past": label(year - 1)}
     if np.isnan(explanation.figure.at(year - 1)):
         result = scale.amount(explanation.result)
         return say(
             "{name} is {result} in {year}, and has no figure for {past}.", result=result, **values
         )
-    if not (steps := _with_the_rest(moving(explanation), _MOST_NAMED)):
+    if not steps:
         result = scale.amount(explanation.result)
         return say("{name} stays at {result} from {past} to {year}.", result=result, **values)
     previous, result = scale.amounts([explanation.previous, explanation.result])
@@ -82,7 +95,7 @@ def chart(explanation: Explanation, scale: Scale) -> Chart:
     drawn = waterfall(title, explanation.unit, steps, str(label(year)))
     levels = np.cumsum([amount for _, amount in steps])
     if np.ptp(levels) and (start := levels.min() - _ROOM_BELOW * np.ptp(levels)) > 0:
-        drawn.axis_from = float(start)
+        drawn.axis = float(start), float(levels.max() + _ROOM_ABOVE * np.ptp(levels))
     return drawn.in_scale(scale)
 
 
