@@ -164,7 +164,7 @@ class Sheet:
         last_row = max((row for row, _ in shown_at), default=-1)
         scattered: dict[int, tuple[int, int]] = {}  # the first and last row, by column
         for item in reading.found:
-            kind = _kind(item, draft, getattr(reading, "printed_balance", ""))
+            kind = _kind(item, draft, reading.printed_balance)
             for block in _blocks(item, self.grid.name):
                 for column in range(block.left, block.right + 1) if block.top <= last_row else ():
                     if not block.is_whole:
@@ -355,6 +355,8 @@ def key_figures(draft: Document, balance: str) -> KeyFigures | None:
     allowance = _ROUNDING * max(map(abs, ours.values()))
     beyond = {n: _by_convention(ledger, names[n], year, unit) for n in ours if n != BALANCE}
     matches = {n: abs(ours[n] - printed[n] - beyond.get(n, 0)) <= allowance for n in ours}
+    if BALANCE in ours and abs(ours[BALANCE] + printed[BALANCE]) <= allowance:
+        matches[BALANCE] = True  # a deficit may be printed as a positive number
     titles = {REVENUE: tr("Revenue"), EXPENDITURE: tr("Spending"), BALANCE: tr("Balance")}
     figures = []
     for name, value in ours.items():

@@ -81,11 +81,7 @@ def show(staged: Staged, key: str) -> bool:
     """Returns whether the totals agree with all that the file prints."""
     reading = None if staged.unpicked else staged.reading
     draft = stated(staged.draft) if reading and staged.draft else None
-    totals = (
-        sheet_views.key_figures(draft, getattr(reading, "printed_balance", ""))
-        if reading and draft
-        else None
-    )
+    totals = sheet_views.key_figures(draft, reading.printed_balance) if reading and draft else None
     left, right = st.columns([3, 1], gap="medium") if totals else (st.container(), st.container())
     with left:
         if (grid := staged.cells) and grid.rows:

@@ -24,7 +24,7 @@ Total expenditure,670,716,762,820
 WITH_LOANS = """Line,2021,2022,2023,2024
 Revenue,,,,
   VAT,400,431,455,500
-  Window *B*,70,81,64,90
+  Window *B* [x],70,81,64,90
 Expenditure,,,,
   Wages,380,401,440,470
   Goods,290,315,322,350
@@ -96,7 +96,7 @@ def test_cells_are_coloured_and_select_their_lines():
 
 def test_a_marked_row_reaches_the_budget_and_the_next_file():
     screen = mark(uploaded(WITH_LOANS), "Financing: borrowing or repayment", rows=[3])
-    assert "“Window *B*”: Financing" in said(screen).replace("\u2060", "")
+    assert "“Window *B* [x]”: Financing" in said(screen).replace("\u2060", "")
     assert "−320" in text(screen)
     assert "−230" in text(screen.click("Take back"))
     mark(screen, "Financing: borrowing or repayment", cells=[(3, "A")]).click("Add 4 series")
@@ -104,7 +104,7 @@ def test_a_marked_row_reaches_the_budget_and_the_next_file():
     staged = Staged(Upload("next.csv", WITH_LOANS.encode()))
     staged.read(screen.stored)
     assert "what was said of 1 line" in staged.recalled
-    assert document_in(staged.draft).line("Window *B*").side == "financing"
+    assert document_in(staged.draft).line("Window *B* [x]").side == "financing"
 
 
 def test_another_answer_is_listed_and_can_be_taken_back():
