@@ -112,7 +112,7 @@ def risks(session: Session, results: Results, year: int) -> None:
         with widgets.problems():
             _limits(session, results)
         widgets.year_table(table)
-        widgets.link("budget", tr("Set a ceiling on the deficit under Rules"), section="rules")
+        widgets.link("budget", tr("The ceiling on the deficit is set under Rules"), section="rules")
     sentence, chart = risk_views.risk_view(results, year)
     widgets.finding(sentence)
     widgets.chart(chart, 340)

@@ -244,7 +244,7 @@ def test_a_row_below_the_total_is_left_out_with_a_warning():
     reading = read(text + "Taxes on households,61,66,72\n", side="revenue")
     (warning,) = reading.warnings
     assert "below “Total revenue”: “Taxes on households”" in warning
-    assert warning in reading.notes
+    assert reading.notes[-1].startswith(f"Check: B5:D5: {warning}")
     assert reading.outturns[-1].left_out
 
 

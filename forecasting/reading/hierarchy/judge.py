@@ -98,14 +98,14 @@ def mend_totals(nodes: list[Node], notes: list[str]) -> None:
 
 def ask_about_excess(nodes: list[Node], questions: list[Question]) -> None:
     """Lines that come to less than their total are a partial breakdown. More is a fault."""
-    for total in nodes:
-        if total.series and total.counts and total.positive and not fits_in(total, total.parts):
-            text = say(
-                "The lines under “{total}” come to more than it, so one may be counted twice or "
-                "belong elsewhere. The printed total was kept.",
-                total=total.name,
-            )
-            questions.append(question(text, [total]))
+    printed = [node for node in nodes if node.series and node.counts and node.positive]
+    if exceeded := [total for total in printed if not fits_in(total, total.parts)]:
+        text = say(
+            "The lines under these totals come to more than is printed, so one may be counted "
+            "twice or belong elsewhere. The printed figures were kept: {lines}.",
+            lines=quoted(exceeded),
+        )
+        questions.append(question(text, exceeded))
 
 
 def _weight(row: Node) -> int:
@@ -200,7 +200,8 @@ def turn_negative_sides(nodes: list[Node], questions: list[Question]) -> None:
     for side in _SIGNS:
         rows = [row for row in tops(nodes) if row.side == side and row.size]
         if rows and not any(row.subtracted for row in rows) and (sum_of(rows) <= 0).all():
-            if all(row.wording.refund or row.wording.net for row in rows):
+            is_alone = len(tops(nodes)) == 1 and not rows[0].children
+            if is_alone or all(row.wording.refund or row.wording.net for row in rows):
                 continue
             for member in (member for row in rows for member in row.family()):
                 member.printing = "negative"

@@ -121,10 +121,10 @@ def _chained(series: Series, links: np.ndarray) -> Series:
 
 
 def as_kept(series: Series, printing: Printing) -> Series:
-    """A driver at an annual rate keeps its figures, and its year is their mean."""
+    """At an annual rate, a line of the budget is divided. Any other keeps its figures."""
     if printing == "negative":
         return replace(series, values=0.0 - series.values)
-    if printing == "annual-rate" and series.side == "driver":
+    if printing == "annual-rate" and series.side in ("driver", None):
         return replace(series, nature="rate")
     if printing == "annual-rate":
         return replace(series, values=series.values / series.calendar.per_year)

@@ -9,11 +9,12 @@ from typing import Any, get_args
 import numpy as np
 
 from forecasting.core.errors import FiscastError
-from forecasting.core.periods import Calendar
+from forecasting.core.periods import FREQUENCIES, Calendar
 from forecasting.core.phrases import say, template
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES
 from forecasting.core.roles import Role as BudgetRole
 from forecasting.core.series import Nature, Series, Side
+from forecasting.core.words import capital
 from forecasting.reading import vocabulary as words
 from forecasting.reading.figure_sources import Sources, located, overlaid
 from forecasting.reading.meaning import pieces
@@ -22,6 +23,7 @@ from forecasting.reading.meaning.roles import ColumnStatus, role_in
 from forecasting.reading.meaning.year_to_date import reset_month
 from forecasting.reading.messages import SIDE_NAMES, in_quotes
 from forecasting.reading.options import Options
+from forecasting.reading.questions import Answer, Question
 from forecasting.reading.tables.fact_columns import role_named
 from forecasting.reading.tables.raw_series import RawSeries
 
@@ -240,11 +242,27 @@ class Assembler:
         self.starred = starred
         self.estimates: set[str] = set()
         self.other_frequency: list[str] = []
+        self.longer_by_year: Calendar | None = None  # of figures whose years go further back
         self._noted: dict[str, dict[str, None]] = {}  # what each template lists
 
     @property
     def notes(self) -> list[str]:
         return [say(text, items=list(items)) for text, items in self._noted.items()]
+
+    @property
+    def questions(self) -> list[Question]:
+        if not (calendar := self.longer_by_year) or self.options.frequency:
+            return []
+        text = say(
+            "The file has yearly figures too, and they cover more years. The {frequency} ones were "
+            "read.",
+            frequency=calendar.frequency,
+        )
+        answers = (
+            Answer(capital(each.frequency), {"frequency": FREQUENCIES[each.per_year]})
+            for each in (calendar, calendar.yearly)
+        )
+        return [Question(text, self.other_frequency[0], tuple(answers))]
 
     def _note(self, text: str, item: str) -> None:
         self._noted.setdefault(text, {})[item] = None
@@ -328,6 +346,8 @@ class Assembler:
             series, sources = self._filled(raw, series, entries)
             if years and len(series) and role == "outturn":
                 raw.facts["year"] = _year_is(series, years)
+                if len(years) > len(series.by_year()) + 1:
+                    self.longer_by_year = calendar
             if role != "derived" and len(series):
                 item = FileSeries(
                     series,

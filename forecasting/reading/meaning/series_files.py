@@ -10,7 +10,7 @@ from forecasting.core.periods import Calendar, month_name
 from forecasting.core.phrases import say, say_counted
 from forecasting.core.series import Series
 from forecasting.core.units import comparable
-from forecasting.core.words import joined
+from forecasting.core.words import capital, joined
 from forecasting.reading import vocabulary as words
 from forecasting.reading.databases.bulk import bulk_book
 from forecasting.reading.databases.download import NoSuchColumnError, as_picked
@@ -28,7 +28,7 @@ from forecasting.reading.meaning.unread import unread_rows
 from forecasting.reading.messages import some, some_quoted
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.own_files import framework, results
-from forecasting.reading.questions import Question, ranked
+from forecasting.reading.questions import Answer, Question, ranked
 from forecasting.reading.tables.layout import NoTableError, find_table
 from forecasting.reading.tables.number_style import fill_values
 from forecasting.reading.tables.period_labels import year_in
@@ -187,6 +187,13 @@ def _at_frequency(item: FileSeries, wanted: int | None) -> FileSeries:
     return replace(item, series=wider, sources=derived(item.sources, series.periods, parts))
 
 
+def _start_question() -> Question:
+    text = say("The years span two calendar years; July was assumed as the first month.")
+    months = (_USUAL_START, 4, 10)
+    answers = (Answer(capital(month_name(m)), {"fiscal_start": m}) for m in months)
+    return Question(text, answers=tuple(answers), stake=0)
+
+
 def read_figures(upload: Upload, options: Options) -> Reading:
     stated = options
     book = bulk_book(upload, options)
@@ -229,12 +236,7 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         label.split for table in tables for run in table.runs for label in run
     ):
         start = _USUAL_START
-        warnings.append(
-            say(
-                "The years span two calendar years; July was assumed as the first month. If not, "
-                "set it (--fiscal-year-start)."
-            )
-        )
+        asked.append(_start_question())
     starred = any(
         re.match(r"\W*\*", n) and words.ESTIMATE.search(words.fold(n))
         for t in tables
@@ -313,7 +315,9 @@ def read_figures(upload: Upload, options: Options) -> Reading:
                 periods=some(estimates),
             )
         )
-    questions = ranked([*asked, *warnings, *hierarchy.questions, *unread_rows(tables)])
+    questions = ranked(
+        [*asked, *assembler.questions, *warnings, *hierarchy.questions, *unread_rows(tables)]
+    )
     return Reading(
         found=hierarchy.series,
         notes=(*notes, *(question.sentence for question in questions)),
