@@ -8,7 +8,7 @@ from forecasting.reading.line_plans import USES, LinePlan
 from forecasting.reading.messages import column_name, in_quotes
 from forecasting.reading.options import Options
 from forecasting.reading.questions import Answer
-from forecasting.views.sheet_views import Selection, Sheet
+from forecasting.views.sheet_views import ColouredSheet, Selection
 from forecasting.views.words import labelled
 
 _TABLE, _HEADINGS = say("The table to read"), say("Rows of headings")
@@ -47,7 +47,7 @@ def _span(rows: list[int]) -> str:
     return "-".join(dict.fromkeys(str(row + 1) for row in (min(rows), max(rows))))
 
 
-def selected(sheet: Sheet, selection: Selection) -> str:
+def selected(sheet: ColouredSheet, selection: Selection) -> str:
     """The selection in words: its lines, or else its place."""
     if names := sheet.lines_in(selection):
         return listed(map(in_quotes, names), 3)
@@ -56,7 +56,7 @@ def selected(sheet: Sheet, selection: Selection) -> str:
     return listed(column_name(column_letters(column)) for column in selection.columns)
 
 
-def marks(sheet: Sheet, selection: Selection) -> dict[str, Answer]:
+def marks(sheet: ColouredSheet, selection: Selection) -> dict[str, Answer]:
     """By what is offered. Only what can apply to such a selection is."""
     rows, letters = list(selection.rows), list(map(column_letters, selection.columns))
     offered: dict[str, Answer] = {}

@@ -33,7 +33,7 @@ from forecasting.reading.meaning.series_files import Reading
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.period_labels import readings
 
-Place = tuple[int, int]  # a row and a column, from 0
+SheetPlace = tuple[int, int]  # a row and a column, from 0
 
 _MOST_CELLS = 12_000  # more take seconds to colour
 _MOST_ROWS, _MOST_COLUMNS = 400, 200
@@ -80,7 +80,7 @@ class Selection:
     def __bool__(self) -> bool:
         return bool(self.rows or self.columns)
 
-    def holds(self, place: Place) -> bool:
+    def holds(self, place: SheetPlace) -> bool:
         row, column = place
         return row in (self.rows or [row]) and column in (self.columns or [column])
 
@@ -120,16 +120,16 @@ def _blocks(item: FileSeries, sheet: str) -> Iterator[CellRange]:
 
 
 @dataclass
-class Sheet:
+class ColouredSheet:
     """As much of a sheet as is shown. `kinds` are keys of `SHADES`, and `lines` are by name."""
 
     grid: Grid
-    kinds: dict[Place, str] = field(default_factory=dict)
-    lines: dict[Place, str] = field(default_factory=dict)
+    kinds: dict[SheetPlace, str] = field(default_factory=dict)
+    lines: dict[SheetPlace, str] = field(default_factory=dict)
     lines_are_rows: bool = True
 
     @classmethod
-    def read(cls, grid: Grid, reading: Reading | None, draft: Document | None) -> "Sheet":
+    def read(cls, grid: Grid, reading: Reading | None, draft: Document | None) -> "ColouredSheet":
         sheet = cls(grid)
         if reading and draft:
             sheet._mark_figures(reading, draft)
@@ -154,7 +154,7 @@ class Sheet:
     def is_cut(self) -> bool:
         return self.height < len(self.grid.rows) or self.width < self.full_width
 
-    def _filled(self) -> Iterator[tuple[Place, Cell]]:
+    def _filled(self) -> Iterator[tuple[SheetPlace, Cell]]:
         for row, cells in enumerate(self.grid.rows[: self.height]):
             yield from (((row, at), c) for at, c in enumerate(cells[: self.width]) if c != "")
 

@@ -10,14 +10,14 @@ from forecasting.core.phrases import tr
 from forecasting.core.words import shown
 from forecasting.reading.grids.grid import column_letters
 from forecasting.views import sheet_marks, sheet_views, tree_views
-from forecasting.views.sheet_views import READ_AS, Selection, Sheet
+from forecasting.views.sheet_views import READ_AS, ColouredSheet, Selection
 from pages.ui import tree_editor, widgets
 
 _ROW_HEIGHT, _MOST_ROWS_IN_VIEW = 24, 18
 _SIGNS = {True: ":green[:material/check_circle:] ", False: ":red[:material/error:] ", None: ""}
 
 
-def _selection(sheet: Sheet, chosen: Any) -> Selection:
+def _selection(sheet: ColouredSheet, chosen: Any) -> Selection:
     places = {column_letters(at): at for at in range(sheet.width)}
     rows, letters = chosen.get("rows", []), chosen.get("columns", [])
     if not rows and not letters and (cells := chosen.get("cells")):
@@ -25,7 +25,7 @@ def _selection(sheet: Sheet, chosen: Any) -> Selection:
     return Selection(sorted(set(rows)), sorted({places[c] for c in letters if c in places}))
 
 
-def _columns(sheet: Sheet) -> dict[str, Any]:
+def _columns(sheet: ColouredSheet) -> dict[str, Any]:
     widths = sheet.widths
     return {
         name: st.column_config.TextColumn(title, width=widths[name], pinned=name == READ_AS)
@@ -33,7 +33,7 @@ def _columns(sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def _mark(staged: Staged, sheet: Sheet, selection: Selection, key: str) -> None:
+def _mark(staged: Staged, sheet: ColouredSheet, selection: Selection, key: str) -> None:
     if not selection:
         widgets.note(
             tr("If something was misread, select its cells, rows or columns, and say what it is.")
@@ -49,7 +49,7 @@ def _mark(staged: Staged, sheet: Sheet, selection: Selection, key: str) -> None:
         st.rerun()
 
 
-def _sheet(staged: Staged, sheet: Sheet, key: str) -> None:
+def _sheet(staged: Staged, sheet: ColouredSheet, key: str) -> None:
     if sheet.kinds:
         st.html(sheet.legend())
     event = st.dataframe(
@@ -85,7 +85,7 @@ def show(staged: Staged, key: str) -> bool:
     left, right = st.columns([3, 1], gap="medium") if totals else (st.container(), st.container())
     with left:
         if (grid := staged.cells) and grid.rows:
-            _sheet(staged, Sheet.read(grid, reading, draft), key)
+            _sheet(staged, ColouredSheet.read(grid, reading, draft), key)
         else:
             widgets.note(tr("No cells can be made out in this file."))
     if not (draft and staged.draft):

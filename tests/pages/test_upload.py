@@ -8,7 +8,7 @@ from forecasting import Project
 from forecasting.api.base import document_in
 from forecasting.api.dashboard.uploads import Staged
 from forecasting.reading.grids.upload import Upload
-from forecasting.views.sheet_views import Selection, Sheet
+from forecasting.views.sheet_views import ColouredSheet, Selection
 from tests.pages.test_budget_page import text
 from tests.pages.test_edits import Screen
 from tests.pages.test_one_model import said, turn
@@ -24,7 +24,7 @@ Total expenditure,670,716,762,820
 WITH_LOANS = """Line,2021,2022,2023,2024
 Revenue,,,,
   VAT,400,431,455,500
-  Window *B* [x],70,81,64,90
+  Window_B_fund,70,81,64,90
 Expenditure,,,,
   Wages,380,401,440,470
   Goods,290,315,322,350
@@ -64,7 +64,7 @@ def add_button(screen):
 def sheet_of(content):
     staged = Staged(Upload("ours.csv", content.encode()))
     staged.read(Project("Plain"))
-    return Sheet.read(staged.cells, staged.reading, document_in(staged.draft))
+    return ColouredSheet.read(staged.cells, staged.reading, document_in(staged.draft))
 
 
 def test_a_clean_file_asks_nothing():
@@ -96,15 +96,15 @@ def test_cells_are_coloured_and_select_their_lines():
 
 def test_a_marked_row_reaches_the_budget_and_the_next_file():
     screen = mark(uploaded(WITH_LOANS), "Financing: borrowing or repayment", rows=[3])
-    assert "“Window *B* [x]”: Financing" in said(screen).replace("\u2060", "")
+    assert "“Window_B_fund”: Financing" in said(screen).replace("\u2060", "")
     assert "−320" in text(screen)
     assert "−230" in text(screen.click("Take back"))
     mark(screen, "Financing: borrowing or repayment", cells=[(3, "A")]).click("Add 4 series")
-    assert "−320" in turn(screen, "budget")
+    assert "Balance goes from −320.0 in 2024" in turn(screen, "budget", "why")
     staged = Staged(Upload("next.csv", WITH_LOANS.encode()))
     staged.read(screen.stored)
     assert "what was said of 1 line" in staged.recalled
-    assert document_in(staged.draft).line("Window *B* [x]").side == "financing"
+    assert document_in(staged.draft).line("Window_B_fund").side == "financing"
 
 
 def test_another_answer_is_listed_and_can_be_taken_back():
