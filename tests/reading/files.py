@@ -12,7 +12,7 @@ def upload(content):
 
 
 def read(content, **options):
-    return read_figures(upload(content), Options(**options))
+    return read_figures(upload(content), Options.of(**options))
 
 
 def figures(content, **options):

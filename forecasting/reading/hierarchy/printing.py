@@ -87,8 +87,8 @@ def check_figures(rows: list[Node], questions: list[Question]) -> None:
         said = " ".join([row.wording.text, *(row.raw.context if row.raw else ())]).casefold()
         if row.budget_role in ("prices", "population", "exchange-rate"):
             row.nature = "rate"
-        elif row.side in ("driver", None) and (nature := nature_by_name(row.label)):
-            row.nature = nature if row.side or nature == "rate" else None
+        elif row.side == "driver" and not row.budget_role and nature_by_name(row.label):
+            row.nature = nature_by_name(row.label)
         elif row.fact("year") == "last":
             row.nature = "stock"
             stocks.append(row)

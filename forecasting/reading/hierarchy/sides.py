@@ -99,7 +99,7 @@ def _guess_from_names(
         else:
             text = template("Taken for expenditure, as most of the other lines are: {lines}.")
         other = "expenditure" if side == "revenue" else "revenue"
-        questions.append(question(say(text, lines=quoted(rest)), rest, side, other, "memo"))
+        questions.append(question(say(text, lines=quoted(rest)), rest, str(side), other, "memo"))
 
 
 def _split_mixed_totals(nodes: list[Node]) -> None:
