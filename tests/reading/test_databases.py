@@ -163,3 +163,48 @@ def test_the_order_of_observations_does_not_matter(rows):
 
 def test_a_figure_that_cannot_be_read_is_named():
     assert any("4x0" in note for note in read(SDMX.replace(",410,", ",4x0,")).notes)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "code"),
+    [
+        ("SERIES_CODE,INDICATOR", "KEN.S1311B.G11_T.XDC.A,Taxes", "G11"),
+        ("SERIES_CODE,INDICATOR", "KEN.GGR.A,Taxes", "GGR"),
+        ("WEO Subject Code,Subject Descriptor", "GGR,Taxes", "GGR"),
+        ("Series Code,Series Name", "GC.TAX.TOTL.CN,Taxes", "GC.TAX.TOTL.CN"),
+        ("na_item", "D41PAY:Taxes", "D41PAY"),
+        ("TAX,Revenue category", "2000,Taxes", "2000"),
+    ],
+)
+def test_the_indicators_code_is_kept_beside_its_name(headings, cells, code):
+    text = f"REF_AREA,{headings},TIME_PERIOD,OBS_VALUE\nKEN,{cells},2019,5\nKEN,{cells},2020,6\n"
+    top, first, _ = read(text).grid.rows
+    assert first[top.index("code")] == code
+    assert figures(text) == {"Taxes": {"2019": 5, "2020": 6}}
+
+
+def test_periods_and_statuses_are_read_by_their_codes():
+    text = """REF_AREA: Zone;INDICATOR: Indicateur;TIME_PERIOD: Période;OBS_VALUE;OBS_STATUS: Statut
+SN: Sénégal;TAX: Impôts;2023-01: janv. 2023;101;A: Valeur normale
+SN: Sénégal;TAX: Impôts;2023-02: févr. 2023;102;A: Valeur normale
+SN: Sénégal;TAX: Impôts;2023-03: mars 2023;103;F: Valeur prévue
+"""
+    assert figures(text) == {"Impôts": {"2023-01": 101, "2023-02": 102}}
+
+
+@pytest.mark.parametrize(("note", "last"), [("FY(t-1/t)", "2021"), ("FY(t/t+1)", "2020")])
+def test_a_note_says_under_which_year_the_last_outturn_stands(note, last):
+    text = f"""COUNTRY,INDICATOR,LATEST_ACTUAL_ANNUAL_DATA,METHODOLOGY_NOTES,2019,2020,2021,2022
+Bangladesh,Revenue,FY2020/21,Mapped as follows: {note} = CY(t),10,11,12,13
+"""
+    assert max(figures(text)["Revenue"]) == last
+
+
+def test_of_several_sectors_the_widest_is_read_and_the_others_are_offered():
+    assert figures(SDMX) == {"Tax revenue": {"2019": 400, "2020": 410}}
+    (question,) = read(SDMX).questions
+    assert [answer.label for answer in question.answers] == ["Central", "Local"]
+    assert question.sentence.endswith('--keep "sector=Local"')
+    local = question.answers[1].options
+    assert figures(SDMX, **local) == {"Tax revenue": {"2019": 90, "2020": 95}}
+    assert not read(SDMX, **local).questions

@@ -8,6 +8,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.databases import wording
 from forecasting.reading.databases.listing import listing_in
 from forecasting.reading.databases.observations import HEADINGS, long_table, observations_in
+from forecasting.reading.databases.sectors import widest_sector
 from forecasting.reading.databases.selection import TOO_LARGE, choices_in, picked
 from forecasting.reading.grids.grid import MOST_CELLS, CellRange, Grid
 from forecasting.reading.options import Options, QuestionError, by_column
@@ -35,6 +36,8 @@ def as_picked(grid: Grid, options: Options) -> Grid:
     stated = options.column or options.heading_rows or options.skip_rows
     kept = kept.with_its_indicator() if kept.is_download and not stated else kept
     found = observations_in(kept) if kept.is_download and not stated else []
+    read, questions = widest_sector(kept, {each.row for each in found}, options)
+    found = [each for each in found if each.row in read]
     if len(found) * len(HEADINGS) >= MOST_CELLS:
         raise QuestionError(TOO_LARGE, "keep", choices)
     notes = list(grid.notes)
@@ -54,6 +57,7 @@ def as_picked(grid: Grid, options: Options) -> Grid:
             choices=choices,
             is_download=True,
             warnings=warnings,
+            questions=questions,
             moved_from=lambda row, _: listed_at(*places[row - 1]),
         )
     if kept is listing:

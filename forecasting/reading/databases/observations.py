@@ -16,7 +16,7 @@ from forecasting.reading.grids.grid import Cell, text_of
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_missing
 
-HEADINGS: tuple[Cell, ...] = ("series", "country", "period", "value", "unit")
+HEADINGS: tuple[Cell, ...] = ("series", "country", "code", "period", "value", "unit")
 _FIGURES = re.compile("|(?:obs |observation )?values?(?::.*)?")  # not rows of statuses or notes
 _FREQUENCIES = {
     "monthly": re.compile(r"\d{4}(?:-?M\d\d?|-\d\d)"),
@@ -24,6 +24,9 @@ _FREQUENCIES = {
     "yearly": re.compile(r"\d{4}"),
 }
 _FLAGGED = re.compile(r"(-?[\d.]+) ([a-z]{1,3})")  # Eurostat's "12.5 p"
+
+_SPLIT_YEAR = re.compile(r"\d{4}[/-]\d\d")
+_NAMED_BY_ITS_END = re.compile(r"FY ?\(t-1/t\) ?= ?CY ?\(t\)")  # in the IMF's notes
 
 
 class Observation(NamedTuple):
@@ -43,7 +46,7 @@ def _cells(listing: Listing) -> Iterator[Observation]:
         periods = listing.first(wording.PERIOD, coded=True)
         flags = listing.first(wording.STATUS)
         for at, row in rows:
-            yield Observation(at, figures, periods[at], row[figures], flags[at])
+            yield Observation(at, figures, periods[at].partition(": ")[0], row[figures], flags[at])
         return
     for column in listing.periods:
         period = text_of(listing.headings[column])
@@ -100,11 +103,30 @@ def _names(
     return [" | ".join(filter(None, row)) or "Series" for row in named]
 
 
+def _codes(listing: Listing, found: list[Observation]) -> list[str]:
+    """Each row's indicator code, from the first column that has one for each indicator."""
+    rows = {each.row for each in found}
+    named = {listing.texts(at)[row] for at in listing.indicators[:1] for row in rows}
+    for at in (at for pattern in wording.INDICATORS for at in listing.matching(pattern)):
+        codes = {text: wording.code_in(text) for text in set(listing.texts(at))}
+        used = {codes[listing.texts(at)[row]] for row in rows}
+        if all(used) and len(used) >= len(named):
+            return [codes[text] for text in listing.texts(at)]
+    return [""] * len(listing.rows)
+
+
+def _year_stated(text: str, row: list[Cell]) -> int:
+    """FY2024/25 stands under 2024, unless a note in its row says that it stands under 2025."""
+    if not (year := wording.YEAR.search(text)):
+        return 0
+    later = _SPLIT_YEAR.search(text) and any(_NAMED_BY_ITS_END.search(str(cell)) for cell in row)
+    return int(year[0]) + bool(later)
+
+
 def _last_outturns(listing: Listing, found: list[Observation]) -> list[int]:
     """As each row states it; else the latest that any row states. Failing that, no year had ended
     when its figure was published. Shorter periods may have, so those are only compared with today."""
-    years = map(wording.YEAR.search, listing.first(wording.LAST_OUTTURN))
-    stated = [int(year[0]) if year else 0 for year in years]
+    stated = list(map(_year_stated, listing.first(wording.LAST_OUTTURN), listing.rows))
     if usual := max(stated, default=0):
         return [year or usual for year in stated]
     editions = map(wording.YEAR.search, listing.first(wording.EDITION))
@@ -160,10 +182,9 @@ def long_table(
     units = units_in(listing)
     names = _names(listing, found, countries, units)
     found = _at_one_frequency(found, names, options, notes)
+    codes = _codes(listing, found)
     last = _last_outturns(listing, found)
-    statuses = {
-        flag: wording.status_in(wording.label_in(flag)) for flag in {each.flag for each in found}
-    }
+    statuses = {flag: wording.status_in(flag) for flag in {each.flag for each in found}}
     running = str(date.today().year)
     rows = [list(HEADINGS)]
     places = []
@@ -178,7 +199,8 @@ def long_table(
             if options.estimates == "drop":
                 continue
             status = "" if options.estimates == "outturn" else status
-        rows.append([names[at], countries[at], f"{period} {status}".strip(), value, units[at]])
+        dated = f"{period} {status}".strip()
+        rows.append([names[at], countries[at], codes[at], dated, value, units[at]])
         places.append((at, column))
     if projected and options.estimates is None:
         notes.append(
@@ -204,4 +226,5 @@ def long_table(
             amount=joined([text_of(example.value), unit_name(units[example.row])]),
         )
         warnings.append(warning)
-    return rows if any(countries) else [[name, *rest] for name, _, *rest in rows], places
+    blank = [at for at, texts in ((1, countries), (2, codes)) if not any(texts)]
+    return [[cell for at, cell in enumerate(row) if at not in blank] for row in rows], places

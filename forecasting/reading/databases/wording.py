@@ -30,6 +30,9 @@ INDICATORS = tuple(
         ),
     )
 )
+SECTOR = _heading(
+    "(?:ref |institutional |reference )?sector|secteur|gov|government|level of government"
+)
 UNIT = _heading("units?|unit measure|unit of measure")
 CURRENCY = _heading("currency")
 TRANSFORMATION = _heading("type of transformation|transformation")  # the IMF's, for want of a unit
@@ -59,10 +62,19 @@ def label_in(text: str) -> str:
     return re.sub(r"^[A-Z0-9_.]+: ?(?=\S)", "", text)
 
 
+def code_in(text: str) -> str:
+    """The indicator's code in "G11: Taxes", "KEN.S13.G11_T.XDC.A" or "W0|S1|G11"; else nothing."""
+    code = text.partition(":")[0].rpartition("|")[2]
+    if key := re.fullmatch(r"[A-Z]{3}\.(?:S1\w*\.)?(\w+)(?:\.\w+)*\.[AQM]", code):
+        code = key[1]
+    return re.sub(r"(?<=\d)_T$", "", code) if re.fullmatch(r"[A-Z\d][A-Z\d_.]*", code) else ""
+
+
 def status_in(text: str) -> str:
     """ "projection", "estimate" or nothing, from a flag's letters or its words."""
     folded = words.fold(text)
-    letters = folded if len(folded) <= 3 else ""
+    code = folded.partition(":")[0]
+    letters = code if len(code) <= 3 else ""
     if "f" in letters or re.search("forecast|project", folded):
         return "projection"
     if set(letters) & set("ep") or re.search("estimat|provisional|preliminary", folded):
