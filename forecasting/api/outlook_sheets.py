@@ -1,8 +1,7 @@
 """An economic outlook in somebody's spreadsheet: its years, its rows, and what each seems to be."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.budget_roles import driver_role_in
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_amount, is_missing, written
+from forecasting.reading.tables.decimal_marks import decimal_mark
 from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.vocabulary import any_of, fold
 
@@ -37,6 +37,8 @@ _FILLER = any_of("rate|annual|economic|yoy|taux|tasa|taxa|de|of|in|en")
 _UNIT_PART = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|,([^,()]*)$")
 _VALUE = any_of("^(?:value|valeur|valor|amount)$")
 _LARGEST_FRACTION = 0.5  # rates that all stay below it are shares, as Excel stores percentages
+_USUAL_SHARE = 0.1  # a rate that is usually below it would be next to nothing in per cent
+_MOST_REAL_GROWTH = 0.2  # as a share; no economy keeps it up
 _LONGEST_SYMBOL = 4
 _LEAST_INDEX = 50  # a deflator that is usually below it is a rate
 _NOMINAL_WITHIN = 0.5  # points between a growth rate and that of the levels beside it
@@ -65,10 +67,17 @@ def measure_in(label: str, is_rate: bool = False) -> Measure | None:
     return KINDS[role].level
 
 
-def in_per_cent(figures: Mapping[int, float]) -> dict[int, float]:
-    """Rates that are written as shares, such as 0.065, become 6.5."""
-    are_shares = len(figures) > 1 and all(abs(v) < _LARGEST_FRACTION for v in figures.values())
-    return {year: 100 * value if are_shares else value for year, value in figures.items()}
+def are_shares(rates: Iterable[tuple[Measure, Mapping[int, float]]]) -> bool:
+    """Whether a sheet writes 0.065 for 6.5%. One answer holds for all its rates with no sign."""
+    rows = [(measure, list(map(abs, row.values()))) for measure, row in rates if row]
+    sizes = [size for _, row in rows for size in row]
+    if len(sizes) < 2 or max(sizes) >= 1:
+        return False
+    if any(measure == "real_growth" and median(row) >= _MOST_REAL_GROWTH for measure, row in rows):
+        return False
+    if len(set(sizes)) > 1 and all(size == round(size, 1) for size in sizes):
+        return False  # nobody forecasts in steps of ten points
+    return max(sizes) < _LARGEST_FRACTION or any(median(row) < _USUAL_SHARE for _, row in rows)
 
 
 class SheetRow(NamedTuple):
@@ -119,10 +128,9 @@ class SheetRow(NamedTuple):
                 found[year] = possible[-1] if self.decimal == "," else possible[0]
         return found
 
-    def as_measure(self, measure: Measure, guess_shares: bool = True) -> dict[int, float]:
-        figures = self.figures(measure in RATES)
-        could_be_shares = guess_shares and measure in RATES and not self.has_signs
-        return in_per_cent(figures) if could_be_shares else figures
+    def as_measure(self, measure: Measure, shares: bool = False) -> dict[int, float]:
+        factor = 100 if shares and measure in RATES and not self.has_signs else 1
+        return {year: factor * value for year, value in self.figures(measure in RATES).items()}
 
 
 @dataclass(frozen=True)
@@ -136,7 +144,7 @@ class Sheet:
         for at, row in enumerate(self.rows):
             if guessed[at] == "gdp_growth" and "gdp" in guessed:
                 growth = growth_of(_readable(self.rows[guessed.index("gdp")], "gdp"))
-                own = _readable(row, "gdp_growth")
+                own = _readable(row, "gdp_growth", self._has_shares(guessed))
                 gaps = [abs(own[year] - growth[year]) for year in own.keys() & growth.keys()]
                 if gaps and median(gaps) > _NOMINAL_WITHIN and not _NOMINAL.search(fold(row.label)):
                     guessed[at] = "real_growth"
@@ -156,12 +164,21 @@ class Sheet:
                 return "inflation"
         return measure
 
+    def _has_shares(self, measures: Sequence[Measure | None]) -> bool:
+        """A rate that is not used still shows how the sheet writes them."""
+        return are_shares(
+            (measure, _readable(row, measure))
+            for row, given in zip(self.rows, measures, strict=True)
+            if (measure := given or self._guess(row)) and measure in RATES and not row.has_signs
+        )
+
     def matched(
         self, measures: Sequence[Measure | None], guess_shares: bool = True
     ) -> dict[Measure, dict[int, float]]:
         """The figures of the rows that have a measure."""
         given: dict[Measure, dict[int, float]] = {}
         labels: dict[Measure, str] = {}
+        shares = guess_shares and self._has_shares(measures)
         for row, measure in zip(self.rows, measures, strict=True):
             if measure is None:
                 continue
@@ -174,7 +191,7 @@ class Sheet:
                     )
                 )
             labels[measure] = row.label
-            given[measure] = row.as_measure(measure, guess_shares)
+            given[measure] = row.as_measure(measure, shares)
         return given
 
     def units(self, measures: Sequence[Measure | None]) -> dict[Measure, str]:
@@ -186,9 +203,9 @@ class Sheet:
         }
 
 
-def _readable(row: SheetRow, measure: Measure) -> dict[int, float]:
+def _readable(row: SheetRow, measure: Measure, shares: bool = False) -> dict[int, float]:
     cells = {year: cell for year, cell in row.cells.items() if is_amount(cell)}
-    return row._replace(cells=cells).as_measure(measure)
+    return row._replace(cells=cells).as_measure(measure, shares)
 
 
 def _years(cells: Sequence[Cell]) -> dict[int, int]:
@@ -202,14 +219,6 @@ def _years(cells: Sequence[Cell]) -> dict[int, int]:
     return years if distinct and max(distinct) - min(distinct) < 2 * len(distinct) else {}
 
 
-def _decimal(rows: Sequence[Sequence[Cell]]) -> str:
-    marks: Counter[str] = Counter()
-    for amount in (written(cell) for row in rows for cell in row if isinstance(cell, str)):
-        if amount and (amount.point is None or amount.comma is None):
-            marks["," if amount.point is None else "."] += 1
-    return marks.most_common(1)[0][0] if marks else ""
-
-
 def _sheet_of(across: list[list[Cell]]) -> Sheet:
     down = [list(column) for column in zip(*across, strict=True)]
     axes = [(lines, at, _years(line)) for lines in (across, down) for at, line in enumerate(lines)]
@@ -217,7 +226,7 @@ def _sheet_of(across: list[list[Cell]]) -> Sheet:
     if not axes:
         return Sheet([], False)
     lines, axis, years = max(axes, key=lambda each: (len(each[2]), -each[1]))
-    decimal = _decimal(across)
+    decimal = decimal_mark(across)
     first = min(years)
     heads = [" ".join(filter(None, map(text_of, line[:first][-2:]))) for line in lines]
     found: dict[str, dict[int, Cell]] = {}

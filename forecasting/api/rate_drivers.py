@@ -1,6 +1,6 @@
 """Growth rates in a drivers file, which are an outlook and no level to follow."""
 
-from forecasting.api.outlook_sheets import in_per_cent, measure_in
+from forecasting.api.outlook_sheets import are_shares, measure_in
 from forecasting.core.phrases import Phrase, say
 from forecasting.core.units import unit_of
 from forecasting.project import outlook
@@ -42,10 +42,10 @@ def with_driver_lines(project: Document, drivers: Document) -> tuple[Document, l
         if line.name not in names or line.name.casefold() not in ("gdp", "prices")
     ]
     project = updated(project, drivers.but(lines=lines))
-    given = {
-        measure: line.series.figures if _is_per_cent(line) else in_per_cent(line.series.figures)
-        for measure, line in rates.items()
-    }
+    given = {measure: line.series.figures for measure, line in rates.items()}
+    bare = {measure: given[measure] for measure, line in rates.items() if not _is_per_cent(line)}
+    if are_shares(bare.items()):
+        given |= {m: {year: 100 * rate for year, rate in row.items()} for m, row in bare.items()}
     calendar = next(iter(rates.values())).series.calendar
     notes = [say("These were taken as growth rates of the economy: {names}.", names=names)]
     if real := given.get("real_growth"):

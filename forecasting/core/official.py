@@ -25,8 +25,8 @@ FORECAST_KINDS: dict[ForecastKind, str] = {
 }
 PUBLISHED: tuple[ForecastKind, ...] = ("budget", "revision", "projection")
 _DATE = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])(-(0[1-9]|[12][0-9]|3[01]))?")
-_SAYS_REVISED = re.compile(r"revis|supplement|amend|rectific|modific|ajust", re.I)
-_SAYS_BUDGET = re.compile(r"budget|approved|original|initial|presupuesto|or[cç]amento", re.I)
+SAYS_REVISED = re.compile(r"revis|supplement|amend|rectific|modific|ajust", re.I)
+SAYS_BUDGET = re.compile(r"budget|approved|original|initial|presupuesto|or[cç]amento", re.I)
 
 
 class OfficialForecast(Record):
@@ -176,10 +176,10 @@ def _budget_holder(rows: list[OfficialForecast]) -> str | None:
     counts = Counter(row.forecaster for row in rows if row.kind in (None, "budget"))
     approved = {row.forecaster for row in rows if row.kind == "budget"}
     return max(
-        (name for name in sorted(counts) if not _SAYS_REVISED.search(name)),
+        (name for name in sorted(counts) if not SAYS_REVISED.search(name)),
         key=lambda name: (
             name in approved,
-            bool(_SAYS_BUDGET.search(name)),
+            bool(SAYS_BUDGET.search(name)),
             name == "official",
             counts[name],
         ),
@@ -200,8 +200,8 @@ def _guessed_kinds(
             row
             for row in rows
             if row.kind is None
-            and _SAYS_BUDGET.search(row.forecaster)
-            and not _SAYS_REVISED.search(row.forecaster)
+            and SAYS_BUDGET.search(row.forecaster)
+            and not SAYS_REVISED.search(row.forecaster)
         ]
     own.sort(key=lambda row: (row.day_made(start), row.forecaster))
     stated = [row for row in rows if row.kind == "budget"]
@@ -213,7 +213,7 @@ def _guessed_kinds(
         same_source = budget is not None and row.forecaster == budget.forecaster
         if budget and same_source and row.made == budget.made:
             kinds[row.key] = "budget"
-        elif _SAYS_REVISED.search(row.forecaster) or (
+        elif SAYS_REVISED.search(row.forecaster) or (
             budget and same_source and row.day_made(start) > budget.day_made(start)
         ):
             kinds[row.key] = "revision"

@@ -9,8 +9,7 @@ import pytest
 from forecasting import Project
 from forecasting.api.dashboard.uploads import Staged
 from forecasting.core.errors import FiscastError
-from forecasting.reading.databases import bulk
-from forecasting.reading.grids import archives
+from forecasting.reading.grids import archives, long_text
 from forecasting.reading.grids.text_files import decode
 from forecasting.reading.options import Options, QuestionError
 from tests.reading.files import figures, read, upload
@@ -40,7 +39,7 @@ def zipped(content):
 @pytest.fixture
 def all_large(monkeypatch):
     monkeypatch.setattr(archives, "_LARGE", 800)
-    monkeypatch.setattr(bulk, "_BLOCK", 1000)
+    monkeypatch.setattr(long_text, "_BLOCK", 1000)
 
 
 def test_a_zip_of_too_many_cells_is_picked_from_on_the_data_page():
@@ -96,7 +95,7 @@ def test_what_cannot_be_read_is_refused(all_large, monkeypatch):
         read(gzip.compress(content)[:-20], keep="country=Kenya")
     with pytest.raises(FiscastError, match="one cell for each heading"):
         read(content + b"Kenya" + b",1" * 80 + b"\n", keep="country=Kenya")
-    monkeypatch.setattr(bulk, "MOST_ITEM_BYTES", 5000)
+    monkeypatch.setattr(long_text, "MOST_ITEM_BYTES", 5000)
     with pytest.raises(FiscastError, match="which is the limit"):
         read(gzip.compress(content), keep="country=Kenya")
 

@@ -77,7 +77,7 @@ def test_units_come_from_their_columns_and_tell_namesakes_apart():
 
 
 def test_sdmx_is_named_by_labels_and_only_by_what_differs():
-    assert figures(SDMX) == {
+    assert figures(SDMX, keep={"sector": ["Central", "Local"]}) == {
         "Tax revenue | Central": {"2019": 400, "2020": 410},
         "Tax revenue | Local": {"2019": 90, "2020": 95},
     }

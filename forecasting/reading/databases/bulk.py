@@ -8,7 +8,6 @@ from functools import cache, reduce
 from itertools import zip_longest
 from typing import Any
 
-from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_counted
 from forecasting.reading import vocabulary as words
 from forecasting.reading.databases import selection, wording
@@ -17,12 +16,10 @@ from forecasting.reading.grids import text_files
 from forecasting.reading.grids.archives import LargeText, large_text
 from forecasting.reading.grids.books import Book, reported_damage
 from forecasting.reading.grids.grid import MOST_CELLS, NO_CELLS, Cell, CellRange, Grid, text_of
-from forecasting.reading.grids.upload import MOST_ITEM_BYTES, Upload
+from forecasting.reading.grids.long_text import TextLayout, blocks, encoding_of
+from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.panels import are_countries
 from forecasting.reading.options import Options, QuestionError, by_column
-
-_BLOCK = 2**23  # bytes parsed at a time
-_MOST_UNEVEN = 100_000  # rows of another length than the rest, which are split one by one
 
 
 @dataclass
@@ -61,78 +58,6 @@ def _layout(text: LargeText, options: Options) -> _BulkLayout | None:
     return _BulkLayout(top, separator, len(top.above) + 1, width, packed + 1 if packed else 0)
 
 
-def _encoding(text: LargeText, options: Options) -> tuple[str, list[str]]:
-    """From the first block that is not UTF-8. The size is checked on the way, before any parsing."""
-    encoding, notes, size = options.encoding, list[str](), 0
-    with reported_damage(text.name), text.open() as file:
-        while block := file.read(_BLOCK) + file.readline(_BLOCK):
-            if (size := size + len(block)) > MOST_ITEM_BYTES:
-                raise FiscastError(
-                    say(
-                        "“{file}” unpacks to over {limit} MB, which is the limit. Download fewer "
-                        "countries or indicators.",
-                        file=text.name,
-                        limit=MOST_ITEM_BYTES // 2**20,
-                    )
-                )
-            unmarked = block.removeprefix(b"\xef\xbb\xbf")
-            if not encoding and (notes := text_files.decode(unmarked, text.name, None)[1]):
-                encoding = text_files.legacy_encoding(unmarked)
-    return encoding or "utf-8", notes
-
-
-def _blocks(text: LargeText, layout: _BulkLayout, encoding: str) -> Iterator[list[Any]]:
-    """Some thousands of rows at a time, as columns of text and then one of their rows in the file."""
-    import pyarrow as pa
-    from pyarrow import csv as arrow_csv
-
-    uneven: dict[int, list[str]] = {}
-    first = layout.skipped
-
-    def keep_aside(row: arrow_csv.InvalidRow) -> str:
-        cells = next(csv.reader([row.text], delimiter=layout.separator), [])
-        if any(cells[layout.width :]) or len(uneven) > _MOST_UNEVEN:
-            return "error"
-        uneven[row.number - 1] = (cells + [""] * layout.width)[: layout.width]
-        return "skip"
-
-    names = list(map(str, range(layout.width)))
-    try:
-        with text.open() as file:
-            for batch in arrow_csv.open_csv(
-                file,
-                arrow_csv.ReadOptions(
-                    column_names=names,
-                    skip_rows=layout.skipped,
-                    encoding=encoding,
-                    block_size=_BLOCK,
-                    use_threads=False,
-                ),
-                arrow_csv.ParseOptions(
-                    delimiter=layout.separator,
-                    newlines_in_values=True,
-                    ignore_empty_lines=False,
-                    invalid_row_handler=keep_aside,
-                ),
-                arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-            ):
-                rows = text_files.rows_from(first, len(batch), uneven)
-                first = rows.max(initial=first - 1) + 1
-                yield [*batch.columns, pa.array(rows)]
-    except (pa.ArrowInvalid, UnicodeError) as error:
-        if isinstance(error, UnicodeError) or "UTF8" in str(error):
-            raise text_files.wrong_encoding(text.name, encoding) from None
-        raise FiscastError(
-            say(
-                "“{file}” has rows without one cell for each heading. Download it again, and "
-                "give it as it came.",
-                file=text.name,
-            )
-        ) from None
-    if uneven:
-        yield list(map(pa.array, [*zip(*uneven.values(), strict=True), list(uneven)]))
-
-
 def _unpacked(columns: list[Any], packed: int) -> list[Any]:
     """With Eurostat's first column split."""
     from pyarrow import compute as pc
@@ -146,7 +71,7 @@ def _unpacked(columns: list[Any], packed: int) -> list[Any]:
 
 
 def _scanned(
-    blocks: Iterator[list[Any]], layout: _BulkLayout, options: Options
+    parts: Iterator[list[Any]], layout: _BulkLayout, options: Options
 ) -> tuple[list[list[Cell]] | None, list[int], Listing, int]:
     """The picked rows (None if too many), their places, the values to pick from, the count of rows."""
     import pyarrow as pa
@@ -165,7 +90,7 @@ def _scanned(
     rows: list[list[Cell]] | None = []
     places: list[int] = []
     count = 0
-    for block in blocks:
+    for block in parts:
         *columns, numbers = _unpacked(block, layout.packed)
         texts = {at: columns[at].unique().to_pylist() for at in watched}
         filled = reduce(pc.add, (pc.not_equal(column, "").cast("int32") for column in columns))
@@ -195,8 +120,11 @@ def bulk_book(upload: Upload, options: Options) -> Book | None:
         text = large_text(upload)
     if not text or not (layout := _layout(text, options)):
         return None
-    encoding, notes = _encoding(text, options)
-    rows, places, values, count = _scanned(_blocks(text, layout, encoding), layout, options)
+    with reported_damage(text.name), text.open() as file:
+        encoding, notes = encoding_of(file, text.name, options)
+    written = TextLayout(text.name, encoding, layout.separator, layout.skipped, layout.width)
+    with text.open() as file:
+        rows, places, values, count = _scanned(blocks(file, written), layout, options)
     choices = selection.choices_among(values)
     for pairs in (options.keep, options.leave_out):
         for given, picked in by_column(pairs).items():

@@ -4,11 +4,8 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import islice
-
-import numpy as np
-from numpy.typing import NDArray
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
@@ -97,12 +94,6 @@ def split(text: str, separator: str, strict: bool = False) -> Iterator[list[str]
         return (re.split(r"(?<=\S)\s{2,}", line.rstrip()) for line in lines)
     spaced = separator == " " or f'{separator} "' in text[:_SAMPLE]
     return csv.reader(lines, delimiter=separator, skipinitialspace=spaced, strict=strict)
-
-
-def rows_from(first: int, count: int, skipped: Collection[int]) -> NDArray[np.int64]:
-    """Where so many parsed rows stand in a file, given those that the parser skipped."""
-    rows = np.arange(first, first + count + len(skipped), dtype=np.int64)
-    return rows[~np.isin(rows, list(skipped))][:count]
 
 
 def separator_of(text: str) -> str:

@@ -11,29 +11,35 @@ from forecasting.reading.line_items.columns import label_of
 from forecasting.reading.messages import some_quoted
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, is_missing, written
+from forecasting.reading.tables.decimal_marks import JUDGED, decimal_mark
 from forecasting.reading.tables.period_labels import readings
 
 _SCIENTIFIC = r"-?[0-9](?:\.[0-9]+)?[eE][-+]?[0-9]{1,2}"
+_DOUBTFUL = r"\D*[1-9]\d{0,2}[.,]\d{3}\D*"
 _MONTH_END = 25  # a last month whose items stop before this day is only a part
 
 
-def _decimal_mark(columns: list[pd.Series], options: Options) -> str:
+def _decimal_mark(items: pd.DataFrame, names: list[str], options: Options) -> str:
+    """From the first rows, and from cells all down each column that read one way only."""
     if options.decimal:
         return "." if options.decimal == "point" else ","
-
-    def found(pattern: str) -> bool:
-        return any(column.str.contains(pattern).any() for column in columns)
-
-    proven = [
-        mark
-        for mark, other in (".,", ",.")
-        if found(
-            rf"\d[{mark}](?:\d\d?|\d{{4,}})[^\deE.,]*$|(?:\d{{4}}|^-?0)[{mark}]\d+$|[{other}]\d+[.,]\d"
-        )
-    ]
-    if len(proven) == 1:
-        return proven[0]
-    if proven or found(r"\d[.,]\d{3}\D*$"):
+    telling: list[str] = []
+    doubtful = False
+    for name in names:
+        texts = items[name]
+        texts = texts[texts.str.contains(r"\d[.,]\d") & ~texts.str.fullmatch(_SCIENTIFIC)]
+        unsure = texts.str.fullmatch(_DOUBTFUL)
+        doubtful |= bool(unsure.any())
+        texts = texts[~unsure]
+        telling += list(texts.iloc[:: len(texts) // JUDGED + 1])
+    # Of the other cells only words count: codes and dates are no amounts.
+    top = items.head(JUDGED).astype(str)
+    labels = top.drop(columns=names).replace(r"\d", "", regex=True)
+    amounts = top[names].replace(f"^{_SCIENTIFIC}$", "", regex=True)
+    rows = [[*labels, *names], *labels.join(amounts).to_numpy().tolist()]
+    if mark := decimal_mark(rows, telling):
+        return mark
+    if doubtful or any(map(written, telling)):
         raise QuestionError(
             say(
                 "The amounts do not show whether their decimal mark is a point or a comma. Say "
@@ -74,7 +80,7 @@ def _numbers(texts: pd.Series, mark: str, notes: list[str]) -> pd.Series:
 
 
 def read_amounts(items: pd.DataFrame, names: list[str], options: Options, notes: list[str]) -> None:
-    mark = _decimal_mark([items[name] for name in names], options)
+    mark = _decimal_mark(items, names, options)
     for name in names:
         items[name] = _numbers(items[name], mark, notes)
 

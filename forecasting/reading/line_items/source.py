@@ -1,6 +1,5 @@
 """The first rows of a file, cheaply, and all its rows by column when they are wanted."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,26 +7,24 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from zipfile import BadZipFile, ZipFile
 
-import numpy as np
 import pandas as pd
 
-from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import say, template
 from forecasting.reading.grids import text_files
 from forecasting.reading.grids.books import WORKBOOK_MARKS, open_book
 from forecasting.reading.grids.grid import Grid, column_letters, text_of
+from forecasting.reading.grids.long_text import TextLayout, blocks, encoding_of, heading_row
 from forecasting.reading.grids.upload import Upload
-from forecasting.reading.options import ALL_SHEETS, Options
+from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.tables.period_labels import year_in
 
 SAMPLE_ROWS = 500  # from which the columns are told apart
 _SAMPLE_BYTES = 2**18
 _PREAMBLE = 30  # rows among which the headings are looked for
-_BLOCK = 2**23  # bytes parsed at a time
-_MOST_UNEVEN = 100_000  # rows of another length than the headings, which are split one by one
+_FULL = 0.749  # headings fill at least three quarters of the fullest row
 _FIRST_SHEETS = 3  # a cover and a list of codes may come before the items
 _SMALL_BOOK = 30_000  # bytes of a workbook that costs nothing to open twice
 DAMAGED = (BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
@@ -53,8 +50,7 @@ def _heading_row(rows: list[list[str]], options: Options) -> int:
     if stated := re.findall(r"\d+", options.heading_rows or ""):
         return max(0, min(int(stated[-1]), len(rows)) - 1)
     first = min(options.skip_rows or 0, len(rows) - 1)
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows[first : first + _PREAMBLE]]
-    return first + next(at for at, count in enumerate(filled) if count >= 0.75 * max(filled))
+    return first + (heading_row(rows[first : first + _PREAMBLE], _FULL) or 0)
 
 
 def _head(rows: list[list[str]], top: int) -> tuple[list[str], dict[str, list[str]], list[str]]:
@@ -72,13 +68,6 @@ def _head(rows: list[list[str]], top: int) -> tuple[list[str], dict[str, list[st
     return headings, sample, [text_of(cell) for row in rows[:top] for cell in row if cell.strip()]
 
 
-def _frame(rows: list[list[str]], headings: list[str], amounts: Collection[str]) -> pd.DataFrame:
-    width = len(headings)
-    padded = [row[:width] + [""] * (width - len(row)) for row in rows]
-    frame = pd.DataFrame(padded, columns=headings, dtype="str")
-    return frame.astype({name: "category" for name in headings if name not in amounts})
-
-
 def _from_grid(grid: Grid, sheets: list[str], options: Options) -> ItemFile:
     def texts(first: int, last: int | None) -> list[list[str]]:
         return [list(map(text_of, row)) for row in grid.rows[first:last]]
@@ -93,39 +82,18 @@ def _from_grid(grid: Grid, sheets: list[str], options: Options) -> ItemFile:
             for row, cells in zip(rows, grid.rows[top + 1 :], strict=True):
                 if isinstance(cells[at], float):  # the exponent leaves no doubt about the mark
                     row[at] = f"{cells[at]:.15e}"
-        return _frame(rows, headings, amounts).set_axis(range(top + 1, len(grid.rows)))
+        frame = pd.DataFrame(rows, range(top + 1, len(grid.rows)), headings, dtype="str")
+        return frame.astype({name: "category" for name in headings if name not in amounts})
 
     notes = [*grid.notes, *grid.warnings]
     return ItemFile(headings, sample, titles, load, grid.name, sheets, notes, not grid.moved_from)
-
-
-def _encoding(content: bytes, options: Options) -> tuple[str, list[str]]:
-    """The encoding, from the first block that is not plain ASCII, and any note on it."""
-    if options.encoding or content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return options.encoding or "utf-16", []
-    blocks = (content[at : at + _SAMPLE_BYTES] for at in range(0, len(content), _SAMPLE_BYTES))
-    block = next((block for block in blocks if not block.isascii()), b"")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(block.lstrip(bytes(range(0x80, 0xC0))))
-    except UnicodeError:
-        name = text_files.legacy_encoding(block)
-        return name, [
-            say(
-                "The text is not valid UTF-8 and was read as {encoding}. If names look wrong, set "
-                "the encoding.",
-                encoding=name,
-            )
-        ]
-    return "utf-8", []
 
 
 def _from_text(upload: Upload, options: Options, encoding: str) -> ItemFile | None:
     text = upload.content[:_SAMPLE_BYTES].decode(encoding, "replace").lstrip("\ufeff")
     if len(upload.content) > _SAMPLE_BYTES:
         text = text[: max(text.rfind("\n"), text.rfind("\r"))]
-    text, declared = text_files.declared_separator(text)
-    given = "\t" if options.separator in ("tab", "\\t") else options.separator
-    separator = given if given and len(given) == 1 else declared or text_files.separator_of(text)
+    text, separator = text_files.with_separator(text, options)
     if len(separator) > 1 or separator in '"\r\n' or "\0" in text:
         return None
     rows = list(islice(text_files.split(text, separator), SAMPLE_ROWS + (options.skip_rows or 0)))
@@ -133,80 +101,23 @@ def _from_text(upload: Upload, options: Options, encoding: str) -> ItemFile | No
         return None
     top = _heading_row(rows, options)
     headings, sample, titles = _head(rows, top)
-
-    def load(amounts: Collection[str]) -> pd.DataFrame:
-        return _columns(upload, encoding, separator, top + 1, headings, amounts)
-
-    return ItemFile(headings, sample, titles, load)
+    layout = TextLayout(upload.name, encoding, separator, top + 1, len(headings))
+    return ItemFile(headings, sample, titles, partial(_columns, upload, layout, headings))
 
 
 def _columns(
-    upload: Upload,
-    encoding: str,
-    separator: str,
-    skipped: int,
-    headings: list[str],
-    amounts: Collection[str],
+    upload: Upload, layout: TextLayout, headings: list[str], amounts: Collection[str]
 ) -> pd.DataFrame:
     import pyarrow as pa
-    from pyarrow import csv as arrow_csv
 
-    uneven: dict[int, list[str]] = {}
-
-    def keep_aside(row: arrow_csv.InvalidRow) -> str:
-        cells = next(csv.reader([row.text], delimiter=separator), [])
-        if any(cells[len(headings) :]) or len(uneven) > _MOST_UNEVEN:
-            return "error"
-        uneven[row.number - 1] = cells
-        return "skip"
-
-    coded = pa.dictionary(pa.int32(), pa.string())
-    try:
-        table = arrow_csv.open_csv(
-            pa.BufferReader(upload.content),
-            arrow_csv.ReadOptions(
-                column_names=headings,
-                skip_rows=skipped,
-                encoding=encoding,
-                block_size=_BLOCK,
-                use_threads=False,
-            ),
-            arrow_csv.ParseOptions(
-                delimiter=separator,
-                newlines_in_values=True,
-                ignore_empty_lines=False,
-                invalid_row_handler=keep_aside,
-            ),
-            arrow_csv.ConvertOptions(
-                column_types={n: pa.large_string() if n in amounts else coded for n in headings}
-            ),
-        ).read_all()
-    except (pa.ArrowInvalid, UnicodeError) as error:
-        if isinstance(error, UnicodeError) or "UTF8" in str(error):
-            raise text_files.wrong_encoding(upload.name, encoding) from None
-        if row := re.search(r"Row #(\d+)", str(error)):
-            text = template(
-                "“{file}”, row {row}, does not have one cell for each heading. If a number or a "
-                "name there contains the separator, put it in quotes."
-            )
-        else:
-            text = template(
-                "“{file}” does not have one cell for each heading. If a number or a name there "
-                "contains the separator, put it in quotes."
-            )
-        raise FiscastError(say(text, file=upload.name, row=row[1] if row else "")) from None
-    rows = text_files.rows_from(skipped, len(table), uneven)
-    if uneven:
-        rows = np.append(rows, list(uneven))
-        rest = _frame(list(uneven.values()), headings, headings)
-        table = pa.concat_tables([table, pa.table(dict(rest.items())).cast(table.schema)])
-    columns = dict(zip(headings, table.columns, strict=True))
-    del table  # so that each column is freed as soon as it is converted
+    coded = [at for at, name in enumerate(headings) if name not in amounts]
+    read = blocks(io.BytesIO(upload.content), layout, coded)
+    columns = list(map(pa.chunked_array, zip(*read, strict=True)))
     converted = {}
-    for name in headings:
-        converted[name] = columns.pop(name).to_pandas()
+    for name in headings:  # each column is freed as soon as it is converted
+        converted[name] = columns.pop(0).to_pandas()
         pa.default_memory_pool().release_unused()
-    items = pd.DataFrame(converted, copy=False).set_axis(rows)
+    items = pd.DataFrame(converted, copy=False).set_axis(columns[0].to_numpy())
     blank = items[items[headings[0]] == ""]
     blank = blank[(blank == "").all(axis=1)]
     if len(blank):
@@ -244,10 +155,10 @@ def sources(upload: Upload, options: Options) -> Iterator[ItemFile]:
             if (grid := book.grid(name)).rows:
                 yield _from_grid(grid, book.sheets, options)
         return
-    encoding, notes = _encoding(content, options)
     try:
+        encoding, notes = encoding_of(io.BytesIO(content), upload.name, options)
         source = _from_text(upload, options, encoding)
-    except (csv.Error, LookupError, UnicodeError):
+    except (csv.Error, LookupError, UnicodeError, QuestionError):
         return  # the ordinary reader says what is wrong with it
     if source:
         source.notes = notes

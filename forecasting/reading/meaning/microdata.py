@@ -15,10 +15,12 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say, say_counted
 from forecasting.reading.grids.books import WORKBOOK_MARKS, open_book
 from forecasting.reading.grids.grid import Cell, column_letters, text_of
+from forecasting.reading.grids.long_text import heading_row
 from forecasting.reading.grids.text_files import declared_separator, decode, separator_of, split
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import Options
 from forecasting.reading.tables.amounts import is_missing, written
+from forecasting.reading.tables.decimal_marks import JUDGED, decimal_mark
 from forecasting.reading.vocabulary import fold
 
 MOST_RECORDS = 3_000_000
@@ -31,9 +33,7 @@ _TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaux|sum)( general)?:?")
 def _headings(rows: Sequence[Sequence[Cell]], name: str) -> tuple[int, list[str]]:
     """The first row that spans most of the table, and its texts. Rows above it are titles."""
     texts = [list(map(text_of, row)) for row in rows[:_OPENING]]
-    filled = [sum(map(bool, row)) for row in texts]
-    top = next((at for at, count in enumerate(filled) if count > max(filled) / 2), None)
-    if top is None:
+    if (top := heading_row(texts, 0.5)) is None:
         raise FiscastError(
             say("“{file}” is empty. Check that it was saved or exported in full.", file=name)
         )
@@ -206,7 +206,7 @@ def _is_nil(cell: Cell) -> bool:
 
 
 def amounts(table: pd.DataFrame, name: str) -> Floats:
-    """A column as numbers; a blank is NaN. Its own cells must tell the decimal mark, or else the other columns'."""
+    """A column as numbers; a blank is NaN. The table must tell the decimal mark."""
     column = column_of(table, name)
     if column.dtype.kind in "biuf":
         values = column.to_numpy(float)
@@ -237,25 +237,17 @@ def amounts(table: pd.DataFrame, name: str) -> Floats:
         )
         doubtful = np.abs(point - comma) > 0
         if doubtful.any():
-            sample = [
-                amount
-                for cell in table.head(500).to_numpy().ravel()
-                if isinstance(cell, str) and (amount := written(cell))
-            ]
-            votes = sum(
-                (amount.comma is None) - (amount.point is None)
-                for amount in (*filter(None, read), *sample)
-            )
+            mark = decimal_mark([list(table), *table.head(JUDGED).to_numpy().tolist()], cells)
             refuse_rows(
                 table,
-                doubtful[codes] & (votes == 0),
+                doubtful[codes] & (not mark),
                 say(
                     "“{column}” may have a decimal or a thousands mark. Save it without thousands "
                     "marks",
                     column=name,
                 ),
             )
-            point, comma = (point, comma) if votes > 0 else (comma, point)
+            point, comma = (point, comma) if mark == "." else (comma, point)
         values = np.where(np.isnan(point), comma, point)[codes]
     refuse_rows(
         table,

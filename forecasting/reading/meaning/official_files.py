@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from forecasting.core.errors import FiscastError
-from forecasting.core.official import ForecastKind, OfficialForecast
+from forecasting.core.errors import FiscastError, unknown
+from forecasting.core.official import SAYS_BUDGET, SAYS_REVISED, ForecastKind, OfficialForecast
 from forecasting.core.periods import MONTHLY, Calendar
 from forecasting.core.phrases import say
 from forecasting.core.words import alternatives, joined
@@ -23,10 +23,10 @@ from forecasting.reading.tables.columns import Columns, period_code
 from forecasting.reading.tables.period_labels import readings
 
 _KIND_WORDS: dict[ForecastKind, str] = {
-    "revision": "revis|supplement|amend|rectific|modific",
+    "revision": SAYS_REVISED.pattern,
     "entry": "entry|participant",
-    "projection": "project|proyec|proje[cç]",
-    "budget": "budget|approved|original|initial|presupuesto|orcamento",
+    "projection": r"project|proyec|projec|\bround\b",
+    "budget": SAYS_BUDGET.pattern,
 }
 
 
@@ -78,10 +78,17 @@ def _left_out(table: Columns, blank: list[int]) -> list[str]:
     return notes
 
 
-def _forecast_kind(text: str) -> ForecastKind | None:
-    """A word that names no kind leaves it to be guessed, as the column may mean something else."""
-    folded = words.fold(text)
-    return next((kind for kind, said in _KIND_WORDS.items() if re.search(said, folded)), None)
+def _kinds(table: Columns) -> list[ForecastKind | None]:
+    """A blank is left to be guessed. So is any other word under "Type", which may mean anything."""
+    strict = "kind" in table.at and words.fold(text_of(table.headings[table.at["kind"]])) == "kind"
+    kinds = []
+    for row, text in zip(table.rows, table.texts("kind"), strict=True):
+        named = (kind for kind, said in _KIND_WORDS.items() if re.search(said, words.fold(text)))
+        kinds.append(next(named, None))
+        if strict and text and not kinds[-1]:
+            problem = unknown("There is no kind of forecast “{name}”.", text, sorted(_KIND_WORDS))
+            raise table.refusal(row, problem)
+    return kinds
 
 
 def _without_repeats(
@@ -147,7 +154,7 @@ def _long_official(
         ],
         "made": _dates_made(table, [calendar.fiscal_start for calendar in own]),
         "forecaster": table.texts("forecaster"),
-        "kind": [_forecast_kind(text) for text in table.texts("kind")],
+        "kind": _kinds(table),
         "unit": table.units("value"),
         "value": [values[row] for row in table.rows],
         "later_measures": table.amounts("later_measures", notes),
@@ -165,7 +172,9 @@ def official_in(series: Iterable[FileSeries]) -> tuple[OfficialForecast, ...]:
         made = item.made
         if made:
             made = date_made(made, calendar.fiscal_start)
-        name = item.forecaster or (item.label if several and not made else "") or "official"
+        revised = bool(SAYS_REVISED.search(item.label))
+        named = (several or revised) and not made
+        name = item.forecaster or (item.label if named else "") or "official"
         for period, value in item.series.figures.items():
             code = calendar.code(period)
             row = OfficialForecast.of(
@@ -175,6 +184,7 @@ def official_in(series: Iterable[FileSeries]) -> tuple[OfficialForecast, ...]:
                 unit=item.series.unit,
                 made=made,
                 forecaster=name,
+                kind="revision" if revised else None,
             )
             if row.years_ahead(calendar.fiscal_start) >= 0:
                 rows.append(row)

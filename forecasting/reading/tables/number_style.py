@@ -1,8 +1,8 @@
 """Turn the cells of raw series into numbers, deciding what `1,250` and `1.250` mean.
 
-Cells that can be read in one way only are the evidence. A doubtful cell follows the other cells
-of its year; failing that, the size of its neighbours in the series; failing that, the rest of
-the file. If nothing tells, the user is asked.
+The reading under which the sheet's totals add up wins. Failing that, cells that can be read in
+one way only are the evidence. A doubtful cell follows the other cells of its year; then the size
+of its neighbours in the series; then the rest of the file. If nothing tells, the user is asked.
 """
 
 import math
@@ -15,15 +15,15 @@ from typing import NamedTuple
 from forecasting.core.phrases import say
 from forecasting.core.worded import worded
 from forecasting.core.words import exact
-from forecasting.reading.grids.grid import Percent, Unreadable, text_of
+from forecasting.reading.grids.grid import Grid, Percent, Unreadable, text_of
 from forecasting.reading.messages import as_written, some_of, with_text
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, Written, is_missing, written
+from forecasting.reading.tables.decimal_marks import JUDGED, MAJORITY, Rows, mark_by_sums
 from forecasting.reading.tables.raw_series import RawSeries
 
 _PLAIN = re.compile(r"-?[0-9]{1,25}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
 _CUT_SHORT = re.compile(r"-?[1-9]\d{0,2}([.,])\d{1,2}")
-_MAJORITY = 0.85  # of the evidence for one number style; a few cells are always mistyped
 _MOST_NAMED = 20  # unreadable cells
 
 
@@ -55,7 +55,7 @@ class _Evidence:
         for asked, flip in ((mark, False), ("," if mark == "." else ".", True)):
             yes, no = self.by_year[year, asked, True], self.by_year[year, asked, False]
             if yes + no:
-                return (yes > no) != flip if max(yes, no) >= _MAJORITY * (yes + no) else None
+                return (yes > no) != flip if max(yes, no) >= MAJORITY * (yes + no) else None
         return None
 
 
@@ -125,12 +125,54 @@ def _first_pass(
 
 def _agreed(votes: list[bool | None], fewest: int = 1) -> bool | None:
     yes, no = votes.count(True), votes.count(False)
-    return yes > no if max(yes, no) >= max(_MAJORITY * (yes + no), fewest) else None
+    return yes > no if max(yes, no) >= max(MAJORITY * (yes + no), fewest) else None
 
 
 @worded
 def _figure(value: float) -> str:
     return exact(value)
+
+
+def _by_period(raw_series: list[RawSeries], grid: Grid) -> Rows:
+    """A sheet's series side by side, since a list may have a total far from its parts."""
+    own = [raw for raw in raw_series if raw.places and raw.places[0][0] is grid][:JUDGED]
+    cells = [dict(zip(raw.period_labels, raw.cells, strict=True)) for raw in own]
+    periods = list(dict.fromkeys(period for row in cells for period in row))[:JUDGED]
+    return [
+        [" ".join(raw.path[-1:]), *(row.get(period, "") for period in periods)]
+        for raw, row in zip(own, cells, strict=True)
+    ]
+
+
+def _settle_by_sums(
+    raw_series: list[RawSeries], doubts: list[_Doubt], evidence: _Evidence, notes: list[str]
+) -> list[_Doubt]:
+    """Returns the doubts that are left. Sums do not speak for years in another style than theirs."""
+    years = {year for year, _, _ in evidence.by_year}
+    if {evidence.is_decimal(".", year) for year in years} >= {True, False}:
+        return doubts
+    marks: dict[int, str] = {}
+    left = []
+    for doubt in doubts:
+        grid = doubt.raw.places[doubt.at][0]
+        if is_first := id(grid) not in marks:
+            tables = () if grid.is_download else (grid.rows, _by_period(raw_series, grid))
+            marks[id(grid)] = mark_by_sums(*tables)
+        if not (mark := marks[id(grid)]):
+            left.append(doubt)
+            continue
+        value = doubt.as_decimal if doubt.mark == mark else doubt.as_thousands
+        doubt.raw.values[doubt.at] = value
+        if is_first and mark == "," and evidence.is_decimal(mark) is not True:
+            notes.append(
+                say(
+                    "“{text}” in {cell} is {figure}, since the totals then add up.",
+                    text=doubt.raw.cells[doubt.at],
+                    cell=doubt.raw.address(doubt.at),
+                    figure=_figure(value),
+                )
+            )
+    return left
 
 
 def _settle(warnings: list[_Doubt], evidence: _Evidence, notes: list[str]) -> None:
@@ -235,6 +277,6 @@ def fill_values(raw_series: list[RawSeries], options: Options, notes: list[str])
     bad: list[tuple[RawSeries, int]] = []
     warnings = _first_pass(raw_series, options, evidence, bad)
     evidence.pool()
-    _settle(warnings, evidence, notes)
+    _settle(_settle_by_sums(raw_series, warnings, evidence, notes), evidence, notes)
     _restore_lost_zeros(raw_series, evidence, notes)
     return some_of(bad, _holds, _MOST_NAMED) if bad else ""
