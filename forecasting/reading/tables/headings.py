@@ -5,20 +5,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from forecasting.reading import vocabulary as words
+from forecasting.reading.grids.grid import Cell
 from forecasting.reading.meaning.roles import is_role
 from forecasting.reading.tables.axis import names_time
 from forecasting.reading.tables.fact_columns import (
+    LabelColumns,
     code_column,
-    country_column,
     is_free_text,
     names_code,
     shared_indicator,
-    side_column,
-    states_fact,
 )
 from forecasting.reading.tables.period_labels import readings
 from forecasting.reading.tables.raw_series import RawSeries
-from forecasting.reading.tables.stated_checks import kind_meaning
 from forecasting.reading.tables.view import OrientedGrid
 
 _SPACES_PER_INDENT = 2  # a cell's indent is about as wide, which matters where a file mixes both
@@ -175,13 +173,11 @@ def _withheld(view: OrientedGrid, line: int, periods: list[int]) -> bool:
     return all(texts) and not any(words.only_unit(text) or readings(text) for text in texts)
 
 
-def _naming_columns(view: OrientedGrid, labels: dict[int, list[str]], stub: int) -> list[int]:
+def _naming_columns(labels: dict[int, list[str]], headings: dict[int, str]) -> list[int]:
     """The label columns that make up the names."""
-    plain = {
-        row: texts for row, texts in labels.items() if not is_free_text(view.text(stub, row), texts)
-    }
+    plain = {row: texts for row, texts in labels.items() if not is_free_text(headings[row], texts)}
     kept = distinct_labels(plain if any(map(any, plain.values())) else labels)
-    worded = [row for row in kept if not names_code(view.text(stub, row))]
+    worded = [row for row in kept if not names_code(headings[row])]
     with_codes, without = (
         set(zip(*(labels[row] for row in rows), strict=True)) for rows in (kept, worded)
     )
@@ -196,6 +192,58 @@ def _naming_columns(view: OrientedGrid, labels: dict[int, list[str]], stub: int)
     )
 
 
+class _Outline:
+    """The labels under which the line now being read stands."""
+
+    def __init__(self, view: OrientedGrid, coding: set[int]) -> None:
+        self.view = view
+        self.coding = coding
+        self.by_spaces: list[_Label] = []  # gives the names
+        self.by_indents: list[_Label] = []  # gives the parents
+
+    def enter(
+        self, at: int, cells: list[tuple[int, Cell]], series: RawSeries | None, heads_rows: bool
+    ) -> None:
+        if not any(is_role(str(cell)) for _, cell in cells):  # a code belongs to its own row
+            for stack in (self.by_spaces, self.by_indents):
+                stack[:] = [x for x in stack if x.level[0] not in self.coding or x.level[1] < 0]
+        for row, cell in cells:
+            raw, last = str(cell), row == cells[-1][0]
+            text = " ".join(raw.split()) if isinstance(cell, str) else self.view.text(at, row)
+            spaces: float = len(raw) - len(raw.lstrip())
+            if heads_rows and (row in self.coding or last):
+                spaces -= 0.5  # a heading holds the rows that are level with it
+            level = (row, spaces)
+            deeper = (row, spaces + _SPACES_PER_INDENT * self.view.indent(at, row))
+            if series is None and words.only_unit(text):
+                level = deeper = (-1, 0.0)
+            _push(self.by_spaces, _Label(level, text, series if last else None))
+            _push(self.by_indents, _Label(deeper, text, series if last else None))
+        if series and cells:
+            series.path = tuple(label.text for label in self.by_spaces)
+            series.parent = next((x.raw for x in reversed(self.by_indents[:-1]) if x.raw), None)
+            if self.view.grid.indents:
+                series.outline = tuple(label.text for label in self.by_indents)
+
+    def read(
+        self,
+        lines: list[int],
+        heads: dict[int, RawSeries],
+        kept: list[int],
+        blank: list[int],
+        periods: list[int],
+    ) -> None:
+        """`blank` are the columns that hold text only in lines without figures."""
+        view = self.view
+        for at in lines:
+            series = heads.get(at)
+            used = kept if series else sorted({*kept, *blank})
+            cells = [(row, view.columns[at][row]) for row in used if view.text(at, row)]
+            if series is None and not cells:
+                cells = [(0, t) for t in map(str, view.columns[at]) if t and words.only_unit(t)][:1]
+            self.enter(at, cells, series, series is None and not _withheld(view, at, periods))
+
+
 def indented(
     view: OrientedGrid,
     rows: Sequence[int],
@@ -205,96 +253,29 @@ def indented(
     stub: int,
 ) -> dict[int, RawSeries]:
     """Labels to the left of rows of figures, nested by their column and their leading spaces."""
-    meanings = {row: words.column_meaning(view.text(stub, row)) for row in rows}
-    meanings |= {row: None for row in view.used_as("label") if meanings[row] != "series"}
-    for row in view.used_as("kind"):
-        meanings[row] = kind_meaning(view, ((at, row) for at in figures))
-    facts = {
-        row: meaning
-        for row, meaning in meanings.items()
-        if meaning not in (None, "series", "value")
-    }
-    columns = {row: [view.text(at, row) for at in figures] for row in rows}
-    chosen = view.used_as("label", "kind")
-    stubs = {row: view.text(stub, row) for row in rows if any(columns[row])}
-    side = side_column(stubs, meanings, columns.__getitem__)
-    if side is not None and side not in chosen:
-        facts[side] = "side"
-    names = {text for row in rows if row not in facts for text in columns[row]}
-    has_series = "series" in meanings.values()
-    facts = {
-        row: meaning
-        for row, meaning in facts.items()
-        if states_fact(meaning or "", columns[row], names, has_series)
-    }
-    if not any(view.text(at, row) for row in rows if row not in facts for at in figures[:50]):
-        facts = dict(list(facts.items())[1:])  # a lone "Source" or "Unit" column holds the names
-    labels = {
-        row: [view.text(*view.anchor(at, row)) for at in figures]
-        for row in rows
-        if row not in facts
-    }
-    explicit = [row for row in labels if meanings[row] == "series"]
-    kept = _naming_columns(view, labels, stub)
+    headings = {row: view.text(stub, row) for row in rows}
+    columns = LabelColumns(view, headings, figures, turned=True)
+    if columns.stated and not any(any(columns.texts[row][:50]) for row in columns.free):
+        del columns.stated[min(columns.stated)]  # a lone "Source" or "Unit" column holds the names
+    labels = {row: [view.text(*view.anchor(at, row)) for at in figures] for row in columns.free}
+    kept, explicit = _naming_columns(labels, headings), columns.explicit
     kept = sorted({*kept, *explicit}) if len(kept) > 1 or not explicit else explicit
-    kept = sorted({*kept, *(row for row in view.used_as("label", "kind") if row in labels)})
-    in_headings = [row for row in labels if not any(labels[row])]
+    kept = sorted({*kept, *labels.keys() & view.used_as("label", "kind")})
     keep = max(sum(bool(labels[row][i]) for row in kept) for i in range(len(figures)))
-
-    codes = code_column({row: columns[row] for row in labels})
-    countries = country_column({row: view.text(stub, row) for row in labels})
-    indicator = shared_indicator(labels)
-
-    coding = {row for row in kept[:-1] if row == codes or names_code(view.text(stub, row))}
-
-    by_spaces: list[_Label] = []  # gives the names
-    by_indents: list[_Label] = []  # gives the parents
-    raw_series = {}
-    with_figures = set(figures)
-    for at in lines:
-        series = RawSeries(()) if at in with_figures else None
-        used = kept if series else sorted({*kept, *in_headings})
-        cells = [(row, view.columns[at][row]) for row in used if view.text(at, row)]
-        if series is None and not cells:
-            unit = next((t for t in map(str, view.columns[at]) if t and words.only_unit(t)), None)
-            cells = [(0, unit)] if unit else []
-        heads_rows = series is None and not _withheld(view, at, periods)
-        if not any(is_role(str(cell)) for _, cell in cells):  # a code belongs to its own row
-            for stack in (by_spaces, by_indents):
-                stack[:] = [x for x in stack if x.level[0] not in coding or x.level[1] < 0]
-        for row, cell in cells:
-            raw = str(cell)
-            text = " ".join(raw.split()) if isinstance(cell, str) else view.text(at, row)
-            spaces: float = len(raw) - len(raw.lstrip())
-            if heads_rows and (row in coding or (row, cell) == cells[-1]):
-                spaces -= 0.5  # a heading holds the rows that are level with it
-            owner = series if (row, cell) == cells[-1] else None
-            if series is None and words.only_unit(text):
-                level = deeper = (-1, 0.0)
-            else:
-                level = (row, spaces)
-                deeper = (row, spaces + _SPACES_PER_INDENT * view.indent(at, row))
-            _push(by_spaces, _Label(level, text, owner))
-            _push(by_indents, _Label(deeper, text, owner))
-        if series:
-            series.keep = keep
-            series.verbatim = kept == explicit
-            if cells:
-                series.path = tuple(label.text for label in by_spaces)
-                owners = (label.raw for label in reversed(by_indents[:-1]))
-                series.parent = next(filter(None, owners), None)
-                if view.grid.indents:
-                    series.outline = tuple(label.text for label in by_indents)
-            else:
-                series.path = (view.unlabelled(at),)
-            series.facts = {
-                name: text for row, name in facts.items() if name and (text := view.text(at, row))
-            }
-            if codes is not None:
-                series.facts["code"] = view.text(at, codes)
-            if countries is not None:
-                series.facts["country"] = view.text(at, countries)
-            if indicator:
-                series.facts["indicator"] = indicator
-            raw_series[at] = series
-    return raw_series
+    written = {row: columns.texts[row] for row in labels}
+    facts = columns.facts() | columns.identities(written)
+    facts["indicator"] = [shared_indicator(labels)] * len(figures)
+    heads = {
+        at: RawSeries(
+            (view.unlabelled(at),),
+            keep,
+            verbatim=kept == explicit,
+            facts={name: texts[i] for name, texts in facts.items() if texts[i]},
+        )
+        for i, at in enumerate(figures)
+    }
+    codes = code_column(written)
+    coding = {row for row in kept[:-1] if row == codes or names_code(headings[row])}
+    blank = [row for row in labels if not any(labels[row])]
+    _Outline(view, coding).read(lines, heads, kept, blank, periods)
+    return heads
