@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
@@ -11,6 +12,7 @@ from forecasting.reading.tables.period_labels import PeriodLabel, readings
 from forecasting.reading.tables.raw_series import RawSeries
 
 ColumnStatus = Literal["outturn", "official", "estimate", "derived"]
+_PUBLISHED = re.compile("as of|.*publi.*")  # of the headings that may date a forecast
 _ROLES: dict[ColumnStatus, re.Pattern[str]] = {
     "derived": words.DERIVED,
     "outturn": words.OUTTURN,
@@ -23,6 +25,12 @@ def role_in(text: str) -> ColumnStatus | None:
     return next(
         (role for role, pattern in _ROLES.items() if pattern.search(words.fold(text))), None
     )
+
+
+def role_words(text: str) -> str:
+    """The words of a text that say what kind of figure it is."""
+    patterns = (words.QUALIFIER, *_ROLES.values())
+    return " ".join(word for pattern in patterns for word in pattern.findall(words.fold(text)))
 
 
 @lru_cache(maxsize=4096)
@@ -84,12 +92,47 @@ def date_made(text: str, fiscal_start: int) -> str:
     return made_text(label)
 
 
+def _drop_release_stamps(raw_series: list[RawSeries]) -> None:
+    """A date of publication on figures that are mostly past is no forecast's date.
+
+    The period in which it falls is an estimate, and only later ones were forecast.
+    """
+    stamps = {
+        raw: stamp
+        for raw in raw_series
+        if "forecaster" not in raw.facts
+        and any(_PUBLISHED.fullmatch(words.fold(heading)) for heading in raw.context)
+        and (stamp := next(iter(readings(raw.facts.get("made", "")).values()), None))
+    }
+    leads = {
+        raw: [s.period - stamp.period * s.per_year // stamp.per_year for s in raw.period_labels]
+        for raw, stamp in stamps.items()
+    }
+    every = [lead for each in leads.values() for lead in each]
+    figures = {(raw.path, label[:3]) for raw in stamps for label in raw.period_labels}
+    if len(figures) < len(every) or 2 * sum(lead < 0 for lead in every) <= len(every):
+        return  # several vintages, or a forecast with a little history
+    for raw, each in leads.items():
+        past = replace(raw, period_labels=[], cells=[], places=[], facts=dict(raw.facts))
+        ahead = replace(raw, period_labels=[], cells=[], places=[])
+        for lead, label, cell, place in zip(
+            each, raw.period_labels, raw.cells, raw.places, strict=True
+        ):
+            said = label.words or ("" if lead else "estimate")
+            (ahead if lead > 0 else past).add(label._replace(words=said), cell, place)
+        if past.cells:
+            del past.facts["made"]
+            vars(raw).update(vars(past))  # in place, as other series may stand under it
+            raw_series += [ahead] if ahead.cells else []
+
+
 def assign_roles(raw_series: list[RawSeries], title: str) -> None:
     """Move labels such as "Budget" from each path to the facts `label` and `role`.
 
     A word counts as a role only where the same series also appears in another, so that a
     department called "Budget" stays a series.
     """
+    _drop_release_stamps(raw_series)
     dated = [raw for raw in raw_series if vintage_of(raw.path[-1])]
     for raw in dated if len(dated) > 1 else ():
         raw.facts |= {"label": raw.path[-1], "role": "official"}

@@ -28,7 +28,7 @@ from forecasting.reading.messages import some, some_quoted
 from forecasting.reading.options import ALL_SHEETS, Options, QuestionError
 from forecasting.reading.own_files import framework, results
 from forecasting.reading.questions import Question, ranked
-from forecasting.reading.tables.layout import NoTableError, find_table
+from forecasting.reading.tables.layout import NoTableError, find_table, sheets_of_years
 from forecasting.reading.tables.number_style import fill_values
 from forecasting.reading.tables.period_labels import year_in
 from forecasting.reading.tables.raw_series import RawSeries, SheetTable
@@ -70,7 +70,7 @@ class Reading:
 def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> list[SheetTable]:
     """The chosen sheet; else every sheet that is named after a year; else the first with a table."""
     chosen = options.sheet not in (None, ALL_SHEETS)
-    yearly = [name for name in book.sheets if year_in(name)]
+    yearly = sheets_of_years(book, options)
     if chosen:
         names = [book.find(options.sheet or "")]
         every = False

@@ -81,3 +81,11 @@ def is_amount(cell: Cell) -> bool:
     if isinstance(cell, str):
         return cell.replace(".", "", 1).isdecimal() or written(cell) is not None
     return isinstance(cell, float)
+
+
+def rough_amount(cell: Cell) -> float | None:
+    """For comparing cells before the decimal mark is known: three last digits are thousands."""
+    if isinstance(cell, float):
+        return cell
+    text = re.sub(r"[\s%]|[.,](?=\d{3}(?!\d))", "", str(cell)).replace(",", ".")
+    return float(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else None

@@ -1,24 +1,29 @@
 """Find the column of periods, and read it by one convention throughout."""
 
+import re
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from forecasting.core.phrases import say
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Cell, text_of
+from forecasting.reading.meaning.roles import role_words
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables import numerals
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.day_columns import dated_by
 from forecasting.reading.tables.period_labels import PeriodLabel, Readings, readings
-from forecasting.reading.tables.period_words import time_heading
+from forecasting.reading.tables.period_words import names_change, time_heading
 from forecasting.reading.tables.view import OrientedGrid
 
 Column = Sequence[Cell]
 _TIME_WORDS = (words.YEAR, words.MONTH, words.QUARTER, words.PERIOD)
+_YEAR_AMONG_WORDS = re.compile(
+    r"(?i)(\D*?)((?:fy ?)?(?:19|20)\d\d(?:[-/–]\d\d(?:\d\d)?)?|fy ?\d\d(?:[-/–]\d\d)?)(\D*)"
+)
 _SEMESTERS = {"S1": 1, "S2": 2}  # which are codes of sectors under any other heading
 
 
@@ -31,6 +36,7 @@ class Axis:
     named: bool
     regularity: float
     warning: Cell | None = None  # a date whose day and month cannot be told apart
+    rests: dict[int, str] = field(default_factory=dict)  # what else a period's heading says
 
 
 def names_time(heading: str) -> bool:
@@ -112,9 +118,39 @@ def _heading(column: Column, first: int) -> str:
     return next((text for text in reversed(above) if names_time(text)), above[-1] if above else "")
 
 
-def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
+def _without_rests(view: OrientedGrid, at: int) -> tuple[Column, dict[int, str]]:
+    """Headings such as "FY21 Actual Expense" as their period and kind, and their other words."""
     column = view.period_cells(at)
+    below = range(at + 1, min(at + 12, len(view.columns)))
+    if not view.across:
+        return column, {}
+    spelt, rests = list(column), {}
+    for row, cell in enumerate(column):
+        match = isinstance(cell, str) and not readings(cell) and _YEAR_AMONG_WORDS.fullmatch(cell)
+        if not match or not any(is_amount(view.columns[line][row]) for line in below):
+            continue
+        said = f"{match[1]} {match[3]}".replace("_", " ")
+        timed = any(readings(word) for word in re.findall(r"\w+", said))
+        if not (timed or names_change(words.fold(said)) or words.DERIVED.search(words.fold(said))):
+            kind = role_words(said)
+            spelt[row] = f"{match[2]} {kind}".strip()
+            rest = (
+                word for word in said.split() if words.fold(word).strip("().,") not in kind.split()
+            )
+            rests[row] = " ".join(rest).strip(" -:,")
+    named = [row for row, cell in enumerate(spelt) if readings(cell)]
+    others = sum(cell != "" for cell in column[min(named, default=0) :]) - len(named)
+    under = any(
+        sum(bool(readings(view.columns[line][row])) for row in rests) == len(rests)
+        for line in below[:2]
+    )
+    if len({spelt[row] for row in named}) < 2 or others > len(named) or under:
+        return column, {}  # titles, or the names of series
+    return spelt, rests
 
+
+def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
+    column, rests = _without_rests(view, at)
     sample = [cell for cell in column[:400] if cell != ""][:60]
     of_months = any(words.MONTH.fullmatch(time_heading(text_of(cell))) for cell in sample[:4])
     if of_months or (view.across and numerals.count_months(sample)):
@@ -156,7 +192,7 @@ def _candidate(view: OrientedGrid, at: int, options: Options) -> Axis | None:
         figures = sum(is_amount(cell) for cell in column[:2000])
         if regular < 0.5 or min(len(rows), 2000) < 0.7 * figures:
             return None
-    return Axis([at], labels, named, regular, warning)
+    return Axis([at], labels, named, regular, warning, rests)
 
 
 def _halves(column: Column, filled: dict[int, Cell], options: Options) -> dict[int, PeriodLabel]:

@@ -1,11 +1,13 @@
 """Gather the cells of one block of a sheet into raw series."""
 
+from collections import Counter
+
 from forecasting.core.phrases import say, template
 from forecasting.reading import vocabulary as words
 from forecasting.reading.grids.grid import Unreadable
 from forecasting.reading.meaning.roles import is_role, role_in
 from forecasting.reading.messages import some_of, some_quoted, with_text
-from forecasting.reading.tables import headings
+from forecasting.reading.tables import headings, period_heads
 from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.axis import Axis, names_time
 from forecasting.reading.tables.fact_columns import identifies_rows, names_code
@@ -41,6 +43,7 @@ class Gatherer:
         self.view = view
         self.table = table
         self.several_blocks = several_blocks
+        self.blocks: list[tuple[list[str], list[RawSeries]]] = []  # with the texts that head them
         self.first_heads: dict[int, RawSeries] = {}
         self.raw_series: dict[tuple[object, ...], RawSeries] = {}
 
@@ -56,14 +59,19 @@ class Gatherer:
         elif stated_rows and stated_rows.start in above:
             above = stated_rows
         kinds = {at: view.holds_figures(at, rows) for at in lines if at not in axis.columns}
-        figures, texts = (
-            self._across(axis, kinds, rows) if view.across else self._down(axis, kinds, above)
-        )
+        if view.across:
+            figures = self._figure_rows(axis, kinds, rows)
+        else:
+            figures, texts = self._down(axis, kinds, above)
         if not figures:
             return
         if self.several_blocks:
             self._date_block(axis, above, rows)
         if view.across:
+            rows = period_heads.without_comparisons(view, axis, rows, figures, self.table)
+            period_heads.mark_kinds(view, axis, rows)
+            period_heads.name_unknown_kinds(view, axis, self.table)
+            texts = self._heading_rows(axis, kinds, rows, figures[0])
             labelled = [at for at in lines if self.several_blocks or at in kinds]
             labelled = [at for at in labelled if at not in texts]
             beside = list(above)
@@ -89,10 +97,34 @@ class Gatherer:
             self.table.notes.append(
                 say("Skipped, as text or not the value column: {places}.", places=skipped)
             )
+        if axis.rests and len({axis.period_labels[row] for row in rows}) < len(rows):
+            labels.add([axis.rests.get(row, "") for row in rows])
         for head in heads.values():
             head.context = tuple(filter(None, stubs))
+        known = len(self.raw_series)
         self._gather(axis, rows, heads, labels)
-        self._note_undated(axis, rows, figures)
+        self._note_undated(axis, rows, figures, above)
+        if view.across and self.several_blocks:
+            over = [max(axis.columns), *period_heads.bands(view, axis, rows)]
+            captions = [view.text(at, row) for at in over for row in above]
+            self.blocks.append((captions, list(self.raw_series.values())[known:]))
+
+    def title_blocks(self) -> None:
+        """Where blocks repeat a line for the same period, each takes the title that is its own."""
+        seen = Counter(
+            key
+            for _, block in self.blocks
+            for key in {(raw.path[-1], s[:3]) for raw in block for s in raw.period_labels}
+        )
+        shared = Counter(text for captions, _ in self.blocks for text in set(captions))
+        for captions, block in self.blocks:
+            worded = [text for text in captions if text and not words.only_unit(text)]
+            title = next((text for text in worded if shared[text] == 1), None)
+            if title and all(seen[raw.path[-1], raw.period_labels[0][:3]] > 1 for raw in block):
+                for raw in block:
+                    raw.path = (title, *(p for p in raw.path[:-1] if p not in worded), raw.path[-1])
+                    if raw.outline:
+                        raw.outline = (title, *(p for p in raw.outline if p not in worded))
 
     def _date_block(self, axis: Axis, above: range, rows: list[int]) -> None:
         """Months with no year take it from their own block's title."""
@@ -107,27 +139,30 @@ class Gatherer:
                         year=year.year, fiscal=year.fiscal, split=year.split
                     )
 
-    def _across(
-        self, axis: Axis, kinds: Kinds, rows: list[int]
-    ) -> tuple[list[int], dict[int, str]]:
-        """Rows of figures, and heading rows that set columns of the same period apart."""
+    def _figure_rows(self, axis: Axis, kinds: Kinds, rows: list[int]) -> list[int]:
         figures = [at for at, kind in kinds.items() if kind and at > max(axis.columns)]
         figures = [at for at in figures if at >= self.view.stated.heading_rows.stop]
         if figures and numbers_columns(
             [t for row in range(rows[-1] + 1) if (t := self.view.text(figures[0], row))]
         ):
             del figures[0]
-        repeated = len({label[:3] for label in axis.period_labels.values()}) < len(rows)
+        if len(figures) > 1 and period_heads.repeats_years(self.view, axis, figures[0], rows):
+            del figures[0]
+        return figures
+
+    def _heading_rows(self, axis: Axis, kinds: Kinds, rows: list[int], stop: int) -> dict[int, str]:
+        """The rows of headings that set columns of the same period apart."""
+        repeated = len({axis.period_labels[row][:3] for row in rows}) < len(rows)
         texts = {}
-        for at in range(max(min(axis.columns) - 1, 0), min(figures, default=0)):
+        for at in range(max(min(axis.columns) - 1, 0), stop):
             said = {self.view.text(at, row) for row in rows} - {""}
             if stated_rows := self.view.stated.heading_rows:
                 heads = at in stated_rows and kinds.get(at) is not None
             else:
                 heads = kinds.get(at) is False
-            if heads and (repeated or all(map(is_role, said))):
+            if heads and (said or stated_rows) and (repeated or all(map(is_role, said))):
                 texts[at] = ""
-        return figures, texts
+        return texts
 
     def _down(self, axis: Axis, kinds: Kinds, above: range) -> tuple[list[int], dict[int, str]]:
         """Columns of figures, and the headings of the columns that describe them."""
@@ -306,11 +341,11 @@ class Gatherer:
             )
         return self.raw_series[key]
 
-    def _note_undated(self, axis: Axis, rows: list[int], figures: list[int]) -> None:
+    def _note_undated(self, axis: Axis, rows: list[int], figures: list[int], above: range) -> None:
         view = self.view
         skipped = []
         later = [row for row in axis.period_labels if row > rows[-1]]
-        first = rows[0] if view.across else max(rows[0] - 1, 1)
+        first = rows[0] if view.across else max(min(rows[0] - 1, above.stop), 1)
         for row in range(first, later[0] if later else len(view.columns[0])):
             cells = (view.columns[at][row] for at in figures[:50])
             passed_over = (

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.periods import MONTH_NAMES
 from forecasting.core.phrases import say
+from forecasting.core.words import joined
 from forecasting.reading import vocabulary as words
-from forecasting.reading.grids.grid import Cell, Grid, text_of
+from forecasting.reading.grids.books import Book
+from forecasting.reading.grids.grid import Cell, Grid, column_letters, text_of
+from forecasting.reading.messages import some
 from forecasting.reading.options import Options
-from forecasting.reading.tables.amounts import is_amount, is_missing
+from forecasting.reading.tables.amounts import is_amount, is_missing, rough_amount
 from forecasting.reading.tables.axis import Axis, axis_at, date_question, names_time
 from forecasting.reading.tables.eras import in_common_era
 from forecasting.reading.tables.gather import Gatherer
-from forecasting.reading.tables.period_labels import readings
+from forecasting.reading.tables.period_labels import readings, year_in
 from forecasting.reading.tables.period_words import time_heading
 from forecasting.reading.tables.raw_series import SheetTable
 from forecasting.reading.tables.view import OrientedGrid
@@ -24,6 +28,25 @@ _SEARCHED = 80  # columns, or rows, in which the first periods are looked for
 
 class NoTableError(FiscastError):
     """A sheet holds nothing that looks like figures by period."""
+
+
+def _no_table(grid: Grid, reason: str) -> NoTableError:
+    """A sheet of tables that only make sense together says where they are."""
+    widths = [max((at + 1 for at, c in enumerate(row) if c != ""), default=0) for row in grid.rows]
+    runs = (list(run) for wide, run in groupby(range(len(widths)), lambda r: widths[r] > 1) if wide)
+    ranges = [
+        f"A{run[0] + 1}:{column_letters(max(widths[r] for r in run) - 1)}{run[-1] + 1}"
+        for run in runs
+        if len(run) > 1 and not any(map(is_amount, grid.rows[run[0]]))
+    ]
+    if len(ranges) > 1:
+        several = say(
+            "It holds several tables: {ranges}. Choose one (--range), or join them so that each "
+            "figure stands with its name and its period.",
+            ranges=some(ranges),
+        )
+        reason = joined([reason, several])
+    return NoTableError(reason)
 
 
 def _first_axis(view: OrientedGrid, options: Options, fewest: int) -> Axis | None:
@@ -112,12 +135,13 @@ def _orient(grid: Grid, options: Options) -> tuple[OrientedGrid, Axis]:
                 elif lead == 0:
                     candidates.pop(0)  # that column of "periods" only starts with one
             return max(candidates, key=lambda item: item[0])[2:]
-    raise NoTableError(
+    raise _no_table(
+        grid,
         say(
             "No periods were found. Give the table a column or a row of periods, such as 2024, "
             "2023/24, 2024-Q1 or Jul 2024. Write years of other calendars, such as the Hijri, as "
             "years of the common era."
-        )
+        ),
     )
 
 
@@ -140,6 +164,8 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
                 view.text(axis.columns[0], row) for row in range(min(other.period_labels))
             ]
             worded = not any(map(is_amount, cells)) and other.regularity >= 0.5
+            if axis.named and not (view.across or other.named) and any(stub[-1:]):
+                worded = False  # its heading calls it something else, such as a code
             same = cells == [view.columns[axis.columns[0]][row] for row in rows]
             between = range(max(axis.columns) + 1, min(other.columns))
             years = [
@@ -168,12 +194,27 @@ def _axes(view: OrientedGrid, first: Axis, options: Options) -> Iterator[tuple[A
     yield axis, range(start, len(view.columns))
 
 
+def _first_record(view: OrientedGrid, axis: Axis) -> int:
+    """The row at which the figures begin. The first of them may lack their period."""
+    first = top = min(axis.period_labels)
+    while not view.across and axis.named and top > 1 and not view.text(axis.columns[0], top - 1):
+        pairs = [(c[top - 1], c[first]) for c in view.columns if c[top - 1] != ""]
+        sizes = [(rough_amount(own), rough_amount(below)) for own, below in pairs]
+        alike = [bool(own and 0.3 < own / below < 3) for own, below in sizes if below]
+        labelled = any(own == below and not is_amount(own) for own, below in pairs)
+        dated = all(readings(own) for own, _ in pairs)
+        if not any(own for own, _ in sizes) or dated or not (labelled or (alike and all(alike))):
+            break
+        top -= 1
+    return top
+
+
 def _sections(view: OrientedGrid, axis: Axis, lines: range) -> Iterator[tuple[range, list[int]]]:
     """Runs of data rows, each with the rows above it. A new row of headings starts a new run."""
     rows = list(axis.period_labels)
     probe = [at for at in lines if at not in axis.columns][:30]
     probe = [at for at in probe if view.holds_figures(at, rows)]
-    above = range(rows[0])
+    above = range(_first_record(view, axis))
     run = [rows[0]]
     for row in rows[1:]:
         between = range(run[-1] + 1, row)
@@ -216,7 +257,7 @@ def find_table(grid: Grid, options: Options) -> SheetTable:
     if first.warning is not None:
         raise date_question(first.warning)
     table = SheetTable(grid, view.across, notes=list(grid.notes))
-    top = min(first.columns) if view.across else max(min(first.period_labels) - 1, 0)
+    top = min(first.columns) if view.across else max(_first_record(view, first) - 1, 0)
     table.titles = _texts(grid.rows[:top])
     tail = grid.rows[max(top + 1, len(grid.rows) - 40) :]
     table.footnotes = _texts([row for row in tail if not any(map(is_amount, row[1:]))])
@@ -227,7 +268,21 @@ def find_table(grid: Grid, options: Options) -> SheetTable:
     gatherer = Gatherer(view, table, len(sections) > 1)
     for section in sections:
         gatherer.section(*section)
+    gatherer.title_blocks()
     table.raw_series = list(gatherer.raw_series.values())
     if not table.raw_series:
-        raise NoTableError(say("Periods were found, but no figures beside them."))
+        raise _no_table(grid, say("Periods were found, but no figures beside them."))
     return table
+
+
+def sheets_of_years(book: Book, options: Options) -> list[str]:
+    """The sheets that each hold the year in their name, which is not just the base of an index."""
+    names = [name for name in book.sheets if year_in(name) and not re.search(r"= ?100", name)]
+    if options.sheet or options.duplicates or len(names) < 2:
+        return names
+    try:
+        axes = [_orient(book.grid(name), options)[1] for name in names[:2]]
+    except NoTableError:
+        return names
+    one, other = ({label.year for label in axis.period_labels.values()} for axis in axes)
+    return [] if one == other and len(one) > 2 else names

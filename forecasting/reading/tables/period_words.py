@@ -8,7 +8,7 @@ import unicodedata
 from functools import cache, lru_cache
 
 from forecasting.core.periods import MONTH_NAMES
-from forecasting.reading.vocabulary import fold, month_number
+from forecasting.reading.vocabulary import PERCENT, any_of, fold, month_number
 
 # Where two languages give one word different months, as with "listopad", neither is read.
 _LANGUAGES = (
@@ -33,6 +33,10 @@ _QUARTER = (
 )
 _HALF = "half[ -]year|half|semester|semestre|sem|halbjahr|hj|półrocze|полугодие|півріччя|반기|半期|النصف"
 _PERIOD = "日期|时间|時間|期间|期間|年月|일자|기간|시점|дата|период|період|วันที่|التاريخ|تاریخ|tanggal|tarih|ngày"
+_CHANGE = any_of(
+    "changes?|chg|growth|increase|decrease|var|variations?|variacion|variacao|evolution|crecimiento"
+    "|croissance|veranderung|vs|versus|yoy|y/y"
+)
 _ERAS = {  # what is added to an era's year to give the common one
     "令和|reiwa": 2018,
     "平成|heisei": 1988,
@@ -179,3 +183,9 @@ def time_heading(heading: str) -> str:
     if len(folded) < 2 and folded.isalpha() and folded not in "年月季周週日":
         return folded
     return next((word for word, own in _HEADINGS.items() if re.fullmatch(own, folded)), folded)
+
+
+def names_change(folded: str) -> bool:
+    """Whether a heading is that of a change or a bare percentage, and not of an amount."""
+    percent = PERCENT.search(folded) and not re.search("gdp|pib", folded)
+    return bool(percent or _CHANGE.search(folded)) and len(folded.split()) < 7

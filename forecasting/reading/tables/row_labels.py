@@ -127,6 +127,11 @@ class RowLabels:
                 if len(set(texts)) <= most or at in self._columns.stated:
                     self.used = sorted([*self.used, at])
 
+    def add(self, texts: list[str]) -> None:
+        """Set the rows apart by one more label."""
+        self.labels = [(*own, text) for own, text in zip(self.labels, texts, strict=True)]
+        self.constant = False
+
     def keys(self) -> list[tuple[object, ...]]:
         """For each row, all that sets its series apart from the others in a column."""
         parts = [self.roles, *(self.facts.get(name) for name in ("made", "forecaster"))]
