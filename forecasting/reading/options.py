@@ -119,7 +119,7 @@ class Options(Record):
         ge=1600,
         le=2199,
         title=say("Year"),
-        description=say("For a table that has only months."),
+        description=say("For a table of one year, or with only months."),
     )
     skip_rows: int | None = Field(None, ge=0, title=say("Rows to skip at the top"))
     encoding: str | None = Field(

@@ -189,7 +189,8 @@ def _scanned(
 
 def bulk_book(upload: Upload, options: Options) -> Book | None:
     """None for any other file, which is then read whole."""
-    if options.group_by or options.column or options.heading_rows or options.skip_rows:
+    stated = options.column or options.heading_rows or options.skip_rows or options.range
+    if options.group_by or stated:
         return None
     with reported_damage(upload.name):
         text = large_text(upload)

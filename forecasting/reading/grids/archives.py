@@ -17,6 +17,7 @@ from forecasting.reading.grids.upload import MOST_BYTES, Upload
 _TABLE = re.compile(r"(?i)[^.].*\.(csv|tsv|txt|xlsx?|xlsm|ods|dta)")
 _ABOUT_THE_DATA = re.compile(r"(?i)meta[ _-]?data|read[ _-]?me|licen[cs]e|codebook")
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}
+_MOST_TABLES = 200
 _OPENING = 2**18  # bytes: some hundreds of rows, even of a wide table
 _LARGE = MOST_CELLS  # bytes; a smaller text cannot have too many cells
 
@@ -71,23 +72,24 @@ def large_text(upload: Upload) -> LargeText | None:
         start = file.read(_LARGE + 1)
     opening = start[:_OPENING].rpartition(b"\n")[0]
     is_plain = b"\0" not in opening and opening.lstrip(b"\xef\xbb\xbf \r\n")[:1] not in b"<{"
-    if len(start) <= _LARGE or not is_plain:
+    if len(start) <= _LARGE or not is_plain or upload.is_pdf:
         return None
     return LargeText(name, opened, opening, list(tables.values()))
 
 
-def unpacked(upload: Upload) -> Upload:
-    """The one table in an archive, apart from files that describe it. Other files are unchanged."""
+def members(upload: Upload) -> list[Upload]:
+    """The tables in an archive, apart from files that describe them. Other files are unchanged."""
     if upload.content.startswith(b"\x1f\x8b"):
         with gzip.open(io.BytesIO(upload.content)) as packed:
-            return _within_limit(packed, upload.name.removesuffix(".gz"))
+            return [_within_limit(packed, upload.name.removesuffix(".gz"))]
     if not upload.content.startswith(b"PK\3\4"):
-        return upload
+        return [upload]
     archive = ZipFile(io.BytesIO(upload.content))
     if _WORKBOOK_PARTS & set(archive.namelist()):
-        return upload
+        return [upload]
     tables = _tables(archive)
-    if len(tables) != 1:
+    size = sum(archive.getinfo(path).file_size for path in tables)
+    if not 0 < len(tables) <= _MOST_TABLES or (len(tables) > 1 and size > MOST_BYTES):
         raise FiscastError(
             say_counted(
                 "“{file}” is an archive of {count} table, not a spreadsheet. Unpack it, and give "
@@ -98,6 +100,14 @@ def unpacked(upload: Upload) -> Upload:
                 file=upload.name,
             )
         )
-    path, name = tables.popitem()
-    with archive.open(path) as member:
-        return _within_limit(member, name)
+    distinct = len(set(tables.values())) == len(tables)
+    return [
+        _within_limit(archive.open(path), name if distinct else path)
+        for path, name in sorted(tables.items())
+    ]
+
+
+def unpacked(upload: Upload) -> Upload:
+    """The table in an archive that holds only one. Other files are unchanged."""
+    first, *others = members(upload)
+    return upload if others else first

@@ -2,10 +2,11 @@
 
 import io
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from zipfile import ZipFile
 
@@ -13,7 +14,7 @@ from forecasting.core.errors import FiscastError, unknown
 from forecasting.core.phrases import say
 from forecasting.core.quiet import quiet
 from forecasting.reading.grids import workbook_checks as checks
-from forecasting.reading.grids.archives import unpacked
+from forecasting.reading.grids.archives import members
 from forecasting.reading.grids.cell_formats import CellFormats, show
 from forecasting.reading.grids.grid import (
     Cell,
@@ -26,17 +27,19 @@ from forecasting.reading.grids.grid import (
 )
 from forecasting.reading.grids.markup import is_markup, markup_grids
 from forecasting.reading.grids.ods_formats import ods_formats
+from forecasting.reading.grids.pdf import pdf_grids
 from forecasting.reading.grids.sdmx import is_sdmx, sdmx_grid
 from forecasting.reading.grids.text_files import read_text
 from forecasting.reading.grids.upload import Upload, check_size
 from forecasting.reading.grids.xls_formats import xls_formats
 from forecasting.reading.grids.xlsx_formats import xlsx_formats
 from forecasting.reading.messages import some_quoted
-from forecasting.reading.options import Options
+from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.own_files.by_year import put_years_in_english
 from forecasting.reading.own_files.lists import put_list_in_english
 
 WORKBOOK_MARKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+_RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6}):([A-Z]{1,3})([1-9]\d{0,6})")
 _STRAY_GAP = 200  # cells beyond this many empty columns are not part of the table
 
 
@@ -44,6 +47,7 @@ _STRAY_GAP = 200  # cells beyond this many empty columns are not part of the tab
 class Book:
     sheets: list[str]
     grid: Callable[[str], Grid]
+    pages: list[list[str]] = field(default_factory=list)  # sheets read together, likeliest first
 
     def find(self, sheet: str) -> str:
         if len(self.sheets) == 1 and not self.sheets[0]:
@@ -184,10 +188,73 @@ def _stata(upload: Upload) -> Grid:
     return Grid("", [list(map(str, table.columns)), *rows], moved_from=nowhere)
 
 
+def _pdf(upload: Upload, options: Options) -> Book:
+    pages = pdf_grids(upload, options.page, ask=options.sheet is None)
+    grids = {grid.name: grid for number in sorted(pages) for grid in pages[number]}
+    return Book(list(grids), grids.__getitem__, [[g.name for g in page] for page in pages.values()])
+
+
+def _archive(name: str, books: dict[str, Book]) -> Book:
+    """Each file is a sheet, or several."""
+    places = {
+        f"{file}, {sheet}" if len(book.sheets) > 1 else file: (book, sheet)
+        for file, book in books.items()
+        for sheet in book.sheets
+    }
+    loaded: dict[str, int] = {}
+
+    def grid(shown: str) -> Grid:
+        book, sheet = places[shown]
+        found = replace(book.grid(sheet), name=shown)
+        loaded[shown] = sum(map(len, found.rows))
+        check_cells(sum(loaded.values()), name)
+        return found
+
+    return Book(list(places), grid)
+
+
+def _block(text: str) -> Merge:
+    match = _RANGE.fullmatch(re.sub(r"[\s$]", "", text.upper()))
+    if not match:
+        message = say(
+            "Write the cells to read as two corners, such as A5:K40, not “{text}”.", text=text
+        )
+        raise QuestionError(message, "range")
+    top, bottom = sorted(int(row) - 1 for row in match.group(2, 4))
+    left, right = sorted(
+        sum((ord(letter) - 64) * 26**at for at, letter in enumerate(column[::-1])) - 1
+        for column in match.group(1, 3)
+    )
+    return Merge(top, left, bottom, right)
+
+
+def _within(grid: Grid, block: Merge) -> Grid:
+    """Cells outside the block are blank, so that those inside keep their addresses."""
+    top, left, bottom, right = block
+    rows: list[list[Cell]] = [
+        [cell if at >= top and n >= left else "" for n, cell in enumerate(row[: right + 1])]
+        for at, row in enumerate(grid.rows[: bottom + 1])
+    ]
+    merges = [
+        merge._replace(bottom=min(merge.bottom, bottom), right=min(merge.right, right))
+        for merge in grid.merges
+        if top <= merge.top <= bottom and left <= merge.left <= right
+    ]
+    return replace(grid, rows=rows, merges=merges)
+
+
 def open_book(upload: Upload, options: Options) -> Book:
     check_size(upload.name, len(upload.content))
+    block = _block(options.range) if options.range else None
     with reported_damage(upload.name):
-        upload = unpacked(upload)
+        books = {file.name: _opened(file, options) for file in members(upload)}
+    book = _archive(upload.name, books) if len(books) > 1 else books.popitem()[1]
+    return replace(book, grid=lambda name: _within(book.grid(name), block)) if block else book
+
+
+def _opened(upload: Upload, options: Options) -> Book:
+    if upload.is_pdf:
+        return _pdf(upload, options)
     content = upload.content
     if not content.strip():
         raise FiscastError(

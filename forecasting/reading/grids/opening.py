@@ -16,7 +16,7 @@ def _shortened(upload: Upload) -> Upload:
             return Upload(text.name, text.opening)
     start = upload.content[:_TEXT_BYTES]
     is_plain = b"\0" not in start and not start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<")
-    if len(upload.content) <= _TEXT_BYTES or not is_plain:
+    if len(upload.content) <= _TEXT_BYTES or not is_plain or upload.is_pdf:
         return upload
     return Upload(upload.name, start.rpartition(b"\n")[0] or start)
 
@@ -24,6 +24,7 @@ def _shortened(upload: Upload) -> Upload:
 def opening_of(upload: Upload, options: Options) -> Book | None:
     """None if not even cells can be made out; reading the file then says why."""
     how = Options(encoding=options.encoding, separator=options.separator, hidden=options.hidden)
+    how = how.but(page=options.page)
     try:
         return open_book(_shortened(upload), how)
     except FiscastError:

@@ -41,6 +41,10 @@ class Upload:
     name: str
     content: bytes = field(repr=False)
 
+    @property
+    def is_pdf(self) -> bool:
+        return self.content[:1024].lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"%PDF-")
+
     def __post_init__(self) -> None:
         check_size(self.name, len(self.content), _limit(self.content[:_HEAD]))
 

@@ -231,8 +231,10 @@ def _may_hold_items(content: bytes) -> bool:
 def sources(upload: Upload, options: Options) -> Iterator[ItemFile]:
     """Each table of the file that might be line items."""
     content = upload.content
-    if content.startswith((*WORKBOOK_MARKS, b"<stata_dta>")):
-        if not (options.group_by or _may_hold_items(content)):
+    if upload.is_pdf and not options.group_by:
+        return
+    if options.range or upload.is_pdf or content.startswith((*WORKBOOK_MARKS, b"<stata_dta>")):
+        if not (options.group_by or options.range or _may_hold_items(content)):
             return
         book = open_book(upload, options)
         chosen = options.sheet not in (None, ALL_SHEETS)

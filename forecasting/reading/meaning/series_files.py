@@ -21,7 +21,7 @@ from forecasting.reading.grids.grid import Grid
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.hierarchy.build import build_hierarchy
 from forecasting.reading.line_items.book import options_for_sums, summed_items
-from forecasting.reading.meaning import naming, year_to_date
+from forecasting.reading.meaning import naming, single_year, year_to_date
 from forecasting.reading.meaning.assembly import Assembler, FileSeries, GroupHeading
 from forecasting.reading.meaning.roles import assign_roles
 from forecasting.reading.messages import some, some_quoted
@@ -72,27 +72,36 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
     chosen = options.sheet not in (None, ALL_SHEETS)
     yearly = [name for name in book.sheets if year_in(name)]
     if chosen:
-        names = [book.find(options.sheet or "")]
-        every = False
+        groups = [[book.find(options.sheet or "")]]
     elif options.sheet is None and len(set(map(year_in, yearly))) > 1:
-        names = yearly
-        every = True
+        groups = [yearly]
+    elif options.sheet is None:
+        groups = book.pages or [[name] for name in book.sheets]
     else:
-        names = book.sheets
-        every = options.sheet == ALL_SHEETS
+        groups = [book.sheets]
     if options.sheet is not None:
-        results.refuse_report_pages(book.sheets, names, upload.name)
-    tables = []
+        results.refuse_report_pages(book.sheets, groups[0], upload.name)
+    tables: list[SheetTable] = []
+    undated: list[Grid] = []
     reason = say("It has no sheets.")
-    for name in names:
-        try:
-            grid = as_picked(described(book.grid(name), book), options)
-            results.refuse_analyses(grid, upload.name)
-            tables.append(find_table(as_stated(grid, options), options))
-        except (NoTableError, NoSuchColumnError) as error:
-            reason = message_of(error)
-        if tables and not every:
+    for names in groups:
+        for name in names:
+            grid = None
+            try:
+                grid = as_picked(described(book.grid(name), book), options)
+                results.refuse_analyses(grid, upload.name)
+                table = find_table(as_stated(grid, options), options)
+                if single_year.took_figure_for_year(table):
+                    raise NoTableError(say("No periods were found."))
+                tables.append(table)
+            except (NoTableError, NoSuchColumnError) as error:
+                reason = message_of(error)
+                undated += [grid] if grid else []
+        if tables:
             break
+    if not tables or groups == [yearly]:
+        found = single_year.tables_of(undated, options, upload.name, "" if tables else reason)
+        tables = sorted(tables + found, key=lambda table: book.sheets.index(table.grid.name))
     if not tables:
         raise FiscastError(
             say(
@@ -199,7 +208,8 @@ def read_figures(upload: Upload, options: Options) -> Reading:
         naming.tidy_labels(table.raw_series, table.footnotes)
         assign_roles(table.raw_series, titles[table.grid.name])
         _add_context(table, titles[table.grid.name])
-        if options.sheet == ALL_SHEETS and not year_in(table.grid.name) and len(tables) > 1:
+        apart = options.sheet == ALL_SHEETS or book.pages
+        if apart and not year_in(table.grid.name) and len(tables) > 1:
             for raw in table.raw_series:
                 raw.path = (table.grid.name, *raw.path)
                 if raw.outline:
