@@ -110,3 +110,9 @@ def test_a_mutated_file_is_read_or_refused(seed):
     with suppress(FiscastError):
         pdf.pdf_grids(file, None, ask=True)  # directly, since opening a book hides other errors
         read(file.content)
+
+
+def test_tables_with_the_same_lines_raise_a_question():
+    shares = row(460, "Item", "2022", "2023") + row(445, "Fees", "70", "67")
+    [question] = [q for q in read(document(FEES + shares)).questions if "twice" in q.text]
+    assert question.answers[1].options == {"sheet": "Page 1, table 1"}

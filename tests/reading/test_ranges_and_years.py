@@ -79,10 +79,11 @@ def test_files_in_a_zip_make_one_series(names):
     assert figures(file.getvalue()) == JOINED
 
 
-def test_a_later_file_continues_the_series(tmp_path):
+@pytest.mark.parametrize("stated", [{}, {"year": 2022}])
+def test_a_later_file_continues_the_series(tmp_path, stated):
     first, second = tmp_path / "spending_2022.csv", tmp_path / "spending_2023.csv"
     first.write_text(table(410, 350))
     second.write_text(table(420, 360))
-    project = Project.read(first)
-    project.update(second)
-    assert list(project.series("Farming")) == [410, 420]
+    project = Project.read(first, **stated)
+    [farming] = [s for s in project.update(second)._document.series if s.name == "Farming"]
+    assert farming.figures == {2022: 410, 2023: 420}

@@ -25,8 +25,9 @@ Span = tuple[float, float]
 
 MOST_SECONDS = 60
 _LONGEST_GAP = 5  # lines without figures, inside a table
-_YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![.,]?\d)|FY ?\d\d")
+_YEAR = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![.,]?\d)|FY ?\d{2,4}")
 _CHANGE = re.compile(r"\b(change|growth|increase|differen|varia[nct]|ecart|evolution)")
+_CAPTION = re.compile(r"(?i)(tab(le|leau|ela|elle)|cuadro|quadro|annex)\b")
 _BULLET = re.compile(r"^[-–•·▪\ue000-\uf8ff]( |$)")
 _UNFINISHED = re.compile(r"(?i)([,&/-]| (and|of|for|on|to|from|the|in|de|des|du|et|y|e|und))$")
 
@@ -178,6 +179,17 @@ def _heading(stack: tuple[str, ...]) -> tuple[str, str]:
     return " ".join(part for part in stack if part and part not in unit), " ".join(unit)
 
 
+def _is_title(line: Line, below: Line, columns: list[Span], headed: bool) -> bool:
+    """Whether a line stands above the headings. `headed` says that some have been found."""
+    cell, edge = line[0], columns[0][0]
+    if below[0].level - cell.level > 4 * cell.height or _CAPTION.match(cell.text):
+        return True
+    if any(each.left < edge - 4 * each.height < edge < each.right for each in line):
+        return True
+    is_long = len(cell.text.split()) > 2 and sum(_distance(cell, span) < 0 for span in columns) > 1
+    return headed and len(line) == 1 and (is_long or bool(words.only_unit(cell.text)))
+
+
 def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
     runs = _runs(lines)
     start = 0
@@ -192,11 +204,7 @@ def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
             longer = _body(lines[first : stop + 1], columns)
             body, stop = (longer, stop + 1) if len(longer) == len(body) else (body, stop)
         top = first
-        while top > start and not (
-            any(cell.left < edge - 4 * cell.height < edge < cell.right for cell in lines[top - 1])
-            or (top < first and words.only_unit(_text(lines[top - 1])) and len(lines[top - 1]) < 2)
-            or lines[top][0].level - lines[top - 1][0].level > 4 * lines[top][0].height
-        ):
+        while top > start and not _is_title(lines[top - 1], lines[top], columns, top < first):
             top -= 1
         while top < first and not any(_split(lines[top], columns, True)[1]):
             top += 1
@@ -216,6 +224,19 @@ def _promise(grids: list[Grid]) -> tuple[bool, int]:
     return any(map(_YEAR.search, cells)), sum(map(is_amount, cells))
 
 
+def _ask_about_repeats(grids: list[Grid]) -> None:
+    """Tables of one page that have the same lines may be the same money, or shares of it."""
+    labels = [
+        {str(row[0]).strip() for row in g.rows if any(map(is_amount, row[1:]))} for g in grids
+    ]
+    if any(2 * len(a & b) > min(len(a), len(b)) for a, b in pairwise(labels)):
+        text = say(
+            "Tables on this page have the same lines, and all were read. Money may count twice."
+        )
+        each = (Answer(grid.name, {"sheet": grid.name}) for grid in grids)
+        grids[0].questions.append(Question(text, answers=(Answer(say("All tables"), {}), *each)))
+
+
 def pdf_grids(upload: Upload, page: int | None, ask: bool) -> dict[int, list[Grid]]:
     """The tables of each page, the likeliest page first."""
     found: dict[int, list[Grid]] = {}
@@ -233,10 +254,12 @@ def pdf_grids(upload: Upload, page: int | None, ask: bool) -> dict[int, list[Gri
                 file=upload.name,
             )
         )
+    for grids in found.values() if ask else ():
+        _ask_about_repeats(grids)
     order = sorted(found, key=lambda number: _promise(found[number]), reverse=True)
     for number in order if ask and len(order) > 1 else ():
         text = say("Several pages have tables; page {page} was read.", page=str(number))
-        offered = dict.fromkeys([number, *order[:5]])
+        offered = dict.fromkeys([*order[order.index(number) :], *order][:5])
         answers = (Answer(say("Page {page}", page=str(n)), {"page": n}) for n in offered)
         question = Question(text, answers=tuple(answers))
         for grid in found[number]:

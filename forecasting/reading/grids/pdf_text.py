@@ -60,41 +60,39 @@ def _unseen(text: Any, places: Iterable[int]) -> set[int]:
 
 
 def _letters(text: Any) -> Iterator[Piece]:
-    """Those that run the way most do, turned upright, without spaces or raised footnote marks."""
+    """Those that run the way most do, turned upright, without spaces."""
     from pypdfium2 import raw
 
     codes = (raw.FPDFText_GetUnicode(text, at) for at in range(text.count_chars()))
     letters = {at: chr(code) for at, code in enumerate(codes) if 32 < code < 0xD800}
     turns = {at: round(raw.FPDFText_GetCharAngle(text, at) * 2 / math.pi) % 4 for at in letters}
     usual = max(counts := Counter(turns.values()), key=counts.__getitem__, default=0)
-    last, unseen = None, _unseen(text, letters)
+    unseen = _unseen(text, letters)
     for at, letter in letters.items():
         if turns[at] != usual or letter.isspace() or at in unseen:
             continue
         left, bottom, right, top = text.get_charbox(at, loose=True)
         for _ in range(usual):
             left, bottom, right, top = -top, left, -bottom, right
-        new = Piece(letter, left, right, -(top + bottom) / 2, top - bottom)
-        if (
-            not (
-                last
-                and not letter.isalpha()
-                and new.height < 0.8 * last.height
-                and 0.1 < (last.level - new.level) / last.height < 0.7
-                and -0.5 < (new.left - last.right) / last.height < 3
-            )
-            and new.height > 0
-        ):
-            yield (last := new)
+        if top > bottom:
+            yield Piece(letter, left, right, -(top + bottom) / 2, top - bottom)
+
+
+def _is_footnote_mark(letter: Piece, before: Piece) -> bool:
+    small = letter.height < 0.8 * before.height and not letter.text.isalpha()
+    raised = before.level - letter.level > 0.1 * before.height
+    return small and raised and letter.left - before.right < 1.5 * before.height
 
 
 def _words(letters: list[Piece]) -> list[Piece]:
-    """Without the dots that lead the eye to a figure, or currency signs that stand alone."""
+    """Without footnote marks, dots that lead the eye to a figure, or lone currency signs."""
     words: list[Piece] = []
     before = None
     for new in sorted(letters, key=lambda letter: letter.left):
         if before and new.text == before.text and new.left < (2 * before.left + before.right) / 3:
             continue  # printed twice, to look bold
+        if before and _is_footnote_mark(new, before):
+            continue
         apart = not before or new.left - before.right > _BETWEEN_WORDS * new.height
         if apart or (words[-1].text.endswith("....") and new.text != "."):
             words.append(new)
@@ -113,7 +111,9 @@ def _cells(words: list[Piece]) -> list[Piece]:
         if _FIGURE.fullmatch(cells[-1].text) and _FIGURE.fullmatch(word.text):
             together = gap < _BETWEEN_THOUSANDS and bool(_THOUSANDS.fullmatch(both.text))
         else:
-            together = gap < _BETWEEN_CELLS
+            together = gap < (
+                _BETWEEN_THOUSANDS if cells[-1].text[-1].isdigit() else _BETWEEN_CELLS
+            )
         cells[-1:] = [both] if together else [cells[-1], word]
     return cells
 

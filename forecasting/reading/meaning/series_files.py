@@ -100,6 +100,8 @@ def _tables(book: Book, upload: Upload, options: Options, notes: list[str]) -> l
         if tables:
             break
     if not tables or groups == [yearly]:
+        if book.pages:  # other pages are other tables, not other years
+            undated = [grid for grid in undated if grid.name in groups[0]]
         found = single_year.tables_of(undated, options, upload.name, "" if tables else reason)
         tables = sorted(tables + found, key=lambda table: book.sheets.index(table.grid.name))
     if not tables:
