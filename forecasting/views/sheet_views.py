@@ -219,7 +219,7 @@ class ColouredSheet:
             column_letters(at): int(size / squeeze) if at < left else size
             for at, size in needed.items()
         }
-        widths[READ_AS] = _LETTER * max(map(len, self._in_words(0).values()), default=0)
+        widths[READ_AS] = _LETTER * (2 + max(map(len, self._in_words(0).values()), default=0))
         return {n: max(w, _NARROWEST, _LETTER * len(titles[n])) for n, w in widths.items()}
 
     @property
@@ -364,7 +364,7 @@ def key_figures(draft: Document, balance: str) -> KeyFigures | None:
         agrees: bool | None = matches[name] or matches.get(BALANCE, False)
         theirs = amount(printed[name], unit)
         if math.isnan(printed[name]):
-            said, agrees = tr("Not found in the file"), None
+            said, agrees = tr("No printed figure was found"), None
         elif name != BALANCE and (summed := _sum_of_lines(ledger, names[name], year)):
             said = tr(
                 "The file prints {printed}, but its lines come to {summed}",
