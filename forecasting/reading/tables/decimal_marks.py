@@ -58,7 +58,8 @@ def mark_by_sums(*tables: Rows) -> str:
         totals = {c for c in read if isinstance(c, str) and words.TOTAL.search(words.fold(c))}
         called = np.array([[cell in totals for cell in row] for row in rows])
         both = np.nan_to_num(np.array([[read[cell] for cell in row] for row in rows], float))
-        for values, named in ((both, called.any(1)), (both.swapaxes(0, 1), called.any(0))):
+        for values, labels in ((both, called), (both.swapaxes(0, 1), called.T)):
+            named = np.asarray(labels.any(axis=1))
             doubtful = values[..., 0] != values[..., 1]
             explained = []
             for way in (values[..., 0], values[..., 1]):
