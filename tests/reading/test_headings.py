@@ -65,7 +65,7 @@ def test_a_change_is_known_by_its_figures_in_any_language():
 
 
 def test_blocks_that_repeat_their_lines_are_named_by_their_titles():
-    block = "{},Years\nItem,2021,2022\nTaxes,{},{}\n\n"
+    block = "{},Years,\nItem,2021,2022\nTaxes,{},{}\n\n"
     assert figures(block.format("North", 10, 12) + block.format("South", 30, 35)) == {
         "North | Taxes": {"2021": 10, "2022": 12},
         "South | Taxes": {"2021": 30, "2022": 35},
@@ -114,3 +114,12 @@ def test_sheets_named_after_base_years_are_not_joined(name):
     sheets = {"Levels": [years, ["Mining", 120, 131, 128]]}
     sheets |= {name.format(year): [years, ["Mining", 99, 100, 104]] for year in (2020, 2021)}
     assert figures(workbook(sheets)) == {"Mining": {"2020": 120, "2021": 131, "2022": 128}}
+
+
+def test_a_total_of_several_years_is_not_the_last_of_them():
+    text = ",,,,2021-\nItem,2021,2022,2023,2023\nVAT,10,12,15,37\n"
+    assert figures(text) == {"VAT": {"2021": 10, "2022": 12, "2023": 15}}
+
+
+def test_a_quarter_may_follow_its_year_without_a_space():
+    assert figures("Item,20251Q,20244Q\nVAT,12,10\n") == {"VAT": {"2024-Q4": 10, "2025-Q1": 12}}

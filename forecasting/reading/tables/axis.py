@@ -137,7 +137,7 @@ def _without_rests(view: OrientedGrid, at: int) -> tuple[Column, dict[int, str]]
             rest = (
                 word for word in said.split() if words.fold(word).strip("().,") not in kind.split()
             )
-            rests[row] = " ".join(rest).strip(" -:,")
+            rests[row] = " ".join(rest).strip(" -:,*")
     named = [row for row, cell in enumerate(spelt) if readings(cell)]
     others = sum(cell != "" for cell in column[min(named, default=0) :]) - len(named)
     under = any(

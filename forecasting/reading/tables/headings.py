@@ -240,7 +240,8 @@ class _Outline:
             used = kept if series else sorted({*kept, *blank})
             cells = [(row, view.columns[at][row]) for row in used if view.text(at, row)]
             if series is None and not cells:
-                cells = [(0, t) for t in map(str, view.columns[at]) if t and words.only_unit(t)][:1]
+                units = [t for t in map(str, view.columns[at]) if t and words.only_unit(t)]
+                cells = [(0, unit) for unit in units[:1]]
             self.enter(at, cells, series, series is None and not _withheld(view, at, periods))
 
 

@@ -85,6 +85,7 @@ def without_comparisons(
         said = [words.fold(view.text(*view.anchor(at, row))) for at in heading_rows]
         return (
             _is_to_date(labels[row], months)
+            or any(re.fullmatch(r"\d{4} ?-", text) for text in said)  # "2022-" above "2026"
             or any(names_change(text) or words.YEAR_TO_DATE.search(text) for text in said)
             or (not any(map(role_in, said)) and _is_worked_out(view, row, rows, figures))
         )
