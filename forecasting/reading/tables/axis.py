@@ -146,6 +146,10 @@ def _without_rests(view: OrientedGrid, at: int) -> tuple[Column, dict[int, str]]
     )
     if len({spelt[row] for row in named}) < 2 or others > len(named) or under:
         return column, {}  # titles, or the names of series
+    if rests and named[0] and view.holds_figures(below[0], [named[0] - 1]):
+        last = max(row for row, cell in enumerate(column) if cell != "")
+        if not any(view.text(line, last) for line in below):
+            return column, {}  # the headings have slipped one column off their figures
     return spelt, rests
 
 

@@ -26,7 +26,9 @@ def bands(view: OrientedGrid, axis: Axis, rows: list[int]) -> list[int]:
     top = min(axis.columns)
     found = []
     for at in range(top - 1, max(top - 4, -1), -1):
-        if view.holds_figures(at, rows):
+        if view.holds_figures(at, rows) and 2 * sum(bool(view.text(at, r)) for r in rows) > len(
+            rows
+        ):
             break
         found.append(at)
     return [at for at in found if at in (view.stated.heading_rows or found)]
