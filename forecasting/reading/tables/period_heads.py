@@ -26,7 +26,9 @@ def bands(view: OrientedGrid, axis: Axis, rows: list[int]) -> list[int]:
     top = min(axis.columns)
     found = []
     for at in range(top - 1, max(top - 4, -1), -1):
-        if view.holds_figures(at, rows):
+        if view.holds_figures(at, rows) and 2 * sum(bool(view.text(at, r)) for r in rows) > len(
+            rows
+        ):
             break
         found.append(at)
     return [at for at in found if at in (view.stated.heading_rows or found)]
@@ -85,6 +87,7 @@ def without_comparisons(
         said = [words.fold(view.text(*view.anchor(at, row))) for at in heading_rows]
         return (
             _is_to_date(labels[row], months)
+            or any(re.fullmatch(r"\d{4} ?-", text) for text in said)  # "2022-" above "2026"
             or any(names_change(text) or words.YEAR_TO_DATE.search(text) for text in said)
             or (not any(map(role_in, said)) and _is_worked_out(view, row, rows, figures))
         )
