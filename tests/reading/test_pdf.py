@@ -85,7 +85,7 @@ def test_without_a_page_the_likeliest_is_read_and_asked_about():
         (document("0 0 9 9 re f"), None, "looks like a scan"),
         (document(text(50, 700, "Foreword")), None, "No table of figures"),
         (document(FEES), 2, "ends at page 1"),
-        (document(*[""] * 1001), None, "too many pages"),
+        (document(*[""] * 501), None, "too many pages"),
         (b"%PDF-1.4 and no more", None, "damaged"),
     ],
     ids=["scan", "prose", "page", "long", "broken"],
@@ -116,3 +116,12 @@ def test_tables_with_the_same_lines_raise_a_question():
     shares = row(460, "Item", "2022", "2023") + row(445, "Fees", "70", "67")
     [question] = [q for q in read(document(FEES + shares)).questions if "twice" in q.text]
     assert question.answers[1].options == {"sheet": "Page 1, table 1"}
+
+
+def test_a_revised_budget_and_a_change_are_no_outturns():
+    page = (
+        row(700, "", "Actual", "Budget", "Revised", "Change on")
+        + row(688, "Item", "2022", "2023", "2023", "2022")
+        + row(670, "Fees", "7", "8", "9", "2")
+    )
+    assert figures(document(page)) == {"Fees": {"2022": 7}}

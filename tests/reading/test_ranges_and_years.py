@@ -85,5 +85,5 @@ def test_a_later_file_continues_the_series(tmp_path, stated):
     first.write_text(table(410, 350))
     second.write_text(table(420, 360))
     project = Project.read(first, **stated)
-    [farming] = [s for s in project.update(second)._document.series if s.name == "Farming"]
+    farming = project.update(second)._document.series("Farming")
     assert farming.figures == {2022: 410, 2023: 420}

@@ -179,6 +179,17 @@ def _heading(stack: tuple[str, ...]) -> tuple[str, str]:
     return " ".join(part for part in stack if part and part not in unit), " ".join(unit)
 
 
+def _with_revised_budgets(headings: tuple[str, ...]) -> list[str]:
+    """Beside the budget of the same year, “Revised” is that budget revised, and no outturn."""
+    folded = [words.fold(text) for text in headings]
+    return [
+        re.sub(r"(?i)revised", r"\g<0> budget", text)
+        if "revised" in plain and plain.replace("revised", "budget") in folded
+        else text
+        for text, plain in zip(headings, folded, strict=True)
+    ]
+
+
 def _is_title(line: Line, below: Line, columns: list[Span], headed: bool) -> bool:
     """Whether a line stands above the headings. `headed` says that some have been found."""
     cell, edge = line[0], columns[0][0]
@@ -187,7 +198,10 @@ def _is_title(line: Line, below: Line, columns: list[Span], headed: bool) -> boo
     if any(each.left < edge - 4 * each.height < edge < each.right for each in line):
         return True
     is_long = len(cell.text.split()) > 2 and sum(_distance(cell, span) < 0 for span in columns) > 1
-    return headed and len(line) == 1 and (is_long or bool(words.only_unit(cell.text)))
+    is_last = len(line) == 1 or bool(
+        words.only_unit(line[-1].text) or _CAPTION.match(line[-1].text)
+    )
+    return headed and len(line) < 3 and is_last and (is_long or bool(words.only_unit(cell.text)))
 
 
 def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
@@ -210,7 +224,8 @@ def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
             top += 1
         headings = [_split(line, columns, True) for line in lines[top:first]]
         stacks = zip(*([_text(label), *cells] for label, cells in headings), strict=True)
-        heads = list(zip(*map(_heading, stacks), strict=True))
+        periods, units = zip(*map(_heading, stacks), strict=True)
+        heads = _with_revised_budgets(periods), units
         titles = [[_text(line)] for line in lines[start:top] if not _text(line).isdecimal()]
         notes = [[_text(line)] for line in lines[stop:] if run is runs[-1]]
         notes = [note for note in notes if not note[0].isdecimal()]

@@ -13,7 +13,7 @@ from contextlib import suppress
 from ctypes import c_uint
 from typing import Any, NamedTuple
 
-MOST_PAGES = 1000  # searched for tables; one page can be picked from any number
+MOST_PAGES = 500  # searched for tables; one page can be picked from any number
 MOST_MEMORY = 2**30
 _MOST_LETTERS = 50_000  # on a page
 _TWO_FIGURES = re.compile(r"\d\W*\s\W*\d")
