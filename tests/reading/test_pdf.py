@@ -125,3 +125,7 @@ def test_a_revised_budget_and_a_change_are_no_outturns():
         + row(670, "Fees", "7", "8", "9", "2")
     )
     assert figures(document(page)) == {"Fees": {"2022": 7}}
+
+
+def test_a_table_without_headings_does_not_spoil_the_file():
+    assert list(figures(document(row(700, "Rent", "1", "2"), FEES))) == ["Fees", "Fines"]

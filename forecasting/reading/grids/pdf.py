@@ -224,7 +224,7 @@ def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
             top += 1
         headings = [_split(line, columns, True) for line in lines[top:first]]
         stacks = zip(*([_text(label), *cells] for label, cells in headings), strict=True)
-        periods, units = zip(*map(_heading, stacks), strict=True)
+        periods, units = zip(*map(_heading, stacks), strict=True) if headings else ((), ())
         heads = _with_revised_budgets(periods), units
         titles = [[_text(line)] for line in lines[start:top] if not _text(line).isdecimal()]
         notes = [[_text(line)] for line in lines[stop:] if run is runs[-1]]
