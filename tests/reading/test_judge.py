@@ -190,3 +190,21 @@ def test_bad_plans_are_refused(write):
         read(table(BUDGET), line="VAT=revenu")
     with pytest.raises(FiscastError, match="under itself"):
         read(table(BUDGET), line=["VAT=under:Duty", "Duty=under:VAT"])
+
+
+def test_one_year_of_long_figures_is_evidence_enough():
+    rows = {"Recurrent": 370_986_807, "Pay": 300_268_215, "Goods": 70_718_592, "Works": 122_350_430}
+    text = "Item,2015,2016\n" + "".join(f"{name},,{value}\n" for name, value in rows.items())
+    assert tree(text) == "Recurrent(Pay, Goods), Works"
+    assert tree("Item,2015,2016\nRent,,37\nPay,,30\nGoods,,7\n") == "Rent, Pay, Goods"
+
+
+def test_standard_codes_outrank_names_in_any_language():
+    rows = [("GC.XPN.INTP.CN;Intérêts versés", E), ("GC.XPN.TOTL.CN;Charges", A)]
+    text = table(
+        [(f"Mali;{n}", row) for n, row in rows], "Country Name;Indicator Code;Indicator Name"
+    )
+    assert (tree(text), roles(text)) == (
+        "Charges(Intérêts versés)",
+        {"Intérêts versés": "interest"},
+    )

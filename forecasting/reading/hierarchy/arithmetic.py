@@ -18,6 +18,7 @@ _NOISE = 2e-5  # of a total: figures typed with fewer digits than their neighbou
 AGREEING = 0.8  # of the periods; publishers revise a total without its parts now and then
 FEWEST_AGREEING = 0.4  # of the periods, however many cells are missing in the others
 _FEWEST_FIGURES = 3  # distinct figures that must agree where no name says that a row is a sum
+_LONG_FIGURE = 100_000  # times the last digit printed
 _LARGEST_POOL = 60  # rows whose every triple is tried; the work grows with the cube
 
 
@@ -30,6 +31,11 @@ def allowance(totals: Floats, parts: int, rounding: float) -> Floats:
 
 def varied(node: Node) -> bool:
     return len(set(node.filled.tolist()) - {0.0}) >= _FEWEST_FIGURES
+
+
+def telling(node: Node) -> bool:
+    """Whether an exact sum would be no coincidence: one long figure says as much as several."""
+    return varied(node) or bool(node.size >= _LONG_FIGURE * max(node.rounding, 0.1))
 
 
 def sum_of(parts: Sequence[Node], flipped: Sequence[Node] = ()) -> Floats:

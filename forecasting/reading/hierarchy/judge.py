@@ -9,7 +9,7 @@ from forecasting.core.arrays import Floats
 from forecasting.core.phrases import say
 from forecasting.core.series import Side
 from forecasting.reading.hierarchy import arithmetic
-from forecasting.reading.hierarchy.arithmetic import adds_up, fits_in, sum_of, varied
+from forecasting.reading.hierarchy.arithmetic import adds_up, fits_in, sum_of, telling
 from forecasting.reading.hierarchy.asking import question
 from forecasting.reading.hierarchy.nodes import (
     BALANCE,
@@ -71,7 +71,7 @@ def mend_totals(nodes: list[Node], notes: list[str]) -> None:
     printed = [node for top in nodes if top.parent is None for node in top.family()]
     for total in reversed(printed):
         parts = total.parts
-        if total.series is None or not (parts and varied(total)) or adds_up(total, parts):
+        if total.series is None or not (parts and telling(total)) or adds_up(total, parts):
             continue
         weights = {part: -1 if part.subtracted else 1 for part in parts}
         free = [part for part in parts if part.size and not part.stated_parent]
@@ -171,7 +171,7 @@ def reconcile_balance(
             return balance
     if any(_reproduces(balance, as_printed) for balance in balances):
         return None  # it counts borrowing, and so is not the overall balance
-    for balance in filter(varied, balances):
+    for balance in filter(telling, balances):
         if changes := next(_mending(balance, weights, _rivals_for_balance(nodes, balance)), []):
             for row, weight in changes:
                 if weight:

@@ -38,8 +38,8 @@ def _reads_backwards(total: Node, parts: list[Node]) -> bool:
     return False
 
 
-def believable(total: Node, parts: list[Node]) -> bool:
-    if not (total.wording.collective or varied(total)):
+def believable(total: Node, parts: list[Node], exactly: bool = False) -> bool:
+    if not (total.wording.collective or (arithmetic.telling if exactly else varied)(total)):
         return False
     if len(parts) > 1 and _reads_backwards(total, parts):
         return False
@@ -95,7 +95,7 @@ def exact_matches(rows: list[Node], eligible: Eligible) -> list[Match]:
         for total, parts in runs
         if eligible(total)
         and sum(part.size > 0 for part in parts) > 1
-        and believable(total, parts)
+        and believable(total, parts, exactly=True)
         and adds_up(total, parts)
     ]
     return sorted(matches, key=lambda match: arithmetic.periods_off(match.total, match.parts))
@@ -133,7 +133,7 @@ def signed_matches(rows: list[Node], eligible: Eligible) -> list[Match]:
             if not named and beyond > at:
                 break
             flipped = arithmetic.taken_off(total, parts)
-            if flipped and believable(total, parts):
+            if flipped and believable(total, parts, exactly=True):
                 matches.append(Match(total, parts, flipped))
     return sorted(matches, key=lambda match: len(match.parts))
 

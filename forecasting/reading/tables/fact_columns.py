@@ -12,6 +12,7 @@ from forecasting.reading.tables.stated_checks import kind_meaning
 from forecasting.reading.tables.view import OrientedGrid
 
 _COUNTRY = words.any_of("country(?: name| code)?|ref area|economy|iso3?|pays|pais")
+_STANDARD_CODES = re.compile("(?:indicator |series |weo subject )?code")  # as databases head theirs
 _LONGEST_NAME = 80  # characters; longer text with a full stop in it is prose
 _CODED_SHARE = 0.7  # of a column's labels; totals often have a word or nothing for a code
 
@@ -107,7 +108,8 @@ class LabelColumns:
     def identities(self, texts: dict[int, list[str]]) -> dict[str, list[str]]:
         """Each line's code and country, from the label columns as they were filled in."""
         countries = (at for at in texts if _COUNTRY.fullmatch(words.fold(self.headings[at])))
-        found = {"code": code_column(texts), "country": next(countries, None)}
+        standard = (at for at in texts if _STANDARD_CODES.fullmatch(words.fold(self.headings[at])))
+        found = {"code": next(standard, code_column(texts)), "country": next(countries, None)}
         return {name: texts[at] for name, at in found.items() if at is not None}
 
 
