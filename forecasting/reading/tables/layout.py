@@ -128,7 +128,9 @@ def _orient(grid: Grid, options: Options) -> tuple[OrientedGrid, Axis]:
                 worded = len(down.period_labels) > 2 and not any(
                     is_amount(cells[r]) for r in down.period_labels
                 )
-                if lead == 0 and len(down.period_labels) == 1 < len(along.period_labels):
+                if lead == 0 and len({*down.period_labels.values()}) == 1 < len(
+                    along.period_labels
+                ):
                     candidates.pop(0)  # "Year" heads the whole row of periods
                 elif lead < 0 or (lead == 0 and (down.named or worded)):
                     candidates.pop()  # that row of "periods" lies among the figures
