@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from forecasting.core.contest import Answer, Contest, Entry
+from forecasting.core.contest import ContestAnswer, Contest, Entry
 from forecasting.core.errors import FiscastError
 from forecasting.project.document import Document
 from forecasting.project.lines import Line
@@ -40,7 +40,7 @@ def _fill(store: Contests, chance: random.Random) -> Readings:
             readings[f"{name}: {number}"] = partial(Contests.open, project_id=key, number=number)
         readings[f"{name}: history"] = partial(Contests.history, project_id=key)
     code = store.start(key, Contest(origin=2023, questions=(), solutions=()))
-    store.enter(code, "browser", Entry("Ana", (Answer(value=5, low=4, high=7),)))
+    store.enter(code, "browser", Entry("Ana", (ContestAnswer(value=5, low=4, high=7),)))
     readings["contest: entries"] = partial(Contests.entries, code=code)
     return readings
 

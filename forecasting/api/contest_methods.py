@@ -7,7 +7,7 @@ import pandas as pd
 from forecasting.analysis.accuracy import workshop
 from forecasting.api.base import Base
 from forecasting.api.inputs import warn_of
-from forecasting.core.contest import Answer, Contest, Entry, checked_entry
+from forecasting.core.contest import Contest, ContestAnswer, Entry, checked_entry
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.core.words import listed
@@ -17,12 +17,12 @@ from forecasting.views.contest_views import slips
 _COLUMNS = ["forecaster", "series", "period", "value", "low", "high"]
 
 
-def _answers_in(table: pd.DataFrame) -> dict[str, dict[tuple[str, int], Answer]]:
+def _answers_in(table: pd.DataFrame) -> dict[str, dict[tuple[str, int], ContestAnswer]]:
     if not isinstance(table, pd.DataFrame) or table.empty or not set(_COLUMNS) <= set(table):
         raise FiscastError(
             say("Give the entries as a DataFrame with {columns}.", columns=listed(_COLUMNS, most=6))
         )
-    given: dict[str, dict[tuple[str, int], Answer]] = {}
+    given: dict[str, dict[tuple[str, int], ContestAnswer]] = {}
     for number, row in enumerate(table[_COLUMNS].itertuples(index=False), 1):
         person, series, period, value, low, high = row
         try:
@@ -37,7 +37,7 @@ def _answers_in(table: pd.DataFrame) -> dict[str, dict[tuple[str, int], Answer]]
                 raise FiscastError(
                     say("“{person}” has this line and year twice. Remove one.", person=str(person))
                 )
-            own[key] = Answer.of(value=value, low=low, high=high)
+            own[key] = ContestAnswer.of(value=value, low=low, high=high)
         except FiscastError as error:
             raise FiscastError(
                 say("Row {number} of the entries: {error}", number=number, error=error)

@@ -15,7 +15,7 @@ ROOM = say("Room's median")
 LONGEST_NAME = 40  # characters; more would not fit beside a chart on a phone
 
 
-class Question(Record):
+class ContestQuestion(Record):
     """One line in one fiscal year. It holds only what a participant may see."""
 
     series: str
@@ -37,7 +37,7 @@ class Question(Record):
         return self.history[max(self.history)]
 
 
-class Answer(Record):
+class ContestAnswer(Record):
     """A forecast and its 80% range. Only an official forecast can lack the range."""
 
     value: Amount
@@ -49,8 +49,8 @@ class Solution(Record):
     """The outturn and rival forecasts, hidden until the reveal. An open year has no outturn."""
 
     outturn: float | None
-    model: Answer | None
-    official: Answer | None
+    model: ContestAnswer | None
+    official: ContestAnswer | None
     notes: tuple[str, ...] = ()
 
 
@@ -58,7 +58,7 @@ class Contest(Record):
     """`origin` is the last fiscal year shown. Each question has the solution at its position."""
 
     origin: int
-    questions: tuple[Question, ...]
+    questions: tuple[ContestQuestion, ...]
     solutions: tuple[Solution, ...]
 
     @property
@@ -69,7 +69,7 @@ class Contest(Record):
 
 class Entry(NamedTuple):
     name: str
-    answers: tuple[Answer, ...]
+    answers: tuple[ContestAnswer, ...]
 
 
 def name_key(name: str) -> str:
@@ -77,7 +77,9 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().replace("’", "'").split())
 
 
-def checked_entry(name: str, answers: Sequence[Answer], questions: Sequence[Question]) -> Entry:
+def checked_entry(
+    name: str, answers: Sequence[ContestAnswer], questions: Sequence[ContestQuestion]
+) -> Entry:
     name = " ".join(name.split())
     if not 0 < len(name) <= LONGEST_NAME:
         raise FiscastError(

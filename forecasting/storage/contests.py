@@ -5,7 +5,7 @@ import secrets
 import sqlite3
 from dataclasses import dataclass
 
-from forecasting.core.contest import Answer, Contest, Entry, name_key
+from forecasting.core.contest import Contest, ContestAnswer, Entry, name_key
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say
 from forecasting.storage import tables
@@ -67,7 +67,7 @@ class Contests(Store):
         with self._transaction() as db:
             rows = tables.every_row(db, EntryRow) if code in _contests(db) else []
         return [
-            Entry(row.name, tuple(Answer(**answer) for answer in json.loads(row.answers)))
+            Entry(row.name, tuple(ContestAnswer(**answer) for answer in json.loads(row.answers)))
             for row in sorted(rows)
             if row.code == code and owner in (None, row.owner)
         ]

@@ -7,7 +7,15 @@ import plotly.graph_objects as go
 
 from forecasting.analysis.accuracy.workshop import answers_to, scores
 from forecasting.core.amounts import unit_name
-from forecasting.core.contest import MODEL, OFFICIAL, ROOM, Answer, Contest, Entry, Question
+from forecasting.core.contest import (
+    MODEL,
+    OFFICIAL,
+    ROOM,
+    Contest,
+    ContestAnswer,
+    ContestQuestion,
+    Entry,
+)
 from forecasting.core.language import current
 from forecasting.core.phrases import tr, tr_as, tr_counted
 from forecasting.core.words import (
@@ -46,7 +54,7 @@ def _unrounded(value: float | None) -> str:
     return exact(value) if "e" in text else number(value, len(text.partition(".")[2]))
 
 
-def history_chart(question: Question) -> Chart:
+def history_chart(question: ContestQuestion) -> Chart:
     known = question.history
     years = range(max(min(known), max(known) - _YEARS_DRAWN + 1), max(known) + 1)
     figures = [known.get(year, float("nan")) for year in years]
@@ -56,7 +64,7 @@ def history_chart(question: Question) -> Chart:
     return Chart(question.series, unit_name(question.unit), question.calendar, traces=[outturn])
 
 
-def latest_figures(question: Question) -> str:
+def latest_figures(question: ContestQuestion) -> str:
     latest = sorted(question.history.items())[-_YEARS_LISTED:]
     places = decimals_for(value for _, value in latest)
     return " · ".join(
@@ -64,7 +72,7 @@ def latest_figures(question: Question) -> str:
     )
 
 
-def echo(question: Question, answer: Answer) -> str:
+def echo(question: ContestQuestion, answer: ContestAnswer) -> str:
     """An answer as it was understood, unrounded."""
     value, low, high = map(_unrounded, (answer.value, answer.low, answer.high))
     return tr(
@@ -76,7 +84,7 @@ def echo(question: Question, answer: Answer) -> str:
     )
 
 
-def slip(question: Question, answer: Answer) -> str | None:
+def slip(question: ContestQuestion, answer: ContestAnswer) -> str | None:
     latest = abs(question.latest)
     if not latest or latest / _SLIP <= abs(answer.value) <= latest * _SLIP:
         return None
@@ -87,7 +95,7 @@ def slip(question: Question, answer: Answer) -> str | None:
     )
 
 
-def slips(questions: Sequence[Question], entries: Sequence[Entry]) -> list[str]:
+def slips(questions: Sequence[ContestQuestion], entries: Sequence[Entry]) -> list[str]:
     """Warn of entries that may be in the wrong unit, as one would spoil the room's mean."""
     return [
         tr(
@@ -153,7 +161,9 @@ def ranking(contest: Contest, entries: Sequence[Entry], only: int | None) -> pd.
     return pd.DataFrame(rows)
 
 
-def _axis_range(answers: list[Answer], centre: float, others: list[Answer]) -> list[float]:
+def _axis_range(
+    answers: list[ContestAnswer], centre: float, others: list[ContestAnswer]
+) -> list[float]:
     """An axis range that holds the centre, the `others`, and every answer but outliers."""
     ends = pd.Series([x for each in answers for x in (each.value, each.low, each.high)]).dropna()
     distances = (ends - centre).abs()

@@ -5,7 +5,14 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from forecasting.core.amounts import unit_name
-from forecasting.core.contest import LONGEST_NAME, Answer, Contest, Entry, Question, checked_entry
+from forecasting.core.contest import (
+    LONGEST_NAME,
+    Contest,
+    ContestAnswer,
+    ContestQuestion,
+    Entry,
+    checked_entry,
+)
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, template, tr
 from forecasting.core.words import exact, shown
@@ -21,7 +28,7 @@ _FIELDS = {
 }
 
 
-def history(question: Question, key: str) -> None:
+def history(question: ContestQuestion, key: str) -> None:
     st.subheader(widgets.plain(question.series), anchor=False)
     drawn = contest_views.history_chart(question)
     figure = plotly_charts.figure(drawn, 220).update_layout(margin_t=8, dragmode=False)
@@ -30,7 +37,7 @@ def history(question: Question, key: str) -> None:
     widgets.note(contest_views.latest_figures(question))
 
 
-def _fields(question: Question, given: dict[str, float], key: str) -> dict[str, str]:
+def _fields(question: ContestQuestion, given: dict[str, float], key: str) -> dict[str, str]:
     unit = unit_name(question.unit) or tr("in the unit of the figures shown")
     year = question.calendar.label(question.year)
     return {
@@ -45,7 +52,7 @@ def _fields(question: Question, given: dict[str, float], key: str) -> dict[str, 
     }
 
 
-def _answer(question: Question, texts: dict[str, str]) -> Answer:
+def _answer(question: ContestQuestion, texts: dict[str, str]) -> ContestAnswer:
     given = {
         field: typed_amount(text, question.title, question.latest, question.unit)
         for field, text in texts.items()
@@ -54,11 +61,11 @@ def _answer(question: Question, texts: dict[str, str]) -> Answer:
         raise FiscastError(
             say("{question}: give a forecast, a low and a high figure.", question=question.title)
         )
-    return Answer.of(**given)
+    return ContestAnswer.of(**given)
 
 
 def entry_form(
-    questions: Sequence[Question], own: Entry | None, key: str, save: Callable[[Entry], None]
+    questions: Sequence[ContestQuestion], own: Entry | None, key: str, save: Callable[[Entry], None]
 ) -> None:
     with st.form(key, border=False, enter_to_submit=False), widgets.problems():
         name = st.text_input(tr("Name"), own.name if own else "", LONGEST_NAME, key=f"{key}:name")
@@ -77,7 +84,7 @@ def entry_form(
             st.rerun()
 
 
-def echo(questions: Sequence[Question], entry: Entry) -> None:
+def echo(questions: Sequence[ContestQuestion], entry: Entry) -> None:
     pairs = list(zip(questions, entry.answers, strict=True))
     lines = [
         tr("Saved for {name}.", name=entry.name),

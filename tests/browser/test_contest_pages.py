@@ -2,7 +2,7 @@
 
 import struct
 
-from forecasting.core.contest import Answer, Entry
+from forecasting.core.contest import ContestAnswer, Entry
 from forecasting.storage.contests import Contests
 from forecasting.storage.store import Store
 from tests.browser.driver import Screen, serving
@@ -30,7 +30,7 @@ def test_a_contest_from_start_to_keeping(browser, tmp_path):
         sign_in(host, "Facilitator", "editors-passcode")
         host.page.get_by_role("button", name="Start the contest").click()
         code = host.page.locator(".code").inner_text()
-        rival = Entry("Benedicta", (Answer(value=19.8125, low=19, high=20),))
+        rival = Entry("Benedicta", (ContestAnswer(value=19.8125, low=19, high=20),))
         Contests(tmp_path / "home").enter(code, "another browser", rival)
 
         guest.page.get_by_label("Join code").fill(code.lower())

@@ -61,9 +61,9 @@ def test_roman_months_are_not_quarters(text, months):
     assert figures(text) == {"VAT": {f"2023-{at + 1:02}": 10 + at % 3 for at in range(months)}}
 
 
-def test_roman_numerals_that_may_be_months_or_chapters_are_refused():
-    with pytest.raises(FiscastError, match="cannot be read as figures by period"):
-        read("Revenue in 2023\n" + across(NUMERALS[:7]))
+def test_roman_numerals_that_may_be_months_or_chapters_are_asked_about():
+    reading = read("Revenue in 2023\n" + across(NUMERALS[:7]))
+    assert "The table has no periods" in reading.questions[0].text
 
 
 @pytest.mark.parametrize("halves", [("I", "II"), ("1", "2"), ("S1", "S2"), ("First", "Second")])

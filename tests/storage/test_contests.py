@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from forecasting.analysis.accuracy.workshop import hiding
-from forecasting.core.contest import Answer, Entry
+from forecasting.core.contest import ContestAnswer, Entry
 from forecasting.core.errors import FiscastError
 from forecasting.storage.access import CodeGuard
 from forecasting.storage.contests import FACILITATOR, Contests
@@ -14,7 +14,7 @@ from tests.helpers import project, series
 
 
 def entry(name, value=5):
-    return Entry(name, (Answer(value=value, low=0, high=99),))
+    return Entry(name, (ContestAnswer(value=value, low=0, high=99),))
 
 
 @pytest.fixture

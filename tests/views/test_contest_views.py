@@ -2,11 +2,11 @@
 
 from forecasting.analysis.accuracy.workshop import hiding
 from forecasting.api.base import document_in
-from forecasting.core.contest import OFFICIAL, Answer, Entry
+from forecasting.core.contest import OFFICIAL, ContestAnswer, Entry
 from forecasting.views.contest_views import ranking, reveal_figure, verdict
 from tests.api.budgets import yearly
 
-ANSWER = Answer(value=500, low=490, high=510)
+ANSWER = ContestAnswer(value=500, low=490, high=510)
 
 
 def test_an_official_forecast_of_one_year_in_two_is_ranked_on_that_year_alone():

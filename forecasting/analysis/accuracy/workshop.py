@@ -10,10 +10,10 @@ from forecasting.core.contest import (
     MODEL,
     OFFICIAL,
     ROOM,
-    Answer,
     Contest,
+    ContestAnswer,
+    ContestQuestion,
     Entry,
-    Question,
     Solution,
 )
 from forecasting.core.errors import FiscastError
@@ -49,7 +49,7 @@ def _without_true_drivers(spec: LineSpec) -> LineSpec:
 
 def _model(
     project: Document, name: str, origin: int, years: list[int]
-) -> tuple[dict[int, Answer], tuple[str, ...]]:
+) -> tuple[dict[int, ContestAnswer], tuple[str, ...]]:
     """The model's answers from what was known at the origin, with its warnings or its refusal."""
     calendar = project.series(name).calendar
     today = evaluate(project).varied(_without_true_drivers)
@@ -67,11 +67,11 @@ def _model(
                 reason=error,
             ),
         )
-    answers = {year: Answer(value=at, low=low, high=high) for year, at, low, high in figures}
+    answers = {year: ContestAnswer(value=at, low=low, high=high) for year, at, low, high in figures}
     return answers, tuple(warning.phrase for warning in forecast.warnings)
 
 
-def _official(project: Document, series: Series, origin: int) -> dict[int, Answer]:
+def _official(project: Document, series: Series, origin: int) -> dict[int, ContestAnswer]:
     """The latest figure published by the end of the origin, for each fiscal year."""
     yearly = series.calendar.yearly
     known = [
@@ -85,7 +85,7 @@ def _official(project: Document, series: Series, origin: int) -> dict[int, Answe
     answers = {}
     for year, value in latest_figures(known, yearly).items():
         row = stated.get((str(year), value))
-        answers[year] = Answer(
+        answers[year] = ContestAnswer(
             value=value, low=row.low if row else None, high=row.high if row else None
         )
     return answers
@@ -127,7 +127,7 @@ def set_contest(project: Document, asked: Sequence[tuple[str, int]], origin: int
         official = _official(project, series, origin)
         start = series.calendar.fiscal_start
         for year in years:
-            question = Question(
+            question = ContestQuestion(
                 series=name, year=year, unit=series.unit, fiscal_start=start, history=history
             )
             if year >= open_year(series):
@@ -170,19 +170,19 @@ def hiding(project: Document, names: Sequence[str], years: int, ask_open_year: b
     return set_contest(project, [*asked, *(first_open.items() if ask_open_year else ())], origin)
 
 
-def answers_to(contest: Contest, entries: Sequence[Entry], at: int) -> dict[str, Answer]:
+def answers_to(contest: Contest, entries: Sequence[Entry], at: int) -> dict[str, ContestAnswer]:
     """Every contender's answer to one question. One person alone is not a room."""
     answers = {entry.name: entry.answers[at] for entry in entries}
     if len(answers) > 1:
         figures = np.array([[each.value, each.low, each.high] for each in answers.values()], float)
         value, low, high = np.median(figures, axis=0)
-        answers[ROOM] = Answer(value=value, low=low, high=high)
+        answers[ROOM] = ContestAnswer(value=value, low=low, high=high)
     solution = contest.solutions[at]
     others = {OFFICIAL: solution.official, MODEL: solution.model}
     return answers | {name: answer for name, answer in others.items() if answer}
 
 
-def _size(question: Question, outturn: float) -> float:
+def _size(question: ContestQuestion, outturn: float) -> float:
     """What misses are a percentage of: the outturn, unless the line reaches or crosses zero."""
     figures = np.array([*question.history.values(), outturn])
     if outturn == 0 or figures.min() < 0 < figures.max():
@@ -190,7 +190,7 @@ def _size(question: Question, outturn: float) -> float:
     return abs(outturn)
 
 
-def _marks(answer: Answer, outturn: float, size: float) -> tuple[float, float, float]:
+def _marks(answer: ContestAnswer, outturn: float, size: float) -> tuple[float, float, float]:
     """The miss, whether the range held, and the range's score."""
     miss = 100 * abs(answer.value - outturn) / size
     if answer.low is None or answer.high is None:
@@ -222,7 +222,9 @@ def scores(contest: Contest, entries: Sequence[Entry], only: int | None = None) 
     return table.sort_values(["rank", "range_rank", "forecaster"], ignore_index=True)
 
 
-def _with_judgement(project: Document, name: str, given: list[tuple[str, int, Answer]]) -> Document:
+def _with_judgement(
+    project: Document, name: str, given: list[tuple[str, int, ContestAnswer]]
+) -> Document:
     people, years, answers = zip(*given, strict=True)
     method = Judgement.of(
         likely=[answer.value for answer in answers],
@@ -240,7 +242,7 @@ def kept(
     """Entries for past years join the official forecasts; the others become the line's method."""
     published = {row.forecaster for row in project.official if row.kind != "entry"}
     rows = []
-    estimates: dict[str, list[tuple[str, int, Answer]]] = {}
+    estimates: dict[str, list[tuple[str, int, ContestAnswer]]] = {}
     for at, question in enumerate(contest.questions):
         name = project.current_names.get(question.series, question.series)
         series = project.series(name)

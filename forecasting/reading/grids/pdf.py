@@ -20,8 +20,8 @@ from forecasting.reading.options import QuestionError
 from forecasting.reading.questions import Answer, Question
 from forecasting.reading.tables.amounts import is_amount, is_missing
 
-Line = list[Piece]
-Span = tuple[float, float]
+TextLine = list[Piece]
+Extent = tuple[float, float]
 
 MOST_SECONDS = 60
 _LONGEST_GAP = 5  # lines without figures, inside a table
@@ -43,7 +43,7 @@ def _extracted(content: bytes, page: int) -> bytes | None:
     return b"" if done.returncode else done.stdout
 
 
-def _pages(upload: Upload, page: int) -> dict[int, list[Line]]:
+def _pages(upload: Upload, page: int) -> dict[int, list[TextLine]]:
     output = _extracted(upload.content, page)
     count, has_text, pages = json.loads(output) if output else (0, False, [])
     if output is None:
@@ -70,7 +70,7 @@ def _pages(upload: Upload, page: int) -> dict[int, list[Line]]:
     raise QuestionError(say(text, file=upload.name, last=str(count)), "page")
 
 
-def _figures(line: Line) -> Line:
+def _figures(line: TextLine) -> TextLine:
     """None in a row of years, or in one that numbers the columns."""
     texts = [cell.text for cell in line]
     found = [cell for cell in line[1:] if is_amount(cell.text) or is_missing(cell.text)]
@@ -84,11 +84,11 @@ def _figures(line: Line) -> Line:
     )
 
 
-def _text(line: Line) -> str:
+def _text(line: TextLine) -> str:
     return " ".join(cell.text for cell in line)
 
 
-def _runs(lines: list[Line]) -> list[list[int]]:
+def _runs(lines: list[TextLine]) -> list[list[int]]:
     """The lines of figures in each table. New headings, or a long gap, start another table."""
     runs: list[list[int]] = []
     for at, line in enumerate(lines):
@@ -104,8 +104,8 @@ def _runs(lines: list[Line]) -> list[list[int]]:
     return [run for run in runs if sum(len(_figures(lines[at])) for at in run) > 1]
 
 
-def _columns(lines: list[Line]) -> list[Span]:
-    spans: list[Span] = []
+def _columns(lines: list[TextLine]) -> list[Extent]:
+    spans: list[Extent] = []
     for left, right in sorted(cell[1:3] for line in lines for cell in _figures(line)):
         if spans and left < spans[-1][1]:
             spans[-1] = spans[-1][0], max(right, spans[-1][1])
@@ -114,12 +114,14 @@ def _columns(lines: list[Line]) -> list[Span]:
     return spans
 
 
-def _distance(cell: Piece, span: Span) -> float:
+def _distance(cell: Piece, span: Extent) -> float:
     """Negative where they overlap."""
     return max(cell.left, span[0]) - min(cell.right, span[1])
 
 
-def _split(line: Line, columns: list[Span], heading: bool = False) -> tuple[Line, list[str]]:
+def _split(
+    line: TextLine, columns: list[Extent], heading: bool = False
+) -> tuple[TextLine, list[str]]:
     """The label, and the text in each column. A heading is repeated over the columns it spans."""
     edge = columns[0][0] - (line[0].height if heading else 0)
     label = [c for c in line if (c.right if heading else (c.left + c.right) / 2) < edge]
@@ -143,7 +145,7 @@ def _split(line: Line, columns: list[Span], heading: bool = False) -> tuple[Line
     return label, [" ".join(text) for text in texts]
 
 
-def _body(lines: list[Line], columns: list[Span]) -> list[list[str]]:
+def _body(lines: list[TextLine], columns: list[Extent]) -> list[list[str]]:
     """Rows whose wrapped labels are joined, and whose indents are leading spaces."""
     steps = [below[0].level - above[0].level for above, below in pairwise(lines)]
     rows: list[tuple[str, float, list[str]]] = []
@@ -190,7 +192,7 @@ def _with_revised_budgets(headings: tuple[str, ...]) -> list[str]:
     ]
 
 
-def _is_title(line: Line, below: Line, columns: list[Span], headed: bool) -> bool:
+def _is_title(line: TextLine, below: TextLine, columns: list[Extent], headed: bool) -> bool:
     """Whether a line stands above the headings. `headed` says that some have been found."""
     cell, edge = line[0], columns[0][0]
     if below[0].level - cell.level > 4 * cell.height or _CAPTION.match(cell.text):
@@ -204,7 +206,7 @@ def _is_title(line: Line, below: Line, columns: list[Span], headed: bool) -> boo
     return headed and len(line) < 3 and is_last and (is_long or bool(words.only_unit(cell.text)))
 
 
-def _tables(lines: list[Line]) -> Iterator[list[list[Cell]]]:
+def _tables(lines: list[TextLine]) -> Iterator[list[list[Cell]]]:
     runs = _runs(lines)
     start = 0
     for run in runs:

@@ -29,10 +29,12 @@ _PARTIAL_BALANCE = any_of(
     r"prima\w+|operating|current|courant|corr?i?ente|structur\w+|cyclical\w*|non|excl\w*|hors"
     "|ordinary|revenue|capital|domestic|opening|closing|cash|tresorerie|before|sin|sem"
 )
-Change = tuple[Node, int]  # a row, and the weight that it would have in a sum: 1, -1 or 0
+Reweighting = tuple[Node, int]  # a row, and the weight that it would have in a sum: 1, -1 or 0
 
 
-def _mending(total: Node, weights: dict[Node, int], rivals: list[Change]) -> Iterator[list[Change]]:
+def _mending(
+    total: Node, weights: dict[Node, int], rivals: list[Reweighting]
+) -> Iterator[list[Reweighting]]:
     """The sets of one or two changes after which the weighted rows add up to the total."""
     summed = np.sum([weight * row.filled for row, weight in weights.items()], axis=0)
     at = int(np.abs(total.filled).argmax())
@@ -139,7 +141,7 @@ def _reproduces(balance: Node, weights: dict[Node, int]) -> bool:
     )
 
 
-def _rivals_for_balance(nodes: list[Node], balance: Node) -> list[Change]:
+def _rivals_for_balance(nodes: list[Node], balance: Node) -> list[Reweighting]:
     """Borrowing never joins the budget, and a balance says nothing of the rows below it."""
     rivals = []
     for row in [n for n in nodes if n.parent is None and n.is_amount and n.size][:_MOST_RIVALS]:

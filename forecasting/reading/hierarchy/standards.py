@@ -10,14 +10,14 @@ from typing import Any
 from forecasting.reading import vocabulary as words
 from forecasting.reading.hierarchy.nodes import BELOW_TOTAL, MEMO, Node, tops
 
-Item = dict[str, Any]  # a row of standards.csv
+StandardItem = dict[str, Any]  # a row of standards.csv
 _FINER_CODE = re.compile(r"((?:G|GF|D)\d+)\d(REC|PAY|)")  # G1141 is a part of G114
 _NOT_A_TOTAL = re.compile("per capita|per head|purchasing power")
 _TELLING_WORDS = 4  # a name so long is no coincidence, even in a table that has no codes
 
 
 @cache
-def _items() -> dict[str, Item]:
+def _items() -> dict[str, StandardItem]:
     text = files(__package__).joinpath("standards.csv").read_text("utf-8")
     return {row["item"]: row for row in csv.DictReader(text.splitlines())}
 

@@ -1,5 +1,6 @@
 """A table with no periods is of one year. It is given that year without moving any cell."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -55,7 +56,7 @@ def _dated(grid: Grid, first: int, options: Options, file_name: str) -> tuple[st
     grid = replace(grid, rows=rows, notes=list(grid.notes), questions=list(grid.questions))
     if not options.year:
         text = say("The table has no periods; its year was taken from “{text}”.", text=source)
-        numbered = any(letter.isdigit() for heading in headings.values() for letter in heading)
+        numbered = any(re.search(r"\d|^[IVX]+$", heading) for heading in headings.values())
         if numbered or source not in stated:  # periods in an unknown form, or a download's date
             answers = (Answer(str(y), {"year": y}) for y in (label.year, label.year - 1))
             grid.questions.append(Question(text, answers=tuple(answers)))

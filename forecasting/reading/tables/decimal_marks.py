@@ -11,7 +11,7 @@ from forecasting.reading import vocabulary as words
 from forecasting.reading.hierarchy.arithmetic import allowance
 from forecasting.reading.tables.amounts import written
 
-Rows = Sequence[Sequence[object]]
+CellRows = Sequence[Sequence[object]]
 MAJORITY = 0.85  # of the evidence for one number style; a few cells are always mistyped
 JUDGED = 400  # rows, and columns, in which sums are looked for
 _MOST_PARTS = 40
@@ -47,7 +47,7 @@ def _are_sums(values: Floats, named: NDArray[np.bool_], rounding: float) -> NDAr
     return found
 
 
-def mark_by_sums(*tables: Rows) -> str:
+def mark_by_sums(*tables: CellRows) -> str:
     """The mark under which totals add up, down or across, that do not under the other; or ""."""
     votes: Counter[str] = Counter()
     for table in filter(None, tables):
@@ -72,7 +72,7 @@ def mark_by_sums(*tables: Rows) -> str:
     return _most(votes)
 
 
-def decimal_mark(rows: Rows, others: Iterable[object] = ()) -> str:
+def decimal_mark(rows: CellRows, others: Iterable[object] = ()) -> str:
     """By the sums; else by the cells, of `rows` and `others`, that read one way only; else ""."""
     votes: Counter[str] = Counter()
     for cell, count in Counter([*others, *(cell for row in rows for cell in row)]).items():

@@ -19,7 +19,7 @@ from forecasting.reading.grids.grid import Grid, Percent, Unreadable, text_of
 from forecasting.reading.messages import as_written, some_of, with_text
 from forecasting.reading.options import Options, QuestionError
 from forecasting.reading.tables.amounts import LARGEST, Written, is_missing, written
-from forecasting.reading.tables.decimal_marks import JUDGED, MAJORITY, Rows, mark_by_sums
+from forecasting.reading.tables.decimal_marks import JUDGED, MAJORITY, CellRows, mark_by_sums
 from forecasting.reading.tables.raw_series import RawSeries
 
 _PLAIN = re.compile(r"-?[0-9]{1,25}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
@@ -133,7 +133,7 @@ def _figure(value: float) -> str:
     return exact(value)
 
 
-def _by_period(raw_series: list[RawSeries], grid: Grid) -> Rows:
+def _by_period(raw_series: list[RawSeries], grid: Grid) -> CellRows:
     """A sheet's series side by side, since a list may have a total far from its parts."""
     own = [raw for raw in raw_series if raw.places and raw.places[0][0] is grid][:JUDGED]
     cells = [dict(zip(raw.period_labels, raw.cells, strict=True)) for raw in own]

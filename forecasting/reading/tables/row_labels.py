@@ -101,12 +101,13 @@ class RowLabels:
 
     def _naming(self, leading: dict[int, list[str]]) -> list[int]:
         """Of the columns before the figures, those that make up the names."""
-        headings = {at: words.fold(self._columns.headings[at]) for at in leading}
+        headings = {at: words.fold(self._columns.headings[at]) for at in self._texts}
         codes = [at for at in leading if "code" in headings[at].split() and len(leading) == 2]
         used = self._columns.explicit or distinct_labels(leading, codes)
         needed = [*self._columns.explicit, *self._columns.chosen]
         if used and set(used) <= set(self._coding):  # codes alone tell a reader nothing
-            needed += [at for at in leading if words.NAME.fullmatch(headings[at])][:1]
+            named = (at for at in self._texts if words.NAME.fullmatch(headings[at]))
+            needed += list(named)[:1]
         used = sorted({*used, *needed})
         for at in [at for at in used if at not in needed]:
             texts, others = leading[at], [other for other in used if other != at]
