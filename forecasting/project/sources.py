@@ -7,7 +7,8 @@ from typing import Literal, Self
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.validated import Record
-from forecasting.reading.grids.grid import Cell, text_of
+from forecasting.reading.grids.blocks import with_new_periods
+from forecasting.reading.grids.grid import Cell, Grid, text_of
 from forecasting.reading.grids.opening import opening_of
 from forecasting.reading.grids.upload import Upload
 from forecasting.reading.options import ALL_SHEETS, Options
@@ -86,6 +87,8 @@ class KnownSource(Record):
         """Rows given by number and columns by letter hold only while the headings stay in place."""
         layout, sheet = layouts.under(self.options)
         options = self.options.but(sheet=sheet)
+        if options.range and (grid := layouts.grid(options)):
+            options = options.but(range=with_new_periods(grid, options.range))
         if not layout or not self.layout.top:
             return options
         if layout.top != self.layout.top:
@@ -114,9 +117,15 @@ class Layouts:
             return None, None
         return layout, ALL_SHEETS if how.sheet == ALL_SHEETS else sheet or None
 
+    def grid(self, options: Options) -> Grid | None:
+        book = opening_of(self._upload, options)
+        if not (book and book.sheets):
+            return None
+        return book.grid(options.sheet if options.sheet in book.sheets else book.sheets[0])
+
     def under(self, options: Options) -> tuple[Layout | None, str | None]:
         """The layout, and the options' sheet if this file has it: a sheet may be named by its date."""
-        how = Options(sheet=options.sheet, encoding=options.encoding, separator=options.separator)
+        how = Options(**options.model_dump(include={"sheet", "page", "encoding", "separator"}))
         if how not in self._seen:
             self._seen[how] = self._look(how)
         return self._seen[how]

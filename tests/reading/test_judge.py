@@ -208,3 +208,21 @@ def test_standard_codes_outrank_names_in_any_language():
         "Charges(Intérêts versés)",
         {"Intérêts versés": "interest"},
     )
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "block"),
+    [
+        ("Item,2021,2022,,Staff\nVAT,5,6,,9", "Item,2021,2022,2023,,Staff\nVAT,5,6,7,,9", "A1:C2"),
+        (
+            "Year,VAT\n2021,5\n2022,6\n\nNote,3",
+            "Year,VAT\n2021,5\n2022,6\n2023,7\n\nNote,3",
+            "A1:B3",
+        ),
+    ],
+)
+def test_a_remembered_block_takes_in_the_new_period(write, first, later, block):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        project = Project.read(write(first), range=block).update(write(later, "later.csv"))
+    assert project.outturns()["value"].tolist() == [5, 6, 7]

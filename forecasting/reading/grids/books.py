@@ -2,7 +2,6 @@
 
 import io
 import math
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from forecasting.core.phrases import say
 from forecasting.core.quiet import quiet
 from forecasting.reading.grids import workbook_checks as checks
 from forecasting.reading.grids.archives import members
+from forecasting.reading.grids.blocks import block_of, within
 from forecasting.reading.grids.cell_formats import CellFormats, show
 from forecasting.reading.grids.grid import (
     Cell,
@@ -34,12 +34,11 @@ from forecasting.reading.grids.upload import Upload, check_size
 from forecasting.reading.grids.xls_formats import xls_formats
 from forecasting.reading.grids.xlsx_formats import xlsx_formats
 from forecasting.reading.messages import some_quoted
-from forecasting.reading.options import Options, QuestionError
+from forecasting.reading.options import Options
 from forecasting.reading.own_files.by_year import put_years_in_english
 from forecasting.reading.own_files.lists import put_list_in_english
 
 WORKBOOK_MARKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
-_RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6}):([A-Z]{1,3})([1-9]\d{0,6})")
 _STRAY_GAP = 200  # cells beyond this many empty columns are not part of the table
 
 
@@ -213,43 +212,13 @@ def _archive(name: str, books: dict[str, Book]) -> Book:
     return Book(list(places), grid)
 
 
-def _block(text: str) -> Merge:
-    match = _RANGE.fullmatch(re.sub(r"[\s$]", "", text.upper()))
-    if not match:
-        message = say(
-            "Write the cells to read as two corners, such as A5:K40, not “{text}”.", text=text
-        )
-        raise QuestionError(message, "range")
-    top, bottom = sorted(int(row) - 1 for row in match.group(2, 4))
-    left, right = sorted(
-        sum((ord(letter) - 64) * 26**at for at, letter in enumerate(column[::-1])) - 1
-        for column in match.group(1, 3)
-    )
-    return Merge(top, left, bottom, right)
-
-
-def _within(grid: Grid, block: Merge) -> Grid:
-    """Cells outside the block are blank, so that those inside keep their addresses."""
-    top, left, bottom, right = block
-    rows: list[list[Cell]] = [
-        [cell if at >= top and n >= left else "" for n, cell in enumerate(row[: right + 1])]
-        for at, row in enumerate(grid.rows[: bottom + 1])
-    ]
-    merges = [
-        merge._replace(bottom=min(merge.bottom, bottom), right=min(merge.right, right))
-        for merge in grid.merges
-        if top <= merge.top <= bottom and left <= merge.left <= right
-    ]
-    return replace(grid, rows=rows, merges=merges)
-
-
 def open_book(upload: Upload, options: Options) -> Book:
     check_size(upload.name, len(upload.content))
-    block = _block(options.range) if options.range else None
+    block = block_of(options.range) if options.range else None
     with reported_damage(upload.name):
         books = {file.name: _opened(file, options) for file in members(upload)}
     book = _archive(upload.name, books) if len(books) > 1 else books.popitem()[1]
-    return replace(book, grid=lambda name: _within(book.grid(name), block)) if block else book
+    return replace(book, grid=lambda name: within(book.grid(name), block)) if block else book
 
 
 def _opened(upload: Upload, options: Options) -> Book:
