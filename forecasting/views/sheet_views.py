@@ -37,6 +37,7 @@ SheetPlace = tuple[int, int]  # a row and a column, from 0
 
 _MOST_CELLS = 12_000  # more take seconds to colour
 _MOST_ROWS, _MOST_COLUMNS = 400, 200
+_MOST_CAPTIONS = 4
 _INK = "#1C2733"
 _ROUNDING = 1e-3  # of the larger side
 _LETTER, _NARROWEST, _WIDEST, _FOR_LABELS = 7, 36, 260, 340  # pixels
@@ -221,6 +222,20 @@ class ColouredSheet:
         }
         widths[READ_AS] = _LETTER * (2 + max(map(len, self._in_words(0).values()), default=0))
         return {n: max(w, _NARROWEST, _LETTER * len(titles[n])) for n, w in widths.items()}
+
+    @property
+    def cut_captions(self) -> list[str]:
+        """The texts that stand alone above the table, such as its unit, and overflow their column."""
+        top = min((row for row, _ in self.kinds), default=0)
+        widths = self.widths
+        captions = []
+        for cells in self.grid.rows[:top]:
+            texts = [(at, _text(cell)) for at, cell in enumerate(cells[: self.width]) if cell != ""]
+            if len(texts) == 1:
+                at, text = texts[0]
+                if _LETTER * len(text) > widths[column_letters(at)]:
+                    captions.append(text)
+        return captions[-_MOST_CAPTIONS:]
 
     @property
     def titles(self) -> dict[str, str]:

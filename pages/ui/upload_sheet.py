@@ -50,6 +50,8 @@ def _mark(staged: Staged, sheet: ColouredSheet, selection: Selection, key: str) 
 
 
 def _sheet(staged: Staged, sheet: ColouredSheet, key: str) -> None:
+    if captions := sheet.cut_captions:
+        st.caption(widgets.plain(" · ".join(captions)))
     if sheet.kinds:
         st.html(sheet.legend())
     event = st.dataframe(

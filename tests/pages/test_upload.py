@@ -130,3 +130,9 @@ def test_another_grouping_is_not_counted_twice(write):
     assert "under another grouping" in said(screen)
     ledger = document_in(screen.click("Add 2 series").stored).ledger
     assert list(ledger.members("Total expenditure")) == ["Wages", "Goods"]
+
+
+def test_a_caption_too_long_for_its_column_is_given_in_full():
+    caption = "Statement of operations of the central government (USD million)"
+    assert sheet_of(f"{caption},,,,\nTable 1,,,,\n{CLEAN}").cut_captions == [caption]
+    assert sheet_of(CLEAN).cut_captions == []
