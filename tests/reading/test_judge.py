@@ -226,3 +226,16 @@ def test_a_remembered_block_takes_in_the_new_period(write, first, later, block):
         warnings.simplefilter("ignore")
         project = Project.read(write(first), range=block).update(write(later, "later.csv"))
     assert project.outturns()["value"].tolist() == [5, 6, 7]
+
+
+def test_two_totals_of_one_side_are_not_added_unasked():
+    rows = [
+        ("Current receipts", plus(A, B)),
+        ("  Taxes", A),
+        ("  Fees", B),
+        "Expenditure",
+        ("Pay", C),
+    ]
+    reading = read(table([*rows, ("Total receipts", times(plus(A, B), 1.07))]))
+    assert [i.series.name for i in reading.outturns if i.left_out] == ["Total receipts"]
+    assert "Nearly the same total" in reading.questions[0].text

@@ -88,6 +88,7 @@ def _arrange(
     if is_guessed and not countries:
         judge.mend_totals(nodes, notes)
         repeats.leave_out_other_frequencies(nodes, questions)
+        repeats.leave_out_second_totals(nodes, questions)
         balance = judge.reconcile_balance(nodes, notes, questions)
         if balance is None:
             totals.ask_about_memos(nodes, questions)

@@ -97,7 +97,8 @@ def check_figures(rows: list[Node], questions: list[Question]) -> None:
             annual.append(row)
     if annual:
         text = say(
-            "Read as being at an annual rate, so a year is the mean of its figures: {lines}.",
+            "Read as being at an annual rate, so a year is the mean of its printed figures, and "
+            "those of the budget were divided: {lines}.",
             lines=quoted(annual),
         )
         questions.append(question(text, annual, "annual-rate", "as-printed"))

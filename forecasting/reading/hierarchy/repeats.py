@@ -11,6 +11,7 @@ from forecasting.reading.hierarchy.nodes import BELOW_TOTAL, DUPLICATE, Node, qu
 from forecasting.reading.questions import Question
 
 _SAME_MONEY = 0.1  # fiscal and calendar years of one tax differ by no more, short of high inflation
+_NEARLY_ALL = (0.8, 1.25)  # of a side's total, for another row named as that side to repeat it
 _WIDER = 1.5  # times a sum, from which a row below it is likelier its whole than its neighbour
 
 
@@ -64,3 +65,22 @@ def leave_out_wider_totals(nodes: list[Node], questions: list[Question]) -> None
                 lines=quoted(below),
             )
             questions.append(question(text, below, "memo", "counted"))
+
+
+def leave_out_second_totals(nodes: list[Node], questions: list[Question]) -> None:
+    """Of "Current receipts" and "Total receipts", which are nearly equal, the more detailed counts."""
+    for side in ("revenue", "expenditure"):
+        named = [r for r in tops(nodes) if r.side == r.wording.plain_side == side and r.size]
+        whole = [row for row in named if row.wording.whole_side]
+        least, most = _NEARLY_ALL
+        alike = [r for r in named if len(whole) == 1 and least <= r.size / whole[0].size <= most]
+        if len(alike) > 1 and not any(row.must_count for row in alike):
+            kept, *others = sorted(alike, key=lambda row: -len(row.family()))
+            for row in others:
+                row.leave_out(DUPLICATE)
+            text = say(
+                "Nearly the same total as “{total}”, and so kept out of totals: {lines}.",
+                total=kept.name,
+                lines=quoted(others),
+            )
+            questions.append(question(text, others, "memo", "counted"))
