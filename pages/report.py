@@ -3,6 +3,7 @@
 from datetime import date
 from functools import partial
 from itertools import compress
+from operator import attrgetter
 
 import pandas as pd
 import streamlit as st
@@ -10,13 +11,15 @@ import streamlit as st
 from forecasting.core.language import Language, current, speaking
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
+from forecasting.project.document import Document
+from forecasting.project.report_text import SectionText
 from forecasting.reporting.build import FORMATS, compose, render
 from forecasting.reporting.content import Block, Bullet, Finding, Heading, Report, Table
 from forecasting.reporting.sections import SECTIONS
 from forecasting.views.briefing import Briefing
 from forecasting.views.chart import Chart
 from forecasting.views.downloads import file_name
-from pages.ui import choices, languages, shell, widgets
+from pages.ui import choices, drafts, languages, shell, widgets
 from pages.ui.session import Session
 
 
@@ -41,21 +44,31 @@ def _draw(block: Block, key: str) -> None:
 
 def _own_words(session: Session, name: str, language: Language) -> None:
     """A title left blank is stored blank, so that it follows the report's language."""
-    own = session.document.sections.get(name)
+
+    def own(document: Document) -> SectionText:
+        return document.sections.get(name) or SectionText()
+
     with speaking(language):
         usual = shown(SECTIONS[name].title)
-    with (
-        st.expander(tr("Your title and commentary")),
-        st.form(session.key("words", name), border=False),
-    ):
-        title = st.text_input(
-            tr("Title of the section"), own.title if own else "", 200, placeholder=usual
+    with st.expander(tr("Your title and commentary")), widgets.problems():
+        title = drafts.text(
+            session,
+            f"title:{name}",
+            tr("Title of the section"),
+            lambda document: own(document).title,
+            max_chars=200,
+            placeholder=usual,
         )
-        about = tr("Each line is a paragraph. On the slides it goes into the speaker's notes.")
-        commentary = st.text_area(
-            tr("Commentary"), own.commentary if own else "", max_chars=20_000, help=about
+        commentary = drafts.text(
+            session,
+            f"commentary:{name}",
+            tr("Commentary"),
+            lambda document: own(document).commentary,
+            st.text_area,
+            max_chars=20_000,
+            help=tr("Each line is a paragraph. On the slides it goes into the speaker's notes."),
         )
-        if st.form_submit_button(tr("Save the section")):
+        if st.button(tr("Save the section")):
             project = session.project.set_section(name, title=title, commentary=commentary)
             session.save(project, tr("Wrote on “{section}”", section=SECTIONS[name].title))
 
@@ -64,18 +77,27 @@ def _cover(session: Session) -> None:
     cover = session.document.cover
     with (
         st.expander(tr("Title and logo")),
-        st.form(session.key("cover"), border=False),
         widgets.problems(),
     ):
-        title = st.text_input(
-            tr("Title of the report"), cover.title, 200, placeholder=session.document.name
+        title = drafts.text(
+            session,
+            "title",
+            tr("Title of the report"),
+            attrgetter("cover.title"),
+            max_chars=200,
+            placeholder=session.document.name,
         )
-        author = st.text_input(tr("Written by"), cover.author, 200)
+        author = drafts.text(
+            session, "author", tr("Written by"), attrgetter("cover.author"), max_chars=200
+        )
         upload = widgets.uploader(
-            tr("Logo"), session.key("logo"), type=["png", "jpg", "jpeg"], max_upload_size=5
+            tr("Logo"),
+            f"logo:{session.id}:{hash(cover.logo)}",
+            type=["png", "jpg", "jpeg"],
+            max_upload_size=5,
         )
         removed = cover.logo and st.checkbox(tr("Remove the logo"))
-        if st.form_submit_button(tr("Save the cover")):
+        if st.button(tr("Save the cover")):
             logo = upload.content if upload else b"" if removed else None
             session.save(
                 session.project.set_cover(title=title, author=author, logo=logo),

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 from pathlib import Path
 
 from cachetools import LRUCache
@@ -30,6 +31,7 @@ from forecasting.storage.tables import ProjectRow, RevisionRow, UnsoundError
 
 READ_ONLY = say("You are signed in as a viewer, so nothing was changed")
 DELETED_KEPT = timedelta(days=30)
+_MOST_CHANGES_BACK = 20  # behind so many of other people's, one's own is no longer meant
 _CREATED = say("Created the project")
 _documents: LRUCache[tuple[object, ...], Document] = LRUCache(maxsize=32)
 _lock = threading.Lock()
@@ -107,6 +109,13 @@ def _refusal(head: Revision, reason: Phrase = "") -> ConflictError:
     )
     remedy = say("Look at the newest revision, then make your change again.")
     return ConflictError(joined([refusal, reason, remedy]))
+
+
+def _without(change: Saved, before: Saved, head: Saved) -> Document:
+    """The newest revision, less one change."""
+    if head.project == change.project:
+        return before.project
+    return merge(change.project, before.project, head.project)
 
 
 def home() -> Path:
@@ -246,18 +255,48 @@ class Store:
         number = head.revision.number
         return self._write(db, head.revision.project_id, number + 1, project, summary, number)
 
-    def undo(self, base: Saved) -> Saved:
-        """Take back the latest change, as a new revision. Undoing again goes further back."""
-        with self._transaction(writing=True, project_id=base.revision.project_id) as db:
-            head = self._head_after(db, base).revision
-            if head.undo_to is None:
-                raise FiscastError(say("There is nothing to undo."))
-            earlier = self._read(db, head.project_id, head.undo_to)
-            summary = say("Went back to revision {number}", number=head.undo_to)
-            further = earlier.revision.undo_to
-            return self._write(
-                db, head.project_id, head.number + 1, earlier.project, summary, further
-            )
+    def _undoable(self, db: sqlite3.Connection, head: Saved) -> Iterator[tuple[Saved, Saved]]:
+        """Each change that has not been taken back, after the revision before it. The latest first."""
+        project_id, number = head.revision.project_id, head.revision.undo_to
+        while number is not None:
+            before, change = (self._read(db, project_id, n) for n in (number, number + 1))
+            with suppress(ConflictError):
+                if _without(change, before, head) == head.project:
+                    number = before.revision.undo_to
+                    continue
+            yield before, change
+            number = before.revision.undo_to
+
+    def change_to_undo(self, project_id: str) -> Revision | None:
+        """The author's own last change, unless a later one rests on it. Else anybody's latest."""
+        with self._transaction(project_id=project_id) as db:
+            head = self._read(db, project_id, None)
+            latest = None
+            for before, change in islice(self._undoable(db, head), _MOST_CHANGES_BACK):
+                latest = latest or change.revision
+                if change.revision.author == self.author:
+                    with suppress(ConflictError):
+                        _without(change, before, head)
+                        return change.revision
+                    break
+            return latest
+
+    def undo(self, base: Saved, number: int | None = None) -> Saved:
+        """Take back a change, by default the latest, as a new revision. Later changes stay."""
+        project_id = base.revision.project_id
+        with self._transaction(writing=True, project_id=project_id) as db:
+            head = self._read(db, project_id, None) if number else self._head_after(db, base)
+            for at, (before, change) in enumerate(self._undoable(db, head)):
+                if number in (None, change.revision.number):
+                    project = _without(change, before, head)
+                    summary = say("Went back to revision {number}", number=before.revision.number)
+                    if project != before.project:
+                        summary = say("Took back: {summary}", summary=change.revision.summary)
+                    further = (head if at else before).revision.undo_to
+                    return self._write(
+                        db, project_id, head.revision.number + 1, project, summary, further
+                    )
+            raise FiscastError(say("There is nothing to undo."))
 
     def delete(self, project_id: str) -> None:
         """It can be recovered for `DELETED_KEPT`."""

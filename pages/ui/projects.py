@@ -66,7 +66,7 @@ def sidebar(session: Session, person: Person) -> None:
                 if st.button(
                     tr("Undo"), icon=":material/undo:", help=about, disabled=not last.undo_to
                 ):
-                    session.go_back()
+                    session.undo()
             if session.saved:
                 status = (
                     template("Read-only, revision {number}")

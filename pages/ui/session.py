@@ -1,8 +1,9 @@
 """What one person has open: the project and the chosen series, kept in the page's address."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import streamlit as st
 
@@ -13,13 +14,14 @@ from forecasting.api.dashboard.workspace import Workspace, last_saved
 from forecasting.core.errors import FiscastError
 from forecasting.core.language import current
 from forecasting.core.phrases import say, tr
-from forecasting.core.words import shown
+from forecasting.core.words import joined, shown
+from forecasting.project import consequences
 from forecasting.project.document import Document
 from forecasting.storage.access import Person
 from forecasting.storage.database import DamagedError
 from forecasting.storage.store import READ_ONLY, Revision
 from forecasting.views.tree_views import forecastable
-from pages.ui import gate, widgets
+from pages.ui import confirming, gate, widgets
 
 _SERIES = say("Series")
 
@@ -124,11 +126,46 @@ class Session:
         refusals = st.session_state.get("refusals", 0)
         return ":".join(map(str, (*parts, self.id, self.revision, refusals, current().name)))
 
-    def go_back(self, number: int | None = None) -> None:
-        """Restore a revision, or else undo the latest change, and redraw."""
-        self.project = self.store.go_back(self.project, number)
+    def entry_key(self, part: str, *more: object) -> str:
+        """For what is typed toward one `part` of the document. Only a save of that part clears it."""
+        seen, key = st.session_state.setdefault("entries", {}), (self.id, part)
+        number, before = seen.get(key, (0, None))
+        now = getattr(self.document, part)
+        seen[key] = number + (now is not before and now != before), now
+        return ":".join(map(str, (*more, *key, seen[key][0])))
+
+    def go_back(self, number: int) -> None:
+        """Restore a revision, and redraw."""
+        self.show(self.store.go_back(self.project, number))
+
+    def show(self, project: Project, message: str = "") -> None:
+        """Redraw on another revision."""
+        self.project = project
         _note_revision(self.revision)
+        st.session_state.pop("waiting", None)
+        st.session_state["message"] = message
         st.rerun()
+
+    @cached_property
+    def newest(self) -> Project:
+        return self.store.load(self.id) if self.saved else self.project
+
+    def undo(self) -> None:
+        """Take back this person's last change. A colleague's is asked about first."""
+        if (change := self.store.change_to_undo(self.id)) is None:
+            raise FiscastError(tr("There is nothing to undo."))
+        said = tr("Took back: {summary}", summary=change.summary)
+
+        def take_back(session: Session) -> None:
+            session.show(session.store.take_back(session.project, change), said)
+
+        if change.author == self.store.author:
+            take_back(self)
+        whose = tr(
+            "The last change is not yours: {author} made it. Undo would take it back.",
+            author=change.author or tr("Somebody"),
+        )
+        confirming.ask(confirming.Waiting(change.summary, [whose], take_back))
 
     def switch(self, project_id: str | None, page: str | None = None, series: str = "") -> None:
         kept = {key: st.session_state[key] for key in gate.KEPT if key in st.session_state}
@@ -142,7 +179,29 @@ class Session:
     def save(
         self, project: Project, summary: str, then: Callable[[], object] | None = None
     ) -> None:
-        """Save a change and redraw. Nothing is shown as saved before the store has it."""
+        """Save a change and redraw. One that moves a past total or replaces forecasts is shown first."""
+        before, after = self.document, stated(project)
+        moved = consequences.moved_totals(before, after)
+        surprises = consequences.replaced_forecasts(before, after)
+        if not consequences.brings_figures(before, after):
+            surprises += moved
+
+        def keep(session: Session) -> None:
+            session._keep(project, summary, moved, then)
+
+        if surprises and not self.store.read_only:
+            confirming.ask(confirming.Waiting(summary, list(surprises), keep))
+        else:
+            keep(self)
+
+    def _keep(
+        self,
+        project: Project,
+        summary: str,
+        moved: Sequence[str],
+        then: Callable[[], object] | None,
+    ) -> None:
+        """Nothing is shown as saved before the store has it."""
         state = st.session_state
         expected = self.revision + 1
         if self.store.read_only and not state["just_refused"]:  # put the widgets back, once
@@ -153,7 +212,8 @@ class Session:
         if self.revision > expected:
             _note_revision(self.revision)
             said = tr("Saved, together with a colleague’s changes. {summary}.", summary=summary)
-        state.update(project=self.id, revision=self.revision, message=said)
+        state.update(project=self.id, revision=self.revision, message=joined([said, *moved]))
+        state.pop("waiting", None)
         if then:
             then()
         st.rerun()

@@ -14,7 +14,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.language import outside_speaking, speaking
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import shown
-from pages.ui import gate, languages, projects, widgets
+from pages.ui import confirming, gate, languages, projects, widgets
 from pages.ui.session import Session
 
 # Tax records must not touch the disk, where the server would put any upload over 1 MB.
@@ -100,6 +100,7 @@ def _run() -> None:
                 session = Session.resume(person, owner, page.url_path)
                 _session.set(session)
                 projects.sidebar(session, person)
+                confirming.show(session)
                 page.run()
     except Exception:
         logging.getLogger("fiscast").exception("The page %s failed", page.title)

@@ -174,7 +174,9 @@ def editor(frame: pd.DataFrame, key: str, knock_on: bool = False, **options: Any
     followed = last.pending and outside == last.outside_changes and len(frame) == len(last.edited)
     if knock_on:
         followed = followed and frame.equals(last.edited)
-    if f"{key}:{last.number}" not in state or not (unchanged or followed):
+    discarded, state[f"{key}:discarded"] = state.get(f"{key}:discarded"), state.get("discarded")
+    is_kept = (unchanged or followed) and discarded == state.get("discarded")
+    if f"{key}:{last.number}" not in state or not is_kept:
         last = _Editing(last.number + 1, frame, frame, frame, outside)
     if state["read_only"]:
         options |= {"disabled": True, "num_rows": "fixed"}

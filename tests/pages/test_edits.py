@@ -32,6 +32,10 @@ class Screen:
         next(each for each in self.app.button if each.label.startswith(label)).click().run()
         return self
 
+    def go_ahead(self):
+        """Past the question that an edit which moves a total is met with."""
+        return self.click("Go ahead") if "waiting" in self.app.session_state else self
+
     @property
     def stored(self):
         assert [each.value for each in (*self.app.error, *self.app.exception)] == []
@@ -62,7 +66,7 @@ def test_bulk_actions_on_the_tree(project, action, answers, edit):
     screen = Screen(project, "data").enter("Lines", ["Fees"]).enter("Action", action)
     for label, answer in answers.items():
         screen.enter(label, answer)
-    assert screen.click("Apply to 1 line").stored == edit(project)
+    assert screen.click("Apply to 1 line").go_ahead().stored == edit(project)
 
 
 def test_pasted_cells_update_the_project(project):

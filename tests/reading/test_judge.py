@@ -229,13 +229,8 @@ def test_a_remembered_block_takes_in_the_new_period(write, first, later, block):
 
 
 def test_two_totals_of_one_side_are_not_added_unasked():
-    rows = [
-        ("Current receipts", plus(A, B)),
-        ("  Taxes", A),
-        ("  Fees", B),
-        "Expenditure",
-        ("Pay", C),
-    ]
-    reading = read(table([*rows, ("Total receipts", times(plus(A, B), 1.07))]))
-    assert [i.series.name for i in reading.outturns if i.left_out] == ["Total receipts"]
-    assert "Nearly the same total" in reading.questions[0].text
+    current = [("Current receipts", plus(A, C, D)), ("  Taxes", A), ("  Fees", C), ("  Rent", D)]
+    whole = [("Total receipts", plus(times(A, 1.3), E)), ("  Own", times(A, 1.3)), ("  Aid", E)]
+    reading = read(table([*current, ("Expenditure", B), *whole]))
+    assert [i.series.name for i in reading.outturns if not i.left_out][-1] == "Expenditure"
+    assert "Nearly the same total as “Current receipts”" in reading.questions[0].text

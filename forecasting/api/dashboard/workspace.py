@@ -132,6 +132,11 @@ class Workspace(Store, Generic[P]):
             )
         return self._project(self.undo(base) if number is None else self.restore(base, number))
 
+    def take_back(self, project: P, change: Revision) -> P:
+        base = self._base(project)
+        assert base is not None
+        return self._project(self.undo(base, change.number))
+
     def every_project(self) -> list[P]:
         """Those that can be opened."""
         projects = []
