@@ -13,6 +13,7 @@ from forecasting.model.forecasts import SeriesForecast, forecasts, horizon_for
 from forecasting.model.results import LONG_PAST
 from forecasting.views import forecast_views as views
 from forecasting.views import method_views
+from forecasting.views.downloads import with_units
 from forecasting.views.scales import Scale
 from forecasting.views.tables import forecasts_table
 from forecasting.views.tree_views import INDENT, forecastable
@@ -76,9 +77,8 @@ def _tables(session: Session, forecast: SeriesForecast, level: float) -> None:
         label = (
             tr("Download by fiscal year") if by_year else tr("Download by {period}", period=noun)
         )
-        widgets.download_table(
-            label, partial(forecasts_table, [forecast], by_year, views.levels(level)), name
-        )
+        figures = forecasts_table([forecast], by_year, views.levels(level))
+        widgets.download_table(label, partial(with_units, figures, session.document), name)
 
 
 def _why(forecast: SeriesForecast) -> None:
@@ -104,7 +104,9 @@ def _all_series(session: Session, line: SeriesStudy, years: int, level: float) -
         widgets.amounts(table, Scale.beside(line.series, series))
     done = [each for each in made.values() if isinstance(each, SeriesForecast)]
     widgets.download_table(
-        tr("Download all forecasts"), lambda: forecasts_table(done), session.document.name
+        tr("Download all forecasts"),
+        lambda: with_units(forecasts_table(done), session.document),
+        session.document.name,
     )
 
 

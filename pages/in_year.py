@@ -9,6 +9,7 @@ from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import percent, shown
 from forecasting.views import monitor_views as views
+from forecasting.views.downloads import with_units
 from forecasting.views.scales import Scale
 from pages.ui import shell, widgets
 from pages.ui.session import Session
@@ -143,7 +144,7 @@ def show(session: Session) -> None:
         _lines_table(so_far, positions, name, table)
         widgets.download_table(
             tr("Download"),
-            lambda: table,
+            lambda: with_units(table, session.document),
             tr_as("file name", "{project} in-year", project=session.document.name),
         )
         for each, reason in failed.items():

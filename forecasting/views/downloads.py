@@ -66,6 +66,17 @@ def figures_list(project: Document) -> pd.DataFrame:
     return translated_list(frame)
 
 
+def with_units(table: pd.DataFrame, project: Document) -> pd.DataFrame:
+    """A last column with the unit of each row's series, which is in `series` or the first column."""
+    names = table["series"] if "series" in table else table.iloc[:, 0]
+    ledger = project.ledger
+    known = {*project.names, *(parent for n in project.names for parent in ledger.ancestors(n))}
+    by_label = {str(shown(name)): name for name in known} | {name: name for name in known}
+    found = [by_label.get(str(name).strip()) for name in names]
+    units = {name: project.series(name).unit for name in set(found) if name}
+    return table.assign(unit=[units[name] if name else "" for name in found])
+
+
 def fiscal_start(project: Document) -> int:
     """A file has one fiscal year: that of most lines of the budget."""
     lines = [line for line in project.lines if line.can_be_added] or project.lines

@@ -11,8 +11,9 @@ from forecasting.methods.registry import METHODS
 from forecasting.project.document import Document
 from forecasting.views import accuracy_views as views
 from forecasting.views import budget_error_views, plotly_charts, review_views
+from forecasting.views.downloads import with_units
 from forecasting.views.scales import Scale
-from pages.ui import widgets
+from pages.ui import amounts, widgets
 from pages.ui.session import Session
 
 
@@ -43,7 +44,11 @@ def measures(record: TrackRecord) -> None:
     widgets.amounts(table if every else table.iloc[:, 1:], scales)
     widgets.note(views.MEASURES_KEY)
     title = tr_as("file name", "{project} accuracy", project=record.project.name)
-    widgets.download_table(tr("Download the measures"), lambda: scores.records(cases), title)
+    widgets.download_table(
+        tr("Download the measures"),
+        lambda: with_units(scores.records(cases), record.project),
+        title,
+    )
 
 
 def steady_or_changed(record: TrackRecord) -> None:
@@ -115,8 +120,8 @@ def _split(record: TrackRecord, drivers: list[str]) -> None:
         about = tr(
             "The elasticity: how many per cent the line moves with one per cent of the driver."
         )
-        elasticity = st.number_input(
-            tr("The line's response"), -10.0, 10.0, 1.0, 0.1, help=about, width=200
+        elasticity = amounts.setting(
+            tr("The line's response"), amounts.PLAIN, 1.0, (-10, 10), help=about
         )
     outturns = record.project.series(driver)
     parts = assumptions.split_misses(record.own, outturns, record.project.official, elasticity)
@@ -157,7 +162,9 @@ def budget_execution(session: Session) -> None:
     rates = review_views.execution_table(table, structure, budget, int(table["depth"].max()))
     widgets.year_table(rates)
     title = tr_as("file name", "{project} execution", project=session.project.name)
-    widgets.download_table(tr("Download"), session.project.execution, title)
+    widgets.download_table(
+        tr("Download"), lambda: with_units(session.project.execution(), session.document), title
+    )
     if len(habits):
         with st.expander(tr("Lines that are always on one side")):
             widgets.table(review_views.habits_table(habits, structure.unit))

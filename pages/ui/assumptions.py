@@ -5,9 +5,9 @@ import streamlit as st
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.words import exact, shown
 from forecasting.project.plans import Assumption
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.scenario_views import assumptions_table
-from pages.ui import forms, widgets
+from pages.ui import amounts, forms, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
 _EFFECTS = {
@@ -16,6 +16,11 @@ _EFFECTS = {
     "level": say("Their level, by this % from a date"),
     "setting": say("A setting of their method"),
 }
+
+
+def _takes(item: Assumption) -> Quantity:
+    """Its unit is in the user's own words, so no word for a scale can be turned into it."""
+    return Quantity("plain", near=item.value, per_cent_too=True)
 
 
 def _values(session: Session) -> None:
@@ -27,7 +32,7 @@ def _values(session: Session) -> None:
     for old, typed in zip(
         session.document.assumptions, map(widgets.text_cell, edited[values]), strict=True
     ):
-        if (value := typed_amount(typed, old.name, old.value)) != old.value:
+        if (value := amounts.cell(typed, old.name, _takes(old), old.value).value) != old.value:
             session.save(
                 session.project.change_assumption(old.name, value=value),
                 tr("Set {name} to {value}", name=old.name, value=exact(value)),
@@ -47,7 +52,10 @@ def _form(session: Session, old: Assumption | None) -> None:
         category = forms.field_widget(
             Assumption.model_fields["category"], item.category, f"{key}-category"
         )
-    value = c.text_input(tr("Value"), exact(item.value) if old else "", key=f"{key}-value")
+    with c:
+        value = amounts.ask(
+            tr("Value"), _takes(item), old.value if old else None, key=f"{key}-value"
+        )
     given["unit"] = d.text_input(
         tr("Unit"), item.unit, key=f"{key}-unit", placeholder=tr("% a year")
     )
@@ -67,12 +75,14 @@ def _form(session: Session, old: Assumption | None) -> None:
         lambda effect: shown(_EFFECTS[effect]),
         f"{key}-effect",
     )
-    factor = c.text_input(
-        tr_as("multiplied by", "Times"),
-        exact(item.factor),
-        key=f"{key}-factor",
-        help=tr("Such as an elasticity: the effect is the value times this."),
-    )
+    with c:
+        factor = amounts.ask(
+            tr_as("multiplied by", "Times"),
+            amounts.PLAIN,
+            item.factor,
+            key=f"{key}-factor",
+            help=tr("Such as an elasticity: the effect is the value times this."),
+        )
     if effect == "level" and names:
         series = session.document.series(names[0])
         codes = {
@@ -103,10 +113,7 @@ def _form(session: Session, old: Assumption | None) -> None:
     given["source"] = st.text_input(tr("Source"), item.source, key=f"{key}-source")
     with st.container(horizontal=True):
         if st.button(tr("Save the assumption"), type="primary"):
-            numbers = {
-                "value": typed_amount(value, tr("Value")),
-                "factor": typed_amount(factor, tr_as("multiplied by", "Times")),
-            }
+            numbers = {"value": value.required(), "factor": factor.required()}
             new = Assumption.of(**given, **numbers, category=category, effect=effect, series=names)
             if old:
                 project = session.project.change_assumption(old.name, **new.model_dump())

@@ -16,9 +16,9 @@ from forecasting.core.contest import (
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, template, tr
 from forecasting.core.words import exact, shown
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import contest_views, plotly_charts
 from pages.ui import widgets
+from pages.ui.amounts import Quantity
 
 REFRESH = 3  # seconds between looks at the store
 _FIELDS = {
@@ -53,10 +53,8 @@ def _fields(question: ContestQuestion, given: dict[str, float], key: str) -> dic
 
 
 def _answer(question: ContestQuestion, texts: dict[str, str]) -> ContestAnswer:
-    given = {
-        field: typed_amount(text, question.title, question.latest, question.unit)
-        for field, text in texts.items()
-    }
+    quantity = Quantity.of(question.unit, question.latest)
+    given = {field: quantity.entry(text, question.title).value for field, text in texts.items()}
     if None in given.values():
         raise FiscastError(
             say("{question}: give a forecast, a low and a high figure.", question=question.title)

@@ -4,10 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.core.phrases import tr, tr_as
-from forecasting.core.words import exact, listed
-from forecasting.reading.tables.typed_amounts import typed_amount
+from forecasting.core.words import listed
 from forecasting.views.forecast_views import history_chart
-from pages.ui import widgets
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
 
@@ -22,9 +22,10 @@ def show(session: Session) -> None:
     with left:
         series = session.document.line(session.choose_series()).series
         periods = range(series.end + 1, series.start - 1, -1)
-        texts = [exact(series.at(period)) for period in periods]
+        quantity = Quantity.of_series(series)
+        texts = [quantity.text(series.at(period)) for period in periods]
         frame = pd.DataFrame({"Period": map(series.calendar.label, periods), "Figure": texts})
-        headings = {"Period": tr("Period"), "Figure": tr_as("a number", "Figure")}
+        headings = {"Period": tr("Period"), "Figure": quantity.label(tr_as("a number", "Figure"))}
         edited = widgets.editor(
             frame,
             f"figures-{session.id}-{series.name}",
@@ -43,13 +44,14 @@ def show(session: Session) -> None:
             periods, texts, map(widgets.text_cell, edited["Figure"]), strict=True
         ):
             if typed != old:
-                value = typed_amount(
-                    typed, series.calendar.label(period), series.typical, series.unit
-                )
-                if exact(value) != old:
+                value = amounts.cell(typed, series.calendar.label(period), quantity).value
+                if quantity.text(value) != old:
                     corrections[period] = value
         if corrections:
-            said = [_change(series.calendar.label(p), exact(v)) for p, v in corrections.items()]
+            said = [
+                _change(series.calendar.label(p), "" if v is None else quantity.in_words(v))
+                for p, v in corrections.items()
+            ]
             figures = {series.calendar.code(p): value for p, value in corrections.items()}
             session.save(
                 session.project.correct(series.name, figures),

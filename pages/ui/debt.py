@@ -8,13 +8,13 @@ import streamlit as st
 from forecasting.analysis.rules import rules_of
 from forecasting.analysis.sustainability import Sustainability
 from forecasting.core.phrases import say, tr, tr_as
-from forecasting.core.words import exact, joined, shown
+from forecasting.core.words import joined, shown
 from forecasting.model.results import Results
 from forecasting.project.plans import DebtAssumption
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import debt_views as views
-from forecasting.views.framework_views import field_label, scale_of
-from pages.ui import widgets
+from forecasting.views.framework_views import scale_of
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
 _OF_FOREIGN_DEBT = ("foreign_rate", "depreciation")
@@ -40,13 +40,14 @@ def _opening_debt(session: Session, results: Results) -> None:
         session.key("debt-year"),
         width=180,
     )
-    title = field_label(
-        tr("Debt at the end of {year}", year=results.calendar.label(year)), results.unit
-    )
-    typed = row.text_input(widgets.plain(title), exact(stated), key=session.key("debt"), width=380)
+    money = Quantity.of_budget(results, gdp_of=year)
+    title = money.label(tr("Debt at the end of {year}", year=results.calendar.label(year)))
+    with row:
+        key = session.key("debt", money.scale.step)
+        typed = amounts.ask(title, money, stated, key=key, width=380)
     with widgets.problems():
-        value = typed_amount(typed, title, float(results.rows["revenue"].point[-1]), results.unit)
-        if (typed != exact(stated) and value != stated) or (stated is not None and year != dated):
+        value = typed.value
+        if value != stated or (stated is not None and year != dated):
             given = {"opening_debt": value, "opening_debt_year": None if value is None else year}
             session.save(session.project.configure(limits=given), tr("Set the debt"))
 
@@ -62,14 +63,16 @@ def _terms(session: Session, results: Results) -> None:
     first = results.targets.start
     years = range(first, max([results.years[-1], *stated]) + 1)
     records = [stated.get(year, DebtAssumption(year=year)) for year in years]
+    money = Quantity.of_budget(results)
     headings = {
         name: shown(heading)
         for name, heading in _HEADINGS.items()
         if name not in _OF_FOREIGN_DEBT
         or "foreign-debt" in results.rows
         or any(getattr(each, name) is not None for each in records)
-    } | {"other_flows": field_label(tr("Other flows"), results.unit)}
-    cells = {name: [exact(getattr(each, name)) for each in records] for name in headings}
+    } | {"other_flows": money.label(tr("Other flows"))}
+    takes = dict.fromkeys(headings, amounts.PER_CENT) | {"other_flows": money}
+    cells = {name: [takes[name].text(getattr(each, name)) for each in records] for name in headings}
     frame = pd.DataFrame({"year": list(map(results.calendar.label, years)), **cells})
     config = {
         name: st.column_config.TextColumn(heading, alignment="right")
@@ -78,13 +81,14 @@ def _terms(session: Session, results: Results) -> None:
     config["year"] = st.column_config.TextColumn(tr("Fiscal year"), disabled=True)
     edited = widgets.editor(frame, f"debt-terms-{session.id}", column_config=config)
     project = session.project
-    usual = float(results.rows["revenue"].point[-1]) / 100
+    usual = money.near / 100
     for name, heading in headings.items():
-        for year, before, cell in zip(years, cells[name], edited[name], strict=True):
-            if (text := widgets.text_cell(cell)) != before:
-                place = f"{heading}, {results.calendar.label(year)}"
-                near, unit = (usual, results.unit) if name == "other_flows" else (5, None)
-                value = typed_amount(text, place, near, unit)
+        for record, typed in zip(records, edited[name], strict=True):
+            year, before, quantity = record.year, getattr(record, name), takes[name]
+            if quantity is money:
+                quantity = Quantity.of_budget(results, usual, gdp_of=year)
+            place = f"{heading}, {results.calendar.label(year)}"
+            if (value := amounts.cell(typed, place, quantity, before).value) != before:
                 project = project.set_debt_assumptions(year, **{name: value})
     if project != session.project:
         session.save(project, tr("Changed the debt's terms"))
@@ -93,14 +97,10 @@ def _terms(session: Session, results: Results) -> None:
 def _level(name: str, title: str, debt: Sustainability, usual: float) -> float:
     """A level of debt that is only tried, typed in the scale of the chart."""
     scale = scale_of(debt.results, debt.view)
-    typed = st.number_input(
-        widgets.plain(field_label(title, scale.unit)),
-        value=usual / scale.divisor,
-        step=5.0 if debt.view == "gdp" else 10.0 ** (2 - scale.decimals),
-        format="%g",
-        key=f"debt-{name}-{debt.view}-{scale.divisor}-{debt.results.unit}",
-    )
-    return typed * scale.divisor
+    results = debt.results
+    quantity = Quantity.of(results.row("debt", debt.view).unit, usual, scale)
+    key = f"debt-{name}-{debt.view}-{scale.divisor}-{results.unit}-{usual}"
+    return amounts.setting(quantity.label(title), quantity, usual, key=key)
 
 
 def _usual_levels(results: Results, debt: Sustainability) -> tuple[float, float]:
@@ -120,10 +120,9 @@ def _analysis(results: Results, debt: Sustainability) -> None:
     left, right = st.columns([11, 9])
     with right:
         widgets.finding(joined([views.range_sentence(debt), views.stabilising_sentence(debt)]))
-        with st.container(width=240):
-            ceiling = _level("ceiling", tr("Ceiling"), debt, usual_ceiling)
+        ceiling = _level("ceiling", tr("Ceiling"), debt, usual_ceiling)
         widgets.finding(views.ceiling_sentence(debt, ceiling))
-        first, second = st.columns(2, vertical_alignment="bottom")
+        first, second = st.columns(2)
         with first:
             target = _level("target", tr("Target"), debt, usual_target)
         years = results.whole_years

@@ -7,10 +7,10 @@ from forecasting.api.dashboard.tagging import BASES, EventLibrary, on_every_line
 from forecasting.core.phrases import say, say_as, tr, tr_as, tr_counted
 from forecasting.core.series import Series
 from forecasting.core.words import exact, joined, listed, percent, shown
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import event_views as views
+from forecasting.views.downloads import with_units
 from forecasting.views.scales import Scale
-from pages.ui import record_entry, tag_form, widgets
+from pages.ui import amounts, record_entry, tag_form, widgets
 from pages.ui.record_entry import with_events_in
 from pages.ui.session import Session
 
@@ -134,11 +134,14 @@ def event_library(session: Session, series: Series) -> None:
     basis = middle.selectbox(
         tr_as("size an event by", "By"), BASES, format_func=lambda basis: shown(_BASES[basis])
     )
-    typed = right.text_input(tr("Units of the coming event"), disabled=basis != "per unit")
+    with right:
+        typed = amounts.ask(
+            tr("Units of the coming event"), amounts.PLAIN, disabled=basis != "per unit"
+        )
     if not places:
         return
     similar = [library.precedents[at] for at in places]
-    units = typed_amount(typed, tr_as("how many, such as jobs lost", "Units"), unit="")
+    units = typed.value
     sizes = library.size_like(places, basis, series, units)
     low, likely, high = (
         [percent(size, signed=True) for size in sizes]
@@ -155,8 +158,9 @@ def event_library(session: Session, series: Series) -> None:
             median=likely,
         )
     )
-    sign = "%" if basis == "percent" else ""
-    texts = (exact(float(f"{size:.4g}")) + sign for size in sizes)
+    rounded = [float(f"{size:.4g}") for size in sizes]
+    money = amounts.Quantity.of_series(series)
+    texts = (f"{exact(size)}%" if basis == "percent" else money.text(size) for size in rounded)
     form = dict(zip(("low", "amount", "high"), texts, strict=True))
     form |= {
         "kind": similar[0].event.kind,
@@ -176,6 +180,6 @@ def exchange(session: Session) -> None:
     if events:
         widgets.download_table(
             tr("Export all tags"),
-            lambda: views.events_table(events),
+            lambda: with_units(views.events_table(events), session.document),
             tr_as("file name", "{project} events", project=session.project.name),
         )

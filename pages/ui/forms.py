@@ -14,8 +14,8 @@ from forecasting.core.phrases import say, tr
 from forecasting.core.validated import Record
 from forecasting.core.words import exact, shown
 from forecasting.methods.contract import Method
-from forecasting.reading.tables.typed_amounts import typed_amount
-from pages.ui import widgets
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 
 AUTOMATIC = say("Automatic")
 R = TypeVar("R", bound=Record)
@@ -32,14 +32,22 @@ def is_number(field: FieldInfo) -> bool:
     return "float" in str(field.annotation) and "tuple" not in str(field.annotation)
 
 
+def _takes(field: FieldInfo, before: Any) -> Quantity:
+    """A field is in per cent if its title or its help says so."""
+    near = before if isinstance(before, float) else 0
+    if "%" in str(field.title):
+        return Quantity("per cent", near=near)
+    return Quantity("plain", near=near, per_cent_too="%" in str(field.description))
+
+
 def _parsed(field: FieldInfo, text: str, before: Any) -> Any:
     """Typed text as the field's value: a number read as people write it, or text for the record to parse."""
     if is_number(field):
-        value = typed_amount(text, str(field.title), before if isinstance(before, float) else 0)
+        value = _takes(field, before).entry(text, str(field.title)).value
         return field.default if value is None else value
     if "float" in str(field.annotation) and (";" in text or current().marks[0] == ","):
-        near = before[0] if before else 0
-        figures = (typed_amount(each, str(field.title), near) for each in re.split(";|, ", text))
+        quantity = _takes(field, before[0] if before else 0)
+        figures = (quantity.entry(each, str(field.title)).value for each in re.split(";|, ", text))
         return tuple(figure for figure in figures if figure is not None) or field.default
     return text.strip() or field.default
 
@@ -76,7 +84,11 @@ def field_widget(
             title, labels, values.index(value) if value in choices else 0, key=key, help=about
         )
         return values[labels.index(label)]
-    typed = st.text_input(title, _as_text(value), key=key, help=about, placeholder=shown(blank))
+    options: dict[str, Any] = {"key": key, "help": about, "placeholder": shown(blank)}
+    if is_number(field):
+        typed = amounts.ask(title, _takes(field, value), value, **options).text
+    else:
+        typed = st.text_input(title, _as_text(value), **options)
     with widgets.problems():
         if typed != _as_text(value):
             return _parsed(field, typed, value)

@@ -1,32 +1,36 @@
 """Where people's figures replace the model's: overrides, and the consensus of several contributors."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
 from forecasting.analysis.series import SeriesStudy
-from forecasting.api.dashboard.settings import typed_figure, using
-from forecasting.core.amounts import in_unit, unit_name
+from forecasting.api.dashboard.settings import using
 from forecasting.core.overrides import Override
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series, Side
 from forecasting.core.words import exact, joined, shown
 from forecasting.methods.judgement import Judgement
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.method_views import consensus_table
 from forecasting.views.scales import Scale
-from pages.ui import tree_editor, widgets
+from pages.ui import amounts, tree_editor, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
+_WEIGHT = Quantity("plain", per_cent_too=True)
 _EVERY_YEAR = say("Every year")
 _FIGURES = {"low": say("Low"), "likely": say("Likely"), "high": say("High")}
 
 
-def _as_typed(override: Override) -> str:
-    return f"{exact(round(override.value, 4))}%" if override.growth else exact(override.value)
+def _as_typed(override: Override, quantity: Quantity) -> str:
+    if override.growth:
+        return f"{exact(round(override.value, 4))}%"
+    return quantity.text(override.value)
 
 
 def _how_to_override(line: SeriesStudy) -> str:
-    unit = line.series.unit
+    unit = Scale.of_series(line.series).unit
     if line.is_sum or unit.startswith("%"):
         how = (
             template("Type your own figure in {unit} and the reason.")
@@ -37,7 +41,7 @@ def _how_to_override(line: SeriesStudy) -> str:
         how = template("Type your own figure in {unit}, or growth such as 5%, and the reason.")
     else:
         how = template("Type your own figure, or growth such as 5%, and the reason.")
-    return joined([tr(how, unit=unit_name(unit)), tr("Clear it to return to the model's.")])
+    return joined([tr(how, unit=unit), tr("Clear it to return to the model's.")])
 
 
 def overrides(session: Session, line: SeriesStudy, years: int) -> None:
@@ -46,11 +50,12 @@ def overrides(session: Session, line: SeriesStudy, years: int) -> None:
     given = line.overrides
     figure = line.without_overrides(years)
     model = dict(zip(figure.ahead, figure.point, strict=True))
+    quantity = Quantity.of_series(series, share=amounts.GROWTH)
     rows = [
         (
             label(y),
-            in_unit(point, series.unit),
-            _as_typed(given[y]) if y in given else "",
+            quantity.scale.amount(point),
+            _as_typed(given[y], quantity) if y in given else "",
             given[y].reason if y in given else "",
         )
         for y, point in model.items()
@@ -58,7 +63,7 @@ def overrides(session: Session, line: SeriesStudy, years: int) -> None:
     headings = {
         "year": tr("Fiscal year"),
         "model": tr("The model's figure"),
-        "typed": tr("Your figure"),
+        "typed": quantity.label(tr("Your figure")),
         "reason": tr("Reason"),
     }
     widgets.note(_how_to_override(line))
@@ -73,9 +78,12 @@ def overrides(session: Session, line: SeriesStudy, years: int) -> None:
         model, edited.iloc[:, 2:].map(widgets.text_cell).to_numpy(), strict=True
     ):
         old = given.get(year)
-        value, growth = typed_figure(typed, label(year), series, model[year])
-        if old and typed == _as_typed(old):
-            value, growth = old.value, old.growth
+        if old and typed == _as_typed(old, quantity):
+            value: float | None = old.value
+            growth = old.growth
+        else:
+            entry = amounts.cell(typed, label(year), replace(quantity, near=model[year]))
+            value, growth = entry.value, entry.is_share
         if value is not None:
             if not reason:
                 widgets.warning(
@@ -99,7 +107,7 @@ def _how_to_estimate(unit: str) -> str:
     if unit:
         how = tr(
             "Add a row for each contributor's figures for a whole year, in {unit}.",
-            unit=unit_name(unit),
+            unit=unit,
         )
     else:
         how = tr("Add a row for each contributor's figures for a whole year, in the line’s unit.")
@@ -114,11 +122,15 @@ def estimates(session: Session, series: Series, method: Judgement) -> None:
         for year in sorted({*filter(None, method.years), *range(first, first + 21)})
     }
     count = len(method.likely)
+    quantity = Quantity.of_series(series, series.typical * calendar.per_year)
     table = pd.DataFrame(
         {
             "contributor": method.contributors or [""] * count,
             "year": [names[year] for year in method.years or [0] * count],
-            **{name: list(map(exact, getattr(method, name) or method.likely)) for name in _FIGURES},
+            **{
+                name: list(map(quantity.text, getattr(method, name) or method.likely))
+                for name in _FIGURES
+            },
             "weight": list(map(exact, method.weights or [1] * count)),
         },
         dtype=str,
@@ -132,18 +144,18 @@ def estimates(session: Session, series: Series, method: Judgement) -> None:
         **{name: shown(title) for name, title in _FIGURES.items()},
         "weight": weight,
     }
-    widgets.note(_how_to_estimate(series.unit))
+    widgets.note(_how_to_estimate(quantity.scale.unit))
     edited = widgets.editor(
         table, f"estimates-{session.id}-{series.name}", num_rows="dynamic", column_config=config
     ).map(widgets.text_cell)
     rows = edited[(edited[list(_FIGURES)] != "").all(axis=1)]
     years = {name: year for year, name in names.items()}
-    near = series.typical * calendar.per_year
+    saved = {quantity.text(v): v for name in _FIGURES for v in getattr(method, name) or ()}
     given = {
-        name: [typed_amount(t, title, near, series.unit) for t in rows[name]]
+        name: [amounts.cell(t, title, quantity, saved.get(t)).value for t in rows[name]]
         for name, title in _FIGURES.items()
     }
-    weights = [typed_amount(text or "1", weight) for text in rows["weight"]]
+    weights = [_WEIGHT.entry(text or "1", weight).value for text in rows["weight"]]
     changed = Judgement.of(
         **given,
         weights=weights,

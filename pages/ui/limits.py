@@ -1,19 +1,19 @@
 """Fiscal rules, the revenue that is safe to budget, and where the risk lies."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from forecasting.analysis.rules import ROWS, rule_outlook, rules_of
-from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
-from forecasting.core.phrases import say, tr, tr_as
-from forecasting.core.words import exact, joined, shown
+from forecasting.core.phrases import say, template, tr, tr_as
+from forecasting.core.words import joined, shown
 from forecasting.model.results import Results
 from forecasting.project.plans import Limits
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import debt_views, risk_views
-from forecasting.views.framework_views import field_label
 from forecasting.views.words import labelled
-from pages.ui import widgets
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
 _LIMITS = ("deficit_target", "repayments", "confidence")
@@ -25,16 +25,20 @@ def _add_rule(session: Session, results: Results) -> None:
     if not kinds:
         widgets.needs(tr("A fiscal rule needs spending lines."), "data", tr("Add the lines"))
         return
-    first, second, third, fourth, fifth = st.columns([3, 2, 3, 3, 2], vertical_alignment="bottom")
+    first, second, third, fourth, fifth = st.columns([3, 3, 3, 3, 2])
     kind = first.selectbox(
         tr("A ceiling on"), kinds, format_func=lambda kind: shown(debt_views.RULES[kind])
     )
-    typed = second.text_input(tr("At most"))
-    money = results.unit or say("The unit of your figures")
+    in_money = Quantity.of_budget(results, abs(float(results.rows[ROWS[kind][0]].point[-1])))
+    if "gdp" in results.rows:
+        in_money = replace(in_money, share=template("{share} of GDP"))
+    money = in_money.scale.unit or say("The unit of your figures")
     units = [_OF_GDP, money] if "gdp" in results.rows else [money]
     if kind == "spending-growth":
         units = [say("% a year")]
-    unit = third.selectbox(tr_as("in a unit", "In"), units, format_func=unit_name)
+    unit = third.selectbox(tr_as("in a unit", "In"), units, format_func=shown)
+    with second:
+        typed = amounts.ask(tr("At most"), in_money if unit == money else amounts.PER_CENT)
     year = fourth.selectbox(
         tr_as("starting in a period", "From"),
         [None, *results.targets[1:]],
@@ -42,18 +46,10 @@ def _add_rule(session: Session, results: Results) -> None:
             results.calendar.label(year) if year else tr_as("a rule applies from…", "Now")
         ),
     )
+    fifth.space("small")
     if fifth.button(tr("Add the rule")):
-        near = abs(results.rows[ROWS[kind][0]].point[-1]) if unit == money else 5
-        limit = typed_amount(
-            typed, tr("At most"), float(near), results.unit if unit == money else None
-        )
-        if limit is None:
-            raise FiscastError(say("Give the rule's ceiling."))
-        if "%" in typed and unit == money:
-            raise FiscastError(
-                say("That ceiling is a percentage, but its unit is money. Change one.")
-            )
-        project = session.project.add_rule(kind, limit, of_gdp=unit != money, from_year=year)
+        of_gdp = unit != money or typed.is_share
+        project = session.project.add_rule(kind, typed.required(), of_gdp=of_gdp, from_year=year)
         session.save(project, tr("Added a fiscal rule"))
 
 
@@ -85,22 +81,21 @@ def rules(session: Session, results: Results) -> None:
         _add_rule(session, results)
 
 
-def _limits(session: Session, results: Results) -> None:
+def _limits(session: Session, results: Results, year: int) -> None:
     limits = session.document.limits
-    near = float(results.rows["revenue"].point[-1])
-    given = {}
-    for column, name in zip(st.columns(3, vertical_alignment="bottom"), _LIMITS, strict=True):
-        field = Limits.model_fields[name]
-        title = shown(field.title)
-        is_money = name != "confidence"
-        label = field_label(title, results.unit) if is_money else title
-        typed = column.text_input(
-            widgets.plain(label), exact(getattr(limits, name)), key=session.key(name)
-        )
-        value = typed_amount(
-            typed, title, near if is_money else 0, results.unit if is_money else None
-        )
-        given[name] = field.default if value is None else value
+    money = Quantity.of_budget(results, gdp_of=year)
+    entries = {}
+    for column, name in zip(st.columns(3), _LIMITS, strict=True):
+        title = shown(Limits.model_fields[name].title)
+        quantity = amounts.PER_CENT if name == "confidence" else money
+        label = money.label(title) if quantity is money else title
+        with column:
+            key = session.key(name, quantity.scale.step)
+            entries[name] = amounts.ask(label, quantity, getattr(limits, name), key=key)
+    given = {
+        name: Limits.model_fields[name].default if entry.value is None else entry.value
+        for name, entry in entries.items()
+    }
     if limits.but(**given) != limits:
         session.save(session.project.configure(limits=given), tr("Changed the fiscal limits"))
 
@@ -110,7 +105,7 @@ def risks(session: Session, results: Results, year: int) -> None:
         sentences, table = risk_views.room_view(results, year)
         widgets.finding(joined(sentences))
         with widgets.problems():
-            _limits(session, results)
+            _limits(session, results, year)
         widgets.year_table(table)
         widgets.link("budget", tr("The ceiling on the deficit is set under Rules"), section="rules")
     sentence, chart = risk_views.risk_view(results, year)

@@ -5,9 +5,6 @@ from typing import Literal
 import streamlit as st
 
 from forecasting.analysis.scenarios import ready_reckoner, stored, title_of, under_each_scenario
-from forecasting.api.dashboard.settings import typed_figure
-from forecasting.core.amounts import unit_name
-from forecasting.core.errors import FiscastError
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, template, tr, tr_as
 from forecasting.core.series import Series
@@ -16,12 +13,12 @@ from forecasting.model.framework import View
 from forecasting.model.results import Results
 from forecasting.project.indicators import first_path_year
 from forecasting.project.plans import BASELINE, Scenario
-from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views import comparison_views, scenario_views
-from forecasting.views.framework_views import TITLES, VIEWS, field_label
+from forecasting.views.framework_views import TITLES, VIEWS
 from forecasting.views.tree_views import forecastable
 from forecasting.views.words import labelled
-from pages.ui import widgets
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 from pages.ui.session import Session
 
 _WIDTHS = (4, 3, 3, 3)
@@ -41,19 +38,13 @@ _MEANINGS = {
 }
 
 
-def _required(text: str, near: float = 0, unit: str | None = None) -> float:
-    value = typed_amount(text, tr("Amount"), near, unit)
-    if value is None:
-        raise FiscastError(say("Give an amount."))
-    return value
-
-
 def _vary_assumption(session: Session, scenario: str) -> None:
     first, second, _, _ = st.columns(_WIDTHS)
     name = first.selectbox(tr("Assumption"), [item.name for item in session.document.assumptions])
-    typed = second.text_input(tr("Value"))
+    with second:
+        typed = amounts.ask(tr("Value"), Quantity("plain", per_cent_too=True))
     if st.button(tr("Add the change")):
-        project = session.project.vary_assumption(scenario, name, _required(typed))
+        project = session.project.vary_assumption(scenario, name, typed.required())
         session.save(
             project, tr("Changed {assumption} in “{scenario}”", assumption=name, scenario=scenario)
         )
@@ -69,24 +60,23 @@ def _set_path(session: Session, scenario: str) -> None:
     year = second.selectbox(
         tr("From fiscal year"), range(year, year + 21), format_func=calendar.yearly.label
     )
-    typed = third.text_input(
-        tr("Figures"),
-        placeholder=tr(
-            "{unit}, or growth such as 2%; 3%", unit=unit_name(series.unit) or tr("Amounts")
-        ),
-        help=tr(
-            "One for each year from then on, such as 510; 525; 540, or growth such as -2%; 3%."
-        ),
-    )
+    quantity = Quantity.of_series(series, series.typical * calendar.per_year, amounts.GROWTH)
+    with third:
+        typed = amounts.ask_several(
+            tr("Figures"),
+            quantity,
+            placeholder=tr(
+                "{unit}, or growth such as 2%; 3%", unit=quantity.scale.unit or tr("Amounts")
+            ),
+            help=tr(
+                "One for each year from then on, such as 510; 525; 540, or growth such as -2%; 3%."
+            ),
+        )
     if st.button(tr("Add the change")):
         project = session.project
-        for each, text in enumerate(typed.split(";"), year):
-            value, growth = typed_figure(
-                text, tr("Amount"), series, series.typical * calendar.per_year
-            )
-            if value is None:
-                raise FiscastError(say("Give an amount."))
-            project = project.set_path(scenario, series.name, {each: value}, growth=growth)
+        for each, entry in enumerate(typed, year):
+            path = {each: entry.required()}
+            project = project.set_path(scenario, series.name, path, growth=entry.is_share)
         session.save(
             project,
             tr("Set a path for {series} in “{scenario}”", series=series.name, scenario=scenario),
@@ -103,16 +93,17 @@ def _starts(series: Series) -> dict[str, str]:
 
 
 def _amount_label(series: Series, period: str) -> str:
+    quantity = Quantity.of_series(series)
     if series.nature != "flow":
-        return field_label(tr("Amount"), series.unit)
-    if series.unit:
-        return tr("Amount, {unit} per {period}", unit=unit_name(series.unit), period=period)
+        return quantity.label(tr("Amount"))
+    if unit := quantity.scale.unit:
+        return tr("Amount, {unit} per {period}", unit=unit, period=period)
     return tr("Amount per {period}", period=period)
 
 
 def _amount_meaning(series: Series, shape: str, period: str) -> str:
-    if series.unit:
-        unit = tr("The amount is in {unit}.", unit=unit_name(series.unit))
+    if unit := Quantity.of_series(series).scale.unit:
+        unit = tr("The amount is in {unit}.", unit=unit)
     else:
         unit = tr("The amount is in the unit of your figures.")
     return joined([unit, tr(_MEANINGS[shape], period=period)]) if series.nature == "flow" else unit
@@ -145,17 +136,18 @@ def _add_measure(session: Session, scenario: str) -> None:
             tr("Amount is per"), nouns, format_func=lambda per: shown(nouns[per])
         )
     first, second, _ = st.columns((4, 6, 3))
-    typed = first.text_input(
-        widgets.plain(_amount_label(series, nouns[per])),
-        placeholder=tr("80000, or a share such as -5%"),
-        key="measure-amount",
-    )
+    usual = series.typical * (calendar.per_year if per == "year" else 1)
+    with first:
+        typed = amounts.ask(
+            _amount_label(series, nouns[per]),
+            Quantity.of_series(series, usual, amounts.OF_LINE),
+            placeholder=tr("An amount, or a share such as -5%"),
+            key="measure-amount",
+        )
     label = second.text_input(tr("Label"), max_chars=200)
     widgets.note(_amount_meaning(series, shape, nouns[per]))
     if st.button(tr("Add the change")):
-        percent = "%" in typed
-        usual = series.typical * (calendar.per_year if per == "year" else 1)
-        size = _required(typed, 0 if percent else usual, None if percent else series.unit)
+        size, percent = typed.required(), typed.has_per_cent_sign
         project = session.project.add_measure(
             scenario, series.name, start, size, kind=shape, per=per, percent=percent, label=label
         )

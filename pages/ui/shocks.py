@@ -12,8 +12,11 @@ from forecasting.model.results import Results
 from forecasting.project import edits
 from forecasting.project.plans import SHOCKS, Scenario
 from forecasting.views.comparison_views import effect_sentences
-from pages.ui import choices, widgets
+from pages.ui import amounts, choices, widgets
 from pages.ui.session import Session
+
+_IN_PER_CENT = ("depreciation", "liability")
+_SIZES = (-99, 1000)
 
 
 def choose(session: Session, saved: Results) -> tuple[Results, DeltaGenerator]:
@@ -45,19 +48,13 @@ def choose(session: Session, saved: Results) -> tuple[Results, DeltaGenerator]:
     sizes: dict[str, float] = dict.fromkeys(own, 0.0)
     if not picked and not own:
         return saved, st.container()
-    row = st.container(horizontal=True, vertical_alignment="bottom")
+    row = st.container(horizontal=True, vertical_alignment="center")
     for kind in (kind for kind in offered if kind in picked):
         size = float(own.get(kind, SHOCKS[kind].size))
-        sizes[kind] = row.number_input(
-            capital(SHOCKS[kind].unit),
-            min(size, -99.0),
-            max(size, 1000.0),
-            size,
-            1.0,
-            "%g",
-            key=f"{key}:{kind}",
-            width=240,
-        )
+        quantity = amounts.PER_CENT if kind in _IN_PER_CENT else amounts.POINTS
+        with row:
+            label = capital(SHOCKS[kind].unit)
+            sizes[kind] = amounts.setting(label, quantity, size, _SIZES, key=f"{key}:{kind}")
     if "growth" in picked:
         with row:
             choices.spending_follows(session)

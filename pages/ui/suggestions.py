@@ -7,7 +7,7 @@ from forecasting.analysis.series import SeriesStudy, suggested
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import joined, short_number, shown
 from forecasting.views import suggestion_views as views
-from pages.ui import widgets
+from pages.ui import amounts, widgets
 from pages.ui.session import Session
 
 _MOST_SHOWN = 20
@@ -19,16 +19,9 @@ def _threshold(session: Session) -> None:
         "Lee's rule: a figure that misses its forecast by this much breaks the steady state. Half as much is enough on a line that is otherwise smooth."
     )
     saved = round(session.document.threshold * 100, 6)
-    chosen = st.number_input(
-        tr("Threshold, %"),
-        0.1,
-        1000.0,
-        saved,
-        1.0,
-        "%.1f",
-        session.key("threshold"),
-        about,
-        width=200,
+    key = session.key("threshold")
+    chosen = amounts.setting(
+        tr("Threshold, %"), amounts.PER_CENT, saved, (0.1, 1000), key=key, help=about
     )
     if chosen != saved:
         summary = tr("Set the threshold to {threshold}%", threshold=short_number(chosen))

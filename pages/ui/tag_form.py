@@ -4,13 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.core.amounts import unit_name
 from forecasting.core.events import DECAY, HANDOVERS, KINDS, OPEN_ENDED, UNSIZED, Event
 from forecasting.core.phrases import say, tr, tr_as
 from forecasting.core.series import Series
 from forecasting.core.words import exact, shown
-from forecasting.reading.tables.typed_amounts import typed_amount
-from pages.ui import widgets
+from pages.ui import amounts, widgets
+from pages.ui.amounts import Quantity
 
 _TITLES = {
     "amount": say("Amount"),
@@ -42,13 +41,15 @@ def fill(**fields: Any) -> None:
 
 def edit(event: Event, series: Series, others: list[str]) -> None:
     """`others` are the lines that have the same event."""
-    sign = "%" if event.percent else ""
+    quantity = Quantity.of_series(series)
     fields = {
         name: getattr(event, name)
         for name in ("kind", "label", "note", "source", "unit_name", "policy", "sized_as", "other")
     }
     fields |= {
-        name: exact(v) + sign for name in _AMOUNTS[:3] if (v := getattr(event, name)) is not None
+        name: f"{exact(v)}%" if event.percent else quantity.text(v)
+        for name in _AMOUNTS[:3]
+        if (v := getattr(event, name)) is not None
     }
     fields |= {"decay": exact(event.decay), "units": exact(event.units), "editing": event}
     fields |= {"scope": "chosen" if others else "line", "others": others}
@@ -89,9 +90,28 @@ def _period_box(
 
 def _unit_note(series: Series) -> str:
     period = series.calendar.noun
-    if series.unit:
-        return tr("In {unit} per {period}.", unit=unit_name(series.unit), period=period)
+    if unit := Quantity.of_series(series).scale.unit:
+        return tr("In {unit} per {period}.", unit=unit, period=period)
     return tr("In the line’s unit per {period}.", period=period)
+
+
+def _takes(name: str, series: Series) -> Quantity:
+    """Low and High are of the Amount's kind: all are money, or all are percentages."""
+    if name not in _AMOUNTS[:3]:
+        return amounts.PLAIN
+    if _is_percent():
+        return amounts.PER_CENT
+    return (
+        amounts.PLAIN if st.session_state["tag-kind"] == "rebasing" else Quantity.of_series(series)
+    )
+
+
+def _is_percent() -> bool:
+    return amounts.PLAIN.entry(st.session_state.get("tag-amount", ""), "").has_per_cent_sign
+
+
+def _amount_box(name: str, series: Series, **options: Any) -> None:
+    amounts.ask(_TITLES[name], _takes(name, series), key=f"tag-{name}", **options)
 
 
 def fields(series: Series, others: list[str]) -> None:
@@ -126,9 +146,9 @@ def fields(series: Series, others: list[str]) -> None:
         )
         if kind == "rebasing":
             about = tr("The old units in a new one, such as 1000, or the change, such as 25%.")
-        st.text_input(
-            tr("Amount"),
-            key="tag-amount",
+        _amount_box(
+            "amount",
+            series,
             help=about,
             placeholder=tr_as("an amount left blank", "Estimate it"),
             disabled=kind in UNSIZED,
@@ -154,24 +174,21 @@ def fields(series: Series, others: list[str]) -> None:
     # A closed popover would miss the clearing of the form, and hand its old values to the next tag.
     with st.expander(tr("Range and notes")):
         left, right = st.columns(2)
-        left.text_input(
-            tr("Low"), key="tag-low", help=tr("With High, the likely range of a future amount.")
-        )
-        right.text_input(tr("High"), key="tag-high")
+        with left:
+            _amount_box("low", series, help=tr("With High, the likely range of a future amount."))
+        with right:
+            _amount_box("high", series)
         left.text_input(tr("Note"), key="tag-note")
         right.text_input(tr("Source"), key="tag-source")
-        left.text_input(tr("Size in other terms"), key="tag-units", placeholder="1200")
+        with left:
+            _amount_box("units", series, placeholder="1200")
         right.text_input(
             tr_as("a unit, such as jobs lost", "Counted in"),
             key="tag-unit_name",
             placeholder=tr("jobs lost"),
         )
-        left.text_input(
-            tr("Share left each period"),
-            key="tag-decay",
-            placeholder=exact(DECAY),
-            disabled=kind != "fading",
-        )
+        with left:
+            _amount_box("decay", series, placeholder=exact(DECAY), disabled=kind != "fading")
         st.selectbox(
             tr("Estimate a step as"),
             _SIZED_AS,
@@ -204,13 +221,9 @@ def draft(series: Series) -> Event | None:
         given["other"] = None
     if given["period"] is None or (given["kind"] in HANDOVERS and not given["other"]):
         return None
-    given["percent"] = "%" in given["amount"]
-    is_money = not given["percent"] and given["kind"] != "rebasing"
+    given["percent"] = _is_percent()
     for name in _AMOUNTS:
-        near, unit = (
-            (series.typical, series.unit) if name in _AMOUNTS[:3] and is_money else (0, None)
-        )
-        given[name] = typed_amount(given[name], _TITLES[name], near, unit)
+        given[name] = _takes(name, series).entry(given[name], _TITLES[name]).value
     for name in ("period", "end", "known"):
         given[name] = given[name] and series.calendar.code(given[name])
     if given["kind"] in UNSIZED:

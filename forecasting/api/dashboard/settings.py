@@ -1,4 +1,4 @@
-"""The records that the dashboard's forms are built from, and typed amounts.
+"""The records that the dashboard's forms are built from.
 
 A record declares each field's title, help and limits. Forms only read records: what the user
 enters is saved through `Project`'s methods.
@@ -8,14 +8,11 @@ from collections.abc import Sequence
 
 from forecasting.api.base import document_in
 from forecasting.api.project import Project
-from forecasting.core.series import Series
-from forecasting.core.units import unit_of
 from forecasting.engine.blending import yearly_rows
 from forecasting.methods.blend import Blend
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS
 from forecasting.project.document import Document
-from forecasting.reading.tables.typed_amounts import typed_amount
 
 _NEEDS_MORE_THAN_FIGURES = {"driver", "drivers", "model", "likely", "price"}
 
@@ -37,12 +34,6 @@ def methods_for(project: Project, name: str) -> list[str]:
     rows = yearly_rows(document.official_of(name), document.series(name).calendar.fiscal_start)
     can_blend = rows or document.choice(name).method == Blend.name
     return [method for method in METHODS if can_blend or method != Blend.name]
-
-
-def typed_figure(text: str, place: str, series: Series, near: float) -> tuple[float | None, bool]:
-    """A year's figure, and whether it is growth: “5%” is, unless the series is in per cent."""
-    is_growth = "%" in text and unit_of(series.unit).kind != "per cent"
-    return typed_amount(text, place, 0 if is_growth else near, series.unit), is_growth
 
 
 def combinable(method: Method) -> list[str]:
