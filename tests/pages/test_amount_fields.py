@@ -7,8 +7,9 @@ import pytest
 
 from forecasting import Project
 from forecasting.api.dashboard.settings import stated
+from forecasting.core.language import speaking
 from forecasting.views.downloads import with_units
-from pages.ui import widgets
+from pages.ui import languages, widgets
 from tests.api.budgets import figures, indebted, value
 from tests.pages.test_edits import Screen
 
@@ -28,13 +29,13 @@ def captions(screen):
 def test_a_french_shock_keeps_its_decimals(project):
     screen = Screen(indebted(), "budget")
     screen.app.radio(key="language-box").set_value("fr").run()
-    screen.app.pills[0].set_value(["interest"]).run()
-    next(e for e in screen.app.text_input if str(e.key).endswith(":interest")).set_value(
-        "-2,5"
-    ).run()
-    assert "2,5" in captions(screen)
-    screen.enter("Nom du scénario", "Bas")
-    next(e for e in screen.app.button if "keep-shocks" in str(e.key)).click().run()
+    app = screen.app
+    with speaking(app.session_state[languages.KEY]):  # AppTest words the options again
+        app.pills[0].set_value(["interest"]).run()
+        app.text_input[0].set_value("-2,5").run()
+        assert "2,5" in captions(screen)
+        app.text_input[1].set_value("Bas")
+        next(each for each in app.button if "keep-shocks" in str(each.key)).click().run()
     meant = indebted().add_scenario("Bas").set_shocks("Bas", {"interest": -2.5})
     assert value(screen.stored, "Interest", scenario="Bas") == value(
         meant, "Interest", scenario="Bas"

@@ -55,7 +55,7 @@ def test_a_shock_applies_at_once_and_is_saved_only_when_kept(project):
     shocks.set_value(["interest"]).run()
     assert "the balance is USD 40.0 million worse in 2025" in text(screen)
     assert screen.stored == project
-    screen.enter("Name of the scenario", "Dear money")
+    screen.app.text_input[1].set_value("Dear money")
     kept = project.add_scenario("Dear money").set_shocks("Dear money", {"interest": 2})
     assert screen.click("Keep it").stored == kept
     assert screen.app.pills[0].value == ["interest"]
