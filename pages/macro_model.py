@@ -5,14 +5,17 @@ from typing import Literal
 
 import pandas as pd
 import streamlit as st
+from pydantic import Field
 
 from forecasting.analysis.changes import moved_spending
 from forecasting.api.dashboard.macro import MacroRun, with_draft
 from forecasting.api.dashboard.settings import stated
+from forecasting.core.amounts import amount
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, say_as, tr, tr_as
+from forecasting.core.validated import Record
 from forecasting.core.worded import verbatim
-from forecasting.core.words import joined, listed, shown
+from forecasting.core.words import exact, joined, listed, shown
 from forecasting.macro.solution import AddFactor
 from forecasting.model.macro_matching import MacroDraft, missing_series
 from forecasting.reading.tables.typed_amounts import typed_amount
@@ -69,39 +72,116 @@ def _equations(session: Session) -> None:
             )
 
 
+class _TypedFactor(Record):
+    """An add factor as a row of the table, where its size may end in a per cent sign."""
+
+    variable: str = Field(title=say("Equation of"))
+    first_year: int = Field(title=say("From year"))
+    last_year: int = Field(title=say("To year"))
+    amount: str = Field(title=say_as("amount to add to an equation", "Add"))
+
+    @classmethod
+    def showing(cls, factor: AddFactor) -> "_TypedFactor":
+        size = _size_text(factor.amount, factor.percent)
+        return cls.of(**factor.model_dump(exclude={"amount", "percent"}), amount=size)
+
+    def read(self) -> AddFactor:
+        size, percent = _size(self.amount, tr("The add factor"))
+        return AddFactor.of(**self.model_dump(exclude={"amount"}), amount=size, percent=percent)
+
+
+def _size(typed: str, place: str, unit: str | None = None) -> tuple[float, bool]:
+    """A typed figure, and whether it is a percentage."""
+    percent = "%" in typed
+    figure = typed.replace("%", "").strip()
+    return typed_amount(figure, place, unit=None if percent else unit) or 0.0, percent
+
+
+def _size_text(size: float, percent: bool) -> str:
+    return exact(size) + ("%" if percent else "")
+
+
+def _unit(session: Session, name: str) -> str:
+    return session.document.series(name).unit if name in session.document.calendars else ""
+
+
 def _shocks(session: Session, run: MacroRun, name: str, unit: str, years: int) -> None:
     first, second, third = st.columns(3)
-    variable = first.selectbox(tr("Exogenous variable"), run.exogenous, format_func=shown)
+    document, calendar = session.document, run.system.calendar
+    if run.exogenous:
+        variable = first.selectbox(tr("Exogenous variable"), run.exogenous, format_func=shown)
+    else:
+        names = sorted(run.system.model.endogenous, key=lambda n: n != document.driver("gdp"))
+        variable = first.selectbox(tr("Shock to"), names, format_func=shown)
     typed = second.text_input(tr("Moves by"), "10%", help=tr("An amount, or a share such as 10%."))
-    start = third.selectbox(
-        tr_as("period", "From"), run.ahead(years), format_func=run.system.calendar.label
-    )
-    size = typed_amount(typed, tr("The shock")) or 0.0
-    percent = "%" in typed
+    if not (periods := run.open_to_shock(variable, years)):
+        widgets.note(
+            tr("{variable} has figures for all these years. Look further ahead.", variable=variable)
+        )
+        return
+    start = third.selectbox(tr_as("period", "From"), periods, format_func=calendar.label)
+    own_unit = _unit(session, variable)
+    size, percent = _size(typed, tr("The shock"), own_unit or None)
     base, shocked = run.shocked(variable, size, percent, start, years)
     sentence, chart = views.shock_view(run.system, base, shocked, name, unit)
     widgets.finding(sentence)
+    read = _size_text(size, True) if percent else amount(size, own_unit, True)
+    if run.exogenous:
+        understood = say(
+            "{variable} moves by {size} in {period} and in every period after.",
+            variable=variable,
+            size=read,
+            period=calendar.label(start),
+        )
+    else:
+        understood = say(
+            "{variable} moves by {size} in {period}, and the equations carry that on.",
+            variable=variable,
+            size=read,
+            period=calendar.label(start),
+        )
+    widgets.note(understood)
     widgets.chart(chart, 300)
+    drivers = [line.name for line in document.lines if line.side == "driver"]
+    if variable not in (*run.exogenous, *drivers):
+        return
     shock = run.shock_measure(variable, size, percent, start)
+    if shock and not run.exogenous:
+        widgets.note(
+            tr(
+                "In a scenario, {variable} moves by that much for good, and each line follows by its own method.",
+                variable=variable,
+            )
+        )
     if shock and st.button(tr("Keep it as a scenario")):
         project = run.with_scenario(f"{variable} {typed}"[:100], shock)
         session.save(project, tr("Kept the shock as a scenario"))
 
 
 def _judgement(session: Session, run: MacroRun, years: int) -> None:
-    spec = session.document.macro
+    saved = session.document.macro.add_factors
     widgets.note(
-        tr("An add factor is added to the right side of an equation, in that equation's own terms.")
+        tr(
+            "A percentage, such as -2%, is a share of the variable. A plain figure is added to the right side of its equation, in that equation's own terms."
+        )
     )
-    factors = forms.records_table(
-        AddFactor,
-        spec.add_factors,
+    before = {_TypedFactor.showing(factor): factor for factor in saved}
+    typed = forms.records_table(
+        _TypedFactor,
+        [_TypedFactor.showing(factor) for factor in saved],
         f"factors-{session.id}",
         {"variable": run.system.model.endogenous},
     )
-    if factors != spec.add_factors:
+    factors = tuple(before.get(row) or row.read() for row in typed)
+    if factors != saved:
         rows = [factor.model_dump() for factor in factors]
         session.save(session.project.set_macro(add_factors=rows), tr("Changed the add factors"))
+    if saved:
+        periods = run.ahead(years)
+        without, judged = run.unjudged(years), run.system.solved(periods[0], periods[-1])
+        for factor in saved:
+            unit = _unit(session, factor.variable)
+            widgets.note(views.add_factor_sentence(run.system, factor, without, judged, unit))
     if run.exogenous:
         name = st.selectbox(tr("The path of"), run.exogenous, format_func=shown, width=320)
         judgement.overrides(session, session.study(name), years)
@@ -219,7 +299,7 @@ def _results(session: Session) -> None:
     static = start <= end and st.toggle(tr("Static: use the actual figures for the lags"))
     with widgets.progress(tr("Estimating and solving")):
         solution, simulated = run.solved(start, years, static)
-    unit = session.document.series(name).unit if name in session.document.calendars else ""
+    unit = _unit(session, name)
     widgets.answer(views.solution_sentence(system, solution, name, unit))
     if draft:
         widgets.note(views.source_sentence(draft))
@@ -229,7 +309,7 @@ def _results(session: Session) -> None:
     if session.document.scenario(scenario) is None:
         with widgets.problems():
             _outlook(session, run)
-    is_idle = {"shocks": not run.exogenous, "ceiling": bool(draft)}  # templates solve for spending
+    is_idle = {"ceiling": bool(draft)}  # templates solve for spending
     offered = {key: title for key, title in _SECTIONS.items() if not is_idle.get(key)}
     section = widgets.sections("macro", offered)
     if section == "solution":

@@ -93,6 +93,7 @@ class ModelMethods(Base):
         ----------
         add_factors : list of dict, optional
             Each adds an `amount` to the equation of a `variable`, from `first_year` to `last_year`.
+            With `percent` true, the variable is that many per cent above what its equation gives.
 
         Examples
         --------

@@ -1,12 +1,13 @@
 """Solve a model period by period with Newton's method, for many paths at once."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from forecasting.core.arrays import Floats
+from forecasting.core.arrays import Flags, Floats
 from forecasting.core.errors import FiscastError, UnsuitableError
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say, say_as
@@ -24,12 +25,32 @@ _MOST_UNSOLVED = 0.05  # the share of paths that may fail before the model is re
 
 
 class AddFactor(Record):
-    """Judgement added to the right side of one equation, over a run of fiscal years."""
+    """Judgement added to the right side of one equation, over a run of fiscal years.
+
+    With `percent`, the variable is instead that many per cent above what its equation gives.
+    """
 
     variable: str = Field(title=say("Equation of"))
     first_year: int = Field(title=say("From year"))
     last_year: int = Field(title=say("To year"))
     amount: float = Field(title=say_as("amount to add to an equation", "Add"))
+    percent: bool = False
+
+    @model_validator(mode="after")
+    def _leaves_something(self) -> Self:
+        if self.percent:
+            multiplier(self.amount)
+        return self
+
+    def covers(self, calendar: Calendar, periods: range) -> Flags:
+        years = np.array([calendar.fiscal_year(period) for period in periods])
+        return (self.first_year <= years) & (years <= self.last_year)
+
+
+def multiplier(percent: float) -> float:
+    if percent <= -100:
+        raise FiscastError(say("A variable cannot fall by 100% or more. Give a smaller fall."))
+    return 1 + percent / 100
 
 
 class MacroModel(Record):
@@ -54,12 +75,18 @@ class MacroModel(Record):
         return self
 
     def additions(self, calendar: Calendar, periods: range) -> dict[str, Floats]:
-        years = np.array([calendar.fiscal_year(period) for period in periods])
         added = dict[str, Floats]()
-        for factor in self.add_factors:
-            inside = (factor.first_year <= years) & (years <= factor.last_year)
+        for factor in (each for each in self.add_factors if not each.percent):
+            inside = factor.covers(calendar, periods)
             added[factor.variable] = added.get(factor.variable, 0.0) + factor.amount * inside
         return added
+
+    def multipliers(self, calendar: Calendar, periods: range) -> dict[str, Floats]:
+        times = dict[str, Floats]()
+        for factor in (each for each in self.add_factors if each.percent):
+            own = np.where(factor.covers(calendar, periods), multiplier(factor.amount), 1.0)
+            times[factor.variable] = times.get(factor.variable, 1.0) * own
+        return times
 
 
 def clock(calendar: Calendar, periods: range) -> dict[str, Floats]:
@@ -115,12 +142,13 @@ def solve(
     additions: Mapping[str, Floats],
     dynamic: bool = True,
     held: Data | None = None,
+    multipliers: Mapping[str, Floats] | None = None,
 ) -> dict[str, Floats]:
     """Solve from position `first` to the data's end; the result has one row per path.
 
     A dynamic solution feeds its own results into the lags, and a static one uses the actual
     figures. `data` and `additions` may have a row per path. Where `held` has a figure for a
-    variable, that takes the place of its equation.
+    variable, that takes the place of its equation. `multipliers` scale what an equation gives.
     """
     length = len(data[CLOCK])
     names = model.endogenous
@@ -133,9 +161,12 @@ def solve(
         _check_known(model, lags, at, label)
 
         def gaps(guess: Floats, at: int = at) -> Floats:
-            def look_up(variable: Variable) -> Floats:
+            def look_up(variable: Variable, explained: str = "") -> Floats:
                 if not variable.lag and variable.name in names:
-                    return guess[..., names.index(variable.name)]
+                    value = guess[..., names.index(variable.name)]
+                    if multipliers and variable.name == explained and explained in multipliers:
+                        return value / float(multipliers[explained][at])
+                    return value
                 return lags[variable.name][:, at - variable.lag]
 
             misses = np.empty_like(guess)
@@ -151,7 +182,8 @@ def solve(
                 added = (
                     additions[equation.variable][..., at] if equation.variable in additions else 0
                 )
-                misses[..., row] = evaluate(equation.left, look_up) - right - added
+                left = evaluate(equation.left, partial(look_up, explained=equation.variable))
+                misses[..., row] = left - right - added
                 if held and not np.isnan(figure := held[equation.variable][at]):
                     misses[..., row] = guess[..., row] - figure
             return misses

@@ -63,7 +63,13 @@ class Macro(Method):
             )
             added = self.model.additions(calendar, periods)
             solved = solve(
-                model, estimates, data, count, lambda at: calendar.label(periods.start + at), added
+                model,
+                estimates,
+                data,
+                count,
+                lambda at: calendar.label(periods.start + at),
+                added,
+                multipliers=self.model.multipliers(calendar, periods),
             )
         except FiscastError as error:
             raise self.refusal(say("It cannot run. {reason}", reason=error)) from None

@@ -16,7 +16,7 @@ from forecasting.engine.points import driver_path
 from forecasting.engine.spec import LineSpec
 from forecasting.macro.equations import Model, parse
 from forecasting.macro.estimation import Estimates, completed, estimate
-from forecasting.macro.solution import MacroModel, clock, solve
+from forecasting.macro.solution import MacroModel, clock, multiplier, solve
 from forecasting.model.planner import planner_for
 from forecasting.project.document import Document
 from forecasting.project.plans import Scenario
@@ -38,6 +38,7 @@ class System:
     spec: MacroModel
     explained: tuple[Series, ...]
     given: tuple[LineSpec, ...]  # the exogenous variables, whose paths are the user's or forecast
+    jolts: tuple[tuple[str, int, float], ...] = ()  # an explained variable, a period, a multiplier
 
     @classmethod
     def of(cls, project: Document, scenario: Scenario | None = None) -> "System":
@@ -152,6 +153,10 @@ class System:
         is_held = (np.array(periods) >= self.past.stop) & self.model.hold
         held = {name: np.where(is_held, data[name], np.nan) for name in self.model.endogenous}
         added = self.spec.additions(self.calendar, periods)
+        multipliers = self.spec.multipliers(self.calendar, periods)
+        for name, period, times in self.jolts:
+            own = np.where(np.array(periods) == period, times, 1.0)
+            multipliers[name] = multipliers.get(name, 1.0) * own
         for spec in self.given:
             data[spec.series.name] = driver_path(spec, self.calendar, periods)
             if (
@@ -176,11 +181,26 @@ class System:
             added,
             dynamic,
             held,
+            multipliers,
         )
         return MacroSolution(range(first, last + 1), values)
 
     def shocked(self, name: str, size: float, percent: bool, first: int, last: int) -> "System":
-        """The system with one exogenous variable moved from period `first` on; the estimates stay."""
+        """The system with one exogenous variable moved from period `first` on; the estimates stay.
+
+        An explained variable is moved in that period only, and the equations carry it on.
+        """
+        if name in self.model.endogenous:
+            if not percent:
+                level = float(self.solved(self.past.stop, first).values[name][0, -1])
+                if not level:
+                    raise FiscastError(
+                        say("“{name}” is nil in that period. Use an add factor.", name=name)
+                    )
+                size = 100 * size / level
+            return self._with_same_estimates(
+                replace(self, jolts=((name, first, multiplier(size)),))
+            )
 
         def moved(spec: LineSpec) -> LineSpec:
             periods = range(self.past.start, last + 1)
@@ -198,6 +218,9 @@ class System:
             self,
             given=tuple(moved(spec) if spec.series.name == name else spec for spec in self.given),
         )
+        return self._with_same_estimates(other)
+
+    def _with_same_estimates(self, other: "System") -> "System":
         other.__dict__["estimates"] = self.estimates
         other.__dict__["past"] = self.past
         return other

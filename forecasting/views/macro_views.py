@@ -5,7 +5,8 @@ import pandas as pd
 
 from forecasting.analysis.diagnosis.residuals import stationarity_tests
 from forecasting.core.phrases import template, tr, tr_as
-from forecasting.core.words import in_series, listed, number, shown
+from forecasting.core.words import exact, in_series, joined, listed, number, shown
+from forecasting.macro.solution import AddFactor
 from forecasting.macro.templates import SLOTS, TEMPLATES
 from forecasting.macro.tracking import mean_miss
 from forecasting.model.macro_matching import MacroDraft
@@ -162,6 +163,36 @@ def shock_view(
         Trace(tr("With the shock"), base.periods, shocked.values[name][0], GOOD, "dashed"),
     ]
     return sentence, Chart(name, unit, system.calendar, traces=traces).in_scale(scale)
+
+
+def add_factor_sentence(
+    system: System, factor: AddFactor, without: MacroSolution, judged: MacroSolution, unit: str
+) -> str:
+    """How an add factor was understood, and what all of them do to its variable."""
+    name, size = factor.variable, exact(factor.amount)
+    if factor.percent:
+        understood = tr(
+            "{variable} moves by {size}% from what its equation gives, in each of the years named.",
+            variable=name,
+            size=size,
+        )
+    else:
+        understood = tr(
+            "{size} is added to the equation of {variable}, in that equation's own terms. For a share of the variable, type a percentage.",
+            variable=name,
+            size=size,
+        )
+    covered = np.flatnonzero(factor.covers(system.calendar, judged.periods))
+    if not len(covered):
+        return joined([understood, tr("None of those years is among the years ahead.")])
+    at, scale = int(covered[-1]), _scale(system, name, unit)
+    effect = tr(
+        "With the add factors it is {amount} in {period}, against {other_amount} without.",
+        amount=scale.amount(judged.values[name][0, at]),
+        period=system.calendar.label(judged.periods[at]),
+        other_amount=scale.amount(without.values[name][0, at]),
+    )
+    return joined([understood, effect])
 
 
 def outlook_table(outlook: Rates) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """A project's system of equations, solved and shocked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forecasting.api.base import changed, document_in
 from forecasting.api.project import Project
@@ -80,6 +80,17 @@ class MacroRun:
         periods = self.ahead(years)
         moved = self.system.shocked(variable, size, percent, start, periods[-1])
         return self.system.solved(periods[0], periods[-1]), moved.solved(periods[0], periods[-1])
+
+    def unjudged(self, years: int) -> MacroSolution:
+        """The years ahead without the add factors."""
+        periods = self.ahead(years)
+        system = replace(self.system, spec=self.system.spec.but(add_factors=()))
+        return system.solved(periods[0], periods[-1])
+
+    def open_to_shock(self, variable: str, years: int) -> range:
+        """The periods ahead in which the variable is not held at its own figures."""
+        periods = self.ahead(years)
+        return range(self.system.running_on.get(variable, periods.start - 1) + 1, periods.stop)
 
     def shock_measure(self, variable: str, size: float, percent: bool, start: int) -> Event | None:
         """The shock in the variable's own periods; None if its figures already cover the start."""
