@@ -1,5 +1,6 @@
 """Forecast a line from its base, in the PER annex's eight steps."""
 
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -7,11 +8,13 @@ import streamlit as st
 from forecasting.analysis.series import SeriesStudy
 from forecasting.analysis.tax_bases import MODELS, Relation, all_taxes, starting_model
 from forecasting.api.dashboard.settings import stated, using
+from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import joined, number, percent, shown
 from forecasting.methods.contract import Method
 from forecasting.methods.registry import METHODS, make_method
+from forecasting.model.forecasts import SeriesForecast
 from forecasting.views import forecast_views, method_views, model_views, tax_views
 from forecasting.views.diagnostic_views import outcomes_table
 from forecasting.views.scales import Scale
@@ -138,6 +141,19 @@ def _base_path(session: Session, line: SeriesStudy, years: int) -> None:
     judgement.overrides(session, driver, years)
 
 
+def _offer(
+    session: Session, trial: Project, forecast: SeriesForecast, method: Method, years: int
+) -> None:
+    """Say what the model in view would change, and save it only when asked."""
+    name = forecast.series.name
+    said = [tr("This is a preview. The budget has not changed.")]
+    with suppress(FiscastError):  # the saved method may no longer suit the line
+        said += tax_views.preview_changes(session.study(name).forecast(years), forecast)
+    widgets.note(joined(said))
+    if st.button(tr("Use this forecast in the budget"), type="primary"):
+        session.save(trial, tr("Chose “{method}” for {series}", method=method.title, series=name))
+
+
 def show(session: Session) -> None:
     st.title(tr("Tax bases"), anchor=False)
     document = session.document
@@ -186,17 +202,13 @@ def show(session: Session) -> None:
         _all_taxes(session)
         return
     with result:
-        if in_use and method != saved:
-            session.save(trial, tr("Changed the model of {series}", series=name))
         widgets.answer(forecast_views.headline(forecast))
         _elasticity(relation)
         widgets.chart(
             forecast_views.forecast_chart(forecast, study.spec.events, years_back=25), 300
         )
-        if not in_use and st.button(tr("Use this forecast in the budget"), type="primary"):
-            session.save(
-                trial, tr("Chose “{method}” for {series}", method=method.title, series=name)
-            )
+        if method != saved:
+            _offer(session, trial, forecast, method, years)
     sections = {
         say("Evidence"): lambda: _evidence(relation),
         say("7. The base's future"): lambda: _base_path(session, study, years),

@@ -130,6 +130,14 @@ def comparable(one: str, other: str) -> bool:
     return not (one and other) or unit_of(one).compares_with(unit_of(other))
 
 
+def scale_ratio(source: str, target: str) -> float:
+    """The ratio of two stated scales, whatever is counted. A blank, an index or a rate has none."""
+    one, other = unit_of(source), unit_of(target)
+    if not (source and target) or {one.kind, other.kind} & {"index", "per cent"}:
+        return 1.0
+    return one.scale / other.scale
+
+
 def conversion(source: str, target: str) -> float:
     """What an amount in `source` is multiplied by to be in `target`."""
     if source == target or not (source and target):

@@ -13,6 +13,7 @@ from forecasting.core.overrides import Override
 from forecasting.core.periods import Calendar
 from forecasting.core.phrases import say
 from forecasting.core.series import Series
+from forecasting.core.units import scale_ratio
 from forecasting.core.words import percent
 from forecasting.engine import economy
 from forecasting.engine.blending import official_weight, yearly_rows
@@ -170,7 +171,8 @@ def _with_drivers_and_economy(spec: LineSpec, horizon: int) -> History:
         for other in spec.companions
         if len(other)
     }
-    return replace(history, drivers=drivers)
+    scales = tuple((name, scale_ratio(given[name].series.unit, series.unit)) for name in wanted)
+    return replace(history, drivers=drivers, driver_scales=scales)
 
 
 def fitting_history(spec: LineSpec, horizon: int = 0) -> History:

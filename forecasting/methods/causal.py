@@ -216,7 +216,9 @@ class RateBase(Method):
         rates[: len(history)] = (
             self.past_rate if self.past_rate and self.rate is not None else rates[0]
         )
-        levy = history.driver(str(self.driver), horizon) * self.assessment_ratio / 100 * rates / 100
+        name = str(self.driver)
+        base = history.driver(name, horizon) * dict(history.driver_scales).get(name, 1.0)
+        levy = base * self.assessment_ratio / 100 * rates / 100
         now = self.paid_same_year / 100
         return now * levy + (1 - now) * lagged(levy, history.season) if now < 1 else levy
 

@@ -101,6 +101,7 @@ class History:
     `settled` are those inside a tagged steady state, where no other is to be looked for.
     `drivers` begin with the history and run on past it. `policy` lists the policy steps that were
     taken out, as positions and amounts. `is_economy` marks GDP, prices and the like themselves.
+    `driver_scales` turn each driver's figures into the line's scale, such as billions into millions.
     """
 
     values: Floats
@@ -115,6 +116,7 @@ class History:
     economy: Economy | None = None
     is_economy: bool = False
     settled: tuple[int, ...] = ()
+    driver_scales: tuple[tuple[str, float], ...] = ()
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
@@ -130,6 +132,7 @@ class History:
             self.settled,
             drivers,
             self.policy,
+            self.driver_scales,
         )
 
     def __eq__(self, other: object) -> bool:
@@ -164,6 +167,7 @@ class History:
             self.economy and self.economy.since(first),
             self.is_economy,
             settled,
+            self.driver_scales,
         )
 
     def driver(self, name: str, horizon: int) -> Floats:

@@ -9,6 +9,8 @@ from forecasting.analysis.buoyancy import TaxRecord
 from forecasting.analysis.diagnosis.relation import Interval
 from forecasting.core.phrases import Phrase, say, template, tr, tr_as
 from forecasting.core.words import NONE, number, shown
+from forecasting.model.forecasts import SeriesForecast
+from forecasting.views.scales import Scale
 
 SHARES = say("Share of GDP over time")
 KEY = say(
@@ -72,3 +74,20 @@ def table(records: Sequence[TaxRecord]) -> pd.DataFrame:
             row[shown(SHARES)] = known.round(3).tolist()
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def preview_changes(saved: SeriesForecast, tried: SeriesForecast) -> list[str]:
+    """What another model would do to a line, in the first and the last year ahead."""
+    scale = Scale.of_series(tried.series)
+    before, after = saved.by_year, tried.by_year
+    years = [year for year in after.ahead if year in before.ahead]
+    return [
+        tr(
+            "In {year} it would go from {before} to {after} ({change}).",
+            year=tried.series.calendar.yearly.label(year),
+            before=scale.amount(before.at(year)),
+            after=scale.amount(after.at(year)),
+            change=scale.amount(after.at(year) - before.at(year), True),
+        )
+        for year in dict.fromkeys(years[:1] + years[-1:])
+    ]
