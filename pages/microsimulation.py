@@ -1,15 +1,19 @@
 """What a change in the tax law would raise, and from whom, in five steps."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from forecasting.analysis.tax_reform import Simulation
 from forecasting.api.base import changed
+from forecasting.api.dashboard.settings import stated
+from forecasting.api.project import Project
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_counted
-from forecasting.core.words import exact, joined, number, shown
+from forecasting.core.units import unit_of
+from forecasting.core.words import exact, joined, listed, number, shown
 from forecasting.microsim.population import Records
 from forecasting.microsim.setup import Microsim
 from forecasting.microsim.simulation import FEWEST, Year
@@ -238,6 +242,45 @@ def _burden(simulation: Simulation, ahead: int) -> None:
         )
 
 
+def _with_unit(session: Session, line: str) -> Project | None:
+    """The project once the line has a unit, which is asked for if need be."""
+    document = session.document
+    if document.series(line).unit:
+        return session.project
+    unit = st.text_input(
+        tr("Unit of the budget's figures"),
+        max_chars=40,
+        placeholder=tr("Such as USD million"),
+        width=300,
+    ).strip()
+    if not unit:
+        widgets.note(
+            tr("“{line}” has no unit. Give it, so that the yield is in the same scale.", line=line)
+        )
+        return None
+    widgets.note(
+        tr(
+            "A figure of 1 in the budget is then {count} in the records. Every budget line without a unit gets this one.",
+            count=number(unit_of(unit).scale, 0),
+        )
+    )
+    blank = [each.name for each in document.lines if each.side != "driver" and not each.series.unit]
+    return session.project.set_unit(blank, unit)
+
+
+def _replaced_lines(simulation: Simulation, line: str, scenario: str) -> list[str]:
+    """The other lines whose earlier yield gives way to this one."""
+    if not (others := simulation.other_lines_with_yield(line, scenario)):
+        return []
+    widgets.warning(
+        tr(
+            "This scenario already has a simulated yield on {lines}. Sending takes it off, so that it is not counted twice.",
+            lines=listed(others),
+        )
+    )
+    return [] if st.checkbox(tr("Keep it: it is from another reform")) else others
+
+
 def _send(session: Session, simulation: Simulation, setup: Microsim) -> None:
     table = views.revenue_table(setup.results, simulation.calendar)
     widgets.amounts(table, views.revenue_scale(setup.results))
@@ -262,17 +305,30 @@ def _send(session: Session, simulation: Simulation, setup: Microsim) -> None:
         typed = st.text_input(
             tr("Scenario"), simulation.scenario_name(tr("Tax reform")), max_chars=80, width=260
         )
-        clicked = st.button(tr("Send the yield to the scenario"), type="primary", disabled=not line)
     name = simulation.scenario_name(typed)
+    project, instead_of = None, []
     if line:
-        widgets.warnings(simulation.warnings_beside(setup, line))
-        if clicked:
-            with widgets.problems():
-                sent = changed(session.project, simulation.sent_to_scenario(setup, line, name))
-                session.save(sent, tr("Sent the reform's yield to “{scenario}”", scenario=name))
+        project = _with_unit(session, line)
+        instead_of = _replaced_lines(simulation, line, name)
+    if project is not None:
+        simulation = replace(simulation, project=stated(project))
+        widgets.warnings(simulation.warnings_beside(setup, str(line)))
+    clicked = st.button(
+        tr("Send the yield to the scenario"), type="primary", disabled=project is None
+    )
+    if clicked and line and project is not None:
+        with widgets.problems():
+            sent = changed(project, simulation.sent_to_scenario(setup, line, name, instead_of))
+            session.save(sent, tr("Sent the reform's yield to “{scenario}”", scenario=name))
     widgets.note(
         tr(
             "The records' amounts are taken as whole currency units, and converted to the line's unit. If you change the reform, send it again."
+        )
+    )
+    widgets.note(
+        tr(
+            "After {year}, the yield stays at that year's amount. To let it grow, simulate more years ahead.",
+            year=simulation.calendar.label(setup.results[-1].year),
         )
     )
     if any(scenario.name == name for scenario in session.document.scenarios):

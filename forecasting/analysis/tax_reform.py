@@ -1,9 +1,11 @@
 """A project's tax law applied to records, which stay in memory and are never saved."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+import numpy as np
 import pandas as pd
 
 from forecasting.core.amounts import amount
@@ -22,7 +24,7 @@ from forecasting.microsim.simulation import revenues
 from forecasting.microsim.templates import starting_law
 from forecasting.model.microsim_economy import gdp_growth
 from forecasting.project.document import Document
-from forecasting.project.reforms import reform_measures, with_measures
+from forecasting.project.reforms import reform_measures, with_measures, without_yields, yields_in
 
 _FAR_APART = 2  # a ratio of simulated to actual revenue that no gap in coverage explains
 _YEAR_WITHOUT_LINES = 2024
@@ -167,7 +169,24 @@ class Simulation:
         unlabelled = self.setup.made_up and name and shown(_MADE_UP) not in name
         return f"{name} ({_MADE_UP})" if unlabelled else name
 
-    def sent_to_scenario(self, setup: Microsim, line: str, scenario: str) -> Document:
+    def other_lines_with_yield(self, line: str, scenario: str) -> list[str]:
+        sent = yields_in(self.project, self.scenario_name(scenario))
+        return list(dict.fromkeys(each.series for each in sent if each.series != line))
+
+    def _has_this_yield(self, setup: Microsim, line: str, scenario: str) -> bool:
+        sent = yields_in(self.project, self.scenario_name(scenario))
+        held = [each.amount or 0.0 for each in sent if each.series == line]
+        with suppress(FiscastError):  # the simulated years may all be past for that line
+            due = [
+                each.amount or 0.0 for each in reform_measures(self.project, line, setup.results)
+            ]
+            return len(held) == len(due) and bool(np.allclose(held, due, atol=0))
+        return False
+
+    def sent_to_scenario(
+        self, setup: Microsim, line: str, scenario: str, instead_of: Collection[str] | None = None
+    ) -> Document:
+        """The yield leaves the lines `instead_of`: by default, those that have this very yield."""
         document = self.project.but(microsim=setup)
         document.series(line)
         if line not in self.revenue_lines:
@@ -176,6 +195,17 @@ class Simulation:
             )
         if not any(result.change for result in setup.results):
             raise FiscastError(say("The reform changes nothing yet, so there is no yield to send."))
+        if not document.series(line).unit and self.warnings_beside(setup, line):
+            raise FiscastError(
+                say(
+                    "“{line}” has no unit, so the yield cannot be put in its scale. Give it one, such as “USD million”.",
+                    line=line,
+                )
+            )
+        if instead_of is None:
+            others = self.other_lines_with_yield(line, scenario)
+            instead_of = [each for each in others if self._has_this_yield(setup, each, scenario)]
+        document = without_yields(document, self.scenario_name(scenario), [line, *instead_of])
         measures = reform_measures(document, line, setup.results)
         if setup.made_up:
             mark = unworded(_MADE_UP)  # a later yield replaces this one by its label

@@ -106,7 +106,7 @@ class MicrosimMethods(Base):
         """State the current law. Parts left out stay as they were.
 
         Each part is a list of dicts, as `tax_law` gives it. The reform follows the law in every
-        part that it has not changed.
+        figure that it has not changed.
 
         Examples
         --------
@@ -200,7 +200,8 @@ class MicrosimMethods(Base):
     def add_reform_yield(self, scenario: str, series: str, records: Source) -> Self:
         """Add each year's yield of the reform to a revenue line in a scenario, new or not.
 
-        The records' amounts are whole currency units. A yield sent earlier is replaced.
+        The records' amounts are whole currency units. A yield sent earlier to this line is
+        replaced, and so is the same yield on another line. The last year's yield holds for good.
 
         Examples
         --------
@@ -212,6 +213,18 @@ class MicrosimMethods(Base):
         setup = simulation.taxed()[0]
         sent = simulation.sent_to_scenario(setup, series, scenario)
         warn_of(simulation.warnings_beside(setup, series))
+        others = Simulation.of(sent).other_lines_with_yield(
+            series, simulation.scenario_name(scenario)
+        )
+        warn_of(
+            [
+                say(
+                    "The scenario also has a simulated yield on “{line}”. Both are counted.",
+                    line=line,
+                )
+                for line in others
+            ]
+        )
         return self._with(sent)
 
 

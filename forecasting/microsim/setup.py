@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import Phrase, say, say_as
 from forecasting.core.validated import Record, labelled
+from forecasting.microsim.amending import amended
 from forecasting.microsim.tax_law import Law, TaxRate
 
 # The fields of `Microsim` that name a column which most records lack.
@@ -97,7 +98,7 @@ class Microsim(Record):
     collections: float | None = Field(
         None,
         gt=0,
-        title=say("Actual collections in that year"),
+        title=say("Actual collections in that year, in whole currency units"),
         description=say("Results are scaled to match."),
     )
     targets: tuple[Target, ...] = Field((), title=say("Target counts"))
@@ -141,9 +142,8 @@ class Microsim(Record):
         return not self.baseline == self.reform == Law()
 
     def under_law(self, law: Law) -> Self:
-        """Replace the current law. The reform follows it in each part that it has not changed."""
-        own = {name: part for name, part in self.reform if part != getattr(self.baseline, name)}
-        return self.but(baseline=law, reform=law.but(**own))
+        """Replace the current law. The reform follows it in each figure that it has not changed."""
+        return self.but(baseline=law, reform=amended(self.reform, self.baseline, law))
 
     @model_validator(mode="after")
     def _chances_add_up(self) -> Self:

@@ -1,6 +1,6 @@
 """Send a result from one of the models to a scenario."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
@@ -11,6 +11,8 @@ from forecasting.microsim.setup import YearResult
 from forecasting.project.document import Document
 from forecasting.project.edits import with_named
 from forecasting.project.plans import Scenario
+
+_LABEL = "Simulated reform"
 
 
 def with_measures(project: Document, name: str, measures: Iterable[Event]) -> Document:
@@ -23,10 +25,26 @@ def with_measures(project: Document, name: str, measures: Iterable[Event]) -> Do
     return with_named(project, "scenarios", old.name if old else None, new)
 
 
+def yields_in(project: Document, name: str) -> list[Event]:
+    """The measures that the named scenario has from simulated reforms."""
+    scenarios = (s for s in project.scenarios if s.name == name.strip())
+    return [m for s in scenarios for m in s.measures if m.label.startswith(_LABEL)]
+
+
+def without_yields(project: Document, name: str, lines: Collection[str]) -> Document:
+    gone = [measure for measure in yields_in(project, name) if measure.series in lines]
+    if not gone:
+        return project
+    old = next(s for s in project.scenarios if s.name == name.strip())
+    kept = tuple(measure for measure in old.measures if measure not in gone)
+    return with_named(project, "scenarios", old.name, old.but(measures=kept))
+
+
 def reform_measures(project: Document, line: str, results: Iterable[YearResult]) -> list[Event]:
     """Each year's yield, in the line's unit, spread over the year; its sampling error gives the range.
 
-    A year that has begun gets only the part that falls in its remaining periods.
+    A year that has begun gets only the part that falls in its remaining periods. The last
+    year's yield holds from then on, as the law does.
     """
     series = project.series(line)
     measures = []
@@ -45,7 +63,7 @@ def reform_measures(project: Document, line: str, results: Iterable[YearResult])
                 Event.of(
                     series=line,
                     kind="one-off",
-                    label="Simulated reform",
+                    label=_LABEL,
                     policy=True,
                     **span,
                     **sizes,
@@ -58,4 +76,4 @@ def reform_measures(project: Document, line: str, results: Iterable[YearResult])
                 line=line,
             )
         )
-    return measures
+    return [*measures[:-1], measures[-1].but(kind="step", end=None)]

@@ -8,13 +8,15 @@ import streamlit as st
 from pydantic.fields import FieldInfo
 
 from forecasting.analysis.tax_reform import Simulation
-from forecasting.core.phrases import tr
+from forecasting.core.errors import FiscastError
+from forecasting.core.phrases import say, tr
 from forecasting.core.validated import Record
 from forecasting.core.worded import Worded
-from forecasting.core.words import shown
+from forecasting.core.words import exact, number, shown
 from forecasting.microsim.population import MOST_STATUSES
 from forecasting.microsim.setup import RARE_ROLES, Income, Microsim
 from forecasting.microsim.tax_law import COLUMN_FIELDS, Law
+from forecasting.reading.tables.typed_amounts import typed_amount
 from forecasting.views.words import labelled, quoted
 from pages.ui import forms, widgets
 from pages.ui.session import Session
@@ -133,6 +135,27 @@ def _with_parts(
     return given
 
 
+def _collections(session: Session, setup: Microsim, key: str) -> float | None:
+    """In the records' own unit, whatever the scale of the budget."""
+    title = str(Microsim.model_fields["collections"].title)
+    value = setup.collections
+    typed = st.text_input(
+        title,
+        exact(value),
+        key=session.key(key, "collections"),
+        help=tr("As in the records, such as 2600000000 or 2.6 bn. Results are scaled to match."),
+        placeholder=tr("None"),
+    )
+    with widgets.problems():
+        if "%" in typed:
+            raise FiscastError(say("Collections are an amount. Type them without a per cent sign."))
+        if typed != exact(value):
+            value = typed_amount(typed, title, value or 0, unit="")
+    if value:
+        widgets.note(tr("Read as {amount} whole currency units.", amount=number(value, 0)))
+    return value
+
+
 def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> Microsim:
     """The form that says what each column holds. Rare roles are folded away."""
     options = {None: tr("None")} | {column: quoted(column) for column in columns}
@@ -152,7 +175,8 @@ def mapping(session: Session, setup: Microsim, columns: list[str], key: str) -> 
     given = _fields(session, setup, ["weight", "year", *found], key, choices)
     with st.expander(tr("Other columns, and actual collections"), key=f"{key}-others"):
         others = [name for name in RARE_ROLES if name not in found]
-        given |= _fields(session, setup, [*others, "rank_by", "collections"], key, choices)
+        given |= _fields(session, setup, [*others, "rank_by"], key, choices)
+        given["collections"] = _collections(session, setup, key)
     return setup.but(**given, incomes=[before.get(c) or Income(column=c) for c in incomes])
 
 
