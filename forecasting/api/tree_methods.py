@@ -47,19 +47,22 @@ class TreeMethods(Base):
         return as_list(names)
 
     @validated
-    def move(self, names: Names, parent: str | None) -> Self:
+    def move(self, names: Names, parent: str | None, included: bool = False) -> Self:
         """Put lines or groups under a parent, whose side they take.
 
         Parameters
         ----------
         parent : str or None
             A line, a group or a side's total. None is the top of their own side.
+        included : bool
+            Whether the parent's own figures hold them already, so that they are no longer
+            counted beside it.
 
         Examples
         --------
         >>> project = project.move("Fees", "Total expenditure")
         """
-        return self._with(tree_edits.moved(self._document, self._nodes(names), parent))
+        return self._with(tree_edits.moved(self._document, self._nodes(names), parent, included))
 
     @validated
     def group(self, names: Names, group: str) -> Self:

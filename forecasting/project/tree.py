@@ -112,10 +112,15 @@ class Tree:
             if not (own and own.counted and own.can_be_added and own.side == side):
                 printed.pop(root, None)
             elif root not in printed:
-                printed[root] = [n for n in self.highest_lines(root) if not self.lines[n].within]
+                printed[root] = [n for n in self._lines_below(root) if not self.lines[n].within]
         for name in self.children.keys() & self.lines.keys() - set(RESERVED):
             printed.setdefault(name, [])
         return dict(printed)
+
+    def _lines_below(self, name: str) -> Iterator[str]:
+        for line in self.highest_lines(name):
+            yield line
+            yield from self._lines_below(line)
 
     def highest_lines(self, name: str) -> Iterator[str]:
         """The lines under a parent, with only groups between."""

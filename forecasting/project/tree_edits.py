@@ -126,18 +126,19 @@ def _misfit(project: Document, totals: Iterable[str]) -> float:
     return sum(float(np.nansum(np.abs(d.values[-5 * d.calendar.per_year :]))) for d in differences)
 
 
-def _corrected(project: Document, name: str) -> Document:
-    """A moved line may have been misread, or just regrouped. It was misread if the printed totals
-    fit clearly better with it in its new place, or if it now stands under a plain line."""
+def _corrected(project: Document, name: str, included: bool) -> Document:
+    """A moved line may have been misread, or just regrouped. It was misread if the user says that
+    its parent includes it, or if the printed totals fit clearly better with it in its new place."""
     tree = project.tree
     line = tree.lines[name]
     total = next((above for above in tree.ancestors(name) if above in tree.printed), None)
-    if total == line.within or name in tree.printed_above(total or ""):
+    if not line.counted or total == line.within or name in tree.printed_above(total or ""):
         return project
     other = described(project, {name: {"within": total}})
-    if total and not tree.printed[total]:
+    if total and included:
         return other
-    involved = list(filter(None, [total, line.within]))
+    # A plain line has room for any smaller one, so its own fit is no evidence.
+    involved = [each for each in (total, line.within) if each and tree.printed.get(each)]
     try:
         size = _misfit(project, involved) - _misfit(other, involved)
     except FiscastError:
@@ -146,18 +147,23 @@ def _corrected(project: Document, name: str) -> Document:
     return other if size > _CLEARLY_BETTER * own else project
 
 
-def moved(project: Document, names: Collection[str], parent: str | None) -> Document:
-    """Put lines or groups under a parent, whose side they take; None is the top of their side."""
+def moved(
+    project: Document, names: Collection[str], parent: str | None, included: bool = False
+) -> Document:
+    """Put lines or groups under a parent, whose side they take; None is the top of their side.
+
+    `included` says that the parent's own figures hold them already.
+    """
     tree = project.tree
     if parent is not None:
         if parent not in ROOTS.values():
             _node(project, parent)
         project = with_side(project, names, tree.side(parent))
     stored = None if parent in ROOTS.values() else parent
-    project = described(project, {name: {"parent": stored, "counted": True} for name in names})
+    project = described(project, {name: {"parent": stored} for name in names})
     for name in names:
         for line in project.tree.highest_lines(name) if name in tree.groups else [name]:
-            project = _corrected(project, line)
+            project = _corrected(project, line, included)
     return project
 
 

@@ -172,7 +172,8 @@ class _Asking(NamedTuple):
     names: list[str]
     key: str
 
-    def parent(self) -> str | None:
+    def parent(self) -> tuple[str | None, bool]:
+        """The new parent, and whether its own figures hold the lines already."""
         places = [name for name in possible_parents(stated(self.project)) if name not in self.names]
         place = st.selectbox(
             tr_as("the group above a line", "Parent"),
@@ -180,7 +181,12 @@ class _Asking(NamedTuple):
             format_func=shown,
             key=f"{self.key}-parent",
         )
-        return place if place in places else None
+        included = place in stated(self.project).tree.lines and st.checkbox(
+            tr("Its figures already include these lines"),
+            key=f"{self.key}-included-{place}",
+            help=tr("They are then no longer counted beside it, so the total may fall."),
+        )
+        return place if place in places else None, included
 
     def group(self) -> str:
         return st.text_input(tr("Name of the group"), key=f"{self.key}-group")
@@ -215,6 +221,10 @@ class _Action(NamedTuple):
     ask: Callable[[_Asking], Any] | None = None
 
 
+def _move(project: Project, names: list[str], place: tuple[str | None, bool]) -> Project:
+    return project.move(names, *place)
+
+
 def _rename(project: Project, names: list[str], texts: tuple[str, str]) -> Project:
     old, new = texts
     if len(names) > 1 and not old:
@@ -241,7 +251,7 @@ def _set_sign(project: Project, names: list[str], subtracted: bool) -> Project:
 
 
 _ACTIONS = {
-    "move": _Action(say("Move under"), template("Moved {lines}"), Project.move, _Asking.parent),
+    "move": _Action(say("Move under"), template("Moved {lines}"), _move, _Asking.parent),
     "group": _Action(
         say("Put in a new group"),
         template("Grouped {lines} as {group}"),

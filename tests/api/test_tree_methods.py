@@ -75,6 +75,7 @@ def test_corrections_change_add_and_blank_figures(project):
 
 def test_checks_set_a_printed_total_against_its_lines():
     lines = {"VAT": ("revenue", 500, 20), "Fees": ("revenue", 60, 2), "Taxes": ("revenue", 590, 22)}
-    table = Project.read(figures(lines), sums="ignore").move(["VAT", "Fees"], "Taxes").checks()
+    project = Project.read(figures(lines), sums="ignore")
+    table = project.move(["VAT", "Fees"], "Taxes", included=True).checks()
     last = table.iloc[-1][["series", "printed", "lines", "remainder", "agrees"]]
     assert last.tolist() == ["Taxes", 590, 500 + 60, 30, False]

@@ -37,9 +37,24 @@ def test_moving_a_misread_line_mends_the_printed_totals():
     assert compare(mended.ledger, "Tax").holds
 
 
-def test_a_line_moved_under_a_plain_line_is_part_of_it():
+def test_a_line_moved_under_a_plain_line_is_part_of_it_only_if_said_to_be():
     flat = tree({"Excise": [50, 60], "Beer": [20, 22]})
-    assert latest(tree_edits.moved(flat, ["Beer"], "Excise"), REVENUE) == [60]
+    assert latest(tree_edits.moved(flat, ["Beer"], "Excise"), REVENUE) == [60 + 22]
+    assert latest(tree_edits.moved(flat, ["Beer"], "Excise", included=True), REVENUE) == [60]
+
+
+def test_a_move_under_a_plain_line_keeps_a_printed_total():
+    assert latest(tree_edits.moved(BUDGET, ["Fees"], "VAT"), "VAT", REVENUE) == [220 + 35, 385]
+    flat = tree({REVENUE: [70, 82], "Excise": [50, 60], "Beer": [20, 22]})
+    assert latest(tree_edits.moved(flat, ["Beer"], "Excise"), REVENUE) == [82]
+
+
+@pytest.mark.parametrize("parent", [None, "Other", "Fees"])
+def test_a_line_that_is_not_counted_stays_so_when_moved(parent):
+    excluded = tree_edits.counted(BUDGET, ["Duty"], False)
+    assert latest(tree_edits.moved(excluded, ["Duty"], parent), REVENUE) == [385 - 110]
+    memo = tree_edits.as_memo(BUDGET, ["Duty"])
+    assert latest(tree_edits.moved(memo, ["Duty"], parent), REVENUE) == [385]
 
 
 def test_excluding_takes_a_line_off_its_total_and_a_memo_item_does_not():
