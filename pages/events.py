@@ -66,6 +66,8 @@ def _reach(draft: DraftTag) -> str:
 
 def _summary(draft: DraftTag, event: Event, series: Series) -> str:
     name = event.name(series.calendar)
+    if st.session_state["tag-editing"]:
+        return tr("Changed the tag “{event}” on {series}", event=name, series=series.name)
     if len(draft.names) == 1:
         return tr("Tagged “{event}” on {series}", event=name, series=series.name)
     return tr_counted(
@@ -76,6 +78,15 @@ def _summary(draft: DraftTag, event: Event, series: Series) -> str:
     )
 
 
+def _heading(edited: Event | None, series: Series) -> None:
+    if edited:
+        said = tr(
+            "You are editing “{event}”. Saving replaces it. To add another tag, cancel first.",
+            event=edited.name(series.calendar),
+        )
+        st.info(widgets.plain(said), icon=":material/edit:")
+
+
 def _tagging(session: Session, line: SeriesStudy, span: int | None) -> None:
     series = line.series
     first = series.end + 1 - span * series.calendar.per_year if span else series.start
@@ -84,8 +95,11 @@ def _tagging(session: Session, line: SeriesStudy, span: int | None) -> None:
     shown = line
     without = line.untagged
     what: views.Tags = "the tags"
-    with form:
-        tag_form.restore(series)
+    tag_form.restore(series)
+    edited = st.session_state["tag-editing"]
+    with form, st.container(border=bool(edited)):
+        with st.container():
+            _heading(edited, series)
         tag_form.fields(series, [name for name in session.document.names if name != series.name])
         event = draft = None
         try:
@@ -97,16 +111,17 @@ def _tagging(session: Session, line: SeriesStudy, span: int | None) -> None:
                 first = min(first, event.span(series.calendar)[0] - series.calendar.per_year)
                 if len(draft.names) > 1:
                     widgets.note(_reach(draft))
+                if draft.dropped:
+                    lines = listed(draft.dropped, 4)
+                    widgets.warning(tr("Saving takes this tag off {lines}.", lines=lines))
         except FiscastError as error:
             widgets.problem(error)
         with st.container(horizontal=True):
-            if (
-                st.button(tr("Save the tag"), type="primary", disabled=not draft)
-                and draft
-                and event
-            ):
+            save = tr("Save the changes") if edited else tr("Save the tag")
+            if st.button(save, type="primary", disabled=not draft) and draft and event:
                 session.save(draft.project, _summary(draft, event, series), tag_form.fill)
-            st.button(tr_as("button", "Clear"), on_click=tag_form.fill)
+            leave = tr("Cancel editing") if edited else tr_as("button", "Clear")
+            st.button(leave, on_click=tag_form.fill)
     with head, widgets.problems():
         invitation = tr(
             "Click the chart where something unusual happened, so that it is not carried forward."

@@ -31,7 +31,7 @@ def test_tagging_by_clicking_and_dragging_on_the_chart(screen, write):
 
     screen.click("Edit")
     screen.type("Amount", "23,4")
-    screen.click("Save the tag")
+    screen.click("Save the changes")
     screen.shows("One-off · 2017 · +23.4")
     screen.click("Remove")
     screen.click("Undo")

@@ -83,7 +83,7 @@ def test_a_tag_is_saved_edited_and_removed(project):
         Screen(project, "events").enter("Amount", "30").enter("When", 2025).click("Save the tag")
     )
     assert screen.stored == project.add_event("VAT", "2025", "one-off", amount=30)
-    screen.click("Edit").enter("Amount", "40").click("Save the tag")
+    screen.click("Edit").enter("Amount", "40").click("Save the changes")
     assert screen.stored == project.add_event("VAT", "2025", "one-off", amount=40)
     assert screen.click("Remove").stored == project
 

@@ -19,6 +19,7 @@ Scope = Literal["line", "group", "all", "chosen"]
 class DraftTag(NamedTuple):
     project: Project  # with the tag
     names: list[str]  # of the series that get it
+    dropped: list[str]  # the series that had the edited tag, and lose it
     tagged: SeriesStudy
     before: SeriesStudy
 
@@ -58,9 +59,8 @@ def drafted(
     old = {each.series: each for each in on_every_line(project, replaced)} if replaced else {}
     if replaced in document_in(project).events:
         old[replaced.series] = replaced
-    names = _in_scope(without(project, list(old.values())), event, scope, chosen)
-    names = list(dict.fromkeys([event.series, *names]))
-    project = without(project, [old[name] for name in names if name in old])
+    project = without(project, list(old.values()))
+    names = list(dict.fromkeys([event.series, *_in_scope(project, event, scope, chosen)]))
     sized = {
         name: old[name]
         for name in names[1:]
@@ -76,6 +76,7 @@ def drafted(
     return DraftTag(
         tagged,
         names,
+        [name for name in old if name not in names],
         *(SeriesStudy.of(document_in(each), event.series) for each in (tagged, project)),
     )
 
