@@ -38,6 +38,7 @@ _REASON = "The economic outlook"
 _FROM_REAL = "The economic outlook: real growth with inflation"  # these move with their inflation
 _INDEX_BASE = 100.0
 _AGREES = 0.005  # between a stated level and the one that a stated growth rate gives
+_SAME_GROWTH = 0.15  # points, as rates are printed to one decimal
 _SCALE_SLIP = 200  # times the neighbouring year
 
 
@@ -331,6 +332,61 @@ def _stated(name: str, year: int, value: float, growth: bool, real: bool = False
     )
 
 
+def _implied_inflation(
+    project: Document, given: EconomicOutlook, unit: str, years: Calendar
+) -> dict[int, float]:
+    """Nominal growth over real growth, in the years for which both are given."""
+    levels = _numbers(given, "gdp")
+    line = line_of(project, "gdp")
+    saved = {}
+    if levels and line and has_gdp_level(project) and line.fiscal_start == years.fiscal_start:
+        factor = conversion(unit, line.unit)
+        saved = {year: level / factor for year, level in stated_levels(project, "gdp").items()}
+    grown = {year: rate for year, rate in growth_of(saved | levels).items() if year in levels}
+    nominal = _numbers(given, "gdp_growth") | grown
+    return {
+        year: 100 * ((100 + nominal[year]) / (100 + real) - 1)
+        for year, real in _numbers(given, "real_growth").items()
+        if year in nominal
+    }
+
+
+def _keeping_real_growth(
+    project: Document, given: EconomicOutlook, unit: str, years: Calendar, notes: list[Phrase]
+) -> EconomicOutlook:
+    """Real growth beside nominal GDP is kept as the inflation between them, unless prices are known."""
+    beside = _numbers(given, "real_growth").keys() & {
+        *_numbers(given, "gdp"),
+        *_numbers(given, "gdp_growth"),
+    }
+    if not beside:
+        return given
+    implied = _implied_inflation(project, given, unit, years)
+    prices = _numbers(given, "prices")
+    known = stated_inflation(project, years) | growth_of(prices) | _numbers(given, "inflation")
+    last_price = max([*stated_levels(project, "prices"), *prices], default=0)
+    stated = {*known, *given.get("inflation", {})}
+    new = {year: rate for year, rate in implied.items() if year > last_price and year not in stated}
+    if new:
+        notes.append(say("Inflation (the GDP deflator) was worked out from GDP and real growth."))
+    known |= new
+    if differing := sorted(
+        year
+        for year, rate in implied.items()
+        if year not in known or abs(known[year] - rate) > _SAME_GROWTH
+    ):
+        sentence = template(
+            "Real growth for {years} was not used: there it follows from GDP and the prices given."
+        )
+        notes.append(say(sentence, years=[years.label(year) for year in differing]))
+    if first := sorted(beside - implied.keys()):
+        sentence = template(
+            "Real growth for {years} was not used, as GDP for the year before is not known."
+        )
+        notes.append(say(sentence, years=[years.label(year) for year in first]))
+    return {**given, "inflation": {**given.get("inflation", {}), **new}}
+
+
 def with_outlook(
     project: Document,
     given: EconomicOutlook,
@@ -350,6 +406,8 @@ def with_outlook(
     before = project
     notes: list[Phrase] = []
     usual = usual_calendar(project)
+    gdp_years = Calendar(1, year_start or usual.fiscal_start)
+    given = _keeping_real_growth(project, given, (units or {}).get("gdp", ""), gdp_years, notes)
     for role, kind in KINDS.items():
         old = line_of(project, role)
         years = Calendar(1, year_start or (old.fiscal_start if old else usual.fiscal_start))

@@ -32,7 +32,7 @@ _MOST_ROWS = 24  # that are offered for matching, beside those that were recogni
 
 def _year_start(session: Session, usual: int, key: str) -> int:
     fiscal = session.document.fiscal_start
-    starts = list(dict.fromkeys([usual, fiscal, 1]))
+    starts = list(dict.fromkeys([usual, usual_calendar(session.document).fiscal_start, fiscal, 1]))
     if len(starts) == 1:
         return usual
 
@@ -126,7 +126,10 @@ def _review(session: Session, upload: Upload) -> None:
     given = sheet.matched(measures)
     units = sheet.units(measures)
     with st.container(horizontal=True):
-        year_start = _year_start(session, session.document.fiscal_start, f"{key}:years")
+        usual = usual_calendar(session.document).fiscal_start
+        if sheet.split_years and usual == 1:
+            usual = session.document.fiscal_start
+        year_start = _year_start(session, usual, f"{key}:years:{usual}")
         if amounts := [measure for measure in MONEY if measure in given]:
             named = [units[measure] for measure in amounts if measure in units]
             offered = list(dict.fromkeys([*named[:1], *money_units(session.document)]))
