@@ -1,6 +1,6 @@
 """Read events and official forecasts for a project, in its units and as it last read their source."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 from typing import Generic, TypeVar
@@ -10,7 +10,7 @@ from forecasting.core.amounts import unit_name
 from forecasting.core.errors import FiscastError
 from forecasting.core.events import Event
 from forecasting.core.official import OfficialForecast
-from forecasting.core.periods import month_name
+from forecasting.core.periods import Calendar, month_name
 from forecasting.core.phrases import say
 from forecasting.core.units import comparable, conversion
 from forecasting.model.tags import checked
@@ -19,7 +19,7 @@ from forecasting.project.document import Document
 from forecasting.project.sources import FileContent, Layouts, source_of, sources_like
 from forecasting.project.tree import RESERVED
 from forecasting.reading.grids.upload import Upload
-from forecasting.reading.meaning.event_files import read_events
+from forecasting.reading.meaning.event_files import names_in_events, read_events
 from forecasting.reading.meaning.official_files import read_official
 from forecasting.reading.meaning.unmatched import unmatched
 from forecasting.reading.options import Options
@@ -55,10 +55,67 @@ def _as_before(
     return options, [note_on(recalled)] if recalled else [], remembering
 
 
-def events_in(project: Document, upload: Upload, options: Options) -> Read[Event]:
+def _names_in(
+    project: Document, upload: Upload, options: Options, subject: FileContent
+) -> list[str]:
+    """The file's names that are not the project's present ones."""
+    if subject == "events":
+        names = names_in_events(upload, options, project.calendars)
+    else:
+        names = [row.series for row in read_official(upload, options, project.calendars, [])]
+    known = {"", *project.calendars, *RESERVED}
+    return [name for name in dict.fromkeys(names) if name not in known]
+
+
+def unknown_names(
+    project: Document, upload: Upload, options: Options, subject: FileContent
+) -> list[str]:
+    """The file's names that no line has or has had, for the user to match."""
+    if not project.lines:
+        return []
+    options = _as_before(project, upload, options, subject)[0]
+    names = _names_in(project, upload, options, subject)
+    return [name for name in names if name not in project.current_names]
+
+
+def _lines_meant(
+    project: Document,
+    upload: Upload,
+    options: Options,
+    subject: FileContent,
+    matches: Mapping[str, str] | None,
+) -> tuple[dict[str, str], list[str]]:
+    """The line for each former or matched name in the file, and notes on the former names."""
+    lines = project.current_names | dict(matches or {})
+    names = _names_in(project, upload, options, subject) if lines else []
+    meant = {name: lines[name] for name in names if lines.get(name) in project.calendars}
+    return meant, [
+        say("“{old}” is now called “{new}”, so its rows go to that line.", old=old, new=new)
+        for old, new in meant.items()
+        if old in project.current_names
+    ]
+
+
+def _calendars(project: Document, meant: Mapping[str, str]) -> dict[str, Calendar]:
+    return {**project.calendars, **{name: project.calendars[line] for name, line in meant.items()}}
+
+
+def events_in(
+    project: Document, upload: Upload, options: Options, matches: Mapping[str, str] | None = None
+) -> Read[Event]:
+    """`matches` has the line for names that the project does not know."""
     options, notes, remembering = _as_before(project, upload, options, "events")
-    units = {name: project.ledger.unit(name) for name in project.calendars}
-    events = read_events(upload, options, project.calendars, notes, units)
+    meant, renamed = _lines_meant(project, upload, options, "events", matches)
+    notes += renamed
+    calendars = _calendars(project, meant)
+    units = {name: project.ledger.unit(meant.get(name, name)) for name in calendars}
+    events = tuple(
+        event.but(
+            series=meant.get(event.series, event.series),
+            other=event.other and meant.get(event.other, event.other),
+        )
+        for event in read_events(upload, options, calendars, notes, units)
+    )
     return Read(events, [*notes, *_on_year_start(project, options)], remembering)
 
 
@@ -106,10 +163,35 @@ def tagged(project: Document, events: Sequence[Event]) -> Document:
     return checked(edits.with_events(project, events), events)
 
 
-def official_in(project: Document, file: Upload, options: Options) -> Read[OfficialForecast]:
+def _on_their_lines(
+    rows: Iterable[OfficialForecast], meant: Mapping[str, str]
+) -> Iterable[OfficialForecast]:
+    written: dict[object, str] = {}
+    for row in rows:
+        moved = row.but(series=meant[row.series]) if row.series in meant else row
+        if written.setdefault(moved.key, row.series) != row.series:
+            raise FiscastError(
+                say(
+                    "“{first}” and “{second}” are both forecasts of “{name}” for {period}. Keep one.",
+                    first=written[moved.key],
+                    second=row.series,
+                    name=moved.series,
+                    period=row.period,
+                )
+            )
+        yield moved
+
+
+def official_in(
+    project: Document, file: Upload, options: Options, matches: Mapping[str, str] | None = None
+) -> Read[OfficialForecast]:
+    """`matches` has the line for names that the project does not know."""
     options, notes, remembering = _as_before(project, file, options, "official")
-    rows = read_official(file, options, project.calendars, notes)
-    known = {*project.names, *RESERVED}
+    meant, renamed = _lines_meant(project, file, options, "official", matches)
+    notes += renamed
+    read = read_official(file, options, _calendars(project, meant), notes)
+    rows = tuple(_on_their_lines(read, meant))
+    known = {*project.names, *project.calendars, *RESERVED}
     if project.lines and (strays := unmatched((row.series for row in rows), known)):
         if not any(row.series in known for row in rows):
             raise FiscastError(

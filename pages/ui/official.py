@@ -1,7 +1,7 @@
 """Adding and removing official forecasts."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -42,8 +42,10 @@ def _listing(forecasts: Iterable[OfficialForecast], start: int, undated: str) ->
     return pd.DataFrame(rows, columns=headings)
 
 
-def _with_official_in(project: Document, upload: Upload, options: Options) -> record_entry.Addition:
-    read = official_in(project, upload, options)
+def _with_official_in(
+    project: Document, upload: Upload, options: Options, matches: Mapping[str, str]
+) -> record_entry.Addition:
+    read = official_in(project, upload, options, matches)
     table = _listing(read.rows, project.fiscal_start, "").drop(columns=tr("Kind"))
     return edits.with_official(read.project, read.rows), table, read.notes
 
@@ -151,17 +153,25 @@ def mismatched(session: Session) -> None:
             "{count} things to check in the official forecasts",
             len(mismatches),
         ),
-        any(m.rename or m.factor for m in mismatches),
+        any(m.has_no_line or m.factor for m in mismatches),
     ):
-        for number, item in enumerate(mismatches[:50]):
+        for number, found in enumerate(mismatches[:50]):
             text, button = st.columns([4, 1], vertical_alignment="center")
-            text.text(shown(item.message))
+            text.text(shown(found.message))
+            item = found
+            if found.has_no_line:
+                with text:
+                    line = record_entry.line_for(session, found.series, "saved", found.rename)
+                    item = found._replace(rename=line)
+                    if warning := matching.replaced_by(session.document, item):
+                        widgets.warning(warning)
             label = tr("Use that name") if item.rename else _multiply(item.factor or 1)
             if (item.rename or item.factor) and button.button(label, key=f"mend-{number}"):
-                session.save(
-                    changed(session.project, matching.mended(session.document, item)),
-                    tr("Matched the forecasts of {series}", series=item.series),
-                )
+                with text, widgets.problems():
+                    session.save(
+                        changed(session.project, matching.mended(session.document, item)),
+                        tr("Matched the forecasts of {series}", series=item.series),
+                    )
 
 
 def manage(session: Session) -> None:

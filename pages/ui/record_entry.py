@@ -1,6 +1,6 @@
 """Bringing in events or official forecasts: from a file, pasted or typed, and seen before saving."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.api.base import changed
-from forecasting.api.record_inputs import events_in, tagged
+from forecasting.api.record_inputs import events_in, tagged, unknown_names
 from forecasting.core.events import KINDS
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import joined, number, percent_sign, shown
@@ -39,6 +39,7 @@ _HEADINGS = {
     "policy": say("Policy measure"),
 }
 _KINDS: dict[object, str] = {kind: title for kind, (title, _) in KINDS.items()}
+_MOST_MATCHED = 50
 _NEEDED = 3  # first columns, without which a typed row is unfinished rather than wrong
 
 # The project with a file's rows added, those rows for the user to check, and the reader's notes.
@@ -51,7 +52,7 @@ class EnteredRecords(NamedTuple):
     about: str
     button: Callable[[int], str]  # from the number of rows
     summary: Callable[[int, str], str]  # from that and the file's name
-    read: Callable[[Document, Upload, Options], Addition]
+    read: Callable[[Document, Upload, Options, Mapping[str, str]], Addition]
 
 
 def _size(amount: float | None, percent: bool) -> str:
@@ -61,8 +62,10 @@ def _size(amount: float | None, percent: bool) -> str:
     return number(amount, decimals) + (percent_sign() if percent else "")
 
 
-def with_events_in(project: Document, upload: Upload, options: Options) -> Addition:
-    read = events_in(project, upload, options)
+def with_events_in(
+    project: Document, upload: Upload, options: Options, matches: Mapping[str, str]
+) -> Addition:
+    read = events_in(project, upload, options, matches)
     rows = []
     for event in read.rows:
         kind, size = shown(_KINDS[event.kind]), _size(event.amount, event.percent)
@@ -149,12 +152,36 @@ def _options(session: Session, records: EnteredRecords) -> Options:
     return Options.of(**given)
 
 
+def line_for(session: Session, name: str, place: str, offered: str | None = None) -> str | None:
+    """Ask which line, group or total is meant by a name that the project does not have."""
+    names = list(session.document.calendars)
+    return st.selectbox(
+        widgets.plain(tr("The line for “{name}”", name=name)),
+        names,
+        names.index(offered) if offered in names else None,
+        shown,
+        session.key("line-for", place, name),
+        placeholder=tr("Choose"),
+        width=320,
+    )
+
+
+def _matches(
+    session: Session, subject: TemplateKind, upload: Upload, options: Options
+) -> dict[str, str]:
+    names = unknown_names(session.document, upload, options, subject)[:_MOST_MATCHED]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        return {name: line for name in names if (line := line_for(session, name, subject))}
+
+
 def enter(session: Session, records: EnteredRecords) -> None:
     with widgets.problems():
         upload = _given(session, records)
         if not upload:
             return
-        added, table, notes = records.read(session.document, upload, _options(session, records))
+        options = _options(session, records)
+        matches = _matches(session, records.subject, upload, options)
+        added, table, notes = records.read(session.document, upload, options, matches)
         for note in notes:
             widgets.warning(without_flags(note))
         if st.button(records.button(len(table)), type="primary", disabled=table.empty):

@@ -7,9 +7,10 @@ import numpy as np
 
 from forecasting.core.errors import nearest
 from forecasting.core.official import OfficialForecast
-from forecasting.core.phrases import Phrase, say, template
+from forecasting.core.phrases import Phrase, say, say_counted, template
 from forecasting.core.series import Series
 from forecasting.core.words import joined, number
+from forecasting.project import edits
 from forecasting.project.document import Document
 from forecasting.project.tree import RESERVED
 
@@ -21,6 +22,7 @@ class Mismatch(NamedTuple):
     message: str
     rename: str | None = None
     factor: float | None = None
+    has_no_line: bool = False
 
 
 def _too_early(name: str, first: str, last: str) -> Phrase:
@@ -90,8 +92,24 @@ def mismatches(project: Document) -> list[Mismatch]:
                 "The forecasts of “{name}” ({number}) match no series.", name=name, number=len(rows)
             )
             offer = say("Did you mean “{name}”?", name=close) if close else ""
-            faults.append(Mismatch(name, joined([fault, offer]), close))
+            faults.append(Mismatch(name, joined([fault, offer]), close, has_no_line=True))
     return faults
+
+
+def replaced_by(project: Document, mismatch: Mismatch) -> Phrase | None:
+    """A warning, if the other name has forecasts for the same periods, dates and forecasters."""
+    if not mismatch.rename:
+        return None
+    saved = {row.key for row in project.official}
+    own = (row for row in project.official if row.series == mismatch.series)
+    if not (count := sum(row.but(series=mismatch.rename).key in saved for row in own)):
+        return None
+    return say_counted(
+        "This would replace {count} saved forecast of “{name}”.",
+        "This would replace {count} saved forecasts of “{name}”.",
+        count,
+        name=mismatch.rename,
+    )
 
 
 def mended(project: Document, mismatch: Mismatch) -> Document:
@@ -99,5 +117,9 @@ def mended(project: Document, mismatch: Mismatch) -> Document:
         scaled = row.amounts_times(mismatch.factor or 1)
         return row.but(series=mismatch.rename or row.series, **scaled)
 
-    rows = (mend(row) if row.series == mismatch.series else row for row in project.official)
-    return project.but(official=tuple({row.key: row for row in rows}.values()))
+    if not mismatch.rename:
+        rows = (mend(row) if row.series == mismatch.series else row for row in project.official)
+        return project.but(official=tuple(rows))
+    others = tuple(row for row in project.official if row.series != mismatch.series)
+    own = (mend(row) for row in project.official if row.series == mismatch.series)
+    return edits.with_official(project.but(official=others), own)

@@ -20,6 +20,7 @@ from forecasting.reading.tables.amounts import is_amount
 from forecasting.reading.tables.columns import Columns, period_code
 from forecasting.reading.tables.period_labels import readings
 
+_NEEDED = {"series", "period", "kind"}
 _OTHER_NAMES = {title.lower().replace(" ", "-"): kind for kind, (title, _) in KINDS.items()}
 _OTHER_NAMES |= {"redenomination": "rebasing", "abolished": "ends"}
 
@@ -126,6 +127,12 @@ def _in_units_of_lines(
         yield event.but(**{name: size and size * factor for name, size in sizes.items()})
 
 
+def names_in_events(upload: Upload, options: Options, known: Iterable[str]) -> list[str]:
+    """The series that a table of events names, whether or not its rows can be read."""
+    table = Columns.find(upload, options, _NEEDED, "event")
+    return [] if table is None else [*table.series(known), *table.texts("other")]
+
+
 def read_events(
     upload: Upload,
     options: Options,
@@ -135,7 +142,7 @@ def read_events(
 ) -> tuple[Event, ...]:
     """`units` are those of the project's lines, into which amounts are turned."""
     notes = [] if notes is None else notes
-    table = Columns.find(upload, options, {"series", "period", "kind"}, "event")
+    table = Columns.find(upload, options, _NEEDED, "event")
     if table is None:
         raise FiscastError(
             say(
