@@ -53,8 +53,10 @@ def show(browser: str) -> None:
     else:
         questions = running.contest.questions  # the solutions stay hidden until the reveal
         own = next(iter(store.entries(code, browser)), None)
-        contest.entry_form(questions, own, code, partial(store.enter, code, browser))
-        if own:
+        refused = contest.entry_form(questions, own, code, partial(store.enter, code, browser))
+        if own and refused:
+            widgets.note(tr("This change was not saved. Your earlier entry still stands."))
+        elif own:
             contest.echo(questions, own)
             widgets.note(tr("You can change your entry until the reveal, which will appear here."))
         _await_reveal(code)

@@ -8,7 +8,7 @@ from forecasting.core.phrases import tr, tr_as
 from forecasting.core.words import shown
 from forecasting.views.chart import Chart
 from forecasting.views.slides import Slide, slides
-from pages.ui import choices, shell, widgets
+from pages.ui import browser, choices, shell, widgets
 from pages.ui.session import Session
 
 
@@ -21,7 +21,7 @@ def _draw(slide: Slide) -> None:
     widgets.answer(slide.detail or slide.topic)
     widgets.warnings(filter(None, [slide.warning]))
     if isinstance(slide.shows, Chart):
-        widgets.chart(slide.shows, 370 if slide.warning else 440, type_size=20)
+        widgets.chart(slide.shows, type_size=22, stretch=True)
     else:
         widgets.year_table(slide.shows)
 
@@ -32,7 +32,9 @@ def show(session: Session) -> None:
         session.has_series(tr("A presentation needs figures to work from."))
         return
     st.html(Path(__file__).parent / "ui" / "present.css")
-    stage = st.container()
+    stage = st.container(
+        key="stage", height=600, border=False
+    )  # the style sheet fits it to the window
     state = st.session_state
     first, second, third, fourth = st.columns([3, 2, 4, 5], vertical_alignment="bottom")
     with first:
@@ -54,7 +56,7 @@ def show(session: Session) -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="right"
     ):
         st.button(
-            tr_as("slide", "Back"), on_click=_step, args=[-1], disabled=at == 0, shortcut="Left"
+            tr_as("slide", "Back"), on_click=_step, args=[-1], disabled=at == 0, key="slide-back"
         )
         st.text(tr_as("slide 2 of 9", "{number} of {total}", number=at + 1, total=len(deck)))
         st.button(
@@ -62,11 +64,12 @@ def show(session: Session) -> None:
             on_click=_step,
             args=[1],
             disabled=at >= len(deck) - 1,
-            shortcut="Right",
+            key="slide-next",
         )
         widgets.link("overview", tr_as("button: exit", "Leave"), "close")
     with stage:
         _draw(deck[at])
+    browser.turn_by_keys("slide-back", "slide-next")
 
 
 shell.serve(show)

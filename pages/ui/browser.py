@@ -1,4 +1,4 @@
-"""What is done with a script in the browser: keeping a cookie, saving a file, and copying cells."""
+"""What is done with a script in the browser: keeping a cookie, saving a file, copying, and keys."""
 
 import base64
 import html
@@ -63,6 +63,24 @@ def keep_cookie(name: str, token: str, seconds: int, form: str = _TOKEN) -> None
 def declare_language(tag: str) -> None:
     """For screen readers, and so that the browser does not offer to translate the page."""
     _run("document.documentElement.lang = given.tag", tag=tag)
+
+
+def turn_by_keys(back: str, forward: str) -> None:
+    """A clicker's keys press the buttons with these keys, unless a list or a menu is open."""
+    _run(
+        """window.turnsByKeys ??= !window.addEventListener("keydown", event => {
+            const key = given.keys[event.key];
+            const button = key && document.querySelector(`.st-key-${key} button`);
+            if (!button || event.altKey || event.ctrlKey || event.metaKey) return;
+            if (event.target.closest?.('[aria-expanded="true"], [role="dialog"]')) return;
+            event.preventDefault();
+            event.stopImmediatePropagation();
+            document.activeElement?.blur();
+            button.click();
+        }, true);""",
+        keys=dict.fromkeys(("ArrowLeft", "PageUp"), back)
+        | dict.fromkeys(("ArrowRight", "PageDown", " "), forward),
+    )
 
 
 def save_file(content: bytes, name: str) -> None:

@@ -66,7 +66,9 @@ def _answer(question: ContestQuestion, texts: dict[str, str]) -> ContestAnswer:
 
 def entry_form(
     questions: Sequence[ContestQuestion], own: Entry | None, key: str, save: Callable[[Entry], None]
-) -> None:
+) -> bool:
+    """Returns whether an entry was just refused."""
+    sent = False
     with st.form(key, border=False, enter_to_submit=False), widgets.problems():
         name = st.text_input(tr("Name"), own.name if own else "", LONGEST_NAME, key=f"{key}:name")
         widgets.note(
@@ -79,9 +81,10 @@ def entry_form(
             typed.append(
                 _fields(question, own.answers[at].model_dump() if own else {}, f"{key}:{at}")
             )
-        if st.form_submit_button(tr("Save the entry"), type="primary"):
+        if sent := st.form_submit_button(tr("Save the entry"), type="primary"):
             save(checked_entry(name, list(map(_answer, questions, typed)), questions))
             st.rerun()
+    return sent
 
 
 def echo(questions: Sequence[ContestQuestion], entry: Entry) -> None:

@@ -101,11 +101,24 @@ def figures_row(items: Mapping[str, str]) -> None:
         column.metric(plain(label), plain(value))
 
 
-def chart(drawn: Chart, height: int = 380, key: str | None = None, type_size: int = 0) -> None:
+def chart(
+    drawn: Chart,
+    height: int = 380,
+    key: str | None = None,
+    type_size: int = 0,
+    stretch: bool = False,
+) -> None:
+    """With `stretch`, it takes the height that is left in its container."""
     figure = plotly_charts.figure(drawn, height)
     if type_size:
         plotly_charts.enlarge(figure, type_size)
-    st.plotly_chart(figure, config=plotly_charts.CONFIG, key=key, alt=plain(drawn.title))
+    st.plotly_chart(
+        figure,
+        config=plotly_charts.CONFIG,
+        key=key,
+        alt=plain(drawn.title),
+        height="stretch" if stretch else "content",
+    )
 
 
 def charts(drawn: list[Chart], height: int = 320) -> None:

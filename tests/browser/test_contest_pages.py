@@ -2,6 +2,7 @@
 
 import struct
 
+from forecasting.analysis.accuracy import workshop
 from forecasting.core.contest import ContestAnswer, Entry
 from forecasting.storage.contests import Contests
 from forecasting.storage.store import Store
@@ -58,3 +59,20 @@ def test_a_contest_from_start_to_keeping(browser, tmp_path):
     kept = store.open(saved.revision.project_id).project.official
     assert [(row.kind, row.value) for row in kept] == [("entry", 23.4), ("entry", 19.8125)]
     assert "Traceback" not in (tmp_path / "server.log").read_text(encoding="utf-8")
+
+
+def test_the_standings_fit_a_french_phone(screen, tmp_path):
+    document = project(series([15, 17, 18, 20, 21, HIDDEN]), choices={"VAT": {"method": "naive"}})
+    saved = Store(tmp_path / "home").create(document)
+    contests = Contests(tmp_path / "home")
+    contests.start(saved.revision.project_id, workshop.hiding(document, ["VAT"], 1, False))
+    code = contests.of_project(saved.revision.project_id).code
+    for name, value in (("Marie-Bénédicte Rakotomalala", 23), ("Ana", 190)):
+        answer = ContestAnswer(value=value, low=value - 1, high=value + 3)
+        contests.enter(code, name, Entry(name, (answer,)))
+    contests.reveal(code)
+    screen.page.set_viewport_size({"width": 375, "height": 740})
+    screen.open(f"join?code={code}&language=fr")
+    table = screen.page.locator(".ranking")
+    table.scroll_into_view_if_needed()
+    assert table.evaluate("box => box.scrollWidth <= box.clientWidth")
