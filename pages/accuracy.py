@@ -5,6 +5,7 @@ import streamlit as st
 from forecasting.analysis.accuracy.cases import Evaluation, evaluation, usual_horizon
 from forecasting.analysis.accuracy.track_record import TrackRecord, track_record
 from forecasting.core.phrases import say, say_as, tr
+from forecasting.model.checks import namesake_note
 from forecasting.project.document import Review
 from forecasting.project.indicators import has_gdp_level
 from forecasting.views import accuracy_views as views
@@ -52,6 +53,7 @@ def _chosen_record(session: Session, review: Evaluation) -> TrackRecord:
     )
     record = track_record(session.document, review, name, forecaster, ahead)
     widgets.answer(views.headline(record.own, record.series, session.document))
+    widgets.note(namesake_note(session.document.ledger, name))
     widgets.chart(views.vintages_chart(vintages, record.series, ahead), 320)
     return record
 

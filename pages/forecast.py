@@ -9,6 +9,7 @@ from forecasting.analysis.series import SeriesStudy
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import joined, percent, shown
+from forecasting.model.checks import namesake_note
 from forecasting.model.forecasts import SeriesForecast, forecasts, horizon_for
 from forecasting.model.results import LONG_PAST
 from forecasting.views import forecast_views as views
@@ -148,6 +149,7 @@ def show(session: Session) -> None:
             forecast = line.forecast(years)
         widgets.answer(views.headline(forecast, level))
         widgets.warnings(forecast.warnings)
+        widgets.note(namesake_note(session.document.ledger, forecast.name))
         method_form.economy_link(session, line)
         _picture(session, line, forecast, level)
     record = st.empty()

@@ -8,6 +8,7 @@ from forecasting.analysis.monitor.year_so_far import Monitor, Position, monitor,
 from forecasting.core.errors import FiscastError
 from forecasting.core.phrases import say, tr, tr_as, tr_counted
 from forecasting.core.words import percent, shown
+from forecasting.model.checks import namesake_note
 from forecasting.views import monitor_views as views
 from forecasting.views.scales import Scale
 from pages.ui import shell, widgets
@@ -117,12 +118,15 @@ def show(session: Session) -> None:
         format_func=lambda name: shown(views.APPROACHES[name]),
         help=shown(views.APPROACH_HELP),
     )
-    yardsticks = {True: tr("The approved budget"), False: tr("The latest official forecast")}
-    original = fourth.selectbox(
-        tr_as("compared with", "Against"), yardsticks, format_func=yardsticks.__getitem__
-    )
     with widgets.progress(tr("Forecasting the year-end")):
         so_far = monitor(session.document, calendar.last_month(as_of))
+        yardsticks = {True: views.budget_name(so_far), False: tr("The latest official forecast")}
+        original = fourth.selectbox(
+            tr_as("compared with", "Against"),
+            yardsticks,
+            format_func=yardsticks.__getitem__,
+            key="against",
+        )
         positions, failed = so_far.positions(approach, original)  # type: ignore[arg-type]
     with first:
         name = session.choose_series(so_far.names)
@@ -133,6 +137,8 @@ def show(session: Session) -> None:
         widgets.answer(views.headline(so_far, positions[name], calendar, unit))
         widgets.warnings(so_far.warnings(name))
         widgets.note(views.budget_note(positions[name]))
+        widgets.note(views.late_budget_note(so_far) if original else "")
+        widgets.note(namesake_note(session.document.ledger, name))
         widgets.figures_row(views.figures_of(positions[name], unit))
         widgets.chart(views.progress_chart(so_far, positions[name], original, unit), 300)
     section = widgets.sections("in-year", _SECTIONS)

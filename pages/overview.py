@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import joined, shown
+from forecasting.model.checks import namesake_note
 from forecasting.model.results import LONG_PAST
 from forecasting.project.indicators import has_gdp_level
 from forecasting.views import attention, findings, framework_views
@@ -24,6 +25,7 @@ def _headline(briefing: Briefing) -> None:
         if results.scenario:
             widgets.note(tr("Scenario: {name}", name=results.scenario.name))
         widgets.figures_row(framework_views.headline_figures(results, year))
+        widgets.note(namesake_note(results.ledger))
         widgets.charts(framework_views.totals_charts(results, "money", LONG_PAST), 240)
     else:
         view = briefing.line_view(briefing.main_lines[0])

@@ -21,21 +21,21 @@ from forecasting.project.indicators import line_of
 
 _NO_RESPONSE = 0.05
 _FOLLOWS = {
-    "gdp": template("It follows GDP: 1% more GDP brings {percent} more."),
-    "prices": template("It follows prices: 1% higher prices bring {percent} more."),
+    "gdp": template("It follows GDP: when GDP rises by 1%, it rises by {percent}."),
+    "prices": template("It follows prices: when they rise by 1%, it rises by {percent}."),
     "budget": (
         template(
-            "It follows the budget as a whole, where 1% more brings {percent} more here; given an "
+            "It follows the budget as a whole, rising by {percent} when that rises by 1%. Given an "
             "up-to-date outlook for GDP, it would follow that."
         )
     ),
 }
 _LINES_FOLLOW = {
     "gdp": template(
-        "Lines that follow GDP: {count} of {total}; 1% more GDP brings them {percent} more."
+        "Lines that follow GDP: {count} of {total}. When GDP rises by 1%, they rise by {percent}."
     ),
     "prices": template(
-        "Lines that follow prices: {count} of {total}; 1% higher prices bring them {percent} more."
+        "Lines that follow prices: {count} of {total}. When prices rise by 1%, they rise by {percent}."
     ),
     "budget": template(
         "Lines that follow the budget as a whole, for want of recent GDP or prices: {count} of {total}."
@@ -86,7 +86,13 @@ def _unblended(project: Document, spec: LineSpec) -> Following | None:
         if link.further >= _NO_RESPONSE:
             first = percent(link.response + link.further)
             sentence = joined(
-                [sentence, say("For growth in the coming year, it is {percent}.", percent=first)]
+                [
+                    sentence,
+                    say(
+                        "In the coming year it responds more strongly, by {percent} for each 1%.",
+                        percent=first,
+                    ),
+                ]
             )
         if link.response < _NO_RESPONSE:
             sentence = say("It keeps to its own pace, as its record shows no link to the economy.")

@@ -1,9 +1,9 @@
 """The reader's language. Each thread has its own, so two people on one server can differ."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from gettext import NullTranslations
 from typing import TYPE_CHECKING
@@ -20,6 +20,12 @@ class Language:
 
     name: str
     region: str
+    as_typed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+
+    def keeping(self, names: Iterable[str]) -> "Language":
+        """The same language, leaving a user's names as they are even where Fiscast has them too."""
+        kept = frozenset(names)
+        return self if kept == self.as_typed else replace(self, as_typed=kept)
 
     @cached_property
     def catalogue(self) -> NullTranslations:

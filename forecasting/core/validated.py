@@ -40,6 +40,17 @@ _FAULTS = {
         template("“{place}” is not valid: it should be a number."),
     ),
 }
+# By the name of the record's class.
+_UNNAMED = {
+    "Document": template("The project has no name. Give it one."),
+    "Line": template("A line has no name. Give it one."),
+    "Group": template("The group has no name. Give it one."),
+    "Scenario": template("The scenario has no name. Give it one."),
+    "Round": template("The round has no name. Give it one, such as “March forecast”."),
+    "Assumption": template("An assumption has no name. Give it one."),
+    "Provision": template("A provision of the law has no name. Give it one."),
+}
+_BLANK = ("missing", "string_too_short")
 _OTHER_FAULT = template("“{place}” is not valid: {limit}.")
 
 
@@ -52,20 +63,25 @@ class Record(BaseModel):
         try:
             return cls(**fields)
         except ValidationError as error:
-            raise FiscastError(explain(error)) from None
+            raise FiscastError(explain(error, cls)) from None
 
     def but(self, /, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
         return self.of(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
 
 
-def explain(error: ValidationError) -> str:
+def explain(error: ValidationError, kind: type[BaseModel] = BaseModel) -> str:
     """The first fault that pydantic found, as one sentence."""
     fault = error.errors()[0]
     if fault["type"] == "value_error":
         cause = fault["ctx"]["error"]
         return message_of(cause)
     place = " › ".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"])
+    if fault["type"] in _BLANK:
+        if place == "name" and error.title in _UNNAMED:
+            return say(_UNNAMED[error.title])
+        if field := kind.model_fields.get(place):
+            place = field.title or place  # as its form labels it
     if fault["type"] not in _FAULTS:
         message = fault["msg"].replace("Input should", "it should")
         return say(_OTHER_FAULT, place=place, limit=message[0].lower() + message[1:])

@@ -43,7 +43,7 @@ def shown(value: object) -> str:
     if isinstance(value, Worded):
         return str(value)
     text = str(value)
-    if text in _OWN_NAMES:
+    if text in _OWN_NAMES and text not in current().as_typed:
         return current().catalogue.gettext(text)
     if text.endswith(REMAINDER):
         form = current().catalogue.gettext("{total}: remainder")

@@ -50,6 +50,21 @@ def headline_totals(ledger: Ledger) -> list[str]:
     return [tops[side] for side in ROOTS if side in tops]
 
 
+def namesake_note(ledger: Ledger, name: str | None = None) -> Phrase:
+    """Why a side's total is not the line of nearly the same name; with `name`, if it is either."""
+    said = []
+    for root in filter(ledger.is_parent, ROOTS.values()):
+        parts = ledger.children(root)
+        for twin in parts:
+            others = sorted(parts.keys() - {twin})
+            if twin.casefold() == root.casefold() and others and name in (None, root, twin):
+                text = template(
+                    "“{twin}” is the source's own figure. “{root}” also counts {names}, so the two differ."
+                )
+                said.append(say(text, twin=twin, root=root, names=others))
+    return joined(said)
+
+
 def tree_warnings(ledger: Ledger, name: str) -> list[FigureWarning]:
     """Printed totals at or under the node whose lines come to clearly more than they do."""
     warnings = []

@@ -39,7 +39,7 @@ from forecasting.project.rounds import Round
 from forecasting.project.sources import KnownSource
 from forecasting.project.splits import splits_and_mergers
 from forecasting.project.structure import Structure, structure_from
-from forecasting.project.tree import BALANCE, RESERVED, Tree
+from forecasting.project.tree import BALANCE, RESERVED, ROOTS, Tree
 
 
 class Choice(Record):
@@ -230,6 +230,11 @@ class Document(Record):
     def names(self) -> list[str]:
         """Of the series that have figures of their own."""
         return list(self.tree.lines)
+
+    @property
+    def typed_names(self) -> set[str]:
+        """Of the lines and groups that the user named. A side's total is Fiscast's."""
+        return self.tree.nodes.keys() - ROOTS.values()
 
     @cached_property
     def calendars(self) -> dict[str, Calendar]:

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from string import ascii_uppercase
 
 from forecasting.core.errors import unknown
-from forecasting.core.language import speaking
+from forecasting.core.language import current, speaking
 from forecasting.core.phrases import say, tr
 from forecasting.core.words import day, shown
 from forecasting.project.plans import BASELINE
@@ -46,6 +46,11 @@ def _written(briefing: Briefing, chosen: Sequence[str]) -> list[Section]:
 
 def compose(briefing: Briefing, revision: str | None, sections: Sequence[str] = ()) -> Report:
     """In the current language. With no `sections`, all of them. They keep their usual order."""
+    with speaking(current().keeping(briefing.project.typed_names)):
+        return _composed(briefing, revision, sections)
+
+
+def _composed(briefing: Briefing, revision: str | None, sections: Sequence[str]) -> Report:
     project = briefing.project
     for name in sections:
         if name not in SECTIONS:

@@ -207,10 +207,12 @@ def in_year(briefing: Briefing) -> Blocks:
         table[tr("Unit")] = [scale.unit for scale in scales]
     caption = (
         tr("Year-end forecasts against the approved budget")
-        if any(pd.notna(each.budget) for each in kept)
+        if any(pd.notna(each.budget) for each in kept) and result.late_budget is None
         else tr("Year-end forecasts")
     )
     yield Table(with_unit(caption, units[0] if len(units) == 1 else ""), table)
+    if late_budget := monitor_views.late_budget_note(result):
+        yield Paragraph(late_budget, True)
     if briefing.results.scenario:
         yield Paragraph(tr("These figures are for the baseline."), True)
 
@@ -258,7 +260,7 @@ def accuracy(briefing: Briefing) -> Blocks:
         yield Paragraph(joined([view.sentence, accuracy_views.winner_sentence(cases, series)]))
         yield replace(view.chart, title=view.title)
         every = briefing.review.cases.query("series == @name and years_ahead == @ahead")
-        if len((ranked := standings(every)).table) > 2:
+        if len((ranked := standings(every, cases["forecaster"].iloc[0])).table) > 2:
             said, table = review_views.standings_view(ranked, every)
             yield from (
                 Paragraph(joined(said)),

@@ -3,10 +3,15 @@
 from typing import NamedTuple
 
 from forecasting.analysis.accuracy.matching import mismatches
+from forecasting.analysis.monitor.year_so_far import month_of
 from forecasting.analysis.rounds import outside_their_bands
+from forecasting.core.errors import FiscastError
+from forecasting.core.official import PUBLISHED, OfficialForecast
+from forecasting.core.periods import Calendar
 from forecasting.core.phrases import tr, tr_counted
 from forecasting.core.words import listed, shown
 from forecasting.project.document import Document
+from forecasting.project.tree import BALANCE
 from forecasting.views import findings, monitor_views
 from forecasting.views.accuracy_views import forecaster_name
 from forecasting.views.briefing import Briefing
@@ -120,6 +125,30 @@ def attention(briefing: Briefing) -> list[Alert]:
     return items
 
 
+def _has_outturn(project: Document, row: OfficialForecast) -> bool:
+    if not project.ledger.knows(row.series) and row.series != BALANCE:
+        return False
+    try:
+        series = project.ledger.series(row.series)
+    except FiscastError:
+        return False  # the totals say why they cannot be made
+    calendar, period = row.target(series.calendar.fiscal_start)
+    return calendar.last_month(period) <= series.calendar.last_month(series.end)
+
+
+def _has_this_years_budget(project: Document) -> bool:
+    try:
+        month = month_of(project, None)
+    except FiscastError:
+        return False
+    start = project.fiscal_start
+    year = Calendar(1, start).containing(month)
+    return any(
+        row.kind in PUBLISHED and row.year(start) == year and row.month_made(start) <= month
+        for row in project.official
+    )
+
+
 def steps(project: Document) -> list[Milestone]:
     events = len(project.events)
     assumed = len(project.assumptions) + len(project.scenarios)
@@ -127,7 +156,7 @@ def steps(project: Document) -> list[Milestone]:
         tr_counted("{count} assumption", "{count} assumptions", len(project.assumptions)),
         tr_counted("{count} scenario", "{count} scenarios", len(project.scenarios)),
     )
-    official = project.official
+    official = [row for row in project.official if _has_outturn(project, row)]
     frozen = [each.name for each in project.rounds]
     chosen = sum(choice.method != "auto" for choice in project.choices.values())
     methods = (
@@ -161,9 +190,9 @@ def steps(project: Document) -> list[Milestone]:
         ),
         (
             tr("Choose methods"),
-            bool(project.lines),
+            chosen > 0,
             f"{methods[0]}, {methods[1]}.",
-            tr("The automatic forecast is the default."),
+            tr("Every forecast is automatic until you choose a method."),
             "forecast",
         ),
         (
@@ -179,7 +208,7 @@ def steps(project: Document) -> list[Milestone]:
         ),
         (
             tr("Monitor the outcome"),
-            within and bool(project.official),
+            _has_this_years_budget(project),
             tr("The year so far is set against its budget."),
             tr("Add this year's budget.") if within else tr("Add monthly or quarterly figures."),
             "in_year",

@@ -182,11 +182,13 @@ class Briefing:
 
     def line_view(self, name: str) -> Exhibit:
         study = self.study(name)
-        result = study.forecast(self.years)
+        latest = study.series.calendar.fiscal_year(study.series.end)
+        result = study.forecast(max(self.years, (self.year or latest) - latest))
         official = self.project.official_of(name)
         back = _YEARS_BACK[result.series.calendar.per_year]
         chart = forecast_views.forecast_chart(result, study.spec.events, official, years_back=back)
-        return Exhibit(shown(name), forecast_views.headline(result), chart, tuple(result.warnings))
+        sentence = forecast_views.headline(result, year=self.year)
+        return Exhibit(shown(name), sentence, chart, tuple(result.warnings))
 
     def in_year_view(self, name: str) -> Exhibit | None:
         if self.in_year is None or name not in self.in_year.positions:

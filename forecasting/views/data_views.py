@@ -21,7 +21,7 @@ from forecasting.core.phrases import (
     tr_counted,
 )
 from forecasting.core.series import Series
-from forecasting.core.words import listed, moment, shown
+from forecasting.core.words import moment, shown
 from forecasting.engine.quality import Fault, flags
 from forecasting.storage.store import Revision
 
@@ -63,18 +63,22 @@ def summary(series: Sequence[Series]) -> str:
     first = min(series, key=lambda item: item.calendar.first_month(item.start))
     last = max(series, key=lambda item: item.calendar.last_month(item.end))
     counts = Counter(item.calendar.per_year for item in series)
-    stated = dict.fromkeys(item.unit for item in series)
-    text = (
-        template("{series_count} from {first} to {last}.")
-        if "" in stated  # a few lines' unit is not the file's
-        else template("{series_count} from {first} to {last}, in {units}.")
-    )
+    stated = Counter(item.unit for item in series)
+    usual, uses = stated.most_common(1)[0]
+    if "" in stated:  # a few lines' unit is not the file's
+        text = template("{series_count} from {first} to {last}.")
+    elif len(stated) == 1:
+        text = template("{series_count} from {first} to {last}, in {units}.")
+    elif 2 * uses > len(series):
+        text = template("{series_count} from {first} to {last}, mostly in {units}.")
+    else:
+        text = template("{series_count} from {first} to {last}, in different units.")
     said = tr(
         text,
         series_count=[_how_many(*each) for each in counts.items()],
         first=first.calendar.label(first.start),
         last=last.calendar.label(last.end),
-        units=listed(map(unit_name, stated), 2),
+        units=unit_name(usual),
     )
     return f"{said} {_year_start(series)}"
 

@@ -115,9 +115,11 @@ def debt(results: Results) -> list[Phrase]:
 
 
 def opening(results: Results, year: int) -> list[Phrase]:
-    """The Budget page's headline, with the likely range of the balance."""
-    ranged = balance(results, year)[-1:] if "balance" in results.rows else []
-    return [headline(results, year), *ranged]
+    """The balance with its likely range, and then the debt."""
+    if "balance" not in results.rows:
+        return [headline(results, year)]
+    first, *_, ranged = balance(results, year)
+    return [first, ranged, *(debt(results)[:1] if "debt" in results.rows else [])]
 
 
 def largest_risks(results: Results, year: int) -> list[Phrase]:

@@ -50,15 +50,17 @@ def _headline_text(growth: float) -> str:
     return template("{series}: {amount} in {year}, {percent} below the year before.")
 
 
-def headline(result: SeriesForecast, level: float = 80) -> str:
+def headline(result: SeriesForecast, level: float = 80, year: int | None = None) -> str:
+    """Of the fiscal `year` if it is forecast, else of the first that is."""
     series = result.series
     figure = result.by_year
     if not figure.ahead:
         return tr("{series} has no complete fiscal year within the forecast.", series=series.name)
-    year = figure.ahead[0]
+    if year is None or year not in figure.ahead:
+        year = figure.ahead[0]
     point = figure.at(year)
     scale = Scale.of_series(series)
-    before = series.by_year().at(year - 1)
+    before = figure.at(year - 1) if year - 1 in figure.ahead else series.by_year().at(year - 1)
     growth = np.nan
     if before > 0 and point >= 0 and series.nature != "rate":
         growth = float(percentages(np.array(point - before), np.array(before)))

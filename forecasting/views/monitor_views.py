@@ -88,6 +88,22 @@ def headline(monitor: Monitor, position: Position, calendar: Calendar, unit: str
     return " ".join(said if settled else [*said, warning])
 
 
+def budget_name(monitor: Monitor) -> str:
+    """Figures made after the year began may be a projection, so they go by their date."""
+    if monitor.late_budget is None:
+        return tr("The approved budget")
+    return tr("The forecast of {month}", month=MONTHLY.label(monitor.late_budget))
+
+
+def late_budget_note(monitor: Monitor) -> str:
+    if monitor.late_budget is None:
+        return ""
+    return tr(
+        "“Budget” here is the forecast of {month}, made after the year began. If an earlier budget was approved, add it on the Data page.",
+        month=MONTHLY.label(monitor.late_budget),
+    )
+
+
 def budget_note(position: Position) -> str:
     """Why a total has no budget, or what its budget takes for granted."""
     lines = sorted(position.unbudgeted, key=lambda line: -abs(line[1]))

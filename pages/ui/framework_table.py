@@ -6,6 +6,7 @@ from forecasting import Project
 from forecasting.core.phrases import tr, tr_as
 from forecasting.core.roles import DRIVER_ROLES, LINE_ROLES, LineRole
 from forecasting.core.words import shown
+from forecasting.model.checks import namesake_note
 from forecasting.model.framework import wanted
 from forecasting.model.results import Results
 from forecasting.views import framework_views as views
@@ -105,6 +106,7 @@ def show(session: Session, results: Results) -> None:
             table, tr_as("file name", "{project} framework", project=session.project.name)
         )
     widgets.year_table(table)
+    widgets.note(namesake_note(results.ledger))
     if "estimate" in table.statuses or any(map(table.estimates, table.rows)):
         widgets.note(
             tr(

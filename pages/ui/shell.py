@@ -11,7 +11,7 @@ from starlette.formparsers import MultiPartParser
 
 from forecasting.api.dashboard.server import start_warming
 from forecasting.core.errors import FiscastError
-from forecasting.core.language import outside_speaking, speaking
+from forecasting.core.language import current, outside_speaking, speaking
 from forecasting.core.phrases import say, say_as, tr
 from forecasting.core.words import shown
 from pages.ui import gate, languages, projects, widgets
@@ -99,8 +99,9 @@ def _run() -> None:
             if person:
                 session = Session.resume(person, owner, page.url_path)
                 _session.set(session)
-                projects.sidebar(session, person)
-                page.run()
+                with speaking(current().keeping(session.document.typed_names)):
+                    projects.sidebar(session, person)
+                    page.run()
     except Exception:
         logging.getLogger("fiscast").exception("The page %s failed", page.title)
         st.error(

@@ -13,7 +13,7 @@ def test_a_typed_outlook_moves_a_forecast(screen, write):
     assert "follow GDP: +30.0% in 2025" in screen.answer
     screen.go("Forecast")
     assert screen.answer.startswith("VAT: 1,300 in 2025")
-    screen.shows("It follows GDP: 1% more GDP brings 1.0% more.")
+    screen.shows("It follows GDP: when GDP rises by 1%, it rises by 1.0%.")
 
     screen.click("Cut it loose")
     assert screen.answer == alone

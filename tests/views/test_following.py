@@ -21,7 +21,7 @@ def said(project, name="VAT"):
 
 
 def test_the_sentence_says_what_is_followed(project, tmp_path):
-    assert said(project) == ("It follows GDP: 1% more GDP brings 1.0% more.", True)
+    assert said(project) == ("It follows GDP: when GDP rises by 1%, it rises by 1.0%.", True)
     assert said(project)[0] in project.report(tmp_path / "r.html").read_text(encoding="utf-8")
     loose = said(project.set_method("auto", {"economy": False}))
     assert loose == ("It is cut loose from the economy, and forecast from its own past.", True)

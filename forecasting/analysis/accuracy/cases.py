@@ -43,7 +43,7 @@ class Evaluation:
     """`cases` has a row per forecast, with `later` policy already added to every contender.
 
     `series` holds the outturns by name, totals included, and `summed` names the totals whose
-    cases were added up from their lines.
+    cases were added up from their lines. The column `entry` marks a contest's entries.
     """
 
     cases: pd.DataFrame
@@ -277,7 +277,10 @@ def evaluation(project: Document, by_year: bool = True) -> Evaluation:
     """With `by_year`, monthly profiles are summed to fiscal years; without, each month is a case."""
     key = project.derived.setdefault((Evaluation, by_year), object())  # a document has no hash
     shared = once(key, lambda: _evaluation(project, by_year))
-    return replace(shared, cases=shared.cases.copy(deep=False))
+    entrants = {row.forecaster for row in project.official if row.kind == "entry"}
+    return replace(
+        shared, cases=shared.cases.assign(entry=shared.cases["forecaster"].isin(entrants))
+    )
 
 
 def _evaluation(project: Document, by_year: bool) -> Evaluation:

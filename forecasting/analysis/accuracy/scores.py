@@ -20,9 +20,22 @@ def score(cases: pd.DataFrame, side: str = "official") -> dict[str, float]:
     )
 
 
+def are_entries(cases: pd.DataFrame) -> pd.Series:
+    return cases["entry"] if "entry" in cases else pd.Series(False, cases.index)
+
+
 def records(cases: pd.DataFrame) -> pd.DataFrame:
-    """Each forecaster's own record on all its cases, and the model's on the same dates."""
-    model = cases.dropna(subset="model").drop_duplicates(["series", "period", "made"])
+    """Each forecaster's own record on all its cases, and the model's on the same dates.
+
+    A contest's date counts for the model only where nobody else forecast the period.
+    """
+    entries = are_entries(cases)
+    alone = entries.groupby([cases[key] for key in ("series", "period", "years_ahead")]).transform(
+        "all"
+    )
+    model = (
+        cases[~entries | alone].dropna(subset="model").drop_duplicates(["series", "period", "made"])
+    )
     own = cases.assign(forecaster=cases["forecaster"].replace("model", "model (official)"))
     both = pd.concat([own, model.assign(forecaster="model", official=model["model"])])
     keys = ["series", "forecaster", "years_ahead"]

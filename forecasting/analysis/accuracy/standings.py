@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from forecasting.analysis.accuracy.scores import errors
+from forecasting.analysis.accuracy.scores import are_entries, errors
 from forecasting.core.comparison import FEWEST
 
 MODEL = "model"
@@ -19,12 +19,22 @@ class Standings(NamedTuple):
     as_published: bool  # later policy is left in, as it is not stated for all
 
 
+def _entries_allowed_for(cases: pd.DataFrame, first: str | None) -> pd.DataFrame:
+    """A contest's entries state no later policy, so they get the allowance that `first` has."""
+    stated = cases[cases["forecaster"] == first].groupby("period")["later"].mean()
+    lacking = are_entries(cases) & cases["later"].fillna(0).eq(0)
+    added = cases["period"].map(stated).where(lacking).astype(float).fillna(0)
+    return cases.assign(**{c: cases[c] + added for c in ("official", "model", "later")})
+
+
 def standings(cases: pd.DataFrame, first: str | None = None) -> Standings:
     """Rank the forecasters in the cases of one series and horizon, averaging within a period.
 
     `first`, or else the longest record, is always ranked. Another is left out if it would leave
     too few shared periods to tell anyone apart. Later policy is allowed for in all or in none.
+    The model forecasts at the dates of `first`, as it does when the two are compared alone.
     """
+    cases = _entries_allowed_for(cases, first)
     has_allowance = cases["later"].fillna(0).ne(0).groupby(cases["forecaster"]).any()
     as_published = bool(has_allowance.any() and not has_allowance.all())
     if as_published:
@@ -32,6 +42,8 @@ def standings(cases: pd.DataFrame, first: str | None = None) -> Standings:
     named = cases["forecaster"].replace(MODEL, f"{MODEL} (official)")
     made = pd.DataFrame({"who": named, "period": cases["period"], "error": errors(cases)})
     model = made.assign(who=MODEL, error=errors(cases, "model"), made=cases["made"])
+    if (is_first := cases["forecaster"] == first).any():
+        model = model[is_first]
     both = pd.concat([made, model.drop_duplicates(["period", "made"])]).dropna(subset="error")
     periods = {str(who): set(rows["period"]) for who, rows in both.groupby("who")}
     order = sorted(periods, key=lambda who: (who != first, who == MODEL, -len(periods[who])))

@@ -261,6 +261,15 @@ class Monitor:
                 figures[name] = years[self.year]
         return self._with_totals(figures)
 
+    @property
+    def late_budget(self) -> int | None:
+        """The month of the figures that serve as the budget, if all date from within the year."""
+        start = self.project.fiscal_start
+        rows = [row for own in self._rows.values() for row in own if row.kind == "budget"]
+        if not rows or any(row.years_ahead(start) > 0 for row in rows):
+            return None
+        return min(row.month_made(start) for row in rows)
+
     def profile(self, name: str, budget: float) -> Series:
         """The budget accumulated through the year: as given, or by past seasonality; delays are moved."""
         spec = self.specs[name]
