@@ -76,7 +76,7 @@ def test_budget_report_and_present_headline_the_same_debt():
     screen.app.number_input(key="years").set_value(2).run()
     # 2,000 and deficits of 128 and 122.4, over a GDP of 5,400.
     assert "to 41.7% by 2026" in said(screen)
-    assert "to 41.7% by 2026" in turn(screen, "overview")
+    assert "to 41.7% in 2026" in turn(screen, "overview")
     assert "to 41.7% in 2026" in turn(screen, "report")
     turn(screen, "present")
     for _ in range(3):
