@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from forecasting.core.contest import ContestAnswer, Contest, Entry
+from forecasting.core.contest import Contest, ContestAnswer, Entry
 from forecasting.core.errors import FiscastError
 from forecasting.project.document import Document
 from forecasting.project.lines import Line

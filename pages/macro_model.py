@@ -50,7 +50,7 @@ def _equations(session: Session) -> None:
         tr("Equations"),
         spec.equations,
         240,
-        key=session.key("equations"),
+        key=session.entry_key("macro", "equations"),
         placeholder=tr_as("an equation: translate only tax and gdp", "tax ~ gdp + L.tax"),
     )
     st.caption(shown(_GRAMMAR))

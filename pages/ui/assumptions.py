@@ -41,7 +41,7 @@ def _values(session: Session) -> None:
 
 def _form(session: Session, old: Assumption | None) -> None:
     item = old or Assumption(name="-", value=0)
-    key = session.key("assumption", old and old.name)
+    key = session.entry_key("assumptions", old and old.name)
     a, b, c, d = st.columns(4)
     given = {
         "name": a.text_input(

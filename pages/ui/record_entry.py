@@ -91,7 +91,7 @@ def _column_config(session: Session) -> dict[str, Any]:
 def _typed(session: Session, records: EnteredRecords) -> Upload | None:
     edited: pd.DataFrame = st.data_editor(
         pd.DataFrame(columns=COLUMNS[records.subject], dtype=str),
-        key=session.key(records.subject, "typed"),
+        key=session.entry_key(records.subject, "typed"),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
@@ -136,7 +136,7 @@ def _given(session: Session, records: EnteredRecords) -> Upload | None:
         return widgets.uploader(shown(records.file_label), session.key(records.subject))
     if way == _WAYS[1]:
         label = tr("Cells copied from a spreadsheet, with their headings")
-        pasted = st.text_area(label, key=session.key(records.subject, "pasted"))
+        pasted = st.text_area(label, key=session.entry_key(records.subject, "pasted"))
         return Upload(tr("Pasted cells"), pasted.encode()) if pasted.strip() else None
     return _typed(session, records)
 
