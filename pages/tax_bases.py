@@ -17,6 +17,7 @@ from forecasting.methods.registry import METHODS, make_method
 from forecasting.model.forecasts import SeriesForecast
 from forecasting.views import forecast_views, method_views, model_views, tax_views
 from forecasting.views.diagnostic_views import outcomes_table
+from forecasting.views.downloads import with_units
 from forecasting.views.scales import Scale
 from pages.ui import choices, forms, judgement, projects, shell, widgets
 from pages.ui.session import Session
@@ -106,7 +107,8 @@ def _all_taxes(session: Session) -> None:
     for note in (*tax_views.gdp_notes(records), tax_views.KEY):
         widgets.note(note)
     title = tr_as("file name", "{project} tax bases", project=session.project.name)
-    widgets.download_table(tr("Download"), session.project.tax_bases, title)
+    project, document = session.project, session.document
+    widgets.download_table(tr("Download"), lambda: with_units(project.tax_bases(), document), title)
 
 
 def _past_tests(session: Session, line: SeriesStudy) -> None:
