@@ -124,7 +124,10 @@ class Entry:
         if self.has_per_cent_sign:
             return self._from_percentage()
         unit = quantity.unit if scale_step(quantity.unit) is None else SCALES[scale.step]
-        typed = typed_amount(self.text, self.place, quantity.near / scale.divisor, unit)
+        # Figures with no unit may be in billions already, so “30 trillion” cannot be converted.
+        is_unknown = quantity.kind == "money" and not quantity.unit and not scale.step
+        near = quantity.near / scale.divisor
+        typed = typed_amount(self.text, self.place, near, None if is_unknown else unit)
         return None if typed is None else float(f"{typed * scale.divisor:.15g}")
 
     def _from_percentage(self) -> float | None:
