@@ -53,7 +53,7 @@ def _of_the_totals(session: Session, results: Results, year: int, section: str) 
 def _page(session: Session, controls: DeltaGenerator) -> None:
     with controls.container(width=300):
         scenario = choices.scenario(session)
-    with controls.container(width=180):
+    with controls.container(width=230):
         years = choices.years_ahead()
     opening = st.container(gap="xsmall")
     with opening, widgets.progress(tr("Forecasting every line")):

@@ -77,7 +77,7 @@ def spending_follows(session: Session) -> None:
         tr(
             "Whether automatic forecasts of spending move with real growth. “In the outlook only” holds spending plans in money under shocks and scenarios. Spending always moves with prices."
         ),
-        width=220,
+        width=270,
     )
     if chosen != saved:
         session.save(

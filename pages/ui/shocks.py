@@ -48,13 +48,13 @@ def choose(session: Session, saved: Results) -> tuple[Results, DeltaGenerator]:
     sizes: dict[str, float] = dict.fromkeys(own, 0.0)
     if not picked and not own:
         return saved, st.container()
-    row = st.container(horizontal=True, vertical_alignment="center")
+    row = st.container(horizontal=True, key="shock-sizes")
     for kind in (kind for kind in offered if kind in picked):
         size = float(own.get(kind, SHOCKS[kind].size))
         quantity = amounts.PER_CENT if kind in _IN_PER_CENT else amounts.POINTS
         with row:
             label = capital(SHOCKS[kind].unit)
-            sizes[kind] = amounts.setting(label, quantity, size, _SIZES, key=f"{key}:{kind}")
+            sizes[kind] = amounts.setting(label, quantity, size, _SIZES, 300, key=f"{key}:{kind}")
     if "growth" in picked:
         with row:
             choices.spending_follows(session)
