@@ -7,10 +7,10 @@ from typing import Any
 from forecasting.core.errors import FiscastError
 from forecasting.microsim.tax_law import Law, Provision
 
-Rows = tuple[Provision, ...]
+LawRows = tuple[Provision, ...]
 
 
-def _counterparts(old: Rows, edited: Rows) -> dict[int, int]:
+def _counterparts(old: LawRows, edited: LawRows) -> dict[int, int]:
     """The place in `edited` of each old row that is still there. The most alike pair off first."""
 
     def likeness(pair: tuple[int, int]) -> tuple[int, bool, int]:
@@ -33,7 +33,7 @@ def _own(old: Provision | Law, proposed: Provision | Law) -> dict[str, Any]:
     return {name: value for name, value in proposed if value != getattr(old, name)}
 
 
-def _rows(old: Rows, new: Rows, proposed: Rows) -> Rows:
+def _rows(old: LawRows, new: LawRows, proposed: LawRows) -> LawRows:
     in_new = _counterparts(old, new)
     origins = {to: at for at, to in _counterparts(old, proposed).items()}
     rows = []

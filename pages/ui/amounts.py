@@ -85,8 +85,8 @@ class Quantity:
             return _in_full(value) + percent_sign()
         return f"{_in_full(value / self.scale.divisor)} {self.scale.unit}".strip()
 
-    def entry(self, text: str, place: str, saved: float | None = None) -> "Entry":
-        return Entry(self, text.strip(), place, saved)
+    def entry(self, text: str, place: str, saved: float | None = None) -> "TypedFigure":
+        return TypedFigure(self, text.strip(), place, saved)
 
 
 PER_CENT = Quantity("per cent", near=5)
@@ -95,7 +95,7 @@ PLAIN = Quantity("plain")
 
 
 @dataclass(frozen=True)
-class Entry:
+class TypedFigure:
     """What was typed at `place`. Asking for its value raises an error if it cannot be read."""
 
     quantity: Quantity
@@ -169,7 +169,7 @@ def _say_back(readings: Iterable[str]) -> None:
         widgets.note(tr("Read as {reading}.", reading=said))
 
 
-def ask(label: str, quantity: Quantity, saved: float | None = None, **options: Any) -> Entry:
+def ask(label: str, quantity: Quantity, saved: float | None = None, **options: Any) -> TypedFigure:
     """A field that says under it how it was understood. `options` are those of a text input."""
     with st.container(gap="xxsmall", width=options.pop("width", "stretch")):
         text = st.text_input(widgets.plain(label), quantity.text(saved), **options)
@@ -179,7 +179,7 @@ def ask(label: str, quantity: Quantity, saved: float | None = None, **options: A
     return entry
 
 
-def ask_several(label: str, quantity: Quantity, **options: Any) -> list[Entry]:
+def ask_several(label: str, quantity: Quantity, **options: Any) -> list[TypedFigure]:
     """A field for figures with semicolons between them."""
     with st.container(gap="xxsmall"):
         text = st.text_input(widgets.plain(label), **options)
@@ -213,7 +213,7 @@ def setting(
     return usual
 
 
-def cell(typed: object, place: str, quantity: Quantity, saved: float | None = None) -> Entry:
+def cell(typed: object, place: str, quantity: Quantity, saved: float | None = None) -> TypedFigure:
     """A cell of an editable table. If it is not as saved, its reading is noted under the table."""
     entry = quantity.entry(widgets.text_cell(typed), place, saved)
     if entry.text != quantity.text(saved) and (reading := entry.understood()):

@@ -48,7 +48,7 @@ CALLS = [
     (lambda p: p.round_figures("Spring"), "no round"),
     (lambda p: p.freeze("Spring", 0), "years ahead"),
     (lambda p: p.budget(terms="real"), "'prices'"),
-    (lambda p: p.budget(terms="prices"), "price index"),
+    (lambda p: p.budget(terms="prices"), "a series for “Prices”. Add one"),
     (lambda p: p.pefa("Wage"), "“Wages”"),
     (lambda p: p.ranking("Total revenue"), "sum of its lines"),
     (lambda p: p.monitor(), "monthly or quarterly"),

@@ -30,6 +30,7 @@ def test_a_driver_may_extend_a_series_but_not_replace_its_outturns(write):
 )
 def test_a_guess_at_a_number_is_reported_in_any_file(write, role, columns):
     rows = [f"{columns};kind", "VAT;2021;1200;step", "VAT;2022;1.250;step", "VAT;2023;1300;step"]
-    file = write("\n".join(rows), "second.csv")
+    kind = "step" if role == "events" else "budget"
+    file = write("\n".join(rows).replace("step", kind), "second.csv")
     with pytest.warns(FiscastWarning, match=r"1\.250"):
         forecasting.report(write(VAT), file.with_suffix(".html"), sections="method", **{role: file})

@@ -5,11 +5,11 @@ import sys
 import pandas as pd
 import pytest
 
-from forecasting import Project
+from forecasting import FiscastError, Project
 from forecasting.api.dashboard.settings import stated
 from forecasting.core.language import speaking
 from forecasting.views.downloads import with_units
-from pages.ui import languages, widgets
+from pages.ui import amounts, languages, widgets
 from tests.api.budgets import figures, indebted, value
 from tests.pages.test_edits import Screen
 
@@ -89,3 +89,9 @@ def test_a_percentage_as_the_deficit_target_is_of_gdp(project):
     screen = Screen(project, "budget", section_budget="risks")
     screen.enter("Deficit target, USD billion", "5%")
     assert stated(screen.stored).limits.deficit_target == pytest.approx(260_000)
+
+
+def test_a_word_for_the_scale_is_refused_where_the_unit_is_unknown():
+    assert amounts.Quantity.of("USD million", 500).entry("2 billion", "Debt").value == 2000
+    with pytest.raises(FiscastError, match="in figures alone"):
+        amounts.Quantity.of("", 500).entry("2 billion", "Debt").required()

@@ -24,9 +24,7 @@ def project(monkeypatch):
 
 def saved(screen):
     """The stored project, once any change that is shown first has been accepted."""
-    if any(each.label == "Apply" for each in screen.app.button):
-        next(each for each in screen.app.button if each.label == "Apply").click().run()
-    return screen.stored
+    return screen.go_ahead().stored
 
 
 def warned(screen, text):

@@ -18,8 +18,7 @@ from forecasting.api.base import document_in
 from forecasting.core.periods import parse_code
 from forecasting.project.demos import demo_named
 from forecasting.project.provenance import source_sentence
-from forecasting.reading.databases import bulk
-from forecasting.reading.grids import archives
+from forecasting.reading.grids import archives, long_text
 from forecasting.storage.exchange import fingerprint
 from tests.helpers import ROOT, run
 from tests.reading.files import workbook
@@ -161,7 +160,7 @@ def test_line_items_name_their_rows(saved, name):
 def test_downloads_name_the_cells_of_the_whole_file(saved, monkeypatch, large):
     if large:
         monkeypatch.setattr(archives, "_LARGE", 800)
-        monkeypatch.setattr(bulk, "_BLOCK", 1000)
+        monkeypatch.setattr(long_text, "_BLOCK", 1000)
     rows = [["Country Name", "Country Code", "Indicator Name", "Indicator Code", 2020, 2021, ""]]
     for at, country in enumerate([("Kenya", "KEN"), ("Ghana", "GHA")]):
         for n in range(40):

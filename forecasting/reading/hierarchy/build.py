@@ -100,7 +100,8 @@ def _arrange(
     if is_guessed and not any(row.label == country for row, country in countries.items()):
         headings += make_headings(nodes)
     budget_roles.assign_budget_roles([*rows, *headings], questions)
-    budget_roles.ask_about_debt(rows, questions)
+    if options.sums != "ignore":
+        budget_roles.ask_about_debt(rows, questions)
     printing.check_figures(rows, questions)
     return in_order(headings), balance
 
