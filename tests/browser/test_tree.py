@@ -22,7 +22,7 @@ def apply_to(screen, part, action):
     screen.choose("Action", action)
 
 
-def pick(screen, column, row, option, saved):
+def pick(screen, column, row, option, saved, warned=None):
     """Choose from a cell's list in the first table; rows and columns count from 0."""
     table = screen.page.get_by_test_id("stDataFrame").first
     table.evaluate(STILL)
@@ -37,6 +37,9 @@ def pick(screen, column, row, option, saved):
     cell.get_by_role("combobox").fill(option)
     expect(cell.get_by_role("option")).to_have_text([option])
     cell.get_by_role("combobox").press("Enter")
+    if warned:
+        screen.shows(warned)
+        screen.click("Go ahead")
     screen.shows(f"Saved. {saved}")
     screen.settle()
 
@@ -60,7 +63,8 @@ def test_a_tree_is_checked_changed_and_added_up(screen, write, tmp_path):
     screen.shows("which you have moved or kept out")
 
     # The rows change places, and the edit must not pass to the line that takes this one's.
-    pick(screen, column=5, row=2, option="Not set", saved="Described VAT")
+    warned = re.compile(r"Total revenue for 2024 goes from USD.1,019.million to USD.419")
+    pick(screen, column=5, row=2, option="Not set", saved="Described VAT", warned=warned)
     sides = {line.name: line.side for line in stored(tmp_path).lines}
     assert [name for name, side in sides.items() if side != "revenue"] == ["VAT"]
     assert total_revenue(screen) == pytest.approx(360 + 47 + 25, rel=0.01)

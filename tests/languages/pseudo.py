@@ -38,6 +38,7 @@ SYMBOLS = (
     *("USD", "p", "t", "AB", "BC", "CD", "DE", *"ABCDEF"),  # capitals are scores and groups
 )
 LANGUAGES = {"English", "Français", "Español", "Português (Brasil)", "Português (Portugal)"}
+_CELLS = re.compile(r"\b[A-Z]{1,2}\d+:\u2060?[A-Z]{1,2}\d+\b")  # C440:C451, in any language
 _ENGLISH_MARKS = re.compile(r"\d\.(?!\d{3}(?!\d))\d+|(?<![\d.])0\.\d+|\d,\d{3},\d{3}")
 _WORDS = {"label", "body", "help", "placeholder", "options", "content", "text", "title", "alt"}
 _WORDS |= {"captions", "delta"}
@@ -127,7 +128,7 @@ def texts_in(message):
 
 def names_in(document):
     """What a user typed or uploaded."""
-    typed = {"name", "label", "reason", "source", "forecaster"}
+    typed = {"name", "label", "reason", "source", "file", "forecaster"}
     names = set(_strings(document.model_dump(mode="json"), typed))
     names |= {each.unit for each in document.assumptions}
     names |= {unit_of(line.unit).name for line in document.lines if line.unit != "index"}
@@ -141,7 +142,7 @@ def leaks(texts, allowed):
     cut = [f"{name[:at]}…" for name in whole for at in range(8, min(len(name), 60))]
     known = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(map(re.escape, cut + whole))})(?![A-Za-z])")
     lines = {" ".join(line.split()) for text in set(texts) for line in text.splitlines()}
-    rest = {line: known.sub("…", line) for line in lines}
+    rest = {line: known.sub("…", _CELLS.sub("…", line.replace("\\_", "_"))) for line in lines}
     return sorted(
         line
         for line, left in rest.items()
