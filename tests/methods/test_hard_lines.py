@@ -87,6 +87,14 @@ def test_a_new_tax_starts_from_its_own_level(company, season, first):
 
 @in_any_company
 @at_any_frequency
+@pytest.mark.parametrize("first", [1, 4, 12])
+def test_the_step_from_a_part_period_is_no_rate_of_growth(company, season, first):
+    figures = [0] * 3 * season + [first, 17]
+    assert ahead(3, figures, season, company).point == approx([17] * 3, rel=0.25)
+
+
+@in_any_company
+@at_any_frequency
 @pytest.mark.parametrize("growth", [0.05, 0.3])
 def test_refunds_mirror_receipts(company, season, growth):
     figures = growing(season, 5, growth) * noise(5 * season, 0.1)

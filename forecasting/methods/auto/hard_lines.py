@@ -20,6 +20,7 @@ _MOST_CORRECTIONS = 0.15  # of the periods; a line with more negative ones is a 
 _LARGE_CORRECTION = 0.25  # of a usual figure, below zero
 _QUIET_YEARS = 3  # on each side without another negative figure, for one to be a one-off
 _PART_PERIOD = 0.5  # of every later figure: a first one below this covers part of its period
+_PART_OF_TWO = 0.8  # the same, of the only later figure: one steep step is no rate of growth
 _PEAK = 3  # times an ordinary year, as an election is for the office that runs it
 _FASTEST_CYCLE = 0.1  # the yearly growth that a few peaks can be trusted to show
 _OCCASIONAL_YEARS = 12  # enough to hold two or three occurrences
@@ -38,7 +39,8 @@ def since_it_began(history: History) -> History:
     first = int(active[0])
     if len(active) == len(history) - first > 1 and first >= min(season, _NEARBY):
         sizes = np.abs(values[first:])
-        if len(sizes) > 2 and sizes[0] < _PART_PERIOD * sizes[1:].min():
+        part = _PART_PERIOD if len(sizes) > 2 else _PART_OF_TWO
+        if sizes[0] < part * sizes[1:].min():
             first += 1
         return history.part(first, len(history))
     if first < season:
