@@ -10,7 +10,7 @@ import numpy as np
 from forecasting.core.arrays import Floats
 from forecasting.core.errors import FiscastError
 from forecasting.core.forecast import independent_shocks
-from forecasting.core.phrases import FigureWarning, say
+from forecasting.core.phrases import FigureWarning, Phrase, say
 from forecasting.core.series import Series
 from forecasting.core.units import unit_of
 from forecasting.core.words import percent
@@ -67,6 +67,17 @@ class Debt:
     interest: Figure
     foreign_interest: Figure
     following: dict[str, Formula]
+
+    def notes(self, years: range) -> list[Phrase]:
+        stock = self.stock
+        paid_off = (year for year in years if stock.at(year) < 0 < stock.at(year - 1))
+        if (year := next(paid_off, None)) is None:
+            return list(self.past.notes)
+        phrase = say(
+            "The debt is paid off in {year}. A figure below zero stands for assets.",
+            year=stock.calendar.label(year),
+        )
+        return [*self.past.notes, phrase]
 
     @property
     def warnings(self) -> list[FigureWarning]:
@@ -214,8 +225,9 @@ class _Accounts:
 
     def following(self) -> dict[str, Formula]:
         project, own = self.results.document, self.results.family(BALANCE).lines
+        negative = {y for y, t in self.terms.items() if min(t.domestic_rate, t.foreign_rate) < 0}
         formulas = {
-            name: line.formula(own[name], self.on_domestic, self.on_foreign)
+            name: line.formula(own[name], self.on_domestic, self.on_foreign, negative)
             for line in self.lines
             if line.follows_debt
             for name in [line.spec.series.name]

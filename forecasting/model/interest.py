@@ -1,5 +1,6 @@
 """What an interest line has paid so far, and how it shares the interest on the debt."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -53,10 +54,13 @@ class InterestLine:
     of_foreign: float
     follows_debt: bool
 
-    def formula(self, own: Fitted, on_domestic: Formula, on_foreign: Formula) -> Formula:
+    def formula(
+        self, own: Fitted, on_domestic: Formula, on_foreign: Formula, negative_years: Container[int]
+    ) -> Formula:
         """What is paid already, plus its share of the interest still due, with its coming events.
 
         A year that is overridden, complete or held to a printed total keeps its `own` figure.
+        A line that has never been negative may become so in `negative_years`, when a rate is.
         """
         spec, series, years = self.spec, self.spec.series, own.targets
         past = tuple(e for e in spec.events if e.onset(series.calendar) <= series.end)
@@ -84,7 +88,7 @@ class InterestLine:
         )
         to_come: Formula = by_year(due * factors) * Sum(shares) + by_year(own.points - scaled)
         if series.never_negative and self.weight > 0:
-            to_come = NotBelowZero(to_come)
+            to_come = Where(negative_years, to_come, NotBelowZero(to_come))
         known = series.calendar.fiscal_year(series.end + len(spec.held) + 1)
         fixed = {each.year for each in spec.overrides} | {
             year for year, share in zip(years, due, strict=True) if year < known or not share

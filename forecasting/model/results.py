@@ -453,7 +453,7 @@ class Results:
     def debt_notes(self) -> list[Phrase]:
         if isinstance(self._debt, FiscastError):
             return [say("The debt is left out. {reason}", reason=self._debt)]
-        return list(self.debt.past.notes) if self.debt else []
+        return self.debt.notes(self.targets) if self.debt else []
 
     @cached_property
     def notes(self) -> list[Phrase]:

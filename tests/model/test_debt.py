@@ -25,6 +25,21 @@ def test_interest_follows_last_years_debt_and_feeds_the_next():
     assert rows["interest-rate"] == approx(5)
 
 
+def test_a_negative_rate_gives_negative_interest():
+    rows = ahead(flat(debt=[{"year": 2025, "domestic_rate": -1}]))
+    debt = 1050 * 0.99 ** np.arange(4)
+    assert rows["debt"] == approx(debt)
+    assert rows["interest"][1:] == approx(-0.01 * debt[:-1])
+
+
+def test_debt_that_is_paid_off_becomes_assets_and_says_so():
+    surplus = flat(overrides=[override("Tax", year, 1000) for year in (2025, 2026, 2027)])
+    # 1,050 at 5% less 600 is 502.5; the same again is -72.375, which earns nothing.
+    assert ahead(surplus)["debt"] == approx([1050, 502.5, -72.375, -672.375])
+    assert any("paid off in 2026" in note for note in evaluate(surplus, None, 3).notes)
+    assert not any("paid off" in note for note in evaluate(surplus, None, 1).notes)
+
+
 def stated(gdp, primary, debt, abroad, terms, prices=None):
     """A project with GDP and prices from 2024 on, and the primary balance and terms from 2025 on."""
     extra = [line("Prices", "driver", prices, "2024", "index", nature="rate")] if prices else []
