@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from forecasting.core.amounts import unit_name
 from forecasting.core.phrases import Phrase, say, template, tr
 from forecasting.core.words import shown
 from forecasting.model.figure import Figure
@@ -238,11 +237,6 @@ def totals_charts(results: Results, view: View, years_back: int = PAST_YEARS) ->
             path_chart(results, tr("Overall balance"), ["balance"], view, years_back=years_back)
         )
     return charts
-
-
-def field_label(title: str, unit: str) -> str:
-    """Every field that takes an amount shows its unit."""
-    return ", ".join([shown(title), str(unit_name(unit)) or tr("in the unit of your figures")])
 
 
 def where_to_add(results: Results) -> str:

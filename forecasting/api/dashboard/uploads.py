@@ -26,10 +26,6 @@ from forecasting.storage.exchange import import_project, is_project
 _OF_CELLS = ("encoding", "separator", "hidden", "page")  # the options that change a sheet's cells
 
 
-def demo_project(demo: Demo) -> Project:
-    return wrapped(Project, demo.project())
-
-
 def demo_copy(demo: Demo) -> Project:
     """For somebody to keep, with its name and source in their language."""
     return wrapped(Project, demo.project().but(name=shown(demo.name), source=shown(demo.source)))
